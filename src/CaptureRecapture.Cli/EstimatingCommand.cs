@@ -1,0 +1,113 @@
+using System.CommandLine;
+using CaptureRecapture.IO;
+
+namespace CaptureRecapture.Cli;
+
+/// <summary>A command that reads a file, fits a model and prints the findings. Each model's command adds its own options.</summary>
+internal abstract class EstimatingCommand : Command
+{
+    private readonly Terminal terminal;
+    private readonly Argument<string> file = new("FILE") { Description = "Delimited text, an Excel workbook or a MARK .inp file; - for standard input." };
+    private readonly DataOptions data;
+    private readonly IntervalOptions intervals;
+    private readonly Func<ParseResult, string?> by, recordsPath, groupsPath;
+    private readonly Func<ParseResult, string[]> sums;
+    private readonly Func<ParseResult, int?> seed, threads;
+    private readonly Func<ParseResult, bool> json;
+
+    protected EstimatingCommand(string name, string description, string example, Terminal terminal)
+        : base(name, $"{description}\n\nExample:\n  caprec {name} {example}")
+    {
+        this.terminal = terminal;
+        Add(file);
+        var shared = new OptionSet(this);
+        by = shared.Text("--by", "COL", "Estimate each subgroup of this column.");
+        sums = shared.Repeated("--sum", "COL", "Estimate the population's total of this column.");
+        intervals = new IntervalOptions(shared);
+        seed = shared.Integer("--seed", "S", "The seed for a bootstrap or imputation; 1 by default.");
+        threads = shared.Integer("--threads", "T", "The most threads to use. The result does not depend on it.");
+        json = shared.Flag("--json", "Print one JSON object instead of the summary.");
+        recordsPath = shared.Text("--records-out", "FILE", "Write each record's probabilities and weight as CSV.");
+        groupsPath = shared.Text("--groups-out", "FILE", "Write the --by table as CSV.");
+        data = new DataOptions(shared);
+        SharedOptions = Options.Count;
+        SetAction(Run);
+    }
+
+    private int SharedOptions { get; }
+
+    /// <summary>Lists a command's own options before the shared ones. Each command calls this when it has declared them.</summary>
+    protected void PutOwnOptionsFirst()
+    {
+        for (int i = 0; i < SharedOptions; i++)
+        {
+            Option shared = Options[0];
+            Options.RemoveAt(0);
+            Options.Add(shared);
+        }
+    }
+
+    protected abstract PopulationModel CreateModel(ParseResult parsed);
+
+    /// <summary>The lists to read when --lists is not given.</summary>
+    protected virtual string[] ImpliedLists(ParseResult parsed) => [];
+
+    protected virtual CaptureData Prepare(ParseResult parsed, CaptureData captures) => captures;
+
+    /// <summary>The bootstrap interval to give when no interval is asked for, or null for the fit's own.</summary>
+    protected virtual IntervalMethod? UsualBootstrap(ParseResult parsed) => null;
+
+    private int Run(ParseResult parsed)
+    {
+        IntervalMethod? usual = intervals.Method(parsed) is null ? UsualBootstrap(parsed) : null;
+        bool resamples = intervals.WantsBootstrap(parsed) || usual is not null;
+        Check(parsed, resamples);
+        PopulationModel model = CreateModel(parsed).WithThreads(threads(parsed));
+        CaptureData captures = Prepare(parsed, data.Read(parsed, parsed.GetValue(file)!, ImpliedLists(parsed), terminal));
+        _ = new Targets(captures, by(parsed), sums(parsed));
+
+        PopulationFit fit = terminal.Track("Fitting", progress => model.Fit(captures, progress, terminal.CancellationToken));
+        if (fit is not RecordFit)
+            OptionSet.Refuse(parsed, "needs a Huggins or area-frame model with no imputation: only those give each record one weight", "--records-out");
+        BootstrapResult? resampled = null;
+        if (resamples && fit.Status == FitStatus.Estimated)
+        {
+            Bootstrap bootstrap = intervals.Create(parsed, fit.PrefersSimulation, usual, by(parsed), sums(parsed)).With(seed(parsed) ?? 1, threads(parsed));
+            resampled = terminal.Track("Bootstrap", progress => bootstrap.Run(fit, progress, terminal.CancellationToken));
+        }
+
+        var findings = new Findings(fit, resampled, intervals.Level(parsed), intervals.Method(parsed), by(parsed), sums(parsed));
+        WriteFiles(parsed, findings);
+        terminal.Output.WriteLine(json(parsed) ? JsonOutput.Of(findings) : string.Join("\n\n", [
+            Summary.Of(fit, findings.Interval, []) + (resampled is null ? "" : "\n" + resampled.Describe()), .. findings.Tables().Select(Show.Table)]));
+        terminal.Warn(findings.Warnings);
+        return fit.Status == FitStatus.Estimated ? ExitCode.Success : ExitCode.NoEstimate;
+    }
+
+    private void Check(ParseResult parsed, bool resamples)
+    {
+        intervals.Check(parsed);
+        if (!resamples)
+            OptionSet.Refuse(parsed, "has no effect without a bootstrap or --impute", "--seed");
+        if (by(parsed) is null)
+            OptionSet.Refuse(parsed, "needs --by", "--groups-out");
+        List<string> taken = [parsed.GetValue(file)!];
+        foreach (string path in new[] { recordsPath(parsed), groupsPath(parsed) }.OfType<string>())
+            taken.Add(OutputFile.Check(path, taken));
+    }
+
+    private void WriteFiles(ParseResult parsed, Findings findings)
+    {
+        if (findings.Fit.Status != FitStatus.Estimated)
+        {
+            foreach (string path in new[] { recordsPath(parsed), groupsPath(parsed) }.OfType<string>())
+                terminal.Error.WriteLine($"caprec: {path} was not written, because there is no estimate.");
+            return;
+        }
+
+        if (recordsPath(parsed) is { } records)
+            ResultFile.WriteRecords(records, (RecordFit)findings.Fit);
+        if (groupsPath(parsed) is { } groups)
+            ResultFile.WriteGroups(groups, findings);
+    }
+}

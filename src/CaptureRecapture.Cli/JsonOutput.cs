@@ -1,0 +1,51 @@
+namespace CaptureRecapture.Cli;
+
+/// <summary>The object that --json prints. Its field names are a promise to users' programs.</summary>
+internal static class JsonOutput
+{
+    public static string Of(Findings findings) => JsonWriter.Write(json =>
+    {
+        var fit = (PopulationFit)findings.Fit;
+        json.Text("status", Show.Kebab(fit.Status)).Text("reason", fit.Reason).Warnings(findings.Warnings).Text("model", fit.Model.ToString());
+        json.Object("data", _ => json.Number("rows", fit.Data.RowCount).Objects("lists", fit.Data.Lists.Index(), list => json.Text("name", list.Item).Number("size", fit.Data.ListSize(list.Index)))
+            .Texts("notes", fit.Data.Notes));
+        if (fit.Status != FitStatus.Estimated)
+        {
+            json.Number("observed", fit.Data.Observed);
+            return;
+        }
+
+        Estimate(json, fit.Estimate, findings.Interval);
+        if (fit.Likelihood is { } likelihood)
+        {
+            json.Number("logLikelihood", likelihood.LogLikelihood).Number("aic", likelihood.Aic).Number("bic", likelihood.Bic);
+            json.Objects("coefficients", likelihood.Coefficients, row => json.Text("name", row.Name).Number("estimate", row.Estimate).Number("standardError", row.StandardError));
+        }
+
+        Parts(json, "groups", findings.Groups);
+        Parts(json, "sums", findings.Sums);
+        if (findings.Bootstrap is { } bootstrap)
+            json.Object("bootstrap", _ => Bootstrap(json, bootstrap));
+    });
+
+    private static void Estimate(JsonWriter json, PopulationEstimate estimate, ConfidenceInterval? interval)
+    {
+        json.Number("observed", estimate.Observed).Number("total", estimate.Total).Number("standardError", estimate.StandardError);
+        if (interval is not null)
+            json.Object("interval", _ => json.Text("method", Show.Kebab(interval.Method)).Number("level", interval.Level).Number("lower", interval.Lower).Number("upper", interval.Upper));
+    }
+
+    private static void Parts(JsonWriter json, string name, (string Name, PopulationEstimate Estimate, ConfidenceInterval? Interval)[] parts)
+    {
+        if (parts.Length > 0)
+            json.Object(name, _ => Array.ForEach(parts, part => json.Object(part.Name, _ => Estimate(json, part.Estimate, part.Interval))));
+    }
+
+    private static void Bootstrap(JsonWriter json, BootstrapResult result)
+    {
+        json.Text("kind", result.Options is ParametricBootstrap ? "parametric" : "nonparametric").Number("replicates", result.Replicates)
+            .Number("unbounded", result.Unbounded).Number("failed", result.Failed).Number("seed", result.Options!.Seed).Number("standardError", result.StandardError);
+        if (result.SelectedModels.Count > 0)
+            json.Objects("selectedModels", result.SelectedModels, pair => json.Text("model", pair.Key).Number("count", pair.Value));
+    }
+}

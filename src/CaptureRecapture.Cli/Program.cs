@@ -1,0 +1,15 @@
+using System.Runtime.InteropServices;
+using System.Text;
+using CaptureRecapture.Cli;
+
+using var cancellation = new CancellationTokenSource();
+using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, signal =>
+{
+    // The work stops at its next check and tidies up. A step with no checks, such as waiting for input, gets a second.
+    signal.Cancel = true;
+    cancellation.Cancel();
+    Task.Delay(1000).ContinueWith(_ => Environment.Exit(ExitCode.Interrupted), TaskScheduler.Default);
+});
+
+Console.OutputEncoding = new UTF8Encoding(false);
+return App.Run(args, new Terminal(Console.OpenStandardInput, Console.Out, Console.Error, ShowsProgress: !Console.IsErrorRedirected, cancellation.Token));

@@ -1,0 +1,54 @@
+namespace CaptureRecapture.IO;
+
+/// <summary>Bytes that can be read more than once, as detection needs. A stream that cannot seek is held in memory.</summary>
+internal sealed class InputFile : IDisposable
+{
+    private const int HeadLength = 256 * 1024;
+
+    private readonly Stream stream;
+    private readonly bool owned;
+
+    private InputFile(Stream source, bool owned, RowOrigin origin)
+    {
+        (stream, this.owned, Origin) = (source, owned, origin);
+        if (!source.CanSeek || source.Position != 0)
+        {
+            source.CopyTo(stream = new MemoryStream());
+            if (owned)
+                source.Dispose();
+        }
+
+        Head = new byte[Math.Min(stream.Length, HeadLength)];
+        Rewind().ReadExactly(Head);
+    }
+
+    public RowOrigin Origin { get; }
+
+    /// <summary>The first bytes.</summary>
+    public byte[] Head { get; }
+
+    public static InputFile Open(string path)
+    {
+        ArgumentException.ThrowIfNullOrEmpty(path);
+        if (Directory.Exists(path))
+            throw new IOException($"{path} is a folder, not a file.");
+
+        // Shared, because the file is often still open in a spreadsheet.
+        var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 1 << 16);
+        return new InputFile(stream, owned: true, new RowOrigin(Path.GetFileName(path), Unit: "line") { Paths = [Path.GetFullPath(path)] });
+    }
+
+    public static InputFile Wrap(Stream stream) => new(stream, owned: false, new RowOrigin("the input", Unit: "line") { Paths = stream is FileStream { CanSeek: true } file ? [file.Name] : [] });
+
+    public Stream Rewind()
+    {
+        stream.Position = 0;
+        return stream;
+    }
+
+    public void Dispose()
+    {
+        if (owned)
+            stream.Dispose();
+    }
+}

@@ -1,0 +1,112 @@
+using System.Buffers;
+
+namespace CaptureRecapture.IO;
+
+/// <summary>A table's rows, which can be read from the start again.</summary>
+internal sealed record TableSource(Func<RowCursor> Open, RowOrigin Origin, string Description)
+{
+    /// <summary>The decimal separator to assume if no cell proves one.</summary>
+    public char? UsualDecimal { get; init; }
+
+    public bool RowsMayBeShort { get; init; }
+
+    public AnalysisWarning[] Warnings { get; init; } = [];
+}
+
+/// <summary>Turns rows of cells into typed columns, leaving out the titles above the table and the totals and notes below it.</summary>
+internal sealed class TableReader(TableSource source, TableRequest request)
+{
+    private static readonly SearchValues<string> TotalWords = SearchValues.Create(
+        ["total", "totals", "grand total", "sum", "overall", "totaal", "totale", "totaux", "summe", "gesamt", "insgesamt", "suma", "razem", "итого", "всего", "合计", "合計"],
+        StringComparison.OrdinalIgnoreCase);
+
+    private readonly MissingValues missing = new(request.Options);
+    private readonly List<StoredRow> foot = [];
+    private ColumnBuilder[] columns = [];
+    private Chunks<int> lines = new();
+
+    public RecordTable Read()
+    {
+        TableHeader header;
+        using (RowCursor cursor = source.Open())
+            header = TableHeader.Find(cursor.Sample(request.Options.HeaderRow ?? 0), request, source.Origin);
+        Fill(header, [.. header.Names.Select(name => request.Layout?.NeedsText(name) ?? false)]);
+        if (columns.Any(column => column.NeedsRereading))
+            Fill(header, [.. columns.Select(column => column.IsText)]);
+
+        char[] proven = [.. columns.Select(column => column.Decimal).OfType<char>().Distinct()];
+        char? usual = proven.Length == 1 ? proven[0] : source.UsualDecimal;
+        RowOrigin origin = source.Origin with { Numbers = lines.Take() };
+        int count = request.Layout?.Count is { } name ? Names.IndexOf(header.Names, name) : -1;
+        Covariate[] built = [.. columns.Select((column, index) => column.Build(request.Options.DecimalSeparator, usual, index == count, origin))];
+        string[] notes = [source.Description, .. header.Notes, .. (request.Options.DecimalSeparator ?? usual) == ',' ? ["decimal commas"] : Array.Empty<string>()];
+        return new RecordTable(request.Name, built, origin, [.. source.Warnings, .. foot.Select(LeftOut)], ["Read as: " + string.Join("; ", notes)]);
+    }
+
+    private static bool IsTotal(RowCursor row)
+    {
+        // The label stands before the numbers, though not always in the first column.
+        for (int column = 0; column < row.Count; column++)
+        {
+            if (row[column] is [var first, ..] cell)
+                return char.IsLetter(first) && cell.Length is >= 2 and <= 12 && cell.ContainsAny(TotalWords) && TotalWords.Contains(cell.TrimEnd(':').ToString());
+        }
+
+        return false;
+    }
+
+    private AnalysisWarning LeftOut(StoredRow row) => IsTotal(row)
+        ? RecordTable.TotalRow(Where(row))
+        : new AnalysisWarning("note-row", $"Left out {Where(row)}, which looks like a note below the table.", "If it is data, give it a value in every column.");
+
+    private string Where(RowCursor row) => $"{source.Origin.Unit} {row.Line} of {source.Origin.Source}";
+
+    private bool IsNote(RowCursor row)
+    {
+        if (row[0] is not [var first, _, _, _, ..] || char.IsAsciiDigit(first) || columns.Length < 2)
+            return false;
+        if (first == '#' || (row.Count < columns.Length && row[0].Contains(':')))
+            return true;
+        return (row.Count == 1 || (request.Layout is not null && row[0].Contains(' '))) && row.Store().Filled == 1;
+    }
+
+    private void Fill(TableHeader header, bool[] isText)
+    {
+        columns = [.. header.Names.Select((name, index) => new ColumnBuilder(name, isText[index], missing))];
+        lines = new Chunks<int>();
+        foot.Clear();
+        using RowCursor cursor = source.Open();
+        while (cursor.Next())
+        {
+            if (cursor.Line < header.FirstDataLine)
+                continue;
+            if ((request.Layout is not null && IsTotal(cursor)) || IsNote(cursor))
+            {
+                foot.Add(cursor.Store());
+                continue;
+            }
+
+            // With data below them, the rows held back were not the foot after all.
+            foreach (StoredRow held in foot)
+                Add(held);
+            foot.Clear();
+            Add(cursor);
+        }
+    }
+
+    private void Add(RowCursor row)
+    {
+        if (row.Count != columns.Length && (row.Count < columns.Length ? !source.RowsMayBeShort && !LacksOnlyUnnamed(row) : row.Store().Extent > columns.Length))
+        {
+            throw new CaptureDataException($"There are {Show.Count(row.Count, "cell")} in {Where(row)}, but the table has {Show.Count(columns.Length, "column")}. " +
+                "Look for a missing or extra delimiter, or give the delimiter (--delimiter) or the header row (--header-row).");
+        }
+
+        lines.Add(row.Line);
+        for (int column = 0; column < columns.Length; column++)
+            columns[column].Add(row, column, keepSpelling: request.Layout is null);
+    }
+
+    // A header that ends in a delimiter has a last column that nothing fills.
+    private bool LacksOnlyUnnamed(RowCursor row) => columns.Skip(row.Count).All(column => column.Name.StartsWith("(column ", StringComparison.Ordinal));
+}

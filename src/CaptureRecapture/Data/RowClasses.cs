@@ -1,0 +1,49 @@
+namespace CaptureRecapture;
+
+/// <summary>Finds the rows that are alike in their history and in some columns.</summary>
+internal sealed class RowClasses(ulong[] histories, Covariate[] columns) : IEqualityComparer<int>
+{
+    /// <summary>The first row of each class, in order, and the number of individuals in the class. Rows not <paramref name="included"/> are passed over.</summary>
+    public static (int[] Rows, double[] Counts) Of(CaptureData data, IEnumerable<Covariate> columns, Func<int, bool> included)
+    {
+        var classes = new Dictionary<int, int>(new RowClasses(data.Histories, [.. columns]));
+        List<int> rows = [];
+        List<double> counts = [];
+        for (int row = 0; row < data.RowCount; row++)
+        {
+            if (!included(row))
+                continue;
+            if (classes.TryAdd(row, rows.Count))
+            {
+                rows.Add(row);
+                counts.Add(data.CountAt(row));
+            }
+            else
+            {
+                counts[classes[row]] += data.CountAt(row);
+            }
+        }
+
+        return ([.. rows], [.. counts]);
+    }
+
+    public bool Equals(int x, int y)
+    {
+        foreach (Covariate column in columns)
+        {
+            if (column.Numbers is { } numbers ? !numbers[x].Equals(numbers[y]) : column.Codes![x] != column.Codes[y])
+                return false;
+        }
+
+        return histories[x] == histories[y];
+    }
+
+    public int GetHashCode(int row)
+    {
+        var hash = default(HashCode);
+        hash.Add(histories[row]);
+        foreach (Covariate column in columns)
+            hash.Add(column.Numbers?[row] ?? column.Codes![row]);
+        return hash.ToHashCode();
+    }
+}

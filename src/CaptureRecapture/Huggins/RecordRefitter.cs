@@ -1,0 +1,48 @@
+namespace CaptureRecapture;
+
+/// <summary>Fits replicates of a record likelihood on the original design, from the fitted coefficients.</summary>
+internal sealed class RecordRefitter : Refitter
+{
+    private readonly RecordSolution solution;
+    private readonly Targets targets;
+    private readonly RecordWorkspace workspace;
+    private readonly double[] counts;
+    private readonly Response[] resampled;
+    private HistorySampler? sampler;
+    private long fits, aimedAt = -1;
+
+    public RecordRefitter(RecordSolution solution, Targets targets, CancellationToken cancellationToken)
+    {
+        (this.solution, this.targets, workspace) = (solution, targets, solution.CreateWorkspace(targets, cancellationToken));
+        counts = new double[solution.Likelihood.Design.Rows];
+        resampled = solution.Likelihood.Responses(counts);
+    }
+
+    public override void Refit(double[] counts, Replicate result)
+    {
+        counts.CopyTo(this.counts, 0);
+        Fit(resampled, solution.Start, result);
+    }
+
+    public override void Simulate(Refitter? parent, RandomStream random, Replicate result)
+    {
+        var source = (RecordRefitter?)parent;
+        sampler ??= solution.Likelihood.CreateSampler()!;
+        if (aimedAt != (source?.fits ?? 0))
+            sampler.Aim(source?.workspace.Solver.Coefficients ?? solution.Coefficients, source?.workspace.Objective.Responses[0] ?? new Response(solution.Likelihood.Data.Counts));
+        aimedAt = source?.fits ?? 0;
+        sampler.Draw(random);
+        if (result.WantsVariance)
+            sampler.CountMissed(targets, result.Missed);
+        Fit(sampler.Responses, source is null || source.workspace.IsFlat ? solution.Start : source.workspace.Solver.Coefficients, result);
+    }
+
+    private void Fit(Response[] responses, double[] start, Replicate result)
+    {
+        fits++;
+        workspace.Objective.Responses = responses;
+        start.CopyTo(workspace.Solver.Coefficients, 0);
+        workspace.Maximise(exactly: false);
+        workspace.Summarise(result);
+    }
+}

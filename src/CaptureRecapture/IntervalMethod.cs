@@ -1,0 +1,31 @@
+namespace CaptureRecapture;
+
+/// <summary>How a confidence interval is made. The first four come from a fit, the others from a bootstrap. f₀ is the number unobserved.</summary>
+public enum IntervalMethod
+{
+    /// <summary>The estimate ± z standard errors. It ignores the skew, and covers poorly in small studies.</summary>
+    Wald,
+
+    /// <summary>Chao's interval, which takes f₀ as log-normal.</summary>
+    LogNormal,
+
+    /// <summary>log f₀ ± z standard errors, from the coefficients' uncertainty alone.</summary>
+    LogWald,
+
+    /// <summary>The multinomial profile likelihood of a log-linear model.</summary>
+    Profile,
+
+    /// <summary>Quantiles of the replicates.</summary>
+    Percentile,
+
+    /// <summary>Quantiles corrected for bias, and for skew as measured by a jackknife.</summary>
+    Bca,
+
+    /// <summary>The bootstrap-t, on the scale of log f₀.</summary>
+    Studentized,
+
+    /// <summary>Quantiles calibrated by a second bootstrap within each replicate.</summary>
+#pragma warning disable CA1720 // The method's name in the literature, not the type's.
+    Double,
+#pragma warning restore CA1720
+}

@@ -1,0 +1,66 @@
+using System.Runtime.CompilerServices;
+
+namespace CaptureRecapture;
+
+/// <summary>Arithmetic on short vectors.</summary>
+internal static class Vectors
+{
+    [MethodImpl(Jit.Hot)]
+    public static double Dot(ReadOnlySpan<double> a, ReadOnlySpan<double> b)
+    {
+        double sum = 0;
+        for (int i = 0; i < a.Length; i++)
+            sum += a[i] * b[i];
+        return sum;
+    }
+
+    /// <summary>target += factor·source.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static void AddScaled(Span<double> target, double factor, ReadOnlySpan<double> source)
+    {
+        for (int i = 0; i < target.Length; i++)
+            target[i] += factor * source[i];
+    }
+
+    /// <summary>The largest absolute value, or NaN if there is one.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static double Longest(ReadOnlySpan<double> values)
+    {
+        double longest = 0;
+        foreach (double value in values)
+            longest = Math.Max(longest, Math.Abs(value));
+        return longest;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    public static double Sum(ReadOnlySpan<double> values)
+    {
+        double sum = 0;
+        foreach (double value in values)
+            sum += value;
+        return sum;
+    }
+
+    /// <summary>xᵀAy for a symmetric matrix of which the upper triangle is stored.</summary>
+    public static double Form(double[] upper, ReadOnlySpan<double> x, ReadOnlySpan<double> y)
+    {
+        double sum = 0;
+        for (int i = 0; i < x.Length; i++)
+        {
+            sum += upper[(i * x.Length) + i] * x[i] * y[i];
+            for (int j = i + 1; j < x.Length; j++)
+                sum += upper[(i * x.Length) + j] * ((x[i] * y[j]) + (x[j] * y[i]));
+        }
+
+        return sum;
+    }
+
+    /// <summary>The values at the given positions.</summary>
+    public static T[] Pick<T>(T[] values, int[] positions)
+    {
+        var picked = new T[positions.Length];
+        for (int i = 0; i < picked.Length; i++)
+            picked[i] = values[positions[i]];
+        return picked;
+    }
+}

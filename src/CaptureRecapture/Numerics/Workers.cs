@@ -1,0 +1,70 @@
+using System.Runtime.ExceptionServices;
+
+namespace CaptureRecapture;
+
+/// <summary>The one parallel loop. Results never depend on which worker took which item.</summary>
+internal static class Workers
+{
+    // Only the outermost loop goes parallel: a fit inside a replicate inside a study stays on its thread.
+    [ThreadStatic]
+    private static bool busy;
+
+    /// <summary>How many workers a loop started here would use.</summary>
+    public static int Available(int? threads) => busy ? 1 : Math.Min(threads ?? Environment.ProcessorCount, 256);
+
+    /// <summary>Validates a user's thread limit.</summary>
+    public static int? CheckThreads(int? threads) => threads is null or > 0
+        ? threads
+        : throw new ArgumentException($"The number of threads must be at least 1, but is {threads}. Leave it unset to use every core.");
+
+    /// <summary>Runs items 0 to count − 1. Each worker calls <paramref name="start"/> once, with its number, to get its loop body.</summary>
+    public static void For(int count, int? threads, Func<int, Action<int>> start, IProgress<double>? progress, CancellationToken cancellationToken)
+    {
+        int next = -1, done = 0, reported = 0, step = Math.Max(1, count / 200);
+        ExceptionDispatchInfo? failure = null;
+        var gate = new Lock();
+
+        void Work(int worker)
+        {
+            bool wasBusy = busy;
+            busy = wasBusy || count > 1 || threads == 1;
+            try
+            {
+                Action<int>? body = null;
+                for (int item; failure is null && (item = Interlocked.Increment(ref next)) < count;)
+                {
+                    cancellationToken.ThrowIfCancellationRequested();
+                    (body ??= start(worker))(item);
+                    if (progress is not null && Interlocked.Increment(ref done) is int now && (now % step == 0 || now == count))
+                    {
+                        lock (gate)
+                            progress.Report((double)(reported = Math.Max(reported, now)) / count);
+                    }
+                }
+            }
+            catch (Exception error)
+            {
+                Interlocked.CompareExchange(ref failure, ExceptionDispatchInfo.Capture(error), null);
+            }
+            finally
+            {
+                busy = wasBusy;
+            }
+        }
+
+        int workers = Math.Min(count, Available(threads));
+        if (workers > 1)
+            Parallel.For(0, workers, Work);
+        else
+            Work(0);
+        failure?.Throw();
+    }
+
+    /// <summary>Maps a stage's progress onto its share of the whole.</summary>
+    public static IProgress<double>? Stage(IProgress<double>? whole, double from, double to) => whole is null ? null : new StageProgress(whole, from, to);
+
+    private sealed class StageProgress(IProgress<double> whole, double from, double to) : IProgress<double>
+    {
+        public void Report(double value) => whole.Report(value == 1 ? to : from + (value * (to - from)));
+    }
+}

@@ -1,0 +1,84 @@
+using MathNet.Numerics.Distributions;
+
+namespace CaptureRecapture;
+
+/// <summary>An estimated total: of individuals, of a subgroup, or of a variable.</summary>
+public sealed class PopulationEstimate
+{
+    /// <summary>Creates an estimate.</summary>
+    /// <param name="observed">The part of the total that was seen.</param>
+    /// <param name="total">The estimated total, seen or not.</param>
+    /// <param name="standardError">Its standard error, or NaN if there is none.</param>
+    /// <exception cref="ArgumentException">A total is not finite, or the standard error is negative.</exception>
+    public PopulationEstimate(double observed, double total, double standardError = double.NaN)
+    {
+        if (!double.IsFinite(observed) || !double.IsFinite(total) || standardError < 0)
+        {
+            throw new ArgumentException($"An estimate needs finite totals and a standard error that is not negative, but got {Show.Exact(observed)}, {Show.Exact(total)} " +
+                $"and {Show.Exact(standardError)}. For a fit with no answer, use PopulationFit.NotEstimable or PopulationFit.Unbounded.");
+        }
+
+        (Observed, Total, StandardError) = (observed, total, standardError);
+    }
+
+    /// <summary>The part of the total that was seen on at least one list.</summary>
+    public double Observed { get; }
+
+    /// <summary>The estimated total.</summary>
+    public double Total { get; }
+
+    /// <summary>The estimated part that every list missed.</summary>
+    public double Unobserved => Total - Observed;
+
+    /// <summary>The standard error of <see cref="Total"/>, or NaN if the model gives none.</summary>
+    public double StandardError { get; }
+
+    internal TargetKind Kind { get; init; }
+
+    /// <summary>Finite for an estimate pooled from a few imputations, whose intervals use Student's t.</summary>
+    internal double DegreesOfFreedom { get; init; } = double.PositiveInfinity;
+
+    /// <summary>The standard error of log f₀ for the log-normal interval, where it was pooled on that scale.</summary>
+    internal double? LogSpread { get; init; }
+
+    /// <summary>The least that the total can be.</summary>
+    internal double Floor => Kind == TargetKind.SignedSum ? double.NegativeInfinity : Observed;
+
+    /// <summary>Whether the unobserved part has a logarithm.</summary>
+    internal bool HasLogScale => Kind != TargetKind.SignedSum && Unobserved > 0;
+
+    /// <summary>A confidence interval from the standard error.</summary>
+    /// <param name="level">The confidence level, between 0 and 1.</param>
+    /// <param name="method">
+    /// Wald, log-normal (the default) or log-Wald. Where the unobserved part is not positive, or a variable has negative values,
+    /// there is no log scale, and the result is a Wald interval that says so.
+    /// </param>
+    /// <exception cref="ArgumentException">The level is out of range.</exception>
+    /// <exception cref="NotSupportedException">The method needs more than a standard error, or there is none.</exception>
+    public ConfidenceInterval Interval(double level = 0.95, IntervalMethod? method = null)
+    {
+        ConfidenceInterval.CheckLevel(level);
+        if (method == IntervalMethod.Profile)
+            throw new NotSupportedException("Only the total of a log-linear fit has a profile interval. Use the log-normal interval, or a bootstrap.");
+        if (method is not (null or IntervalMethod.Wald or IntervalMethod.LogNormal or IntervalMethod.LogWald))
+            throw new NotSupportedException($"The {Show.Kebab(method.Value)} interval comes from a bootstrap. Run one with that Method.");
+        if (double.IsNaN(StandardError))
+            throw new NotSupportedException("This estimate has no standard error. Use a nonparametric bootstrap for its interval.");
+
+        double z = DegreesOfFreedom < 1e5 ? StudentT.InvCDF(0, 1, DegreesOfFreedom, 0.5 + (level / 2)) : Special.Deviate(level);
+        if (method == IntervalMethod.Wald || !HasLogScale)
+            return new ConfidenceInterval(Math.Max(Floor, Total - (z * StandardError)), Math.Max(Floor, Total + (z * StandardError)), level, IntervalMethod.Wald);
+
+        // Of a count's variance, f₀ comes from the count itself and the rest from the coefficients. The two are not kept apart for other totals.
+        bool wald = method == IntervalMethod.LogWald && Kind == TargetKind.Count && LogSpread is null;
+        double spread = wald ? Math.Sqrt(Math.Max(0, (StandardError * StandardError) - Unobserved)) / Unobserved : LogNormalSpread;
+        return new ConfidenceInterval(
+            Observed + (Unobserved * Math.Exp(-z * spread)), Observed + (Unobserved * Math.Exp(z * spread)), level, wald ? IntervalMethod.LogWald : IntervalMethod.LogNormal);
+    }
+
+    /// <summary>The total and its standard error.</summary>
+    public override string ToString() => Show.Size(Total) + (double.IsNaN(StandardError) ? "" : $" (standard error {Show.Size(StandardError)})");
+
+    /// <summary>The standard deviation of log f₀ if f₀ is log-normal.</summary>
+    internal double LogNormalSpread => LogSpread ?? Math.Sqrt(Math.Log(1 + Math.Pow(StandardError / Unobserved, 2)));
+}

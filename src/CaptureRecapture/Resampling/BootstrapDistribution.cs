@@ -1,0 +1,87 @@
+using MathNet.Numerics.Distributions;
+using MathNet.Numerics.Statistics;
+
+namespace CaptureRecapture;
+
+/// <summary>The replicates of one total, and the intervals that they give.</summary>
+public class BootstrapDistribution
+{
+    private readonly double[] totals, sorted, pivots;
+    private readonly double acceleration;
+
+    /// <summary>The pivots are the t statistics of a studentized bootstrap, or the second-level ranks of a double one.</summary>
+    internal BootstrapDistribution(PopulationEstimate estimate, double[] totals, IntervalMethod method, double acceleration, double[] pivots)
+    {
+        (Estimate, this.totals, Method, this.acceleration) = (estimate, totals, method, acceleration);
+        (sorted, this.pivots) = (Sort(totals), Sort(pivots));
+    }
+
+    private protected BootstrapDistribution(BootstrapDistribution other) =>
+        (Estimate, totals, Method, acceleration, sorted, pivots) = (other.Estimate, other.totals, other.Method, other.acceleration, other.sorted, other.pivots);
+
+    /// <summary>The original estimate.</summary>
+    public PopulationEstimate Estimate { get; }
+
+    /// <summary>The interval that the bootstrap was run for.</summary>
+    public IntervalMethod Method { get; }
+
+    /// <summary>Each replicate's total, in order: +∞ if it was unbounded, and NaN if it failed.</summary>
+    public IReadOnlyList<double> Totals => totals.AsReadOnly();
+
+    /// <summary>The number of replicates drawn.</summary>
+    public int Replicates => totals.Length;
+
+    /// <summary>How many replicates had an unbounded estimate. They count as +∞ in the quantiles.</summary>
+    public int Unbounded => sorted.AsSpan().Count(double.PositiveInfinity);
+
+    /// <summary>How many replicates had no estimate for another reason. They are left out of the quantiles.</summary>
+    public int Failed => totals.Length - sorted.Length;
+
+    /// <summary>The standard deviation of the replicates: +∞ if any was unbounded.</summary>
+    public double StandardError => Unbounded > 0 ? double.PositiveInfinity : ArrayStatistics.StandardDeviation(sorted);
+
+    /// <summary>A confidence interval. If every replicate failed, it runs from the number observed to infinity.</summary>
+    /// <param name="level">The confidence level, between 0 and 1.</param>
+    /// <param name="method">By default <see cref="Method"/>; the percentile interval is always available.</param>
+    /// <exception cref="ArgumentException">The level is out of range.</exception>
+    /// <exception cref="NotSupportedException">The bootstrap was not run for that method.</exception>
+    public ConfidenceInterval Interval(double level = 0.95, IntervalMethod? method = null)
+    {
+        double tail = (1 - ConfidenceInterval.CheckLevel(level)) / 2;
+        IntervalMethod chosen = method ?? Method;
+        if (chosen != Method && chosen != IntervalMethod.Percentile)
+            throw new NotSupportedException($"This bootstrap was run for the {Show.Kebab(Method)} interval, not the {Show.Kebab(chosen)} one. Set the bootstrap's Method.");
+        double lower = Limit(chosen, tail), upper = Limit(chosen, 1 - tail);
+        return new ConfidenceInterval(double.IsNaN(lower) ? Estimate.Floor : Math.Max(Estimate.Floor, lower), double.IsNaN(upper) ? double.PositiveInfinity : Math.Max(Estimate.Floor, upper), level, chosen);
+    }
+
+    /// <summary>1 if a value is below a mark, and a half if they are equal to within the solver's error, as discrete data often makes them.</summary>
+    internal static double ShareBelow(double value, double mark) => Math.Abs(value - mark) <= 1e-6 * Math.Abs(mark) ? 0.5 : value < mark ? 1 : 0;
+
+    private static double[] Sort(double[] values)
+    {
+        double[] usable = Array.FindAll(values, value => !double.IsNaN(value));
+        Array.Sort(usable);
+        return usable;
+    }
+
+    private double Limit(IntervalMethod method, double probability) => method switch
+    {
+        IntervalMethod.Studentized => Unstudentize(Special.Quantile(pivots, 1 - probability)),
+        _ when sorted.Length == 0 || (method == IntervalMethod.Double && pivots.Length == 0) => double.NaN,
+        IntervalMethod.Bca => Special.Quantile(sorted, Accelerate(probability)),
+        IntervalMethod.Double => Special.Quantile(sorted, Special.Quantile(pivots, probability)),
+        _ => Special.Quantile(sorted, probability),
+    };
+
+    private double Unstudentize(double t) => Estimate.HasLogScale
+        ? Estimate.Observed + (Estimate.Unobserved * Math.Exp(-t * Estimate.StandardError / Estimate.Unobserved))
+        : Estimate.Total - (t == 0 ? 0 : t * Estimate.StandardError);
+
+    private double Accelerate(double probability)
+    {
+        double below = Math.Clamp(sorted.Sum(total => ShareBelow(total, Estimate.Total)), 0.5, sorted.Length - 0.5);
+        double bias = Normal.InvCDF(0, 1, below / sorted.Length), z = bias + Normal.InvCDF(0, 1, probability);
+        return acceleration * z >= 1 ? (z > 0 ? 1 : 0) : Normal.CDF(0, 1, bias + (z / (1 - (acceleration * z))));
+    }
+}
