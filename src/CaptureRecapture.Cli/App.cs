@@ -15,6 +15,8 @@ internal static class App
         var root = new RootCommand("Estimates how many individuals a set of overlapping lists has missed.\n\nExample:\n  caprec huggins farms.csv --lists jas,census --per-list \"log(acres)\"")
         {
             new HugginsCommand(terminal),
+            new LogLinearCommand(terminal),
+            new ClassicCommand(terminal),
         };
         ParseResult parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)

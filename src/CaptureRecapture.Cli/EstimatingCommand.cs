@@ -6,7 +6,6 @@ namespace CaptureRecapture.Cli;
 /// <summary>A command that reads a file, fits a model and prints the findings. Each model's command adds its own options.</summary>
 internal abstract class EstimatingCommand : Command
 {
-    private readonly Terminal terminal;
     private readonly Argument<string> file = new("FILE") { Description = "Delimited text, an Excel workbook or a MARK .inp file; - for standard input." };
     private readonly DataOptions data;
     private readonly IntervalOptions intervals;
@@ -18,7 +17,7 @@ internal abstract class EstimatingCommand : Command
     protected EstimatingCommand(string name, string description, string example, Terminal terminal)
         : base(name, $"{description}\n\nExample:\n  caprec {name} {example}")
     {
-        this.terminal = terminal;
+        Terminal = terminal;
         Add(file);
         var shared = new OptionSet(this);
         by = shared.Text("--by", "COL", "Estimate each subgroup of this column.");
@@ -34,6 +33,8 @@ internal abstract class EstimatingCommand : Command
         SetAction(Run);
     }
 
+    protected Terminal Terminal { get; }
+
     private int SharedOptions { get; }
 
     /// <summary>Lists a command's own options before the shared ones. Each command calls this when it has declared them.</summary>
@@ -47,7 +48,7 @@ internal abstract class EstimatingCommand : Command
         }
     }
 
-    protected abstract PopulationModel CreateModel(ParseResult parsed);
+    protected abstract PopulationModel CreateModel(ParseResult parsed, CaptureData captures);
 
     /// <summary>The lists to read when --lists is not given.</summary>
     protected virtual string[] ImpliedLists(ParseResult parsed) => [];
@@ -62,25 +63,25 @@ internal abstract class EstimatingCommand : Command
         IntervalMethod? usual = intervals.Method(parsed) is null ? UsualBootstrap(parsed) : null;
         bool resamples = intervals.WantsBootstrap(parsed) || usual is not null;
         Check(parsed, resamples);
-        PopulationModel model = CreateModel(parsed).WithThreads(threads(parsed));
-        CaptureData captures = Prepare(parsed, data.Read(parsed, parsed.GetValue(file)!, ImpliedLists(parsed), terminal));
+        CaptureData captures = Prepare(parsed, data.Read(parsed, parsed.GetValue(file)!, ImpliedLists(parsed), Terminal));
+        PopulationModel model = CreateModel(parsed, captures).WithThreads(threads(parsed));
         _ = new Targets(captures, by(parsed), sums(parsed));
 
-        PopulationFit fit = terminal.Track("Fitting", progress => model.Fit(captures, progress, terminal.CancellationToken));
+        PopulationFit fit = Terminal.Track("Fitting", progress => model.Fit(captures, progress, Terminal.CancellationToken));
         if (fit is not RecordFit)
             OptionSet.Refuse(parsed, "needs a Huggins or area-frame model with no imputation: only those give each record one weight", "--records-out");
         BootstrapResult? resampled = null;
         if (resamples && fit.Status == FitStatus.Estimated)
         {
             Bootstrap bootstrap = intervals.Create(parsed, fit.PrefersSimulation, usual, by(parsed), sums(parsed)).With(seed(parsed) ?? 1, threads(parsed));
-            resampled = terminal.Track("Bootstrap", progress => bootstrap.Run(fit, progress, terminal.CancellationToken));
+            resampled = Terminal.Track("Bootstrap", progress => bootstrap.Run(fit, progress, Terminal.CancellationToken));
         }
 
         var findings = new Findings(fit, resampled, intervals.Level(parsed), intervals.Method(parsed), by(parsed), sums(parsed));
         WriteFiles(parsed, findings);
-        terminal.Output.WriteLine(json(parsed) ? JsonOutput.Of(findings) : string.Join("\n\n", [
+        Terminal.Output.WriteLine(json(parsed) ? JsonOutput.Of(findings) : string.Join("\n\n", [
             Summary.Of(fit, findings.Interval, []) + (resampled is null ? "" : "\n" + resampled.Describe()), .. findings.Tables().Select(Show.Table)]));
-        terminal.Warn(findings.Warnings);
+        Terminal.Warn(findings.Warnings);
         return fit.Status == FitStatus.Estimated ? ExitCode.Success : ExitCode.NoEstimate;
     }
 
@@ -101,7 +102,7 @@ internal abstract class EstimatingCommand : Command
         if (findings.Fit.Status != FitStatus.Estimated)
         {
             foreach (string path in new[] { recordsPath(parsed), groupsPath(parsed) }.OfType<string>())
-                terminal.Error.WriteLine($"caprec: {path} was not written, because there is no estimate.");
+                Terminal.Error.WriteLine($"caprec: {path} was not written, because there is no estimate.");
             return;
         }
 

@@ -20,7 +20,7 @@ internal sealed class HugginsCommand : EstimatingCommand
         PutOwnOptionsFirst();
     }
 
-    protected override PopulationModel CreateModel(ParseResult parsed)
+    protected override PopulationModel CreateModel(ParseResult parsed, CaptureData captures)
     {
         if (formula(parsed) is not null)
             OptionSet.Refuse(parsed, "cannot go with --formula", "--per-list");

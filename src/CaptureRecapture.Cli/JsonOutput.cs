@@ -9,6 +9,10 @@ internal static class JsonOutput
         json.Text("status", Show.Kebab(fit.Status)).Text("reason", fit.Reason).Warnings(findings.Warnings).Text("model", fit.Model.ToString());
         json.Object("data", _ => json.Number("rows", fit.Data.RowCount).Objects("lists", fit.Data.Lists.Index(), list => json.Text("name", list.Item).Number("size", fit.Data.ListSize(list.Index)))
             .Texts("notes", fit.Data.Notes));
+        if (fit.Likelihood is LogLinearFit { Status: not FitStatus.NotConverged } table)
+            Table(json, table);
+        if (fit is SearchFit search)
+            Search(json, search);
         if (fit.Status != FitStatus.Estimated)
         {
             json.Number("observed", fit.Data.Observed);
@@ -33,6 +37,26 @@ internal static class JsonOutput
         json.Number("observed", estimate.Observed).Number("total", estimate.Total).Number("standardError", estimate.StandardError);
         if (interval is not null)
             json.Object("interval", _ => json.Text("method", Show.Kebab(interval.Method)).Number("level", interval.Level).Number("lower", interval.Lower).Number("upper", interval.Upper));
+    }
+
+    private static void Table(JsonWriter json, LogLinearFit fit)
+    {
+        json.Number("deviance", fit.Deviance).Number("degreesOfFreedom", fit.DegreesOfFreedom).Number("deviancePValue", fit.DeviancePValue).Texts("interactions", fit.Solution.Table.Interactions);
+        json.Objects("cells", fit.ListCells(onlyObserved: fit.HasManyCells), cell => json
+            .Text("history", cell.History).Object("covariates", _ => cell.Covariates.ToList().ForEach(pair => json.Text(pair.Key, pair.Value)))
+            .Number("observed", cell.Observed).Number("fitted", cell.Fitted).Number("pearsonResidual", cell.PearsonResidual));
+        RedundancyReport report = fit.Redundancy;
+        json.Object("redundancy", _ => json.Number("deficiency", report.Deficiency).Number("facialSetSize", report.FacialSetSize).Texts("estimableParameters", report.EstimableParameters)
+            .Texts("estimableCombinations", report.EstimableCombinations).Texts("esotericConstraints", report.EsotericConstraints));
+    }
+
+    private static void Search(JsonWriter json, SearchFit fit)
+    {
+        json.Number("modelsConsidered", fit.Comparison.Models.Count).Objects("models", fit.Comparison.Models.Take(100), model => json
+            .Text("model", model.Name).Text("status", Show.Kebab(model.Status)).Number("total", model.Estimate?.Total ?? double.NaN)
+            .Number("aic", model.Aic).Number("bic", model.Bic).Number("weight", model.Weight));
+        if (fit.Model is AllModelsSearch && fit.Comparison.AveragedEstimate is { } average)
+            json.Object("modelAverage", _ => Estimate(json, average, null));
     }
 
     private static void Parts(JsonWriter json, string name, (string Name, PopulationEstimate Estimate, ConfidenceInterval? Interval)[] parts)

@@ -27,6 +27,9 @@ public abstract class LikelihoodFit : PopulationFit
 
     internal override LikelihoodFit Likelihood => this;
 
+    /// <summary>Names the kind of likelihood. Criteria can be compared only between fits that share it, and their data.</summary>
+    internal virtual string Basis => GetType().Name;
+
     internal IEnumerable<string[]> CoefficientTable() => Coefficients
         .Select(c => new[] { c.Name, Show.Number(c.Estimate), Show.Number(c.StandardError), Show.Number(c.ZValue, "0.00"), c.PValue < 2e-16 ? "<2e-16" : Show.Number(c.PValue, "g3") })
         .Prepend(["Coefficients:", "Estimate", "Std. Error", "z value", "Pr(>|z|)"]);

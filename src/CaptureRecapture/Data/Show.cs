@@ -31,6 +31,9 @@ internal static class Show
     /// <summary>Text that cannot move a terminal's cursor.</summary>
     public static string Plain(string text) => text.Any(char.IsControl) ? string.Concat(text.Select(c => char.IsControl(c) ? ' ' : c)) : text;
 
+    /// <summary>The lines that are not null, one under another.</summary>
+    public static string Lines(params string?[] lines) => string.Join('\n', lines.OfType<string>().Select(Plain));
+
     public static string List(IEnumerable<string> names, int most = 12)
     {
         string[] all = [.. names];

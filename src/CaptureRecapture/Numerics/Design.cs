@@ -75,17 +75,15 @@ internal sealed class Design
     [MethodImpl(Jit.Hot)]
     public void Predict(ReadOnlySpan<double> coefficients, int predictor, Span<double> result, bool withOffsets = true)
     {
-        result[..Rows].Clear();
-        foreach (Slot slot in slots)
+        result.Clear();
+        for (int s = 0; s < slots.Count; s++)
         {
-            double loading = channels[slot.Channel][predictor];
-            if (loading == 0 || (slot.IsOffset && !withOffsets))
-                continue;
-            for (int row = 0; row < Rows; row++)
-            {
-                int column = slot.Coefficients[slot.Feature.LevelAt(row)];
-                result[row] += loading * slot.Feature.At(row) * (slot.IsOffset ? 1 : column < 0 ? 0 : coefficients[column]);
-            }
+            (int channel, Feature feature, int[] columns, bool isOffset) = slots[s];
+            double loading = isOffset && !withOffsets ? 0 : channels[channel][predictor];
+            if (feature.Codes is null && (loading *= isOffset ? 1 : coefficients[columns[0]]) != 0)
+                AddFeature(feature, loading, result[..Rows]);
+            for (int row = 0; feature.Codes is not null && loading != 0 && row < Rows; row++)
+                result[row] += columns[feature.Codes[row]] is >= 0 and var column ? loading * feature.At(row) * coefficients[column] : 0;
         }
     }
 
@@ -106,6 +104,15 @@ internal sealed class Design
             if (slot.Coefficients[slot.Feature.LevelAt(row)] is int column and >= 0)
                 sum[column] += factor * channels[slot.Channel][predictor] * slot.Feature.At(row);
         }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private static void AddFeature(Feature feature, double factor, Span<double> result)
+    {
+        if (feature.Values is not null)
+            Vectors.AddScaled(result, factor / feature.Scale, feature.Values, feature.Centre);
+        for (int row = 0; feature.Values is null && row < result.Length; row++)
+            result[row] += factor;
     }
 
     private void Add(DesignBlock block, bool centre)

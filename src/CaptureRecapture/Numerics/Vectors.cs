@@ -1,3 +1,4 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace CaptureRecapture;
@@ -14,12 +15,15 @@ internal static class Vectors
         return sum;
     }
 
-    /// <summary>target += factor·source.</summary>
+    /// <summary>target += factor·(source − centre).</summary>
     [MethodImpl(Jit.Hot)]
-    public static void AddScaled(Span<double> target, double factor, ReadOnlySpan<double> source)
+    public static void AddScaled(Span<double> target, double factor, ReadOnlySpan<double> source, double centre = 0)
     {
-        for (int i = 0; i < target.Length; i++)
-            target[i] += factor * source[i];
+        int i = 0;
+        for (; i + Vector<double>.Count <= target.Length; i += Vector<double>.Count)
+            (new Vector<double>(target[i..]) + (factor * (new Vector<double>(source[i..]) - new Vector<double>(centre)))).CopyTo(target[i..]);
+        for (; i < target.Length; i++)
+            target[i] += factor * (source[i] - centre);
     }
 
     /// <summary>The largest absolute value, or NaN if there is one.</summary>

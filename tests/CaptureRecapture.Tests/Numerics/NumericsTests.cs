@@ -34,6 +34,15 @@ public class NumericsTests
     }
 
     [Fact]
+    public void PropertiesRunOnManyCasesAndOnTheSameOnesEachTime()
+    {
+        List<int> first = [], second = [];
+        Gen.Int[0, 1_000_000].Holds(100, first.Add);
+        Gen.Int[0, 1_000_000].Holds(100, second.Add);
+        first.Should().Equal(second).And.OnlyHaveUniqueItems();
+    }
+
+    [Fact]
     public void CholeskySolvesAsMathNetDoes() => Gen.Select(Gen.Int, Gen.Int[1, 40]).Holds(40, c =>
     {
         int n = c.Item2;
