@@ -15,6 +15,7 @@ internal static class App
         var root = new RootCommand("Estimates how many individuals a set of overlapping lists has missed.\n\nExample:\n  caprec huggins farms.csv --lists jas,census --per-list \"log(acres)\"")
         {
             new HugginsCommand(terminal),
+            new AreaFrameCommand(terminal),
             new LogLinearCommand(terminal),
             new ClassicCommand(terminal),
         };

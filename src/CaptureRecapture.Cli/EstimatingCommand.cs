@@ -9,10 +9,10 @@ internal abstract class EstimatingCommand : Command
     private readonly Argument<string> file = new("FILE") { Description = "Delimited text, an Excel workbook or a MARK .inp file; - for standard input." };
     private readonly DataOptions data;
     private readonly IntervalOptions intervals;
-    private readonly Func<ParseResult, string?> by, recordsPath, groupsPath;
+    private readonly Func<ParseResult, string?> by, auxiliary, recordsPath, groupsPath;
     private readonly Func<ParseResult, string[]> sums;
-    private readonly Func<ParseResult, int?> seed, threads;
-    private readonly Func<ParseResult, bool> json;
+    private readonly Func<ParseResult, int?> seed, threads, imputations;
+    private readonly Func<ParseResult, bool> json, checkImputation;
 
     protected EstimatingCommand(string name, string description, string example, Terminal terminal)
         : base(name, $"{description}\n\nExample:\n  caprec {name} {example}")
@@ -23,6 +23,9 @@ internal abstract class EstimatingCommand : Command
         by = shared.Text("--by", "COL", "Estimate each subgroup of this column.");
         sums = shared.Repeated("--sum", "COL", "Estimate the population's total of this column.");
         intervals = new IntervalOptions(shared);
+        imputations = shared.Integer("--impute", "M", "Impute missing covariates M times, and pool the fits.");
+        auxiliary = shared.Text("--impute-with", "A,B", "More columns to predict the missing values from.");
+        checkImputation = shared.Flag("--check-imputation", "Cross-validate the imputation model.");
         seed = shared.Integer("--seed", "S", "The seed for a bootstrap or imputation; 1 by default.");
         threads = shared.Integer("--threads", "T", "The most threads to use. The result does not depend on it.");
         json = shared.Flag("--json", "Print one JSON object instead of the summary.");
@@ -64,7 +67,7 @@ internal abstract class EstimatingCommand : Command
         bool resamples = intervals.WantsBootstrap(parsed) || usual is not null;
         Check(parsed, resamples);
         CaptureData captures = Prepare(parsed, data.Read(parsed, parsed.GetValue(file)!, ImpliedLists(parsed), Terminal));
-        PopulationModel model = CreateModel(parsed, captures).WithThreads(threads(parsed));
+        PopulationModel model = Impute(parsed, CreateModel(parsed, captures)).WithThreads(threads(parsed));
         _ = new Targets(captures, by(parsed), sums(parsed));
 
         PopulationFit fit = Terminal.Track("Fitting", progress => model.Fit(captures, progress, Terminal.CancellationToken));
@@ -78,17 +81,28 @@ internal abstract class EstimatingCommand : Command
         }
 
         var findings = new Findings(fit, resampled, intervals.Level(parsed), intervals.Method(parsed), by(parsed), sums(parsed));
+        IReadOnlyList<ImputationCheck> checks = checkImputation(parsed)
+            ? Terminal.Track("Checking", progress => ((MultipleImputation)model).CrossValidate(captures, progress: progress, cancellationToken: Terminal.CancellationToken))
+            : [];
         WriteFiles(parsed, findings);
-        Terminal.Output.WriteLine(json(parsed) ? JsonOutput.Of(findings) : string.Join("\n\n", [
-            Summary.Of(fit, findings.Interval, []) + (resampled is null ? "" : "\n" + resampled.Describe()), .. findings.Tables().Select(Show.Table)]));
+        Terminal.Output.WriteLine(json(parsed) ? JsonOutput.Of(findings, checks) : string.Join("\n\n", [
+            Summary.Of(fit, findings.Interval, []) + (resampled is null ? "" : "\n" + resampled.Describe()),
+            .. findings.Tables().Select(Show.Table),
+            .. checks.Select(check => $"Imputation check of {check}")]));
         Terminal.Warn(findings.Warnings);
         return fit.Status == FitStatus.Estimated ? ExitCode.Success : ExitCode.NoEstimate;
     }
 
+    private PopulationModel Impute(ParseResult parsed, PopulationModel model) => imputations(parsed) is { } count
+        ? new MultipleImputation(model) { Imputations = count, Seed = seed(parsed) ?? 1, Auxiliary = [.. OptionSet.Split(auxiliary(parsed)).Concat(sums(parsed)).Append(by(parsed)).OfType<string>()] }
+        : model;
+
     private void Check(ParseResult parsed, bool resamples)
     {
         intervals.Check(parsed);
-        if (!resamples)
+        if (imputations(parsed) is null)
+            OptionSet.Refuse(parsed, "needs --impute", "--impute-with", "--check-imputation");
+        if (!resamples && imputations(parsed) is null)
             OptionSet.Refuse(parsed, "has no effect without a bootstrap or --impute", "--seed");
         if (by(parsed) is null)
             OptionSet.Refuse(parsed, "needs --by", "--groups-out");

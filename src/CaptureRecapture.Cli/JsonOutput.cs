@@ -3,7 +3,7 @@ namespace CaptureRecapture.Cli;
 /// <summary>The object that --json prints. Its field names are a promise to users' programs.</summary>
 internal static class JsonOutput
 {
-    public static string Of(Findings findings) => JsonWriter.Write(json =>
+    public static string Of(Findings findings, IReadOnlyList<ImputationCheck> checks) => JsonWriter.Write(json =>
     {
         var fit = (PopulationFit)findings.Fit;
         json.Text("status", Show.Kebab(fit.Status)).Text("reason", fit.Reason).Warnings(findings.Warnings).Text("model", fit.Model.ToString());
@@ -24,6 +24,12 @@ internal static class JsonOutput
         {
             json.Number("logLikelihood", likelihood.LogLikelihood).Number("aic", likelihood.Aic).Number("bic", likelihood.Bic);
             json.Objects("coefficients", likelihood.Coefficients, row => json.Text("name", row.Name).Number("estimate", row.Estimate).Number("standardError", row.StandardError));
+        }
+
+        if (fit is PooledFit pooled)
+        {
+            json.Object("imputation", _ => json.Number("imputations", pooled.Fits.Count).Number("fractionOfMissingInformation", pooled.FractionOfMissingInformation).Objects("checks", checks, check =>
+                json.Text("column", check.Column).Number("error", check.Error).Number("baselineError", check.BaselineError).Number("coverage", check.Coverage)));
         }
 
         Parts(json, "groups", findings.Groups);

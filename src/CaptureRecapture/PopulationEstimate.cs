@@ -41,17 +41,21 @@ public sealed class PopulationEstimate
     /// <summary>The standard error of log f₀ for the log-normal interval, where it was pooled on that scale.</summary>
     internal double? LogSpread { get; init; }
 
+    /// <summary>Where the log scale starts, if that is below <see cref="Observed"/> because the number observed is itself uncertain.</summary>
+    internal double? Origin { get; init; }
+
     /// <summary>The least that the total can be.</summary>
-    internal double Floor => Kind == TargetKind.SignedSum ? double.NegativeInfinity : Observed;
+    internal double Floor => Kind == TargetKind.SignedSum ? double.NegativeInfinity : Origin ?? Observed;
 
     /// <summary>Whether the unobserved part has a logarithm.</summary>
-    internal bool HasLogScale => Kind != TargetKind.SignedSum && Unobserved > 0;
+    internal bool HasLogScale => Kind != TargetKind.SignedSum && Total > Floor;
 
     /// <summary>A confidence interval from the standard error.</summary>
     /// <param name="level">The confidence level, between 0 and 1.</param>
     /// <param name="method">
     /// Wald, log-normal (the default) or log-Wald. Where the unobserved part is not positive, or a variable has negative values,
-    /// there is no log scale, and the result is a Wald interval that says so.
+    /// there is no log scale, and the result is a Wald interval; for a variable's total or a pooled estimate, log-Wald gives way to log-normal.
+    /// The result names the method used.
     /// </param>
     /// <exception cref="ArgumentException">The level is out of range.</exception>
     /// <exception cref="NotSupportedException">The method needs more than a standard error, or there is none.</exception>
@@ -70,15 +74,15 @@ public sealed class PopulationEstimate
             return new ConfidenceInterval(Math.Max(Floor, Total - (z * StandardError)), Math.Max(Floor, Total + (z * StandardError)), level, IntervalMethod.Wald);
 
         // Of a count's variance, f₀ comes from the count itself and the rest from the coefficients. The two are not kept apart for other totals.
-        bool wald = method == IntervalMethod.LogWald && Kind == TargetKind.Count && LogSpread is null;
+        bool wald = method == IntervalMethod.LogWald && Kind == TargetKind.Count && Origin is null;
         double spread = wald ? Math.Sqrt(Math.Max(0, (StandardError * StandardError) - Unobserved)) / Unobserved : LogNormalSpread;
         return new ConfidenceInterval(
-            Observed + (Unobserved * Math.Exp(-z * spread)), Observed + (Unobserved * Math.Exp(z * spread)), level, wald ? IntervalMethod.LogWald : IntervalMethod.LogNormal);
+            Floor + ((Total - Floor) * Math.Exp(-z * spread)), Floor + ((Total - Floor) * Math.Exp(z * spread)), level, wald ? IntervalMethod.LogWald : IntervalMethod.LogNormal);
     }
 
     /// <summary>The total and its standard error.</summary>
     public override string ToString() => Show.Size(Total) + (double.IsNaN(StandardError) ? "" : $" (standard error {Show.Size(StandardError)})");
 
     /// <summary>The standard deviation of log f₀ if f₀ is log-normal.</summary>
-    internal double LogNormalSpread => LogSpread ?? Math.Sqrt(Math.Log(1 + Math.Pow(StandardError / Unobserved, 2)));
+    internal double LogNormalSpread => LogSpread ?? Math.Sqrt(Math.Log(1 + Math.Pow(StandardError / (Total - Floor), 2)));
 }

@@ -50,6 +50,9 @@ public class PopulationFit : IPopulationFit
     /// <summary>Why the model cannot generate capture histories, or null if it can.</summary>
     internal virtual string? WhyNoSimulation => $"The model ({Model}) cannot generate capture histories";
 
+    /// <summary>Why the fit cannot be bootstrapped at all, or null if it can.</summary>
+    internal virtual string? WhyNoResampling => null;
+
     /// <summary>Whether the parametric bootstrap is the one to use when the user names neither.</summary>
     internal virtual bool PrefersSimulation => WhyNoSimulation is null;
 

@@ -32,6 +32,9 @@ public abstract class PopulationModel : IPopulationModel
     /// <summary>The names of the covariates that the model may read, or null if it could read any.</summary>
     internal virtual IEnumerable<string>? Reads(CaptureData data) => null;
 
+    /// <summary>The columns in which a blank is not an unknown value, and so must not be imputed.</summary>
+    internal virtual IEnumerable<string> MeaningfulBlanks => [];
+
     /// <summary>The covariates that any model may read.</summary>
     internal static Covariate[] ColumnsRead(IPopulationModel model, CaptureData data)
     {

@@ -21,7 +21,19 @@ internal sealed class ModelRefitter(IPopulationFit original, Targets targets, Ca
 {
     public override void Refit(double[] counts, Replicate result)
     {
-        IPopulationFit fit = original.Model.Fit(original.Data.WithCounts(counts), null, cancellationToken);
+        try
+        {
+            Read(original.Model.Fit(original.Data.WithCounts(counts), null, cancellationToken), result);
+        }
+        catch (CaptureDataException)
+        {
+            // The original data passed, so this replicate lost something that the model needs, such as a column's only known value.
+            result.Fail();
+        }
+    }
+
+    private void Read(IPopulationFit fit, Replicate result)
+    {
         if (fit.Status != FitStatus.Estimated)
         {
             result.Fail(fit.IsUnbounded);

@@ -4,7 +4,7 @@ namespace CaptureRecapture.Tests;
 
 public class ReferenceTests
 {
-    public static TheoryData<string, int, string> Cases => ReferenceCase.All("huggins", "loglinear", "selection", "classic", "files");
+    public static TheoryData<string, int, string> Cases => ReferenceCase.All("huggins", "loglinear", "selection", "classic", "area-frame", "files");
 
     [SkippableTheory]
     [MemberData(nameof(Cases))]
@@ -63,6 +63,19 @@ public class ReferenceTests
             [] => new HugginsModel(c.Value("--formula")),
             [var formula] => HugginsModel.PerList(formula),
             var pairs => HugginsModel.PerList(pairs.Select(pair => pair.Split('=')).ToDictionary(pair => pair[0], pair => pair[1])),
+        },
+        "area-frame" => new AreaFrameModel(Member<AreaFrameMethod>(c.Value("--method")), c.Value("--formula"))
+        {
+            Survey = c.Value("--survey"),
+            Census = c.Value("--census"),
+            Stratum = c.Value("--stratum"),
+            Area = c.Value("--area"),
+            StratumArea = c.Value("--stratum-area"),
+            SegmentArea = c.Number("--segment-area"),
+            Probability = c.Value("--probability"),
+            Must = c.Value("--must"),
+            SurveyWeight = c.Value("--survey-weight"),
+            TractRatio = c.Value("--tract-ratio"),
         },
         "classic" => new ClassicModel(Member<ClassicEstimator>(c.Value("--estimator"))) { Stratum = c.Value("--stratify") },
         _ => LogLinear(c),

@@ -166,6 +166,10 @@ public sealed partial class CaptureData
     internal CaptureData WithCounts(double[] counts) =>
         Copy(data => (data.Counts, data.Warnings) = (counts, [])).Pick([.. Enumerable.Range(0, RowCount).Where(row => counts[row] > 0)]);
 
+    /// <summary>The same data with one row for each individual.</summary>
+    internal CaptureData Individuals() =>
+        Copy(data => data.Counts = null).Pick([.. Enumerable.Range(0, RowCount).SelectMany(row => Enumerable.Repeat(row, (int)CountAt(row)))]);
+
     internal CaptureData Pick(int[] rows) => Copy(data =>
     {
         (data.Histories, data.Counts) = (Vectors.Pick(Histories, rows), Counts is null ? null : Vectors.Pick(Counts, rows));

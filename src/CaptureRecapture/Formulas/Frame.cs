@@ -26,6 +26,13 @@ internal sealed class Frame(int rows, int layers, Func<int, string> where)
         sources.Add(source);
     }
 
+    /// <summary>Offers a data set's covariates. Each is checked for missing values only if a formula uses it.</summary>
+    public void AddCovariates(CaptureData data)
+    {
+        foreach (Covariate column in data.Columns)
+            Add(column.Name, () => Variable.OfRows(data.Complete(column.Name)));
+    }
+
     /// <summary>Evaluates a variable that is to go into a design.</summary>
     public Variable Term(Formula formula, Expression expression)
     {

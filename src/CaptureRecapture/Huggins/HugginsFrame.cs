@@ -29,8 +29,7 @@ internal sealed class HugginsFrame
         builder = new DesignBuilder(frame);
         frame.Add(List, () => Variable.OfLayers(new Covariate(List, listOfLayer, data.ListNames)) with { IsIntercept = true });
         frame.Add(Previous, () => Variable.OfLayers(Covariate.FromNumbers(Previous, listOfLayer.Select((_, layer) => layer < lists ? 0.0 : 1))));
-        foreach (Covariate column in data.Columns)
-            frame.Add(column.Name, () => Variable.OfRows(data.Complete(column.Name)));
+        frame.AddCovariates(data);
         foreach (ListCovariate covariate in data.ListCovariates)
             frame.Add(covariate.Name, () => ByList(covariate));
         foreach (string hidden in offered.Take(2).Where((name, index) => used.Contains(index) && covariates.Contains(name)))
@@ -42,9 +41,7 @@ internal sealed class HugginsFrame
     public List<DesignBlock> Shared(Formula formula) => builder.Build(formula);
 
     /// <summary>Columns that apply to one list alone.</summary>
-    public List<DesignBlock> ForList(int list, Formula formula) => builder.Build(formula, Loading(list), data.ListNames[list] + ":");
-
-    public double[] Loading(int list) => [.. listOfLayer.Select(k => k == list ? 1.0 : 0)];
+    public List<DesignBlock> ForList(int list, Formula formula) => builder.Build(formula, [.. listOfLayer.Select(k => k == list ? 1.0 : 0)], data.ListNames[list] + ":");
 
     public HugginsLikelihood Likelihood(IEnumerable<DesignBlock> blocks) => new(data, new Design(data.RowCount, listOfLayer.Length, blocks));
 

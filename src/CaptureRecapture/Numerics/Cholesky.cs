@@ -98,6 +98,18 @@ internal sealed unsafe class Cholesky
         return Vectors.Dot(gradient[..size], solution);
     }
 
+    /// <summary>A normal vector whose covariance is the matrix's inverse.</summary>
+    public double[] Draw(Func<double> standardNormal)
+    {
+        for (int j = 0; j < count; j++)
+            work[j] = standardNormal() * Math.Sqrt(inversePivots[j]);
+        BackSubstitute(count - 1);
+        var vector = new double[size];
+        for (int j = 0; j < count; j++)
+            vector[columns[j]] = work[j];
+        return vector;
+    }
+
     [MethodImpl(Jit.Hot)]
     private void BackSubstitute(int last)
     {

@@ -17,6 +17,8 @@ internal sealed class BootstrapRun
         (this.options, this.fit, this.cancellationToken) = (options, fit, cancellationToken);
         if (fit.Status != FitStatus.Estimated)
             throw new InvalidOperationException($"A fit with no estimate cannot be bootstrapped. {fit.Reason}");
+        if ((fit as PopulationFit)?.WhyNoResampling is { } why)
+            throw new NotSupportedException(why);
         if (options.Method == IntervalMethod.Studentized && double.IsNaN(fit.Estimate.StandardError))
             throw new NotSupportedException("The studentized interval needs a standard error, which this model does not give. Use the bca or double interval.");
         targets = new Targets(fit.Data, options.By, options.Sums);

@@ -27,7 +27,7 @@ internal sealed class SamplingUnits
         certainRows = certain is null ? [] : [.. Enumerable.Range(0, data.RowCount).Where(row => certain[row])];
         (singleRows, singleCounts) = RowClasses.Of(data, PopulationModel.ColumnsRead(fit.Model, data).Concat(targets.Columns), row => certain?[row] != true && !Clustered(row));
         clusters = clusterColumn is null ? [] : [.. Enumerable.Range(0, data.RowCount).Where(Clustered).GroupBy(row => clusterColumn.Codes![row]).Select(rows => rows.ToArray())];
-        strata = clusterColumn is null ? [] : Stratify(clusterColumn, stratum is null ? null : data.Complete(stratum).AsFactor());
+        strata = clusterColumn is null ? [] : Stratify(clusterColumn, stratum is null ? null : data.GetCovariate(stratum).AsFactor());
         individuals = data.Observed - certainRows.Sum(data.CountAt);
         Start = new Sample(this);
         singleCounts.CopyTo(Start.Singles, 0);
@@ -138,6 +138,8 @@ internal sealed class SamplingUnits
             throw new CaptureDataException($"Column {Show.Quote(cluster.Name)} names {Show.Count(clusters.Length, "cluster")}, but resampling needs at least two.");
         foreach (int[] rows in clusters)
         {
+            if (stratum is not null && Array.FindIndex(rows, stratum.IsMissing) is >= 0 and var blank)
+                throw data.Origin.BadValue(stratum, rows[blank], "every record in a cluster needs its stratum");
             if (stratum is not null && Array.FindIndex(rows, row => stratum.Codes![row] != stratum.Codes[rows[0]]) is >= 0 and var odd)
             {
                 throw data.Origin.BadValue(stratum, rows[odd], $"its cluster, {Show.Quote(cluster.TextAt(rows[0])!)}, is in {Show.Quote(stratum.TextAt(rows[0])!)} in " +

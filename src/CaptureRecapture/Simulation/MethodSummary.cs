@@ -1,0 +1,67 @@
+using MathNet.Numerics.Statistics;
+
+namespace CaptureRecapture;
+
+/// <summary>A mean over simulated runs, with its Monte Carlo error.</summary>
+/// <param name="Value">The mean, or NaN if no run had a value.</param>
+/// <param name="StandardError">Its standard error.</param>
+public readonly record struct MonteCarloMean(double Value, double StandardError)
+{
+    /// <summary>The mean, with its standard error in brackets.</summary>
+    public override string ToString() => $"{Show.Size(Value)} ({Show.Size(StandardError)})";
+
+    internal static MonteCarloMean Of(double[] values) => new(ArrayStatistics.Mean(values), ArrayStatistics.StandardDeviation(values) / Math.Sqrt(values.Length));
+}
+
+/// <summary>How one method did in a <see cref="SimulationStudy"/>. Runs with no estimate are counted, and are in none of the means.</summary>
+public sealed class MethodSummary
+{
+    internal MethodSummary(string name, Trial[] trials)
+    {
+        (Name, Totals) = (name, Array.ConvertAll(trials, trial => trial.Total).AsReadOnly());
+        (Unbounded, Failed) = (Totals.Count(double.IsPositiveInfinity), Totals.Count(double.IsNaN));
+        double[] errors = [.. trials.Select(trial => trial.Total - trial.Size).Where(double.IsFinite)];
+        (Bias, MeanSquaredError) = (MonteCarloMean.Of(errors), MonteCarloMean.Of(Array.ConvertAll(errors, error => error * error)));
+        MedianBias = Median(trials.Select(trial => trial.Total - trial.Size).Where(error => !double.IsNaN(error)));
+
+        Trial[] limited = Array.FindAll(trials, trial => trial.Interval is not null);
+        double[] widths = Array.ConvertAll(limited, trial => trial.Interval!.Upper - trial.Interval.Lower);
+        Coverage = MonteCarloMean.Of(Array.ConvertAll(limited, trial => trial.Interval!.Lower <= trial.Size && trial.Size <= trial.Interval.Upper ? 1.0 : 0));
+        (MeanWidth, MedianWidth, InfiniteIntervals) = (MonteCarloMean.Of(Array.FindAll(widths, double.IsFinite)), Median(widths), widths.Count(double.IsInfinity));
+    }
+
+    /// <summary>The method's name.</summary>
+    public string Name { get; }
+
+    /// <summary>Each run's estimate, in order: +∞ if it was unbounded, and NaN if it failed.</summary>
+    public IReadOnlyList<double> Totals { get; }
+
+    /// <summary>The runs whose estimate was unbounded.</summary>
+    public int Unbounded { get; }
+
+    /// <summary>The runs that had no estimate for another reason.</summary>
+    public int Failed { get; }
+
+    /// <summary>The mean of the estimate less the true size.</summary>
+    public MonteCarloMean Bias { get; }
+
+    /// <summary>Its median, with unbounded runs as +∞.</summary>
+    public double MedianBias { get; }
+
+    /// <summary>The mean squared error. A few wild runs can dominate it, and its Monte Carlo error is then a poor guide.</summary>
+    public MonteCarloMean MeanSquaredError { get; }
+
+    /// <summary>The share of the intervals that held the true size, from 0 to 1.</summary>
+    public MonteCarloMean Coverage { get; }
+
+    /// <summary>The mean width of the finite intervals.</summary>
+    public MonteCarloMean MeanWidth { get; }
+
+    /// <summary>The median width of all the intervals.</summary>
+    public double MedianWidth { get; }
+
+    /// <summary>The intervals that had no upper limit.</summary>
+    public int InfiniteIntervals { get; }
+
+    private static double Median(IEnumerable<double> values) => Special.Quantile([.. values.Order()], 0.5);
+}
