@@ -35,7 +35,7 @@ Ratio("two threads over one, bootstrap", "bootstrap-one-thread", "bootstrap", (a
 Ratio("information pass over the FMA peak", "information-pass", "fma-peak", (a, b) => a[1] / a[0] / (b[1] / b[0]));
 Ratio("ten times the rows: time", "two-lists-tenfold", "two-lists", (a, b) => a[0] / b[0]);
 Ratio("ten times the rows: peak memory", "two-lists-tenfold", "two-lists", (a, b) => a[3] / b[3]);
-Ratio("100 levels over 10: time", "factor-100", "factor-10", (a, b) => a[0] / b[0]);
+Ratio("100 levels over 10: time", "pass-with-factor-100", "pass-with-factor-10", (a, b) => a[0] / b[0]);
 Ratio("ten times the CSV rows: time", "csv-tenfold", "csv", (a, b) => a[0] / b[0]);
 if (names.Length == 0)
     Console.WriteLine($"\nCold start of caprec huggins with 1,000 replicates: {Time(Enumerable.Range(0, 9).Select(_ => ColdStart()).Order().ElementAt(4))}");

@@ -19,11 +19,11 @@ internal static class Workloads
         ["bootstrap-one-thread"] = () => Bootstrap(1),
         ["all-models"] = () => Fit(new AllModelsSearch(), Synthetic.FiveLists()),
         ["stepwise-bca"] = StepwiseBca,
-        ["information-pass"] = InformationPass,
+        ["information-pass"] = () => InformationPass(29, levels: 0),
         ["fma-peak"] = () => Peak,
         ["census"] = () => Fit(Alho(30, " + region"), Synthetic.Records(2 * Million, 2, 30, levels: 50)),
-        ["factor-10"] = () => Fit(Alho(9, " + region"), Synthetic.Records(Million, 2, 9, levels: 10)),
-        ["factor-100"] = () => Fit(Alho(9, " + region"), Synthetic.Records(Million, 2, 9, levels: 100)),
+        ["pass-with-factor-10"] = () => InformationPass(9, levels: 10),
+        ["pass-with-factor-100"] = () => InformationPass(9, levels: 100),
         ["twenty-lists-pairwise"] = () => Fit(LogLinearModel.Pairwise(), Synthetic.Records(20_000, 20, 1)),
         ["twenty-lists-mth"] = () => Fit(LogLinearModel.Mth(Heterogeneity.Chao), Synthetic.Records(20_000, 20, 1)),
         ["csv"] = () => ReadCsv(Million),
@@ -71,18 +71,19 @@ internal static class Workloads
         return () => CaptureFile.Read(path, new CaptureLayout { Lists = ["y1", "y2"] }).Observed;
     }
 
-    // Returns its floating-point operations: a multiplication and an addition for each entry of three symmetric 30 × 30 blocks, two predictors and two scores.
-    private static Func<double> InformationPass()
+    // Returns its floating-point operations: a multiplication and an addition for each entry of three symmetric blocks, two predictors and two scores.
+    private static Func<double> InformationPass(int covariates, int levels)
     {
-        var formula = Formula.Parse(Synthetic.Formula(29));
-        var frame = new HugginsFrame(Synthetic.Records(Million, 2, 29), [formula]);
+        var formula = Formula.Parse(Synthetic.Formula(covariates) + (levels > 0 ? " + region" : ""));
+        var frame = new HugginsFrame(Synthetic.Records(Million, 2, covariates, levels), [formula]);
         HugginsLikelihood likelihood = frame.Likelihood([.. frame.ForList(0, formula), .. frame.ForList(1, formula)]);
         var objective = new RowObjective(likelihood.Design, likelihood.Kernel, likelihood.Responses(null));
-        (double[] coefficients, double[] score, double[] information) = ([.. Enumerable.Repeat(0.05, 60)], new double[60], new double[3600]);
+        int size = likelihood.Design.Size, columns = covariates + 1;
+        (double[] coefficients, double[] score, double[] information) = ([.. Enumerable.Repeat(0.05, size)], new double[size], new double[size * size]);
         return () =>
         {
             objective.Evaluate(coefficients, false, score, information);
-            return 2.0 * Million * ((3 * 30 * 31 / 2) + (4 * 30));
+            return 2.0 * Million * ((3 * columns * (columns + 1) / 2) + (4 * columns));
         };
     }
 

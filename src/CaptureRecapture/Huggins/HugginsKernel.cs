@@ -44,7 +44,7 @@ internal sealed unsafe class HugginsKernel(int lists, bool behavioural) : RowKer
         {
             double* value = tile.Value;
             for (nint i = 0, end = tile.Rows; i < end; i += T.Count)
-                (T.Load(individuals + i) * T.Log(T.Load(weight + i))).Store(value + i);
+                (T.Load(individuals + i) * LaneMath.Log(T.Load(weight + i))).Store(value + i);
         }
 
         if (behavioural)

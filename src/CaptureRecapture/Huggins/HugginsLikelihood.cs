@@ -17,21 +17,18 @@ internal sealed class HugginsLikelihood(CaptureData data, Design design) : Recor
         ? "nobody is on more than one list, so the lists do not overlap"
         : Behavioural ? "the first captures do not fall off over the occasions, in all or part of the population" : "the lists do not overlap in some part of the population";
 
-    /// <summary>φ, the chance that a row is on at least one list.</summary>
-    public static double Detection(int row, double[][] logits, int lists)
-    {
-        double seen = 0;
-        for (int k = 0; k < lists; k++)
-            seen += (1 - seen) * LaneMath.Logistic(logits[k][row]);
-        return seen;
-    }
-
     public override Response[] Responses(double[]? counts) => [
         new Response(counts),
         .. Enumerable.Range(0, Lists).Select(k => new Response(counts, Data.Histories, 1UL << k, 1UL << k)),
         .. Enumerable.Range(0, Behavioural ? Lists : 0).Select(k => new Response(counts, Data.Histories, (2UL << k) - 1, 1UL << k))];
 
-    public override double Weight(int row, double[][] logits) => 1 / Detection(row, logits, Lists);
+    public override double Weight(int row, double[][] logits)
+    {
+        double detection = 0;
+        for (int k = 0; k < Lists; k++)
+            detection += (1 - detection) * LaneMath.Logistic(logits[k][row]);
+        return 1 / detection;
+    }
 
     public override HistorySampler CreateSampler() => new(this);
 

@@ -31,9 +31,7 @@ internal sealed class RecordRefitter : Refitter
         if (aimedAt != (source?.fits ?? 0))
             sampler.Aim(source?.workspace.Solver.Coefficients ?? solution.Coefficients, source?.workspace.Objective.Responses[0] ?? new Response(solution.Likelihood.Data.Counts));
         aimedAt = source?.fits ?? 0;
-        sampler.Draw(random);
-        if (result.WantsVariance)
-            sampler.CountMissed(targets, result.Missed);
+        sampler.Draw(random, targets, result.WantsVariance ? result.Missed : null);
         Fit(sampler.Responses, source is null || source.workspace.IsFlat ? solution.Start : source.workspace.Solver.Coefficients, result);
     }
 

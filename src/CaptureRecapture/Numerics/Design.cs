@@ -12,7 +12,7 @@ internal sealed record Slot(int Channel, Feature Feature, int[] Coefficients, bo
 internal sealed class Design
 {
     // Up to this many indicator columns are faster in the vector loops than as codes in the scalar ones.
-    private const int MostIndicators = 4, SampleSize = 2048;
+    private const int MostIndicators = 4, SampleSize = 1024;
 
     private readonly List<double[]> channels = [];
     private readonly List<Slot> slots = [];
@@ -20,6 +20,7 @@ internal sealed class Design
     private readonly List<double> scales = [];
     private readonly List<DesignBlock> blockOfColumn = [];
     private readonly List<(int Intercept, int Slope, double Shift)> centrings = [];
+    private readonly Dictionary<(object?, bool), (double, double)> locations = [];
     private readonly Dictionary<int, int> interceptOfChannel = [];
     private readonly Dictionary<(int[], int, double[]?), double[]> indicators = [];
 
@@ -123,7 +124,9 @@ internal sealed class Design
         int[] channelOf = [.. block.Parts.Select(part => Channel([.. part.Loading.Select(loading => loading / reach)]))];
         int intercept = centre && simple ? interceptOfChannel.GetValueOrDefault(channelOf[0], -1) : -1;
 
-        (double mean, double spread) = isOffset ? (0, 1) : Locate(block.Parts, centred: intercept >= 0);
+        // Lists that have their own coefficients for one covariate share its location.
+        var key = (block.Parts.Length == 1 ? block.Parts[0].Values : (object)block, intercept >= 0);
+        (double mean, double spread) = isOffset ? (0, 1) : locations.TryGetValue(key, out var known) ? known : locations[key] = Locate(block.Parts, centred: intercept >= 0);
         int[] coefficients = isOffset ? [-1] : block.ColumnOfLevel?.Select(column => column < 0 ? -1 : first + column).ToArray() ?? [first];
         for (int i = 0; i < block.Parts.Length; i++)
             slots.Add(new Slot(channelOf[i], new Feature(block.Parts[i].Values, mean, spread, block.Codes, coefficients.Length), coefficients, isOffset));

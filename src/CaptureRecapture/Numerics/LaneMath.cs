@@ -9,6 +9,9 @@ internal static class LaneMath
     /// <summary>Logits are held within ± this, so that products of two probabilities cannot underflow.</summary>
     public const double LogitLimit = 300;
 
+    /// <summary>The bit patterns of 1, √½ and 2⁵².</summary>
+    public const long OneBits = 0x3FF0000000000000, RootHalfBits = 0x3FE6A09E667F3BCD, TwoTo52Bits = 0x4330000000000000;
+
     /// <summary>The widest vector that this processor runs natively, in bits.</summary>
     public static int NativeWidth => Vector512.IsHardwareAccelerated ? 512 : Vector256.IsHardwareAccelerated ? 256 : 128;
 
@@ -36,6 +39,21 @@ internal static class LaneMath
         even = T.MultiplyAdd(even, square, T.Of(0.5));
         T tail = T.MultiplyAdd(T.MultiplyAdd(odd, r, even), square, r);
         return T.ScaleByLowBits(tail + T.Of(1), shifted);
+    }
+
+    /// <summary>The logarithm of a positive, normal number.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static T Log<T>(T x)
+        where T : struct, ILanes<T>
+    {
+        // log m = 2·atanh s, with s = (m − 1)/(m + 1) and so |s| < 0.172.
+        T m = T.Split(x, out T exponent), s = (m - T.Of(1)) / (m + T.Of(1)), square = s * s;
+        T sum = T.MultiplyAdd(square, T.Of(2.0 / 19), T.Of(2.0 / 17));
+        sum = T.MultiplyAdd(T.MultiplyAdd(sum, square, T.Of(2.0 / 15)), square, T.Of(2.0 / 13));
+        sum = T.MultiplyAdd(T.MultiplyAdd(sum, square, T.Of(2.0 / 11)), square, T.Of(2.0 / 9));
+        sum = T.MultiplyAdd(T.MultiplyAdd(sum, square, T.Of(2.0 / 7)), square, T.Of(2.0 / 5));
+        sum = T.MultiplyAdd(T.MultiplyAdd(sum, square, T.Of(2.0 / 3)), square, T.Of(2));
+        return T.MultiplyAdd(exponent - T.Of(4503599627370496.0 + 1023), T.Of(0.6931471805599453), sum * s);
     }
 
     /// <summary>The inverse logit, within the same limits as the kernels.</summary>

@@ -30,7 +30,7 @@ internal sealed unsafe class LogisticKernel(int trials, int successes) : RowKern
         double* value = tile.Value, logit = tile.Predictor(k);
         for (nint i = 0, end = tile.Rows; i < end; i += T.Count)
         {
-            T term = T.MultiplyAdd(T.Load(successes + i), T.Load(logit + i), T.Load(trials + i) * T.Log(T.Load(complement + i)));
+            T term = T.MultiplyAdd(T.Load(successes + i), T.Load(logit + i), T.Load(trials + i) * LaneMath.Log(T.Load(complement + i)));
             (T.Load(value + i) + term).Store(value + i);
         }
     }

@@ -22,7 +22,7 @@ internal sealed unsafe class MultinomialKernel(int outcomes) : RowKernel
                 value = T.MultiplyAdd(T.Load(tile.Response(1 + k) + i), logit, value);
             }
 
-            (value - (trials * T.Log(sum))).Store(tile.Value + i);
+            (value - (trials * LaneMath.Log(sum))).Store(tile.Value + i);
             for (int k = 0; k < outcomes; k++)
             {
                 T p = T.Load(tile.Left(k) + i) / sum, expected = trials * p;

@@ -24,13 +24,7 @@ internal sealed class RandomStream : Random
     }
 
     [MethodImpl(Jit.Inline)]
-    public ulong NextBits()
-    {
-        ulong a = s0, b = s1, c = s2 ^ a, d = s3 ^ b;
-        ulong result = BitOperations.RotateLeft(a + s3, 23) + a;
-        (s0, s1, s2, s3) = (a ^ d, b ^ c, c ^ (b << 17), BitOperations.RotateLeft(d, 45));
-        return result;
-    }
+    public ulong NextBits() => Advance(ref s0, ref s1, ref s2, ref s3);
 
     [MethodImpl(Jit.Inline)]
     public override double NextDouble() => (long)(NextBits() >> 11) * (1.0 / (1L << 53));
@@ -54,6 +48,16 @@ internal sealed class RandomStream : Random
     {
         foreach (ref byte b in buffer)
             b = (byte)(NextBits() >> 56);
+    }
+
+    /// <summary>Fills a buffer with random bits, faster than one call for each word.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void Fill(Span<ulong> words)
+    {
+        (ulong a, ulong b, ulong c, ulong d) = (s0, s1, s2, s3);
+        foreach (ref ulong word in words)
+            word = Advance(ref a, ref b, ref c, ref d);
+        (s0, s1, s2, s3) = (a, b, c, d);
     }
 
     /// <summary>Rounds down, and up with probability equal to the fraction.</summary>
@@ -93,6 +97,19 @@ internal sealed class RandomStream : Random
     }
 
     protected override double Sample() => NextDouble();
+
+    [MethodImpl(Jit.Inline)]
+    private static ulong Advance(ref ulong a, ref ulong b, ref ulong c, ref ulong d)
+    {
+        ulong result = BitOperations.RotateLeft(a + d, 23) + a, shifted = b << 17;
+        c ^= a;
+        d ^= b;
+        b ^= c;
+        a ^= d;
+        c ^= shifted;
+        d = BitOperations.RotateLeft(d, 45);
+        return result;
+    }
 
     private static ulong SplitMix(ref ulong state)
     {

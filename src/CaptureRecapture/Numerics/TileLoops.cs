@@ -16,12 +16,10 @@ internal static unsafe class TileLoops<T>
             double inverse = 1 / feature.Scale;
             T centre = T.Of(feature.Centre), factor = T.Of(inverse);
             nint i = 0;
-            for (; i + T.Count <= count; i += T.Count)
+            for (nint last = count - (2 * T.Count); i <= last; i += 2 * T.Count)
             {
-                // Dozens of columns are more streams than the hardware follows by itself.
-                if (Sse.IsSupported)
-                    Sse.Prefetch1(source + i + rows);
                 ((T.Load(source + i) - centre) * factor).Store(target + i);
+                ((T.Load(source + i + T.Count) - centre) * factor).Store(target + i + T.Count);
             }
 
             for (; i < rows; i++)
@@ -88,22 +86,32 @@ internal static unsafe class TileLoops<T>
         }
     }
 
-    /// <summary>Adds this tile to the running sums, which stay as vectors until the end of a chunk. Uses three scratch columns.</summary>
+    /// <summary>
+    /// Adds this tile to the running sums, which stay as vectors until the end of a chunk. Meanwhile it fetches the next tile's rows
+    /// from the addresses in <paramref name="upcoming"/>, one for each block of sums, so that waiting for memory overlaps the arithmetic.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
-    public static void Accumulate(in Tile tile, DenseSums[] plan, int scratch, double* running)
+    public static void Accumulate(in Tile tile, DenseSums[] plan, double* products, double* running, double** upcoming)
     {
-        nint rows = tile.Rows;
         foreach (DenseSums sums in plan)
         {
-            double* a = Product(tile, sums, 0, scratch), b = Product(tile, sums, 1, scratch), c = Product(tile, sums, 2, scratch);
-            int[] partners = sums.Partners;
-            int j = 0;
-            for (; j + 4 <= partners.Length; j += 4, running += 12 * T.Count)
-                Dots<Four>(a, b, c, tile[partners[j]], tile[partners[j + 1]], tile[partners[j + 2]], tile[partners[j + 3]], rows, running);
-            if (j < partners.Length)
+            fixed (int* factors = sums.Factors, partners = sums.Partners)
             {
-                Dots<Two>(a, b, c, tile[partners[j]], tile[partners[j + 1]], null, null, rows, running);
-                running += 6 * T.Count;
+                int count = sums.Partners.Length;
+                if (count == 2)
+                {
+                    Dots<Two, Multiply>(tile, factors, partners, products, running, *upcoming++);
+                    running += 6 * T.Count;
+                    continue;
+                }
+
+                Dots<Four, Multiply>(tile, factors, partners, products, running, *upcoming++);
+                int j = 4;
+                for (; j + 4 <= count; j += 4)
+                    Dots<Four, Reuse>(tile, factors, partners + j, products, running + (3 * j * T.Count), *upcoming++);
+                if (j < count)
+                    Dots<Two, Reuse>(tile, factors, partners + j, products, running + (3 * j * T.Count), *upcoming++);
+                running += 3 * count * T.Count;
             }
         }
     }
@@ -124,31 +132,33 @@ internal static unsafe class TileLoops<T>
         }
     }
 
-    [MethodImpl(Jit.Inline)]
-    private static double* Product(in Tile tile, DenseSums sums, int index, int scratch)
-    {
-        double* weight = tile[sums.Weights[index]], feature = tile[sums.Features[index]], product = tile[scratch + index];
-        if (sums.Features[index] == 0)
-            return weight;
-        for (nint i = 0, end = tile.Rows; i < end; i += 2 * T.Count)
-        {
-            (T.Load(weight + i) * T.Load(feature + i)).Store(product + i);
-            (T.Load(weight + i + T.Count) * T.Load(feature + i + T.Count)).Store(product + i + T.Count);
-        }
-
-        return product;
-    }
-
     // Three by four dot products: twelve sums and four operands fill the sixteen registers of the narrower processors.
+    // The first block of a row forms the three products, and leaves them interleaved for the others.
     [MethodImpl(Jit.Hot)]
-    private static void Dots<TPartners>(double* a, double* b, double* c, double* w, double* x, double* y, double* z, nint rows, double* running)
+    private static void Dots<TPartners, TProducts>(in Tile tile, int* factors, int* partners, double* products, double* running, double* upcoming)
         where TPartners : struct
+        where TProducts : struct
     {
+        bool four = typeof(TPartners) == typeof(Four), multiply = typeof(TProducts) == typeof(Multiply);
+        double* w = tile[partners[0]], x = tile[partners[1]], y = four ? tile[partners[2]] : null, z = four ? tile[partners[3]] : null;
+        double* a1 = tile[factors[0]], a2 = tile[factors[1]], b1 = tile[factors[2]], b2 = tile[factors[3]], c1 = tile[factors[4]], c2 = tile[factors[5]];
         T aw = default, bw = default, cw = default, ax = default, bx = default, cx = default;
         T ay = default, by = default, cy = default, az = default, bz = default, cz = default;
-        for (nint i = 0; i < rows; i += T.Count)
+        for (nint i = 0, end = tile.Rows; i < end; i += T.Count, products += 3 * T.Count)
         {
-            T first = T.Load(a + i), second = T.Load(b + i), third = T.Load(c + i), partner = T.Load(w + i);
+            if (Sse.IsSupported)
+                Sse.Prefetch1(upcoming + i);
+            T first = multiply ? T.Load(a1 + i) * T.Load(a2 + i) : T.Load(products);
+            T second = multiply ? T.Load(b1 + i) * T.Load(b2 + i) : T.Load(products + T.Count);
+            T third = multiply ? T.Load(c1 + i) * T.Load(c2 + i) : T.Load(products + (2 * T.Count));
+            if (multiply && four)
+            {
+                first.Store(products);
+                second.Store(products + T.Count);
+                third.Store(products + (2 * T.Count));
+            }
+
+            T partner = T.Load(w + i);
             aw = T.MultiplyAdd(first, partner, aw);
             bw = T.MultiplyAdd(second, partner, bw);
             cw = T.MultiplyAdd(third, partner, cw);
@@ -156,7 +166,7 @@ internal static unsafe class TileLoops<T>
             ax = T.MultiplyAdd(first, partner, ax);
             bx = T.MultiplyAdd(second, partner, bx);
             cx = T.MultiplyAdd(third, partner, cx);
-            if (typeof(TPartners) == typeof(Four))
+            if (four)
             {
                 partner = T.Load(y + i);
                 ay = T.MultiplyAdd(first, partner, ay);
@@ -171,7 +181,7 @@ internal static unsafe class TileLoops<T>
 
         AddThree(running, aw, bw, cw);
         AddThree(running + (3 * T.Count), ax, bx, cx);
-        if (typeof(TPartners) == typeof(Four))
+        if (four)
         {
             AddThree(running + (6 * T.Count), ay, by, cy);
             AddThree(running + (9 * T.Count), az, bz, cz);
@@ -189,4 +199,8 @@ internal static unsafe class TileLoops<T>
     private struct Two;
 
     private struct Four;
+
+    private struct Multiply;
+
+    private struct Reuse;
 }

@@ -13,8 +13,8 @@ internal sealed record Combination(int Target, int[] Sources, double[] Factors, 
 /// <summary>The sums of weight·a·b within each level, or pair of levels.</summary>
 internal sealed record GroupedSum(int Weight, int A, int B, int[] CodesA, int[]? CodesB, SumAddress Address);
 
-/// <summary>Three products weight·feature, each to be multiplied with the same features. Results has three positions (or −1) for each of those.</summary>
-internal sealed record DenseSums(int[] Weights, int[] Features, int[] Partners, int[] Results);
+/// <summary>Three products of two factors, each to be multiplied with the same features. Results has three positions (or −1) for each of those.</summary>
+internal sealed record DenseSums(int[] Factors, int[] Partners, int[] Results);
 
 /// <summary>
 /// What a pass over the rows computes. Scores, information, totals and their gradients are all sums of weight·feature·feature:
@@ -129,7 +129,7 @@ internal sealed class TileProgram
         if (partners.Count % 2 == 1)
             partners.Add(0);
         Product[] three = [products[0], products[1 % products.Length], products[^1]];
-        return new DenseSums([.. three.Select(product => product.Weight)], [.. three.Select(product => product.Feature)], [.. partners], results);
+        return new DenseSums([.. three.SelectMany(product => new[] { product.Weight, product.Feature })], [.. partners], results);
     }
 
     private int ChannelSum(int first, int channel, int predictors)

@@ -8,6 +8,9 @@ internal sealed unsafe class TileWorker
     // Four of the widest vectors, which is what the unrolled loops take at a time.
     private const int Granule = 32;
 
+    // So few rows stay in the cache between passes.
+    private const int CachedRows = 4096;
+
     private readonly TileProgram program;
     private readonly int tileRows, stride;
     private readonly double[] memory;
@@ -15,6 +18,7 @@ internal sealed unsafe class TileWorker
     private readonly int[][] denseSlots;
     private readonly int[] codedSlots;
     private readonly Slot[] slots;
+    private readonly nint[] upcoming;
 
     public TileWorker(TileProgram program)
     {
@@ -27,6 +31,9 @@ internal sealed unsafe class TileWorker
         memory = GC.AllocateArray<double>(((program.Columns + 3) * stride) + (8 * program.Dense.Sum(sums => sums.Results.Length)) + 8, pinned: true);
         new Span<double>(Origin, tileRows).Fill(1);
 
+        upcoming = new nint[Math.Max(1, program.Dense.Sum(sums => (sums.Partners.Length + 3) / 4))];
+        Array.Fill(upcoming, (nint)Origin);
+
         int[] all = [.. Enumerable.Range(0, slots.Length)];
         codedSlots = Array.FindAll(all, s => slots[s].Feature.Codes is not null);
         denseSlots = [.. program.ChannelColumns.Select((_, c) => Array.FindAll(all, s => slots[s].Channel == c && slots[s].Feature.Codes is null))];
@@ -37,7 +44,7 @@ internal sealed unsafe class TileWorker
 
     /// <summary>As many rows as keep the features in the first-level cache, and the whole tile in the second.</summary>
     public static int RowsFor(TileProgram program) =>
-        Math.Clamp(Math.Min(4096 / (program.Features.Length + 1), 32768 / program.Columns) / Granule * Granule, Granule, 128);
+        Math.Clamp(Math.Min(4096 / (program.Features.Length + 1), 32768 / program.Columns) / Granule * Granule, Granule, 192);
 
     /// <summary>Sums over rows from <paramref name="start"/> to <paramref name="end"/>, taking one tile in every <paramref name="thinning"/>.</summary>
     [MethodImpl(Jit.Hot)]
@@ -71,7 +78,8 @@ internal sealed unsafe class TileWorker
 
             foreach (Combination sum in program.Combinations)
                 TileLoops<T>.Combine(tile, sum);
-            TileLoops<T>.Accumulate(tile, program.Dense, program.Columns, running);
+            fixed (nint* addresses = Upcoming(responses, start + (tileRows * thinning), end))
+                TileLoops<T>.Accumulate(tile, program.Dense, tile[program.Columns], running, (double**)addresses);
             foreach (GroupedSum sum in program.Grouped)
                 AddByLevel(tile, sum, start, count, results);
         }
@@ -91,6 +99,21 @@ internal sealed unsafe class TileWorker
             for (nint i = 0; i < count; i++)
                 target[second is null ? first[i] : (first[i] * strideA) + second[start + i]] += weight[i] * a[i] * b[i];
         }
+    }
+
+    // Spreads the next tile's columns evenly over the blocks of sums. The addresses are only hints, so the arrays need not be pinned.
+    [MethodImpl(Jit.Hot)]
+    private nint[] Upcoming(Response[] responses, int next, int end)
+    {
+        (Feature Feature, int)[] features = program.Features;
+        int streams = Math.Min(features.Length + 1, upcoming.Length);
+        for (int j = 0; j < streams && next < end && program.Design.Rows > CachedRows; j++)
+        {
+            void* address = j < features.Length ? Unsafe.AsPointer(ref features[j].Feature.Values![next]) : responses[^1].Bits is { } bits ? Unsafe.AsPointer(ref bits[next]) : Origin;
+            upcoming[j * upcoming.Length / streams] = (nint)address;
+        }
+
+        return upcoming;
     }
 
     [MethodImpl(Jit.Hot)]

@@ -21,7 +21,7 @@ public class KernelTests
     [MemberData(nameof(WidthsAndFormulas))]
     public void EachWidthAgreesWithPlainScalarCodeAtEveryRemainder(int width, string formula)
     {
-        foreach (int rows in Enumerable.Range(1, 66).Concat(Enumerable.Range(120, 18)).Append(261))
+        foreach (int rows in Enumerable.Range(1, 66).Concat(Enumerable.Range(184, 18)).Append(421))
         {
             HugginsLikelihood likelihood = Likelihood(rows, rows, 3, formula);
             double[] theta = Point(rows, likelihood.Design.Size);
@@ -46,7 +46,7 @@ public class KernelTests
     [InlineData(512)]
     public void TheLogisticKernelAgreesWithPlainScalarCodeAtEveryRemainder(int width)
     {
-        for (int rows = 1; rows <= 140; rows++)
+        for (int rows = 1; rows <= 210; rows++)
         {
             double[] x = Point(rows, rows), y = [.. x.Select((_, i) => (double)(i % 3))], n = [.. x.Select(_ => 2.0)];
             var design = new Design(rows, 1, [new DesignBlock(["x"], [new DesignPart([1], x)])]);
@@ -60,9 +60,11 @@ public class KernelTests
     }
 
     [Fact]
-    public void TheVectorExponentialIsRightToRounding() => Gen.Double[-700, 700].Holds(3000, x =>
+    public void TheVectorExponentialAndLogarithmAreRightToRounding() => Gen.Double[-700, 700].Holds(3000, x =>
     {
         (LaneMath.Exp(Lanes128.Of(x)).Sum() / 2 / Math.Exp(x)).Should().BeApproximately(1, 1e-15);
+        (LaneMath.Log(Lanes256.Of(Math.Exp(x))).Sum() / 4).Should().BeCloseTo(Math.Log(Math.Exp(x)), 1e-15);
+        (LaneMath.Log(Lanes512.Of(1 + (x / 1000))).Sum() / 8).Should().BeCloseTo(Math.Log(1 + (x / 1000)), 1e-15);
         (LaneMath.Exp(Lanes512.Of(x / 500)).Sum() / 8 / Math.Exp(x / 500)).Should().BeApproximately(1, 1e-15);
     });
 
