@@ -1,4 +1,6 @@
 using System.Runtime.CompilerServices;
+using CaptureRecapture.Linkage;
+using CaptureRecapture.Samples;
 
 namespace CaptureRecapture.Benchmarks;
 
@@ -26,6 +28,7 @@ internal static class Workloads
         ["pass-with-factor-100"] = () => InformationPass(9, levels: 100),
         ["twenty-lists-pairwise"] = () => Fit(LogLinearModel.Pairwise(), Synthetic.Records(20_000, 20, 1)),
         ["twenty-lists-mth"] = () => Fit(LogLinearModel.Mth(Heterogeneity.Chao), Synthetic.Records(20_000, 20, 1)),
+        ["linkage"] = Link,
         ["csv"] = () => ReadCsv(Million),
         ["csv-tenfold"] = () => ReadCsv(10 * Million),
     };
@@ -63,6 +66,14 @@ internal static class Workloads
     {
         CaptureData data = Synthetic.Sample("new-orleans.csv", "A,B,C,D,E,F,G,H");
         return () => new NonparametricBootstrap { Replicates = 1000, Method = IntervalMethod.Bca }.Run(new StepwiseSearch().Fit(data)).Interval().Upper;
+    }
+
+    // Two lists of about 100,000 records. Returns F1.
+    private static Func<double> Link()
+    {
+        RecordTable[] lists = People.Lists(new Random(1), 300_000, errorRate: 0.1, 1.0 / 3, 1.0 / 3);
+        var linker = new ProbabilisticLinker([new("first", FieldKind.Name), new("last", FieldKind.Name), new("born", FieldKind.Date), new("sex", FieldKind.Exact)]);
+        return () => linker.Link(lists, new Progress<double>()).Evaluate("true_id").F1;
     }
 
     private static Func<double> ReadCsv(int rows)

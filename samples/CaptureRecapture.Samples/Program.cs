@@ -8,6 +8,8 @@ var samples = new OrderedDictionary<string, Action<int?>>
     ["belgium"] = _ => Analyses.Belgium(),
     ["st-louis"] = _ => Analyses.StLouis(),
     ["new-orleans"] = _ => Analyses.NewOrleans(),
+    ["linkage"] = _ => LinkageSamples.Example(),
+    ["linkage-study"] = runs => LinkageSamples.Study(runs ?? 300),
     ["zwane"] = runs => PaperStudies.Zwane(runs ?? 200),
     ["parish"] = runs => PaperStudies.Parish(runs ?? 399),
     ["parish-other-methods"] = runs => PaperStudies.ParishOtherMethods(runs ?? 399),

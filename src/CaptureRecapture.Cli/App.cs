@@ -18,6 +18,7 @@ internal static class App
             new AreaFrameCommand(terminal),
             new LogLinearCommand(terminal),
             new ClassicCommand(terminal),
+            new LinkCommand(terminal),
         };
         ParseResult parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)

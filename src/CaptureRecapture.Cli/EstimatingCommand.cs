@@ -106,9 +106,7 @@ internal abstract class EstimatingCommand : Command
             OptionSet.Refuse(parsed, "has no effect without a bootstrap or --impute", "--seed");
         if (by(parsed) is null)
             OptionSet.Refuse(parsed, "needs --by", "--groups-out");
-        List<string> taken = [parsed.GetValue(file)!];
-        foreach (string path in new[] { recordsPath(parsed), groupsPath(parsed) }.OfType<string>())
-            taken.Add(OutputFile.Check(path, taken));
+        OutputFile.CheckAll([parsed.GetValue(file)!], recordsPath(parsed), groupsPath(parsed));
     }
 
     private void WriteFiles(ParseResult parsed, Findings findings)

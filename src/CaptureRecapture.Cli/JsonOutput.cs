@@ -7,8 +7,7 @@ internal static class JsonOutput
     {
         var fit = (PopulationFit)findings.Fit;
         json.Text("status", Show.Kebab(fit.Status)).Text("reason", fit.Reason).Warnings(findings.Warnings).Text("model", fit.Model.ToString());
-        json.Object("data", _ => json.Number("rows", fit.Data.RowCount).Objects("lists", fit.Data.Lists.Index(), list => json.Text("name", list.Item).Number("size", fit.Data.ListSize(list.Index)))
-            .Texts("notes", fit.Data.Notes));
+        json.Data(fit.Data);
         if (fit.Likelihood is LogLinearFit { Status: not FitStatus.NotConverged } table)
             Table(json, table);
         if (fit is SearchFit search)

@@ -48,6 +48,9 @@ internal sealed class JsonWriter(Utf8JsonWriter writer)
     public JsonWriter Warnings(IEnumerable<AnalysisWarning> warnings) =>
         Objects("warnings", warnings, warning => Text("code", warning.Code).Text("message", warning.Message).Text("advice", warning.Advice));
 
+    public JsonWriter Data(CaptureData data) => Object("data", _ =>
+        Number("rows", data.RowCount).Objects("lists", data.Lists.Index(), list => Text("name", list.Item).Number("size", data.ListSize(list.Index))).Texts("notes", data.Notes));
+
     private JsonWriter Array<T>(string name, IEnumerable<T> items, Action<T> write)
     {
         writer.WriteStartArray(name);

@@ -25,8 +25,16 @@ internal static class OutputFile
         }
     }
 
-    /// <summary>The real path of a file that may be written. Callers use it to fail before a long run, not after.</summary>
-    public static string Check(string path, IEnumerable<string> inputs)
+    /// <summary>Fails before a long run, and not after it, if any of the outputs that are not null cannot be written.</summary>
+    public static void CheckAll(IEnumerable<string> inputs, params string?[] outputs)
+    {
+        List<string> taken = [.. inputs];
+        foreach (string path in outputs.OfType<string>())
+            taken.Add(Check(path, taken));
+    }
+
+    // Returns the real path.
+    private static string Check(string path, IEnumerable<string> inputs)
     {
         ArgumentException.ThrowIfNullOrEmpty(path);
         string target = Resolve(Path.GetFullPath(path));

@@ -34,8 +34,8 @@ internal static class Names
         return names.FirstOrDefault(name => !seen.Add(name));
     }
 
-    // Levenshtein's distance between the first 60 characters, ignoring case.
-    private static int Distance(string a, string b)
+    /// <summary>The edit distance between the first 60 characters, ignoring case.</summary>
+    public static int Distance(string a, string b)
     {
         int[] costs = [.. Enumerable.Range(0, Math.Min(b.Length, 60) + 1)];
         for (int i = 0; i < Math.Min(a.Length, 60); i++)
