@@ -20,7 +20,7 @@ internal static class CoverageStudy
 
     /// <summary>The best recipes again, on new populations and with less Monte Carlo error.</summary>
     public static void Closest(int runs) => Run(runs, [null, 1], model => [
-        new("log-normal", model), new("P t", model) { Bootstrap = new ParametricBootstrap { Method = IntervalMethod.Studentized } }], seed: 100);
+        new("log-normal", model), new("P pct", model) { Bootstrap = new ParametricBootstrap { Method = IntervalMethod.Percentile } }], seed: 100);
 
     private static void Run(int runs, double?[] priors, Func<IPopulationModel, StudyMethod[]> methods, int seed = 0)
     {

@@ -24,7 +24,7 @@ internal static class LinkageSamples
     {
         Console.WriteLine("| slips in a field | linkage | bias | its Monte Carlo error | coverage % | mean width |\n|--:|---|--:|--:|--:|--:|");
         string[] names = ["true identities", "exact matching", "threshold 0.5", "pooled over 20 draws"];
-        foreach (double errorRate in (double[])[0.1, 0.25])
+        foreach (double errorRate in (double[])[0.05, 0.15])
         {
             IPopulationFit[][] fits = [.. ParallelEnumerable.Range(0, runs).AsOrdered().Select(run =>
             {

@@ -10,6 +10,8 @@ var samples = new OrderedDictionary<string, Action<int?>>
     ["new-orleans"] = _ => Analyses.NewOrleans(),
     ["linkage"] = _ => LinkageSamples.Example(),
     ["linkage-study"] = runs => LinkageSamples.Study(runs ?? 300),
+    ["imputation-study"] = runs => ImputationStudy.Run(runs ?? 2000),
+    ["imputation-export"] = runs => ImputationStudy.Export(runs ?? 100),
     ["zwane"] = runs => PaperStudies.Zwane(runs ?? 200),
     ["parish"] = runs => PaperStudies.Parish(runs ?? 399),
     ["parish-other-methods"] = runs => PaperStudies.ParishOtherMethods(runs ?? 399),

@@ -1,12 +1,10 @@
-using System.Numerics;
-
 namespace CaptureRecapture.Linkage;
 
 /// <summary>A rule for which pairs are worth comparing: those that share a code.</summary>
 /// <param name="Name">The columns, for the summary.</param>
 /// <param name="Codes">Each record's code, or −1.</param>
 /// <param name="Pairs">How many pairs share one.</param>
-/// <param name="Fields">The compared fields that it is made of, as bits, for a key chosen automatically.</param>
+/// <param name="Fields">The fields, or halves, that it is made of, as bits, for a key chosen automatically.</param>
 internal sealed record BlockingKey(string Name, int[] Codes, double Pairs, uint Fields = 0)
 {
     public bool Joins(int a, int b) => Codes[a] >= 0 && Codes[a] == Codes[b];
@@ -16,8 +14,8 @@ internal sealed record BlockingKey(string Name, int[] Codes, double Pairs, uint 
 internal static class Blocking
 {
     // Up to this many pairs, all are compared.
-    private const double FewPairs = 500_000;
-    private const int MostKeys = 24, MostTried = 200;
+    private const double FewPairs = 3_000_000;
+    private const int MostKeys = 24, MostTried = 150;
 
     public static BlockingKey Given(Records records, IReadOnlyList<string> columns, Field[] fields)
     {
@@ -26,31 +24,19 @@ internal static class Blocking
     }
 
     /// <summary>The smallest sets of fields whose pairs are affordable, so that a true pair is missed only if it has an error in every one.</summary>
-    public static List<BlockingKey> Choose(Records records, Field[] fields, double mostPairs)
+    public static List<BlockingKey> OnWholeFields(Records records, Field[] fields, double mostPairs)
     {
-        double all = records.ListPairs.Sum(pair => pair.Pairs), left = Math.Min(mostPairs, Math.Max(FewPairs, 150.0 * records.Count)), each = left / 3;
-        if (all <= left)
+        double all = records.ListPairs.Sum(pair => pair.Pairs), budget = Budget(records, mostPairs);
+        if (all <= budget)
             return [new BlockingKey("every pair", new int[records.Count], all)];
-        List<BlockingKey> keys = [];
-        BlockingKey? smallest = null;
-        int tried = 0;
-        foreach (uint set in Enumerable.Range(1, (1 << fields.Length) - 1).Select(set => (uint)set).OrderBy(BitOperations.PopCount))
-        {
-            if (keys.Count == MostKeys || keys.Exists(key => (key.Fields & set) == key.Fields) || (++tried > MostTried && BitOperations.PopCount(set) < fields.Length))
-                continue;
-            Field[] members = [.. fields.Where((_, f) => (set >> f & 1) == 1)];
-            int[] codes = Records.Combine(members.Select(field => field.Codes));
-            var key = new BlockingKey(string.Join(" + ", members.Select(field => field.Name)), codes, records.PairsSharing(codes), set);
-            smallest = key.Pairs < (smallest?.Pairs ?? double.PositiveInfinity) ? key : smallest;
-            if (key.Pairs <= Math.Min(each, left))
-            {
-                keys.Add(key);
-                left -= key.Pairs;
-            }
-        }
-
-        return keys.Count > 0 ? keys : [smallest!];
+        (string, int[])[] parts = [.. fields.Select(field => (field.Name, field.Codes))];
+        return Choose(records, parts, budget) is { Count: > 0 } keys ? keys : [Key(records, parts, (1u << parts.Length) - 1)];
     }
+
+    /// <summary>More keys, on halves of names and dates, which find the true pairs that have a slip in every field.</summary>
+    public static List<BlockingKey> OnHalves(Records records, Field[] fields, List<BlockingKey> whole, double mostPairs) => whole[0].Fields == 0 || !fields.Any(field => field.HasHalves)
+        ? []
+        : Choose(records, [.. fields.SelectMany(field => field.Halves())], Math.Min(Budget(records, mostPairs), mostPairs - whole.Sum(key => key.Pairs)));
 
     /// <summary>Each pair that some key joins, once.</summary>
     public static (int A, int B)[] Pairs(Records records, List<BlockingKey> keys, CancellationToken cancellationToken)
@@ -81,5 +67,27 @@ internal static class Blocking
 
         Array.Resize(ref pairs, count);
         return pairs;
+    }
+
+    private static double Budget(Records records, double mostPairs) => Math.Min(mostPairs, Math.Max(FewPairs, 100.0 * records.Count));
+
+    private static BlockingKey Key(Records records, (string Name, int[] Codes)[] parts, uint set)
+    {
+        (string Name, int[] Codes)[] members = [.. parts.Where((_, i) => (set >> i & 1) == 1)];
+        int[] codes = Records.Combine(members.Select(part => part.Codes));
+        return new BlockingKey(string.Join(" + ", members.Select(part => part.Name)), codes, records.PairsSharing(codes), set);
+    }
+
+    private static List<BlockingKey> Choose(Records records, (string Name, int[] Codes)[] parts, double budget)
+    {
+        List<BlockingKey> keys = [];
+        IEnumerable<uint> sets = Enumerable.Range(1, Math.Min(parts.Length, 5)).SelectMany(size => Subsets.Of(parts.Length, size)).Select(set => (uint)set);
+        foreach (uint set in sets.Where(set => !keys.Exists(key => (key.Fields & set) == key.Fields)).Take(MostTried).TakeWhile(_ => keys.Count < MostKeys))
+        {
+            if (Key(records, parts, set) is var key && key.Pairs <= Math.Min(budget / 4, budget - keys.Sum(other => other.Pairs)))
+                keys.Add(key);
+        }
+
+        return keys;
     }
 }

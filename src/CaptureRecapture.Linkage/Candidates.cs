@@ -23,7 +23,10 @@ internal sealed record Candidates(Records Records, Edge[] Edges, string Descript
         return clusters;
     }
 
-    /// <summary>Two individuals get one chance to be joined, that of their best pair, however many pairs run between them.</summary>
+    /// <summary>
+    /// Two individuals get one chance to be joined, that of their best pair, however many pairs run between them.
+    /// A pair gets its chance only if both records are still free, which raises its odds.
+    /// </summary>
     public Clusters Draw(RandomStream random)
     {
         var clusters = new Clusters(Records);
@@ -31,7 +34,8 @@ internal sealed record Candidates(Records Records, Edge[] Edges, string Descript
         foreach ((int a, int b, double probability) in Edges)
         {
             (int first, int second) = (clusters.Find(a), clusters.Find(b));
-            if (clusters.CanJoin(a, b) && decided.Add((Math.Min(first, second), Math.Max(first, second))) && random.NextDouble() < probability)
+            double raised = probability * Model!.Value.Weights.OddsIfFree(Records, a, b);
+            if (clusters.CanJoin(a, b) && decided.Add((Math.Min(first, second), Math.Max(first, second))) && random.NextDouble() * (raised + 1 - probability) < raised)
                 clusters.Join(a, b);
         }
 

@@ -57,6 +57,8 @@ internal sealed class Field
     /// <summary>Each record's value, or −1.</summary>
     public int[] Codes => columns[0];
 
+    public bool HasHalves => comparison.Kind is FieldKind.Name or FieldKind.Date;
+
     public bool HasAliases => columns.Length > 1;
 
     /// <summary>Each value's share of the records.</summary>
@@ -64,6 +66,21 @@ internal sealed class Field
 
     /// <summary>The share of the value of a record picked at random.</summary>
     private double TypicalShare { get; }
+
+    /// <summary>Parts of the value of which a slip leaves at least one alone; for other kinds of field, the whole.</summary>
+    public IEnumerable<(string Name, int[] Codes)> Halves()
+    {
+        int[] Part(Func<string, string> cut)
+        {
+            int[] parts = Records.Encode(values.Select(cut));
+            return Array.ConvertAll(Codes, code => code < 0 ? -1 : parts[code]);
+        }
+
+        int length = comparison.Kind == FieldKind.Date ? 4 : 3;
+        return HasHalves
+            ? [($"start of {Name}", Part(value => value[..Math.Min(length, value.Length)])), ($"end of {Name}", Part(value => value[^Math.Min(length, value.Length)..]))]
+            : [(Name, Codes)];
+    }
 
     public int Grade(int a, int b)
     {

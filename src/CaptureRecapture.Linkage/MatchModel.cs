@@ -48,7 +48,10 @@ internal sealed class MatchModel
     /// <summary>The same among the other pairs.</summary>
     public double[][] NonMatch { get; }
 
-    /// <summary>The estimated share of true pairs that the automatic blocking finds.</summary>
+    /// <summary>The estimated number of true pairs, found or not.</summary>
+    public double TruePairs => matches.Sum();
+
+    /// <summary>The estimated share of true pairs that the keys of the fit find.</summary>
     public double Coverage { get; private set; } = 1;
 
     /// <summary>
@@ -76,6 +79,14 @@ internal sealed class MatchModel
         for (int f = 0; f < fields.Length; f++)
             odds *= Ratio(f, Grade(pattern, f), a, b);
         return odds / (1 + odds);
+    }
+
+    /// <summary>What it multiplies a pair's odds by to know that neither record has another partner on the other's list.</summary>
+    public double OddsIfFree(Records records, int a, int b)
+    {
+        (int first, int second) = (records.ListOf[a], records.ListOf[b]);
+        double Free(int list, int other) => records.MayRepeat[other] ? 1 : Math.Max(0.1, 1 - (matches[listPair[first, second]] / records.Size(list)));
+        return 1 / (Free(first, second) * Free(second, first));
     }
 
     /// <summary>Fits by EM to the patterns of the blocked pairs. With the patterns of known true pairs, those alone give <see cref="Match"/>.</summary>

@@ -62,16 +62,15 @@ public sealed class ProbabilisticLinker : Linker
         if (fields.Length < 2)
             return new LinkageResult(new Candidates(records, [], "Probabilistic linkage, with too few usable fields to fit", [.. warnings]) { Withheld = identifying }, Threshold);
 
-        List<BlockingKey> chosen = Blocking.Choose(records, fields, MaxPairs);
-        Refuse(chosen);
+        // The weights are fitted on keys of whole fields, for which it is known what they miss. The links may come from others.
+        List<BlockingKey> whole = Blocking.OnWholeFields(records, fields, MaxPairs);
+        Refuse(whole);
+        List<BlockingKey> used = given.Count > 0 ? given : [.. whole, .. Blocking.OnHalves(records, fields, whole, MaxPairs)];
         var model = new MatchModel(records, fields, Seed);
-        double split = given.Count == 0 ? 0.9 : 0.45;
-        ((int A, int B)[] pairs, long[] patterns) = Compare(records, model, chosen, Workers.Stage(progress, 0.05, split), cancellationToken);
-        model.Fit(Tally(patterns), [.. chosen.Select(key => key.Fields)], TrainingColumn is null ? null : KnownPatterns(records, model), cancellationToken);
-        if (given.Count > 0)
-            (pairs, patterns) = Compare(records, model, given, Workers.Stage(progress, split, 0.9), cancellationToken);
-        else if (model.Coverage < 0.98)
-            warnings.Add(new AnalysisWarning("blocking-misses", $"Blocking misses an estimated {Show.Percent(Math.Round(1 - model.Coverage, 2))} of the true pairs.", "Missed links inflate the estimate. Compare more fields, or give looser blocking keys."));
+        ((int A, int B)[] pairs, long[] patterns) = Compare(records, model, whole, Workers.Stage(progress, 0.1, 0.4), cancellationToken);
+        model.Fit(Tally(patterns), [.. whole.Select(key => key.Fields)], TrainingColumn is null ? null : KnownPatterns(records, model), cancellationToken);
+        if (!used.SequenceEqual(whole))
+            (pairs, patterns) = Compare(records, model, used, Workers.Stage(progress, 0.4, 0.95), cancellationToken);
 
         List<Edge> edges = [];
         for (int i = 0; i < pairs.Length && (model.Evidence >= LeastEvidence || TrainingColumn is not null); i++)
@@ -80,7 +79,13 @@ public sealed class ProbabilisticLinker : Linker
                 edges.Add(new Edge(pairs[i].A, pairs[i].B, probability));
         }
 
-        string description = $"Probabilistic linkage of {Show.Count(pairs.Length, "pair")}, blocked on {string.Join("; ", (given.Count > 0 ? given : chosen).Select(key => key.Name))}; seed {Show.Exact(Seed)}";
+        if (edges.Count > 0 && (given.Count > 0 || model.Coverage < 0.97) && 1 - (edges.Sum(edge => edge.Probability) / model.TruePairs) is > 0.03 and var missed)
+        {
+            warnings.Add(new AnalysisWarning(
+                "blocking-misses", $"Blocking misses an estimated {Show.Percent(Math.Round(missed, 2))} of the true pairs.", "Missed links inflate the estimate. Compare more fields, or give looser blocking keys."));
+        }
+
+        string description = $"Probabilistic linkage of {Show.Count(pairs.Length, "pair")}, blocked on {string.Join("; ", used.Take(6).Select(key => key.Name))}{(used.Count > 6 ? $" and {used.Count - 6} more keys" : "")}; seed {Show.Exact(Seed)}";
         Edge[] ranked = [.. edges.OrderByDescending(edge => edge.Probability)];
         return new LinkageResult(new Candidates(records, ranked, description, [.. warnings]) { Model = (model, fields), Withheld = identifying }, Threshold);
     }

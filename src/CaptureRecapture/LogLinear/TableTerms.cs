@@ -47,7 +47,7 @@ internal sealed record TableTerms
             throw new CaptureDataException($"The list {Show.Quote(stray)} must be in exactly one group (--group). A list may be a group by itself.");
         if (maxOrder >= Math.Max(3, lists))
             throw new CaptureDataException($"With {lists} lists the highest order of interaction that can be estimated is {lists - 1}, not {maxOrder}.");
-        ulong[] products = [.. Enumerable.Range(2, maxOrder - 1).SelectMany(order => Subsets(lists, order)).Take(MostProducts + 1)];
+        ulong[] products = [.. Enumerable.Range(2, maxOrder - 1).SelectMany(order => Subsets.Of(lists, order)).Take(MostProducts + 1)];
         if (products.Length > MostProducts)
             throw new NotSupportedException($"Interactions of up to {maxOrder} of {lists} lists are over the limit of {Show.Count(MostProducts)}. Use a lower order, or Mth.");
 
@@ -55,11 +55,6 @@ internal sealed record TableTerms
             masks.Length == 1 ? "[any]" : BitOperations.IsPow2(mask) ? data.ListNames[BitOperations.Log2(mask)] : $"[{string.Join(',', groups[g])}]", BitOperations.PopCount(mask & product))));
         return Interactions(data, 1) with { Tied = [.. products.GroupBy(Name).Select(alike => new ProductTerm(alike.Key, [.. alike]))] };
     }
-
-    /// <summary>Every set of so many variables, as masks, in dictionary order.</summary>
-    public static IEnumerable<ulong> Subsets(int variables, int size, int from = 0) => size == 0
-        ? [0UL]
-        : Enumerable.Range(from, Math.Max(0, variables - from - size + 1)).SelectMany(first => Subsets(variables, size - 1, first + 1).Select(rest => rest | (1UL << first)));
 
     public TableTerms WithAdjacent(CaptureData data)
     {

@@ -18,7 +18,7 @@ internal sealed class TermSpace
         IEnumerable<Covariate> columns = covariates.Concat(this.zeros.SelectMany(zero => zero.Conditions).Select(condition => condition.Covariate)).Select(data.Complete).Distinct();
         variables = [.. data.ListNames.Select(Formula.Quote), .. columns.Select(column => column.IsNumeric ? $"factor({Formula.Quote(column.Name)})" : Formula.Quote(column.Name))];
         int lists = data.ListNames.Length, searched = Math.Min(64, listsOnly ? lists : variables.Length);
-        Terms = [.. Enumerable.Range(2, Math.Min(maxOrder, searched) - 1).SelectMany(order => TableTerms.Subsets(searched, order))
+        Terms = [.. Enumerable.Range(2, Math.Min(maxOrder, searched) - 1).SelectMany(order => Subsets.Of(searched, order))
             .Where(term => BitOperations.TrailingZeroCount(~term) < lists).Take(DesignBuilder.MostColumns)];
         if (Terms.Length + variables.Length >= DesignBuilder.MostColumns)
             throw new NotSupportedException($"The search would have over {Show.Count(DesignBuilder.MostColumns)} terms to choose from. Lower the highest order (--max-order), or use fewer lists.");

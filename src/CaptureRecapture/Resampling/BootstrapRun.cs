@@ -105,12 +105,11 @@ internal sealed class BootstrapRun
             double total = result.Total[t], error = Math.Sqrt(Math.Max(0, result.Variance[t])), unseen = total - result.Observed[t], truth = Truth(result, t);
             if (!double.IsFinite(total))
                 return total;
-            if (!run.estimates[t].HasLogScale)
-                return total == truth ? 0 : (total - truth) / error;
-            double missed = Math.Max(0, truth - result.Observed[t]);
-            if (unseen < 1e-6 * run.estimates[t].Unobserved)
-                return missed > 0 ? double.NegativeInfinity : 0;
-            return Math.Log(unseen / missed) * unseen / error;
+
+            // As a replicate's f₀ goes to zero, its standard error on the log scale outgrows its logarithm, and the statistic goes to zero.
+            if (total == truth || (run.estimates[t].HasLogScale && Math.Abs(unseen) < 1e-6 * run.estimates[t].Unobserved))
+                return 0;
+            return run.estimates[t].HasLogScale && unseen > 0 ? Math.Log(unseen / Math.Max(0, truth - result.Observed[t])) * unseen / error : (total - truth) / error;
         }
 
         // Counts the second-level replicates that fall below the truth.
