@@ -1,5 +1,6 @@
 using System.CommandLine;
 using CaptureRecapture.IO;
+using CaptureRecapture.Reports;
 
 namespace CaptureRecapture.Cli;
 
@@ -9,7 +10,7 @@ internal abstract class EstimatingCommand : Command
     private readonly Argument<string> file = new("FILE") { Description = "Delimited text, an Excel workbook or a MARK .inp file; - for standard input." };
     private readonly DataOptions data;
     private readonly IntervalOptions intervals;
-    private readonly Func<ParseResult, string?> by, auxiliary, recordsPath, groupsPath;
+    private readonly Func<ParseResult, string?> by, auxiliary, reportPath, recordsPath, groupsPath;
     private readonly Func<ParseResult, string[]> sums;
     private readonly Func<ParseResult, int?> seed, threads, imputations;
     private readonly Func<ParseResult, bool> json, checkImputation;
@@ -29,6 +30,7 @@ internal abstract class EstimatingCommand : Command
         seed = shared.Integer("--seed", "S", "The seed for a bootstrap or imputation; 1 by default.");
         threads = shared.Integer("--threads", "T", "The most threads to use. The result does not depend on it.");
         json = shared.Flag("--json", "Print one JSON object instead of the summary.");
+        reportPath = shared.Text("--report", "FILE.html", "Write a self-contained HTML report.");
         recordsPath = shared.Text("--records-out", "FILE", "Write each record's probabilities and weight as CSV.");
         groupsPath = shared.Text("--groups-out", "FILE", "Write the --by table as CSV.");
         data = new DataOptions(shared);
@@ -106,11 +108,27 @@ internal abstract class EstimatingCommand : Command
             OptionSet.Refuse(parsed, "has no effect without a bootstrap or --impute", "--seed");
         if (by(parsed) is null)
             OptionSet.Refuse(parsed, "needs --by", "--groups-out");
-        OutputFile.CheckAll([parsed.GetValue(file)!], recordsPath(parsed), groupsPath(parsed));
+        OutputFile.CheckAll([parsed.GetValue(file)!], reportPath(parsed), recordsPath(parsed), groupsPath(parsed));
     }
+
+    // Apart from the rest, so that a run with no report never loads the plotting library.
+    private void WriteReport(ParseResult parsed, Findings findings, string path) => new HtmlReport(findings.Fit)
+    {
+        Bootstrap = findings.Bootstrap,
+        Level = intervals.Level(parsed),
+        Interval = intervals.Method(parsed),
+        By = by(parsed),
+        Sums = sums(parsed),
+        Command = string.Join(' ', parsed.Tokens.Select(token => ShellWord(token.Value)).Prepend("caprec")),
+    }.Save(path);
+
+    private static string ShellWord(string word) =>
+        word.Length > 0 && word.All(c => char.IsLetterOrDigit(c) || "-_.,/:=+".Contains(c, StringComparison.Ordinal)) ? word : $"'{word.Replace("'", @"'\''", StringComparison.Ordinal)}'";
 
     private void WriteFiles(ParseResult parsed, Findings findings)
     {
+        if (reportPath(parsed) is { } report)
+            WriteReport(parsed, findings, report);
         if (findings.Fit.Status != FitStatus.Estimated)
         {
             foreach (string path in new[] { recordsPath(parsed), groupsPath(parsed) }.OfType<string>())

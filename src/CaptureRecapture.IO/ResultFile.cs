@@ -34,7 +34,7 @@ public static class ResultFile
     /// <param name="bootstrap">A bootstrap of the same subgroups, to take the intervals from.</param>
     /// <exception cref="IOException">The file cannot be written, or is an input.</exception>
     public static void WriteGroups(string path, IPopulationFit fit, string by, double level = 0.95, BootstrapResult? bootstrap = null) =>
-        WriteGroups(path, fit.Status == FitStatus.Estimated ? new Findings(fit, bootstrap, level, null, by, []) : throw new InvalidOperationException(fit.Reason));
+        WriteGroups(path, Findings.OfGroups(fit, by, level, bootstrap));
 
     internal static void WriteGroups(string path, Findings findings)
     {

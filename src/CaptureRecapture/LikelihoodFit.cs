@@ -37,8 +37,6 @@ public abstract class LikelihoodFit : PopulationFit
     /// <summary>One line on how well the model fits.</summary>
     internal virtual string Criteria() =>
         $"Log-likelihood: {Show.Number(LogLikelihood, "0.00")} on {Show.Count(ParameterCount, "parameter")},  AIC: {Show.Number(Aic, "0.00")},  BIC: {Show.Number(Bic, "0.00")}";
-
-    internal override IEnumerable<string> Details() => Status == FitStatus.Estimated ? [Show.Table(CoefficientTable()), Criteria()] : [];
 }
 
 /// <summary>What a likelihood model hands to its fit.</summary>

@@ -89,8 +89,12 @@ public class PopulationFit : IPopulationFit
 
     internal static NotSupportedException NoSubtotals(IPopulationModel model) => new($"The model ({model}) does not estimate subgroups or the total of a variable.");
 
-    /// <summary>Paragraphs for the summary, between the data and the estimate.</summary>
-    internal virtual IEnumerable<string> Details() => [];
+    /// <summary>Paragraphs on how the fit came about, for the summary and the report.</summary>
+    internal virtual IEnumerable<string> Notes() => [];
+
+    /// <summary>What the summary has between the data and the estimate: the notes, and any tables as text.</summary>
+    internal virtual IEnumerable<string> Details() =>
+        Status == FitStatus.Estimated && Likelihood is { } fit ? [.. Notes(), Show.Table(fit.CoefficientTable()), fit.Criteria()] : Notes();
 
     /// <summary>A workspace in which to fit replicates.</summary>
     internal virtual Refitter CreateRefitter(Targets targets, CancellationToken cancellationToken) => new ModelRefitter(this, targets, cancellationToken);

@@ -10,9 +10,9 @@ internal static class Summary
         .. warnings.Select(warning => $"Warning: {warning}")]);
 
     /// <summary>A table of subgroups or sums.</summary>
-    public static IEnumerable<string[]> Totals(string heading, IEnumerable<(string Name, PopulationEstimate Estimate, ConfidenceInterval? Interval)> rows) => rows
-        .Select(row => new[] { row.Name, Show.Count(row.Estimate.Observed), Show.Size(row.Estimate.Total), Show.Size(row.Estimate.StandardError), row.Interval?.ToString() ?? "" })
-        .Prepend([heading, "Observed", "Total", "Std. Error", "Interval"]);
+    public static IEnumerable<string[]> Totals(string heading, (string Name, PopulationEstimate Estimate, ConfidenceInterval? Interval)[] rows) => rows
+        .Select(row => new[] { row.Name, Show.Count(row.Estimate.Observed), Show.Size(row.Estimate.Total), Show.Size(row.Estimate.StandardError), row.Interval is { } limits ? $"{limits.Limits} ({Show.Kebab(limits.Method)})" : "" })
+        .Prepend([heading, "Observed", "Total", "Std. Error", rows[0].Interval is { } first ? $"{Show.Percent(first.Level)} interval" : "Interval"]);
 
     private static string Estimate(PopulationEstimate estimate, ConfidenceInterval? interval) =>
         $"Observed:    {Show.Count(estimate.Observed)}\nUnobserved:  {Show.Size(estimate.Unobserved)}\nTotal:       {estimate}" + (interval is null ? "" : $"\nInterval:    {interval}");

@@ -42,8 +42,7 @@ public sealed class AreaFrameFit : RecordFit
     /// <inheritdoc/>
     public override double WeightAt(int row) => solution.Logits is var logits && cases.Position(row) is >= 0 and var position ? solution.Likelihood.Weight(position, logits) : 1;
 
-    internal override IEnumerable<string> Details() =>
-        cases.Flags is null ? base.Details() : [$"Must cases: {Show.Count(Data.Observed - cases.Others.Observed)}, each counted once", .. base.Details()];
+    internal override IEnumerable<string> Notes() => cases.Flags is null ? [] : [$"Must cases: {Show.Count(Data.Observed - cases.Others.Observed)}, each counted once"];
 
     internal override Refitter CreateRefitter(Targets targets, CancellationToken cancellationToken) => cases.CreateRefitter(solution, targets, cancellationToken);
 

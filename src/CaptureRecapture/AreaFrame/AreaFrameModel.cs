@@ -90,8 +90,8 @@ public sealed class AreaFrameModel : PopulationModel
     }
 
     /// <inheritdoc/>
-    public override string ToString() => $"Area frame, {Show.Kebab(Method)}, survey {Survey}, {Census} ~ {CensusFormula.RightSide}" +
-        string.Concat(Settings.Where(setting => setting.Value is not null).Select(setting => $", {setting.Flag} {setting.Value}")) + SlopePrior.Describe(PriorSd);
+    public override string ToString() => $"Area frame, {Show.Kebab(Method)}, survey = {Survey}, {Census} ~ {CensusFormula.RightSide}" +
+        string.Concat(Settings.Where(setting => setting.Value is not null).Select(setting => $", {setting.Flag} = {setting.Value}")) + SlopePrior.Describe(PriorSd);
 
     internal override IEnumerable<string> Reads(CaptureData data) => CensusFormula.Names.Select(name => name.Name).Concat(new[] { Stratum, Area }.OfType<string>()).Concat(MeaningfulBlanks);
 }

@@ -40,7 +40,7 @@ internal sealed class ClassicFit : PopulationFit
             warnings.Add(model.IsForTwoLists
                 ? new AnalysisWarning("small-overlap", $"The lists have only {Show.Count(solved.Overlaps[thin])} in common{Within(thin)}.", solved.Overlaps[thin] == 0
                     ? "With no overlap the data sets no upper limit: read the total as a lower bound, and do not rely on the interval."
-                    : "With fewer than 7, the estimate is biased and unstable.")
+                    : "With fewer than 7 the estimate is biased and unstable. Merge small strata, and report the interval with it.")
                 : new AnalysisWarning("low-coverage", $"The sample coverage is only {Show.Percent(Math.Round(solved.Overlaps[thin], 2))}{Within(thin)}.", "Below 55% the estimator is unstable; read the one-step estimate as a bound."));
         }
 

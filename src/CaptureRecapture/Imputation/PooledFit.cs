@@ -27,7 +27,7 @@ public sealed class PooledFit : PopulationFit
 
     internal override IEnumerable<string> Assumptions => [.. (Fits[0] as PopulationFit)?.Assumptions ?? [], source.Assumption];
 
-    internal override IEnumerable<string> Details() => [Show.Lines(
+    internal override IEnumerable<string> Notes() => [Show.Lines(
         source.Note, Status == FitStatus.Estimated && Fits.Count > 1 ? $"Pooled over {Fits.Count} {source.Noun}; fraction of missing information {Show.Number(FractionOfMissingInformation, "0.00")}" : null)];
 
     internal override PopulationEstimate[] Evaluate(Targets targets)

@@ -72,7 +72,7 @@ public sealed class LogLinearFit : LikelihoodFit
     internal override string Criteria() =>
         $"Deviance: {Show.Number(Deviance, "0.00")} on {Show.Count(DegreesOfFreedom)} df{(DegreesOfFreedom > 0 ? $" (p = {Show.Number(DeviancePValue, "g3")})" : "")}\n{base.Criteria()}";
 
-    internal override IEnumerable<string> Details() => Status != FitStatus.NotConverged && Solution.Deficiency > 0 ? [.. base.Details(), Redundancy.ToString()] : base.Details();
+    internal override IEnumerable<string> Notes() => Solution.Deficiency > 0 ? [Redundancy.ToString()] : [];
 
     internal override Refitter CreateRefitter(Targets targets, CancellationToken cancellationToken) => Solution.CreateRefitter(targets, exact: false, cancellationToken);
 

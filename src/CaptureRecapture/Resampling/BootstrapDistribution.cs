@@ -55,6 +55,9 @@ public class BootstrapDistribution
         return new ConfidenceInterval(double.IsNaN(lower) ? Estimate.Floor : Math.Max(Estimate.Floor, lower), double.IsNaN(upper) ? double.PositiveInfinity : Math.Max(Estimate.Floor, upper), level, chosen);
     }
 
+    /// <summary>Whether a limit of the 95% interval calls for a quantile beyond the most extreme replicate.</summary>
+    private protected bool NeedsMoreReplicates => Math.Min(Adjust(Method, 0.025), 1 - Adjust(Method, 0.975)) * (sorted.Length + 1) < 1 - 1e-9;
+
     /// <summary>1 if a value is below a mark, and a half if they are equal to within the solver's error, as discrete data often makes them.</summary>
     internal static double ShareBelow(double value, double mark) => Math.Abs(value - mark) <= 1e-6 * Math.Abs(mark) ? 0.5 : value < mark ? 1 : 0;
 
@@ -65,13 +68,17 @@ public class BootstrapDistribution
         return usable;
     }
 
-    private double Limit(IntervalMethod method, double probability) => method switch
+    private double Limit(IntervalMethod method, double probability) => method == IntervalMethod.Studentized
+        ? Unstudentize(Special.Quantile(pivots, 1 - probability))
+        : Adjust(method, probability) is >= 0 and var adjusted ? Special.Quantile(sorted, adjusted) : double.NaN;
+
+    // The quantile of the replicates that stands for a tail probability.
+    private double Adjust(IntervalMethod method, double probability) => method switch
     {
-        IntervalMethod.Studentized => Unstudentize(Special.Quantile(pivots, 1 - probability)),
-        _ when sorted.Length == 0 || (method == IntervalMethod.Double && pivots.Length == 0) => double.NaN,
-        IntervalMethod.Bca => Special.Quantile(sorted, Accelerate(probability)),
-        IntervalMethod.Double => Special.Quantile(sorted, Special.Quantile(pivots, probability)),
-        _ => Special.Quantile(sorted, probability),
+        _ when sorted.Length == 0 => double.NaN,
+        IntervalMethod.Bca => Accelerate(probability),
+        IntervalMethod.Double => Special.Quantile(pivots, probability),
+        _ => probability,
     };
 
     private double Unstudentize(double t) => Estimate.HasLogScale

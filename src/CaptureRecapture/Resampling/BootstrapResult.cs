@@ -30,6 +30,13 @@ public sealed class BootstrapResult : BootstrapDistribution
                 "If they are more than a few in a hundred, the interval may be too narrow: simplify the model."));
         }
 
+        if (NeedsMoreReplicates)
+        {
+            warnings.Add(new AnalysisWarning(
+                "extreme-replicate", "A limit of the 95% interval is the most extreme replicate, so it depends on the seed and may be too tight.",
+                Method == IntervalMethod.Double ? "Use more replicates within each." : "Use more replicates."));
+        }
+
         Warnings = warnings.AsReadOnly();
     }
 

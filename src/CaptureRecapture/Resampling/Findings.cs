@@ -5,7 +5,7 @@ internal sealed class Findings
 {
     public Findings(IPopulationFit fit, BootstrapResult? bootstrap, double level, IntervalMethod? method, string? by, IEnumerable<string> sums)
     {
-        (Fit, Bootstrap, By) = (fit, bootstrap, by);
+        (Fit, Bootstrap, By) = (fit, CheckBootstrap(fit, bootstrap), by);
         ConfidenceInterval.CheckLevel(level);
 
         // A bootstrap repeats the whole search, which is what that warning asks for.
@@ -17,10 +17,12 @@ internal sealed class Findings
         bool hasError = !double.IsNaN(fit.Estimate.StandardError);
         Interval = bootstrap?.Interval(level, method) ?? (hasError || method is not null ? fit.Interval(level, method) : null);
         PopulationEstimate[] estimates = targets.Read(fit);
+        if (bootstrap is not null && ((by is not null && !string.Equals(bootstrap.Options?.By, by, StringComparison.OrdinalIgnoreCase)) || targets.Sums.Any(sum => !bootstrap.Sums.ContainsKey(sum.Name))))
+            throw new ArgumentException("The bootstrap was not run for these subgroups or sums. Give it the same By and Sums.");
         IntervalMethod? simple = method < IntervalMethod.Profile ? method : null;
         (string, PopulationEstimate, ConfidenceInterval?)[] Rows(IReadOnlyDictionary<string, PopulationEstimate> parts, IReadOnlyDictionary<string, BootstrapDistribution>? resampled) =>
-            [.. parts.Select(part => (part.Key, part.Value, resampled?.GetValueOrDefault(part.Key)?.Interval(level, method) ?? (hasError ? part.Value.Interval(level, simple) : null)))];
-        Groups = Rows(targets.ByGroup(estimates), string.Equals(bootstrap?.Options?.By, by, StringComparison.OrdinalIgnoreCase) ? bootstrap?.Groups : null);
+            [.. parts.Select(part => (part.Key, part.Value, resampled?[part.Key].Interval(level, method) ?? (hasError ? part.Value.Interval(level, simple) : null)))];
+        Groups = Rows(targets.ByGroup(estimates), bootstrap?.Groups);
         Sums = Rows(targets.BySum(estimates), bootstrap?.Sums);
         if (targets.Groups?.SimilarLevels() is { } similar && Warnings.All(warning => warning.Message != similar.Message))
             Warnings = [.. Warnings, similar];
@@ -39,6 +41,14 @@ internal sealed class Findings
     public (string Name, PopulationEstimate Estimate, ConfidenceInterval? Interval)[] Sums { get; } = [];
 
     public AnalysisWarning[] Warnings { get; }
+
+    public static BootstrapResult? CheckBootstrap(IPopulationFit fit, BootstrapResult? bootstrap) => bootstrap is null || bootstrap.Fit == fit
+        ? bootstrap
+        : throw new ArgumentException("The bootstrap is of another fit, so its intervals do not belong with this one. Run it on this fit.");
+
+    /// <summary>For output that is only about subgroups, and so needs an estimate.</summary>
+    public static Findings OfGroups(IPopulationFit fit, string by, double level, BootstrapResult? bootstrap) =>
+        fit.Status == FitStatus.Estimated ? new Findings(fit, bootstrap, level, null, by, []) : throw new InvalidOperationException(fit.Reason);
 
     /// <summary>The tables that follow the estimate, each with its header row.</summary>
     public IEnumerable<IEnumerable<string[]>> Tables()

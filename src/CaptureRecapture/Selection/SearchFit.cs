@@ -34,8 +34,10 @@ public sealed class SearchFit : PopulationFit
     /// <inheritdoc/>
     public override ConfidenceInterval Interval(double level = 0.95, IntervalMethod? method = null) => Chosen.Interval(level, method);
 
-    internal override IEnumerable<string> Details() => [
-        string.Join('\n', [Show.Table(Comparison.Table(5)), .. Model is AllModelsSearch ? Comparison.Average() : []]), $"Chosen: {Show.Plain(Chosen.Model.ToString()!)}", .. Chosen.Details()];
+    internal override IEnumerable<string> Notes() => [
+        Show.Lines([.. Model is AllModelsSearch ? Comparison.Average() : [], $"Chosen: {Chosen.Model}"]), .. Chosen.Notes()];
+
+    internal override IEnumerable<string> Details() => [Show.Table(Comparison.Table(5)), .. base.Details()];
 
     internal override Refitter CreateRefitter(Targets targets, CancellationToken cancellationToken) => plan.CreateRefitter(targets, Chosen, cancellationToken);
 

@@ -95,7 +95,7 @@ public class BootstrapTests
         var result = new BootstrapResult(new Petersen().Fit(Examples.TwoLists(1, 1, 1)), [4, double.NaN, 6, 8]);
 
         (result.Replicates, result.Failed, result.Interval(0.5).Lower, result.Interval(0.5).Upper).Should().Be((4, 1, 4, 8));
-        result.Warnings.Codes().Should().Equal("failed-replicates");
+        result.Warnings.Codes().Should().Equal("failed-replicates", "extreme-replicate");
     }
 
     [Fact]

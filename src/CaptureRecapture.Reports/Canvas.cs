@@ -1,0 +1,115 @@
+using ScottPlot;
+
+namespace CaptureRecapture.Reports;
+
+/// <summary>A plot, with the colours, labels and marks that the charts share.</summary>
+internal sealed class Canvas : Plot
+{
+    // Okabe and Ito's colours, which readers with colour blindness can tell apart.
+    private static readonly Color[] Colours = Color.FromHex(["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"]);
+
+    private readonly Lettering lettering;
+
+    public Canvas(Lettering lettering)
+    {
+        this.lettering = lettering;
+        Grid.MajorLineColor = Faint;
+        Axes.Top.FrameLineStyle.Width = Axes.Right.FrameLineStyle.Width = 0;
+        Axes.Right.MinimumSize = 30;
+        foreach (IAxis axis in new IAxis[] { Axes.Left, Axes.Bottom })
+        {
+            (axis.Label.Bold, axis.Label.FontSize, axis.MinorTickStyle.Length, axis.TickLabelStyle.FontName) = (false, 13, 0, Lettering.Sans);
+            axis.TickGenerator = new ScottPlot.TickGenerators.NumericAutomatic { LabelFormatter = value => Show.Number(Math.Round(value, 9) + 0.0, Math.Abs(value) < 1e10 ? "#,0.######" : "G3") };
+        }
+    }
+
+    public static Color Ink => Colours[0];
+
+    public static Color Accent => Colours[1];
+
+    public static Color Faint { get; } = Color.FromHex("#E6E6E6");
+
+    public static int SeriesColours => Colours.Length;
+
+    public static Color Series(int index) => Colours[index];
+
+    public void AxisTitle(IAxis axis, string text) => (axis.Label.Text, axis.Label.FontName) = (lettering.Label(text, Alignment.MiddleCenter), lettering.Font(text));
+
+    /// <summary>Names the rows at y = −1, −2, −3….</summary>
+    public void RowLabels(IEnumerable<string> names)
+    {
+        string[] labels = [.. names.Select(name => lettering.Label(name, Alignment.MiddleRight))];
+        Axes.Left.SetTicks([.. labels.Select((_, i) => -1.0 - i)], labels);
+        (Axes.Left.TickLabelStyle.FontName, Axes.Left.MajorTickStyle.Length) = (lettering.Font(string.Concat(labels)), 0);
+    }
+
+    public void Write(string text, double x, double y, Alignment alignment, float size = 11)
+    {
+        ScottPlot.Plottables.Text label = Add.Text(lettering.Label(text, alignment), x, y);
+        (label.LabelAlignment, label.LabelFontSize, label.LabelFontColor, label.LabelFontName) = (alignment, size, Colors.Black, lettering.Font(text));
+        label.OffsetY = alignment == Alignment.LowerCenter ? -3 : 0;
+    }
+
+    /// <summary>Names the series above the plot.</summary>
+    public void Key(IEnumerable<(string Name, Color Colour)> series)
+    {
+        Legend.ManualItems.AddRange(series.Select(entry => new LegendItem
+        {
+            LabelText = lettering.Label(entry.Name, Alignment.MiddleLeft),
+            LabelFontName = lettering.Font(entry.Name),
+            MarkerShape = MarkerShape.FilledCircle,
+            MarkerFillColor = entry.Colour,
+            MarkerSize = 8,
+        }));
+        (Legend.ShadowColor, Legend.OutlineWidth) = (Colors.Transparent, 0);
+        ShowLegend(Edge.Top);
+    }
+
+    public void Dots(IEnumerable<(double X, double Y)> points, Color colour, float size)
+    {
+        Coordinates[] all = [.. points.Select(point => new Coordinates(point.X, point.Y))];
+        if (all.Length > 0)
+            Add.ScatterPoints(all, colour).MarkerSize = size;
+    }
+
+    public void Line(double x1, double y1, double x2, double y2, Color colour)
+    {
+        ScottPlot.Plottables.LinePlot line = Add.Line(x1, y1, x2, y2);
+        (line.LineColor, line.LineWidth) = (colour, 2);
+    }
+
+    /// <summary>How far an axis of totals should reach. Limits far beyond the estimates would squash them, and are cut.</summary>
+    private static double Reach(IEnumerable<(double Total, ConfidenceInterval? Interval)> estimates) => 1.08 * estimates
+        .Select(estimate => Math.Max(estimate.Total, estimate.Interval is { } interval ? Math.Min(interval.Upper, (double.IsFinite(interval.Upper) ? 6 : 2) * estimate.Total) : 0))
+        .Append(1).Max();
+
+    /// <summary>A row for each estimate: a dot, and a line for its interval that ends in an arrow if it runs off the chart.</summary>
+    public void Forest((string Name, PopulationEstimate? Estimate, ConfidenceInterval? Interval)[] rows, string axis)
+    {
+        double reach = Reach(rows.Where(row => row.Estimate is not null).Select(row => (row.Estimate!.Total, row.Interval)));
+        foreach ((int i, (_, PopulationEstimate? estimate, ConfidenceInterval? interval)) in rows.Index())
+        {
+            double y = -1 - i;
+            if (estimate is null)
+            {
+                Write("no estimate", 0.02 * reach, y, Alignment.MiddleLeft);
+                continue;
+            }
+
+            if (interval is not null)
+                Line(interval.Lower, y, Math.Min(interval.Upper, reach), y, Ink);
+            if (interval?.Upper > reach)
+            {
+                Line(0.98 * reach, y + 0.2, reach, y, Ink);
+                Line(0.98 * reach, y - 0.2, reach, y, Ink);
+            }
+
+            Add.Marker(estimate.Observed, y, MarkerShape.VerticalBar, 12, Colors.Gray);
+            Add.Marker(estimate.Total, y, MarkerShape.FilledCircle, 9, Accent);
+        }
+
+        RowLabels(rows.Select(row => row.Name));
+        AxisTitle(Axes.Bottom, axis);
+        Axes.SetLimits(0, 1.01 * reach, -rows.Length - 0.6, -0.4);
+    }
+}

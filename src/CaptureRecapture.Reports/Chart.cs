@@ -1,0 +1,56 @@
+using System.Text;
+using CaptureRecapture.IO;
+using ScottPlot;
+
+namespace CaptureRecapture.Reports;
+
+/// <summary>A plot that can be saved as SVG or PNG. <see cref="Charts"/> makes them.</summary>
+public sealed class Chart
+{
+    private const int Width = 760;
+
+    private readonly int height;
+    private readonly Action<Canvas> draw;
+    private readonly string[] inputs;
+
+    internal Chart(string title, string caption, int height, CaptureData? data, Action<Canvas> draw) =>
+        (Title, Caption, this.height, inputs, this.draw) = (title, caption + (Lettering.HasFonts ? "" : " The labels are missing, because the machine that drew this has no fonts."), height, data?.Origin.Paths ?? [], draw);
+
+    /// <summary>What the chart shows, in a few words.</summary>
+    public string Title { get; }
+
+    /// <summary>How to read it, and anything that was left off.</summary>
+    public string Caption { get; }
+
+    /// <summary>The chart as an SVG document.</summary>
+    public string ToSvg()
+    {
+        var lettering = new Lettering(vector: true);
+        using var plot = new Canvas(lettering);
+        draw(plot);
+        return lettering.Finish(plot.GetSvgXml(Width, height));
+    }
+
+    /// <summary>The chart as a PNG image, at twice its nominal size so that it prints sharply.</summary>
+    public byte[] ToPng()
+    {
+        using var plot = new Canvas(new Lettering(vector: false)) { ScaleFactor = 2 };
+        draw(plot);
+        return plot.GetImageBytes(2 * Width, 2 * height, ImageFormat.Png);
+    }
+
+    /// <summary>Saves the chart, whole or not at all.</summary>
+    /// <param name="path">A name that ends in .svg or .png.</param>
+    /// <exception cref="ArgumentException">The name has another ending.</exception>
+    /// <exception cref="IOException">The file cannot be written.</exception>
+    public void Save(string path)
+    {
+        byte[] bytes = Path.GetExtension(path).ToUpperInvariant() switch
+        {
+            ".SVG" => Encoding.UTF8.GetBytes(ToSvg()),
+            ".PNG" => ToPng(),
+            _ => throw new ArgumentException($"A chart is saved as .svg or .png, but the name is {Show.Quote(path)}."),
+        };
+        OutputFile.Write(path, inputs, stream => stream.Write(bytes));
+    }
+}
