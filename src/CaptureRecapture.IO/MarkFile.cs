@@ -126,10 +126,11 @@ internal static partial class MarkFile
         while (exclusive > 1 && entries.TrueForAll(entry => entry.Values[exclusive - 1] == 0) && exclusive < width)
             exclusive--;
 
-        // One animal to a record, in one group each; or no more whole numbers that could be frequencies.
-        if (exclusive >= whole || entries.TrueForAll(entry => entry.Values.Take(exclusive).All(value => Math.Abs(value) <= 1)))
+        // Certain if no more whole numbers could be frequencies, and near it if each record is one animal in one group.
+        bool tabulated = entries.DistinctBy(entry => entry.History).Count() == entries.Count;
+        if (exclusive >= whole || entries.TrueForAll(entry => entry.Values.Take(exclusive).Sum(Math.Abs) is var animals && (animals == 1 || (animals == 0 && !tabulated))))
             return exclusive;
-        if (whole < width || entries.DistinctBy(entry => entry.History).Count() < entries.Count)
+        if (whole < width || !tabulated)
             throw new CaptureDataException($"The first {whole} numbers after each history in {source} could be group frequencies or covariates. Give the number of groups as MarkGroups (--mark-groups).");
         warnings.Add(new AnalysisWarning(
             "mark-groups", $"Each history stands once in {source}, so all {whole} numbers after it were read as group frequencies.", "If some are covariates, give the number of groups (--mark-groups)."));

@@ -63,7 +63,7 @@ internal sealed class TableReader(TableSource source, TableRequest request)
 
     private bool IsNote(RowCursor row)
     {
-        if (row[0] is not [var first, _, _, _, ..] || char.IsAsciiDigit(first) || columns.Length < 2)
+        if (row[0] is not [var first, _, _, ..] || char.IsAsciiDigit(first) || columns.Length < 2)
             return false;
         if (first == '#' || (row.Count < columns.Length && row[0].Contains(':')))
             return true;
@@ -98,7 +98,7 @@ internal sealed class TableReader(TableSource source, TableRequest request)
     {
         if (row.Count != columns.Length && (row.Count < columns.Length ? !source.RowsMayBeShort && !LacksOnlyUnnamed(row) : row.Store().Extent > columns.Length))
         {
-            throw new CaptureDataException($"There are {Show.Count(row.Count, "cell")} in {Where(row)}, but the table has {Show.Count(columns.Length, "column")}. " +
+            throw new CaptureDataException($"Found {Show.Count(row.Count, "cell")} in {Where(row)}, but the table has {Show.Count(columns.Length, "column")}. " +
                 "Look for a missing or extra delimiter, or give the delimiter (--delimiter) or the header row (--header-row).");
         }
 

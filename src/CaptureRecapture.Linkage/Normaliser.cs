@@ -7,30 +7,15 @@ namespace CaptureRecapture.Linkage;
 /// <summary>Puts values into the one spelling that is compared. A value that cannot be read gives null.</summary>
 internal static partial class Normaliser
 {
-    // Plain capitals, each with the letters that become it. Unicode normalisation is not used, because it does nothing in invariant globalisation mode.
-    private const string Accents =
-        "A:ÀÁÂÃÄÅĀĂĄǍǞǠǺȀȂȦḀẠẢẤẦẨẪẬẮẰẲẴẶ AE:ÆǢǼ B:ḂḄḆ C:ÇĆĈĊČḈ D:ĎḊḌḎḐḒĐÐ E:ÈÉÊËĒĔĖĘĚȄȆȨḔḖḘḚḜẸẺẼẾỀỂỄỆ F:Ḟ G:ĜĞĠĢǦǴḠ H:ĤȞḢḤḦḨḪẖĦ " +
-        "I:ÌÍÎÏĨĪĬĮİǏȈȊḬḮỈỊı J:Ĵǰ K:ĶǨḰḲḴ L:ĹĻĽḶḸḺḼŁ M:ḾṀṂ N:ÑŃŅŇǸṄṆṈṊ O:ÒÓÔÕÖŌŎŐƠǑǪǬȌȎȪȬȮȰṌṎṐṒỌỎỐỒỔỖỘỚỜỞỠỢØǾ OE:Œ P:ṔṖ R:ŔŖŘȐȒṘṚṜṞ " +
-        "S:ŚŜŞŠȘṠṢṤṦṨ SS:ßẞ T:ŢŤȚṪṬṮṰẗ TH:Þ U:ÙÚÛÜŨŪŬŮŰŲƯǓǕǗǙǛȔȖṲṴṶṸṺỤỦỨỪỬỮỰ V:ṼṾ W:ŴẀẂẄẆẈẘ X:ẊẌ Y:ÝŶŸȲẎẙỲỴỶỸ Z:ŹŻŽẐẒẔ Α:Ά Ε:Έ Η:Ή Ι:ΊΐΪ " +
-        "Ο:Ό Υ:ΎΫΰ Ω:Ώ І:Ї Г:Ѓ Е:ЀЁ И:ЍЙ К:Ќ У:Ў";
-
-    private static readonly Dictionary<int, string> Unaccented = Accents.Split(' ').Select(entry => entry.Split(':'))
-        .SelectMany(entry => entry[1].Select(letter => ((int)letter, entry[0]))).ToDictionary();
-
     /// <summary>Capitals with no accents. A name keeps single spaces between its words; other text keeps its punctuation and loses its spaces.</summary>
     public static string? Plain(string? text, FieldKind kind)
     {
         var plain = new StringBuilder();
-        foreach (Rune rune in (text ?? "").EnumerateRunes())
+        foreach (Rune rune in Letters.Plain(text ?? "").EnumerateRunes())
         {
-            Rune letter = Rune.ToUpperInvariant(rune);
             bool isMark = Rune.GetUnicodeCategory(rune) is UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark;
-
-            // Only the accents of Latin, Greek and Cyrillic letters go: other scripts' marks are their vowels.
-            if (rune.Value is (>= 0x300 and <= 0x36F) || Rune.GetUnicodeCategory(rune) == UnicodeCategory.Format)
-                continue;
             if (Rune.IsLetterOrDigit(rune) || isMark || (kind != FieldKind.Name && !Rune.IsWhiteSpace(rune)))
-                plain.Append(Unaccented.GetValueOrDefault(letter.Value) ?? letter.ToString());
+                plain.Append(rune.ToString());
             else if (kind == FieldKind.Name && plain.Length > 0 && plain[^1] != ' ')
                 plain.Append(' ');
         }

@@ -15,6 +15,10 @@ internal static partial class CaptureRows
         if (new[] { id, list }.FirstOrDefault(column => column.MissingCount > 0) is { } incomplete)
             throw table.Origin.BadValue(incomplete, incomplete.FirstRow(incomplete.IsMissing), "every capture needs an id and a list");
 
+        // A stray row, such as one of units, would otherwise become an occasion of its own.
+        if (layout.Lists.Count == 0 && 2 * list.LevelNames.Count(Covariate.IsNumber) > list.LevelNames.Length && list.FirstNonNumber() is >= 0 and var stray)
+            throw table.Origin.BadValue(list, stray, "the other lists are numbered; remove that row, or name the lists (--lists)");
+
         string[] lists = layout.Lists.Count > 0 ? [.. layout.Lists.Select(name => list.LevelNames[Names.Require(list.LevelNames, name, "list", $"column {Show.Quote(list.Name)}")])]
             : listColumn.IsNumeric ? list.LevelNames : [.. list.LevelNames.OrderBy(name => Digits().Replace(name, run => run.Value.PadLeft(20, '0')), StringComparer.OrdinalIgnoreCase)];
         if (lists.Length > CaptureData.MostLists)

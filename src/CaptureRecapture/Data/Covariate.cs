@@ -139,9 +139,9 @@ public sealed class Covariate
         return new Covariate(Name, codes, Vectors.Pick(LevelNames, used)) { Problem = Problem ?? problem, HasMissingMarkers = HasMissingMarkers };
     }
 
-    /// <summary>A warning if two levels differ only by case or spaces.</summary>
+    /// <summary>A warning if two levels look like one value spelled in two ways.</summary>
     internal AnalysisWarning? SimilarLevels() =>
-        LevelNames.GroupBy(level => string.Concat(level.Where(c => !char.IsWhiteSpace(c))), StringComparer.OrdinalIgnoreCase).FirstOrDefault(group => group.Count() > 1) is { } alike
-            ? new AnalysisWarning("similar-levels", $"Column {Show.Quote(Name)} has values that differ only by case or spaces ({Show.List(alike)}); they count as different.", "If they mean the same, spell them alike.")
+        LevelNames.GroupBy(level => string.Concat(Letters.Plain(level).Where(c => !char.IsWhiteSpace(c))).TrimEnd('.')).FirstOrDefault(group => group.Count() > 1) is { } alike
+            ? new AnalysisWarning("similar-levels", $"Column {Show.Quote(Name)} has values that differ only by case, spaces, accents or a full stop ({Show.List(alike)}); they count as different.", "If they mean the same, spell them alike.")
             : null;
 }
