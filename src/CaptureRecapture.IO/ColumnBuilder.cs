@@ -6,10 +6,10 @@ namespace CaptureRecapture.IO;
 /// Collects one column, as numbers until a cell is not one. The spelling of the numbers is not kept, so a column that
 /// turns to text after some has to be read again.
 /// </summary>
-internal sealed class ColumnBuilder(string name, bool isText, MissingValues missing)
+internal sealed class ColumnBuilder(string name, bool isText, MissingValues missing, int expectedRows)
 {
-    private readonly Chunks<double> numbers = new();
-    private readonly Chunks<int> codes = new();
+    private readonly ColumnBuffer<double> numbers = new(expectedRows);
+    private readonly ColumnBuffer<int> codes = new(expectedRows);
     private readonly Dictionary<string, int> levels = [];
 
     // Cells such as 1.234 and 1,234, for as long as they might be thousands.

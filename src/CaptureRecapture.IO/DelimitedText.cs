@@ -14,6 +14,7 @@ internal static class DelimitedText
         {
             UsualDecimal = delimiter == ',' ? '.' : null,
             Warnings = warnings,
+            Size = file.Measure(),
         };
         return new TableReader(source, request).Read();
     });

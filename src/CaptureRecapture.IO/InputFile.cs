@@ -46,6 +46,17 @@ internal sealed class InputFile : IDisposable
         return stream;
     }
 
+    /// <summary>Counts the lines, taking a line feed for the end of one.</summary>
+    public (long Lines, long Bytes) Measure()
+    {
+        var buffer = new byte[1 << 16];
+        (long lines, byte last) = (0, 0);
+        Rewind();
+        for (int read; (read = stream.Read(buffer)) > 0; last = buffer[read - 1])
+            lines += buffer.AsSpan(0, read).Count((byte)'\n');
+        return (last == '\n' ? lines : lines + 1, stream.Length);
+    }
+
     public void Dispose()
     {
         if (owned)

@@ -8,6 +8,9 @@ internal sealed record TableSource(Func<RowCursor> Open, RowOrigin Origin, strin
     /// <summary>The decimal separator to assume if no cell proves one.</summary>
     public char? UsualDecimal { get; init; }
 
+    /// <summary>The text's size, which bounds the number of rows; zeros if it is not known.</summary>
+    public (long Lines, long Bytes) Size { get; init; }
+
     public bool RowsMayBeShort { get; init; }
 
     public AnalysisWarning[] Warnings { get; init; } = [];
@@ -23,7 +26,7 @@ internal sealed class TableReader(TableSource source, TableRequest request)
     private readonly MissingValues missing = new(request.Options);
     private readonly List<StoredRow> foot = [];
     private ColumnBuilder[] columns = [];
-    private Chunks<int> lines = new();
+    private ColumnBuffer<int> lines = new(0);
 
     public RecordTable Read()
     {
@@ -72,8 +75,9 @@ internal sealed class TableReader(TableSource source, TableRequest request)
 
     private void Fill(TableHeader header, bool[] isText)
     {
-        columns = [.. header.Names.Select((name, index) => new ColumnBuilder(name, isText[index], missing))];
-        lines = new Chunks<int>();
+        int expected = (int)Math.Clamp(Math.Min(source.Size.Lines - header.FirstDataLine + 1, source.Size.Bytes / header.Names.Length), 0, Array.MaxLength);
+        columns = [.. header.Names.Select((name, index) => new ColumnBuilder(name, isText[index], missing, expected))];
+        lines = new ColumnBuffer<int>(expected);
         foot.Clear();
         using RowCursor cursor = source.Open();
         while (cursor.Next())

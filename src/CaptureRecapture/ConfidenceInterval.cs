@@ -1,12 +1,27 @@
 namespace CaptureRecapture;
 
 /// <summary>The limits of a confidence interval. No limit of a population size is below the number observed.</summary>
-/// <param name="Lower">The lower limit.</param>
-/// <param name="Upper">The upper limit: positive infinity where the data sets none.</param>
-/// <param name="Level">The confidence level, such as 0.95.</param>
-/// <param name="Method">How the interval was made.</param>
-public sealed record ConfidenceInterval(double Lower, double Upper, double Level, IntervalMethod Method)
+public sealed record ConfidenceInterval
 {
+    /// <summary>Creates an interval.</summary>
+    /// <param name="lower">The lower limit.</param>
+    /// <param name="upper">The upper limit.</param>
+    /// <param name="level">The confidence level, between 0 and 1.</param>
+    /// <param name="method">How it was made.</param>
+    public ConfidenceInterval(double lower, double upper, double level, IntervalMethod method) => (Lower, Upper, Level, Method) = (lower, upper, CheckLevel(level), method);
+
+    /// <summary>The lower limit.</summary>
+    public double Lower { get; }
+
+    /// <summary>The upper limit: positive infinity where the data sets none.</summary>
+    public double Upper { get; }
+
+    /// <summary>The confidence level, such as 0.95.</summary>
+    public double Level { get; }
+
+    /// <summary>How the interval was made.</summary>
+    public IntervalMethod Method { get; }
+
     /// <summary>The limits, level and method.</summary>
     public override string ToString() => $"{Limits} ({Show.Percent(Level)} {Show.Kebab(Method)} interval)";
 

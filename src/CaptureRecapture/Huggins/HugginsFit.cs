@@ -11,7 +11,7 @@ public sealed class HugginsFit : RecordFit
     internal override string? WhyNoSimulation => null;
 
     internal override IEnumerable<string> Assumptions => [
-        solution.Likelihood.IsConcave ? "Given the covariates, being on one list says nothing about being on another." : "Given the covariates, one capture affects later ones only as the 'previous' terms say.",
+        solution.Likelihood.ExpectedKernel is null ? "Given the covariates, being on one list says nothing about being on another." : "Given the covariates, one capture affects later ones only as the 'previous' terms say.",
         "The covariates explain the differences in capture probability, on the logit scale, among the unseen as among the seen."];
 
     /// <inheritdoc/>

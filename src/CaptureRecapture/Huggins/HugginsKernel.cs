@@ -5,8 +5,9 @@ namespace CaptureRecapture;
 /// <summary>
 /// The conditional likelihood: Bernoulli terms less log φ, where φ is the chance of being seen at all. Response 0 is the number of
 /// individuals, and response 1 + k the number on list k. With a behavioural response, the numbers first caught on each list follow.
+/// With <paramref name="expected"/>, the information takes those still uncaught at their expected numbers, and only it is meaningful.
 /// </summary>
-internal sealed unsafe class HugginsKernel(int lists, bool behavioural) : RowKernel
+internal sealed unsafe class HugginsKernel(int lists, bool behavioural, bool expected = false) : RowKernel
 {
     public override int Coupled => lists;
 
@@ -49,12 +50,16 @@ internal sealed unsafe class HugginsKernel(int lists, bool behavioural) : RowKer
 
         if (behavioural)
             tile.Copy(individuals, atRisk = tile.Spare);
+        if (expected)
+            tile.Copy(individuals, tile.Value);
         for (int k = 0; k < lists; k++)
         {
             double* caught = tile.Response(behavioural ? 1 + lists + k : 1 + k);
             if (tile.NeedValue)
                 LogisticKernel.AddLogLikelihood<T>(tile, k, atRisk, caught, tile.Right(k));
-            FirstCapture<T>(tile, k, atRisk, caught, weight, missed);
+            FirstCapture<T>(tile, k, expected ? tile.Value : atRisk, caught, weight, missed);
+            if (expected)
+                RemoveExpectedCatch<T>(tile, k, caught);
             if (behavioural)
                 Recapture<T>(tile, k, atRisk, caught);
         }
@@ -75,6 +80,16 @@ internal sealed unsafe class HugginsKernel(int lists, bool behavioural) : RowKer
             (p * inverse).Store(left + i);
             (p * unseen).Store(right + i);
         }
+    }
+
+    // The value column holds the expected number at risk. A list's expected catch is its real one less its score.
+    [MethodImpl(Jit.Hot)]
+    private static void RemoveExpectedCatch<T>(in Tile tile, int k, double* caught)
+        where T : struct, ILanes<T>
+    {
+        double* atRisk = tile.Value, score = tile.Score(k);
+        for (nint i = 0, end = tile.Rows; i < end; i += T.Count)
+            (T.Load(atRisk + i) - (T.Load(caught + i) - T.Load(score + i))).Store(atRisk + i);
     }
 
     [MethodImpl(Jit.Hot)]

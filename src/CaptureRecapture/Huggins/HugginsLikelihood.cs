@@ -11,7 +11,7 @@ internal sealed class HugginsLikelihood(CaptureData data, Design design) : Recor
 
     public override RowKernel UnseenKernel => new HugginsUnseenKernel(Lists);
 
-    public override bool IsConcave => !Behavioural;
+    public override RowKernel? ExpectedKernel => Behavioural ? new HugginsKernel(Lists, behavioural: true, expected: true) : null;
 
     public override string WhyUnbounded => Data.Histories.All(ulong.IsPow2) && !Behavioural
         ? "nobody is on more than one list, so the lists do not overlap"
@@ -58,10 +58,12 @@ internal sealed class HugginsLikelihood(CaptureData data, Design design) : Recor
     {
         for (int row = 0; row < Design.Rows && !Behavioural; row++)
         {
-            int likely = 0, list = 0;
+            int list = 0, rivals = 0;
+            for (int k = 1; k < Lists; k++)
+                list = logits[k][row] > logits[list][row] ? k : list;
             for (int k = 0; k < Lists; k++)
-                (likely, list) = logits[k][row] > -10 ? (likely + 1, k) : (likely, list);
-            if (likely == 1 && logits[list][row] > 3 && responses[0].At(row) > 0)
+                rivals += k != list && logits[k][row] > Math.Min(0, logits[list][row]) - 10 ? 1 : 0;
+            if (rivals == 0 && responses[0].At(row) > 0)
                 yield return (new Contrast(row, list, -1), logits[list][row]);
         }
     }

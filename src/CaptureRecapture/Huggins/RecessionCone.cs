@@ -13,11 +13,12 @@ internal sealed class RecessionCone(Design design, Contrast[] constraints, bool[
 
     public int Count => constraints.Length;
 
-    public static bool CanLowerDetection(RecordLikelihood likelihood, Response[] responses, NewtonSolver solver)
+    /// <summary>The total's slope already shows a row with a moderate logit moving, unless the total is so <paramref name="inflated"/> as to drown it.</summary>
+    public static bool CanLowerDetection(RecordLikelihood likelihood, Response[] responses, NewtonSolver solver, bool inflated)
     {
         Design design = likelihood.Design;
         Contrast[] doubtful = [.. likelihood.Doubtful(responses, design.Predict(solver.Coefficients))
-            .DistinctBy(row => row.Logit).OrderBy(row => row.Logit).Take(MostRowsChecked).Select(row => row.Predictor)];
+            .Where(row => inflated || row.Logit is > 3 or < -5).DistinctBy(row => row.Logit).OrderBy(row => row.Logit).Take(MostRowsChecked).Select(row => row.Predictor)];
         if (doubtful.Length == 0)
             return false;
 

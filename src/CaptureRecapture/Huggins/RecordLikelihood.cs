@@ -25,7 +25,11 @@ internal abstract class RecordLikelihood(CaptureData data, Design design)
     /// <summary>For a weighted likelihood, the kernel whose information is the score's variance.</summary>
     public virtual RowKernel? SandwichKernel => null;
 
-    public virtual bool IsConcave => true;
+    /// <summary>
+    /// For a likelihood that is not concave, the kernel of its expected information. Along a ridge of maxima that is singular,
+    /// whereas the observed information keeps a little curvature from the solver's distance to the ridge.
+    /// </summary>
+    public virtual RowKernel? ExpectedKernel => null;
 
     /// <summary>The number of individuals in the likelihood.</summary>
     public virtual double SampleSize => data.Observed;
@@ -39,10 +43,7 @@ internal abstract class RecordLikelihood(CaptureData data, Design design)
     /// <summary>The contrasts that no direction of ever-rising likelihood can lower.</summary>
     public abstract IEnumerable<Contrast> Constraints(Response[] responses);
 
-    /// <summary>
-    /// The rows that count once only because a probability has gone to 1, although their own outcome does not force it there,
-    /// each with that probability's logit.
-    /// </summary>
+    /// <summary>The rows whose weight hangs on one probability that their own outcome does not pin down, each with its logit.</summary>
     public abstract IEnumerable<(Contrast Predictor, double Logit)> Doubtful(Response[] responses, double[][] logits);
 
     /// <summary>A row's weight in the total, from its logits.</summary>

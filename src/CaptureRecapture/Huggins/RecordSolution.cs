@@ -19,6 +19,8 @@ internal sealed class RecordSolution
         int thinning = design.Rows / Math.Max(SubsampleRows, 400 * design.Size);
         active = IndependentColumns(thinning, cancellationToken);
         double[]? penalty = priorSd is { } sd ? SlopePrior.Precisions(design, data.Counts, sd) : null;
+        if (penalty?.All(precision => precision == 0) == true)
+            warnings = warnings.Append(new AnalysisWarning("prior-unused", "The prior has no effect, because the model has no slopes.", "Leave it out."));
         var objective = new RowObjective(design, likelihood.Kernel, likelihood.Responses(data.Counts));
         solved = new RecordWorkspace(likelihood, objective, active, penalty, Targets.Total(data), threads, cancellationToken);
         if (thinning >= 4)

@@ -12,7 +12,7 @@ internal sealed class RecordWorkspace
     private readonly RecordLikelihood likelihood;
     private readonly Targets targets;
     private readonly double[] work, sandwich;
-    private readonly RowObjective? scoreVariance;
+    private readonly RowObjective? scoreVariance, expected;
     private TotalsPass? totals, totalsWithGradient;
     private Cholesky? damped;
     private NewtonOutcome outcome;
@@ -24,7 +24,8 @@ internal sealed class RecordWorkspace
         int size = likelihood.Design.Size;
         Solver = new NewtonSolver(size) { Penalty = penalty, ActiveCount = active.Length, Mass = Math.Max(1, likelihood.SampleSize), CancellationToken = cancellationToken };
         active.CopyTo(Solver.Active, 0);
-        scoreVariance = likelihood.SandwichKernel is { } kernel ? new RowObjective(likelihood.Design, kernel, objective.Responses) { Pass = { Threads = threads } } : null;
+        RowObjective? Sum(RowKernel? kernel) => kernel is null ? null : new RowObjective(likelihood.Design, kernel, objective.Responses) { Pass = { Threads = threads } };
+        (scoreVariance, expected) = (Sum(likelihood.SandwichKernel), Sum(likelihood.ExpectedKernel));
         (work, sandwich) = (new double[size], new double[scoreVariance is null ? 0 : size * size]);
     }
 
@@ -35,18 +36,24 @@ internal sealed class RecordWorkspace
     public bool Failed => outcome == NewtonOutcome.Failed;
 
     /// <summary>Whether the likelihood is flat in some direction at the solver's answer.</summary>
-    public bool IsFlat => outcome != NewtonOutcome.Converged || Solver.Factor.SmallestPivot < FlatCurvature / 3;
+    public bool IsFlat { get; private set; }
 
     // Above the curvature left when the solver stops on a boundary, and below that of the worst design that is not aliased.
-    // A ridge of maxima is curved, so the solver's small distance from it leaves more.
-    private double FlatCurvature => (likelihood.IsConcave ? 3e-11 : 1e-7) * Solver.Mass;
+    private double FlatCurvature => 3e-11 * Solver.Mass;
 
     /// <summary>Maximises from the solver's coefficients. With <paramref name="exactly"/>, on to full precision and with the value.</summary>
     public NewtonOutcome Maximise(bool exactly)
     {
-        outcome = likelihood.IsConcave ? Solver.MaximiseConcave(Objective, Tolerance) : Solver.Maximise(Objective, Tolerance * Tolerance);
+        outcome = expected is null ? Solver.MaximiseConcave(Objective, Tolerance) : Solver.Maximise(Objective, Tolerance * Tolerance);
         if (exactly && !Failed)
             outcome = Solver.Maximise(Objective, Tolerance * Tolerance) is var polished && polished == NewtonOutcome.Converged ? outcome : polished;
+        if (expected is not null && !Failed)
+        {
+            (expected.Responses, expected.Pass.Thinning) = (Objective.Responses, Objective.Pass.Thinning);
+            Solver.TakeInformationFrom(expected);
+        }
+
+        IsFlat = outcome != NewtonOutcome.Converged || Solver.Factor.HasEigenvalueBelow(FlatCurvature / 20, work);
         return outcome;
     }
 
@@ -56,7 +63,7 @@ internal sealed class RecordWorkspace
         solved.Solver.Coefficients.CopyTo(Solver.Coefficients, 0);
         solved.Solver.Information.CopyTo(Solver.Information, 0);
         Solver.FactorInformation(out _);
-        outcome = solved.outcome;
+        (outcome, IsFlat) = (solved.outcome, solved.IsFlat);
     }
 
     /// <summary>The totals at the solver's answer.</summary>
@@ -89,8 +96,8 @@ internal sealed class RecordWorkspace
                 result.Total[target] = Limit(result.Total[target], result.Observed[target], target < targets.FirstSum ? 1 : Math.Abs(result.Total[target]) / population, gradient);
         }
 
-        if (flat && double.IsFinite(result.Total[0]) && RecessionCone.CanLowerDetection(likelihood, Objective.Responses, Solver))
-            result.Fail();
+        if (flat && double.IsFinite(result.Total[0]) && RecessionCone.CanLowerDetection(likelihood, Objective.Responses, Solver, inflated: population > 10 * result.Observed[0]))
+            result.Fail(unbounded: population > 1e4 * result.Observed[0]);
     }
 
     /// <summary>The variance of a combination of the coefficients, after <see cref="Summarise"/>.</summary>

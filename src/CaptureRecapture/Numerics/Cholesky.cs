@@ -16,6 +16,7 @@ internal sealed unsafe class Cholesky
     private readonly double[] scaled, unit, inversePivots, work;
     private readonly int[] columns;
     private int count;
+    private double smallestPivot;
 
     public Cholesky(int size)
     {
@@ -27,8 +28,6 @@ internal sealed unsafe class Cholesky
         work = new double[stride];
         columns = new int[size];
     }
-
-    public double SmallestPivot { get; private set; }
 
     /// <summary>Factors the matrix with floor + relative·diagonal added to its diagonal. False if that is not positive definite.</summary>
     public bool Factor(double[] matrix, ReadOnlySpan<int> chosen, double floor, double relative) => Eliminate(matrix, chosen, floor, relative, skipAliased: false);
@@ -96,6 +95,18 @@ internal sealed unsafe class Cholesky
     {
         Solve(gradient, solution);
         return Vectors.Dot(gradient[..size], solution);
+    }
+
+    /// <summary>
+    /// Whether the matrix is nearly singular. A small pivot proves it, but the pivots can all be large when it is,
+    /// so an irregular vector is solved for as well.
+    /// </summary>
+    public bool HasEigenvalueBelow(double limit, Span<double> scratch)
+    {
+        for (int j = 0; j < size; j++)
+            scratch[j] = ((((j * j * 2654435761L) + 977) % 1009) / 504.5) - 1.3;
+        Solve(scratch, scratch);
+        return smallestPivot < limit || Vectors.Longest(scratch[..size]) * limit > 1;
     }
 
     /// <summary>A normal vector whose covariance is the matrix's inverse.</summary>
@@ -177,7 +188,7 @@ internal sealed unsafe class Cholesky
             }
         }
 
-        SmallestPivot = smallest;
+        smallestPivot = smallest;
         return true;
     }
 }

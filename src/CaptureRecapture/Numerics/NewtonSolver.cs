@@ -77,6 +77,15 @@ internal sealed class NewtonSolver(int size)
     /// <summary>Iterates until a step (or its gain) is below the tolerance, and takes that step, which squares the error.</summary>
     public NewtonOutcome Maximise(IObjective objective, double tolerance) => Iterate(objective, tolerance, controlled: true);
 
+    /// <summary>Replaces the information at the answer with another objective's.</summary>
+    public void TakeInformationFrom(IObjective other)
+    {
+        double value = Value;
+        Evaluate(other, needValue: false);
+        Value = value;
+        FactorInformation(out _);
+    }
+
     /// <summary>Factors the information with the least damping that makes it positive definite. False if none does.</summary>
     public bool FactorInformation(out bool damped)
     {

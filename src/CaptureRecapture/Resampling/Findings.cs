@@ -24,8 +24,7 @@ internal sealed class Findings
             [.. parts.Select(part => (part.Key, part.Value, resampled?[part.Key].Interval(level, method) ?? (hasError ? part.Value.Interval(level, simple) : null)))];
         Groups = Rows(targets.ByGroup(estimates), bootstrap?.Groups);
         Sums = Rows(targets.BySum(estimates), bootstrap?.Sums);
-        if (targets.Groups?.SimilarLevels() is { } similar && Warnings.All(warning => warning.Message != similar.Message))
-            Warnings = [.. Warnings, similar];
+        Warnings = [.. Warnings.Concat(Cautions(targets, method)).DistinctBy(warning => warning.Message)];
     }
 
     public IPopulationFit Fit { get; }
@@ -59,5 +58,21 @@ internal sealed class Findings
             yield return Summary.Totals("Total of:", Sums);
         if (Bootstrap?.SelectedModels.Count > 0)
             yield return Bootstrap.SelectionTable();
+    }
+
+    private IEnumerable<AnalysisWarning> Cautions(Targets targets, IntervalMethod? asked)
+    {
+        if (asked is not null && asked != Interval!.Method)
+            yield return new AnalysisWarning("interval-replaced", $"This estimate has no {Show.Kebab(asked.Value)} interval, so the {Show.Kebab(Interval.Method)} one is given.");
+        if (targets.Groups is not { } groups)
+            yield break;
+        if (groups.SimilarLevels() is { } similar)
+            yield return similar;
+        if (PopulationModel.ColumnsRead(Fit.Model, Fit.Data) is var read && read.All(column => column.Name != groups.Name) && (read.Length == 0 || Fit is not RecordFit))
+        {
+            yield return new AnalysisWarning(
+                "subgroups-not-modelled", $"The model does not use {Show.Quote(groups.Name)}, so the subgroups share the unobserved in proportion to the observed.",
+                "If some subgroups are harder to find, put the column in the model.");
+        }
     }
 }

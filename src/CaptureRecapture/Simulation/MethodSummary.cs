@@ -1,17 +1,4 @@
-using MathNet.Numerics.Statistics;
-
 namespace CaptureRecapture;
-
-/// <summary>A mean over simulated runs, with its Monte Carlo error.</summary>
-/// <param name="Value">The mean, or NaN if no run had a value.</param>
-/// <param name="StandardError">Its standard error.</param>
-public readonly record struct MonteCarloMean(double Value, double StandardError)
-{
-    /// <summary>The mean, with its standard error in brackets.</summary>
-    public override string ToString() => $"{Show.Size(Value)} ({Show.Size(StandardError)})";
-
-    internal static MonteCarloMean Of(double[] values) => new(ArrayStatistics.Mean(values), ArrayStatistics.StandardDeviation(values) / Math.Sqrt(values.Length));
-}
 
 /// <summary>How one method did in a <see cref="SimulationStudy"/>. Runs with no estimate are counted, and are in none of the means.</summary>
 public sealed class MethodSummary
@@ -21,13 +8,13 @@ public sealed class MethodSummary
         (Name, Totals) = (name, Array.ConvertAll(trials, trial => trial.Total).AsReadOnly());
         (Unbounded, Failed) = (Totals.Count(double.IsPositiveInfinity), Totals.Count(double.IsNaN));
         double[] errors = [.. trials.Select(trial => trial.Total - trial.Size).Where(double.IsFinite)];
-        (Bias, MeanSquaredError) = (MonteCarloMean.Of(errors), MonteCarloMean.Of(Array.ConvertAll(errors, error => error * error)));
+        (Bias, MeanSquaredError) = (new MonteCarloMean(errors), new MonteCarloMean(Array.ConvertAll(errors, error => error * error)));
         MedianBias = Median(trials.Select(trial => trial.Total - trial.Size).Where(error => !double.IsNaN(error)));
 
         Trial[] limited = Array.FindAll(trials, trial => trial.Interval is not null);
         double[] widths = Array.ConvertAll(limited, trial => trial.Interval!.Upper - trial.Interval.Lower);
-        Coverage = MonteCarloMean.Of(Array.ConvertAll(limited, trial => trial.Interval!.Lower <= trial.Size && trial.Size <= trial.Interval.Upper ? 1.0 : 0));
-        (MeanWidth, MedianWidth, InfiniteIntervals) = (MonteCarloMean.Of(Array.FindAll(widths, double.IsFinite)), Median(widths), widths.Count(double.IsInfinity));
+        Coverage = new MonteCarloMean(Array.ConvertAll(limited, trial => trial.Interval!.Lower <= trial.Size && trial.Size <= trial.Interval.Upper ? 1.0 : 0));
+        (MeanWidth, MedianWidth, InfiniteIntervals) = (new MonteCarloMean(Array.FindAll(widths, double.IsFinite)), Median(widths), widths.Count(double.IsInfinity));
     }
 
     /// <summary>The method's name.</summary>

@@ -89,6 +89,45 @@ public class BoundaryTests
             fit.Estimate.Total.Should().BeCloseTo(reversed.Estimate.Total, 1e-5);
     });
 
+    // The exact criterion: there is no estimate if some direction of ever-rising likelihood lowers the logit of a single capture.
+    [Fact]
+    public void TheSolversVerdictIsThatOfTheLinearPrograms()
+    {
+        int tooCautious = 0;
+        Gen.Select(Gen.Int, Gen.Int[3, 30], Gen.Int[2, 3], Examples.AnyOf("list * x", "list * (x + z)", "list * g + x", "list + h", "list * x * g")).Holds(4000, c =>
+        {
+            CaptureData data = Examples.Simulated(c.Item1, c.Item2, c.Item3, intercept: c.Item1 % 2);
+            var formula = Formula.Parse(c.Item4);
+            var frame = new HugginsFrame(data, [formula]);
+            HugginsLikelihood likelihood = frame.Likelihood(frame.Shared(formula));
+            var cone = new RecessionCone(likelihood.Design, [.. likelihood.Constraints(likelihood.Responses(null))], [.. likelihood.Design.Names.Select(_ => true)]);
+            bool estimable = Enumerable.Range(0, data.RowCount).Where(row => ulong.IsPow2(data.Histories[row])).All(row =>
+            {
+                var logit = new double[likelihood.Design.Size];
+                likelihood.Design.AddRow(row, (int)ulong.Log2(data.Histories[row]), 1, logit);
+                return Cone.Separate(cone, logit) is null;
+            });
+            HugginsFit fit = new HugginsModel(c.Item4).Fit(data);
+
+            (fit.Status == FitStatus.Estimated && !estimable).Should().BeFalse("that would be a number where none exists");
+            tooCautious += estimable && fit.Status != FitStatus.Estimated ? 1 : 0;
+        });
+        tooCautious.Should().BeLessThan(8);
+    }
+
+    [Fact]
+    public void AFreeBehaviouralResponseOnEveryOccasionNeverHasAnAnswer() => Gen.Select(Gen.Int, Gen.Int[2, 7], Gen.Int[100, 600], Examples.AnyOf(1.0, 1e5)).Holds(400, c =>
+    {
+        CaptureData data = Examples.Simulated(c.Item1, c.Item3, c.Item2, intercept: -1.5);
+        new HugginsModel("list * previous").Fit(data.WithCounts([.. data.Histories.Select(_ => c.Item4)])).Status.Should().Be(FitStatus.NotEstimable);
+    });
+
+    [Theory]
+    [InlineData("previous * g")]
+    [InlineData("list * g")]
+    public void ATinyStratumBesideAHugeOneIsNotTakenForABoundary(string formula) =>
+        new HugginsModel(formula).Fit(Examples.Counts("11/x:3000000 10/x:3000000 01/x:3000000 11/y:2 10/y:2 01/y:2")).TotalsBy("g")["y"].Total.Should().BeCloseTo(8, 1e-5);
+
     [Fact]
     public void AFewRecordsThatCarryTheEstimateAreNamed()
     {

@@ -151,6 +151,16 @@ public class HugginsTests
     }
 
     [Fact]
+    public void NearlyCollinearColumnsAreFittedOrDroppedButNeverMistakenForABoundary() => Gen.Select(Gen.Int, Gen.Double[2, 7]).Holds(150, c =>
+    {
+        CaptureData data = Examples.Simulated(c.Item1, 500, 2);
+        HugginsFit fit = HugginsModel.PerList("x + twin").Fit(data.With("twin", row => data.Numbers("x")[row] + (Math.Pow(10, -c.Item2) * (data.Numbers("z")[row] - 55))));
+
+        fit.Warnings.Codes().Should().NotContain("boundary");
+        fit.Estimate.Total.Should().BeCloseTo(HugginsModel.PerList(fit.ParameterCount == 6 ? "x + z" : "x").Fit(data).Estimate.Total, 1e-5);
+    });
+
+    [Fact]
     public void ThePriorMaximisesThePenalisedLikelihood()
     {
         CaptureData data = Examples.Simulated(8, 60, 2);
