@@ -9,6 +9,9 @@ internal sealed class RecordWorkspace
     /// <summary>The last step taken is shorter than this, which leaves an error near its square.</summary>
     public const double Tolerance = 1e-3;
 
+    // On a boundary, a total this many times the number seen counts as unbounded.
+    private const double Astronomical = 1e8;
+
     private readonly RecordLikelihood likelihood;
     private readonly Targets targets;
     private readonly double[] work, sandwich;
@@ -72,20 +75,20 @@ internal sealed class RecordWorkspace
         bool flat = IsFlat, withGradient = flat || result.WantsVariance;
         TotalsPass pass = withGradient ? totalsWithGradient ??= CreatePass(true) : totals ??= CreatePass(false);
         pass.Run(Solver.Coefficients, Objective.Responses, result);
-        if (Failed || !double.IsFinite(result.Variance[0]))
-        {
-            result.Fail(unbounded: result.Total[0] > 1e8 * Solver.Mass);
-            return;
-        }
-
+        if (flat)
+            FactorDamped();
         if (result.WantsVariance && scoreVariance is not null)
         {
             scoreVariance.Responses = Objective.Responses;
             scoreVariance.Evaluate(Solver.Coefficients, false, work, sandwich);
         }
 
-        if (flat)
-            FactorDamped();
+        if (Failed || !double.IsFinite(result.Variance[0]) || (flat && result.Total[0] > Astronomical * Solver.Mass))
+        {
+            result.Fail(unbounded: result.Total[0] > Astronomical * Solver.Mass);
+            return;
+        }
+
         double population = result.Total[0];
         for (int target = 0; target < targets.Count && withGradient; target++)
         {

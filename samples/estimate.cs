@@ -1,0 +1,19 @@
+// A whole analysis in one file. Run it with: dotnet run samples/estimate.cs
+// Outside this repository, write `#:package CaptureRecapture.Reports@1.0.0` in place of the project line.
+#:project ../src/CaptureRecapture.Reports/CaptureRecapture.Reports.csproj
+#:property PublishAot=false
+
+using CaptureRecapture;
+using CaptureRecapture.IO;
+using CaptureRecapture.Reports;
+
+var farms = CaptureFile.Read("samples/data/farms.csv", new CaptureLayout { Lists = ["jas", "census"] });
+var fit = HugginsModel.PerList("log(acres) + x2 + x3").Fit(farms);
+var bootstrap = new ParametricBootstrap { Seed = 1, By = "stratum", Sums = ["acres"] }.Run(fit);
+
+Console.WriteLine(fit);
+Console.WriteLine(bootstrap);
+
+string report = Path.Combine(Directory.CreateDirectory("artifacts").FullName, "farms.html");
+new HtmlReport(fit) { Title = "Farms in the parish", Bootstrap = bootstrap }.Save(report);
+Console.WriteLine($"Report: {report}");
