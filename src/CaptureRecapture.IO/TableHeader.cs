@@ -18,7 +18,10 @@ internal sealed partial record TableHeader(string[] Names, int FirstDataLine, st
                 : rows[0].Line == stated ? Named(rows, 0, origin) : throw new CaptureDataException($"The header, {origin.Unit} {stated} of {origin.Source}, is empty.");
         }
 
-        // Only rows above the first that looks like data can be titles.
+        if (!request.ExpectedColumns.All(IsValue) && rows.FindIndex(row => request.Matches(row.Cells) == request.ExpectedColumns.Length) is >= 0 and var whole)
+            return Named(rows, whole, origin);
+
+        // With less to go on, only rows above the first that looks like data can be titles.
         int widest = rows.Max(row => row.Filled);
         bool Wide(StoredRow row) => 2 * row.Filled > widest;
         int firstData = rows.FindIndex(row => Wide(row) && LooksLikeData(row)) is >= 0 and var found ? found : rows.Count;

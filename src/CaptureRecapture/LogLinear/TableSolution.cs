@@ -121,7 +121,8 @@ internal sealed class TableSolution
         if (fitter.VanishingClass >= 0)
         {
             return Verdict.NotEstimable($"The number unobserved{Among(fitter.VanishingClass)} tends to zero: empty cells drive it there, so the maximum likelihood estimate does not exist.{terms} " +
-                "Use fewer terms, or merge lists.") with { Vanishes = true };
+                "Use fewer terms, or merge lists.") with
+            { Vanishes = true };
         }
 
         return Verdict.Of(new PopulationEstimate(map.Data.Observed, map.Data.Observed + fitter.Unobserved, Math.Sqrt(fitter.Unobserved + fitter.ParameterVariance([]))));

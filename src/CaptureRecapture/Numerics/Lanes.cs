@@ -49,7 +49,8 @@ internal readonly unsafe struct Lanes128(Vector128<double> value) : ILanes<Lanes
     [MethodImpl(Jit.Inline)] public static Lanes128 MultiplyAdd(Lanes128 a, Lanes128 b, Lanes128 c) => new(Vector128.MultiplyAddEstimate(a.v, b.v, c.v));
     [MethodImpl(Jit.Inline)] public static Lanes128 Clamp(Lanes128 a, Lanes128 lowest, Lanes128 highest) => new(Vector128.ClampNative(a.v, lowest.v, highest.v));
     [MethodImpl(Jit.Inline)] public static Lanes128 ScaleByLowBits(Lanes128 a, Lanes128 exponent) => new((a.v.AsInt64() + (exponent.v.AsInt64() << 52)).AsDouble());
-    [MethodImpl(Jit.Inline)] public static Lanes128 Where(ulong* bits, ulong mask, ulong pattern, Lanes128 a) =>
+    [MethodImpl(Jit.Inline)]
+    public static Lanes128 Where(ulong* bits, ulong mask, ulong pattern, Lanes128 a) =>
         new(Vector128.Equals(Vector128.Load(bits) & Vector128.Create(mask), Vector128.Create(pattern)).AsDouble() & a.v);
     [MethodImpl(Jit.Inline)] public void Store(double* destination) => v.Store(destination);
     [MethodImpl(Jit.Inline)] public double Sum() => Vector128.Sum(v);
@@ -78,7 +79,8 @@ internal readonly unsafe struct Lanes256(Vector256<double> value) : ILanes<Lanes
     [MethodImpl(Jit.Inline)] public static Lanes256 MultiplyAdd(Lanes256 a, Lanes256 b, Lanes256 c) => new(Vector256.MultiplyAddEstimate(a.v, b.v, c.v));
     [MethodImpl(Jit.Inline)] public static Lanes256 Clamp(Lanes256 a, Lanes256 lowest, Lanes256 highest) => new(Vector256.ClampNative(a.v, lowest.v, highest.v));
     [MethodImpl(Jit.Inline)] public static Lanes256 ScaleByLowBits(Lanes256 a, Lanes256 exponent) => new((a.v.AsInt64() + (exponent.v.AsInt64() << 52)).AsDouble());
-    [MethodImpl(Jit.Inline)] public static Lanes256 Where(ulong* bits, ulong mask, ulong pattern, Lanes256 a) =>
+    [MethodImpl(Jit.Inline)]
+    public static Lanes256 Where(ulong* bits, ulong mask, ulong pattern, Lanes256 a) =>
         new(Vector256.Equals(Vector256.Load(bits) & Vector256.Create(mask), Vector256.Create(pattern)).AsDouble() & a.v);
     [MethodImpl(Jit.Inline)] public void Store(double* destination) => v.Store(destination);
     [MethodImpl(Jit.Inline)] public double Sum() => Vector256.Sum(v);
@@ -107,7 +109,8 @@ internal readonly unsafe struct Lanes512(Vector512<double> value) : ILanes<Lanes
     [MethodImpl(Jit.Inline)] public static Lanes512 MultiplyAdd(Lanes512 a, Lanes512 b, Lanes512 c) => new(Vector512.MultiplyAddEstimate(a.v, b.v, c.v));
     [MethodImpl(Jit.Inline)] public static Lanes512 Clamp(Lanes512 a, Lanes512 lowest, Lanes512 highest) => new(Vector512.ClampNative(a.v, lowest.v, highest.v));
     [MethodImpl(Jit.Inline)] public static Lanes512 ScaleByLowBits(Lanes512 a, Lanes512 exponent) => new((a.v.AsInt64() + (exponent.v.AsInt64() << 52)).AsDouble());
-    [MethodImpl(Jit.Inline)] public static Lanes512 Where(ulong* bits, ulong mask, ulong pattern, Lanes512 a) =>
+    [MethodImpl(Jit.Inline)]
+    public static Lanes512 Where(ulong* bits, ulong mask, ulong pattern, Lanes512 a) =>
         new(Vector512.Equals(Vector512.Load(bits) & Vector512.Create(mask), Vector512.Create(pattern)).AsDouble() & a.v);
     [MethodImpl(Jit.Inline)] public void Store(double* destination) => v.Store(destination);
     [MethodImpl(Jit.Inline)] public double Sum() => Vector512.Sum(v);

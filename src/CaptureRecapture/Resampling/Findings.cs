@@ -64,15 +64,16 @@ internal sealed class Findings
     {
         if (asked is not null && asked != Interval!.Method)
             yield return new AnalysisWarning("interval-replaced", $"This estimate has no {Show.Kebab(asked.Value)} interval, so the {Show.Kebab(Interval.Method)} one is given.");
-        if (targets.Groups is not { } groups)
-            yield break;
-        if (groups.SimilarLevels() is { } similar)
+        if (targets.Groups?.SimilarLevels() is { } similar)
             yield return similar;
-        if (PopulationModel.ColumnsRead(Fit.Model, Fit.Data) is var read && read.All(column => column.Name != groups.Name) && (read.Length == 0 || Fit is not RecordFit))
+
+        // A model of records carries any column along with the covariates that it does use.
+        Covariate[] read = PopulationModel.ColumnsRead(Fit.Model, Fit.Data);
+        if ((read.Length == 0 || Fit is not RecordFit) && targets.Columns.Select(column => column.Name).Except(read.Select(column => column.Name)).ToArray() is { Length: > 0 } unused)
         {
             yield return new AnalysisWarning(
-                "subgroups-not-modelled", $"The model does not use {Show.Quote(groups.Name)}, so the subgroups share the unobserved in proportion to the observed.",
-                "If some subgroups are harder to find, put the column in the model.");
+                "column-not-modelled", $"The model does not use {Show.List(unused)}, so the unobserved are taken to resemble the observed in that.",
+                "If it bears on who is found, put it in the model.");
         }
     }
 }

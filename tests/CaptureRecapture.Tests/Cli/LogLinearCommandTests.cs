@@ -31,6 +31,12 @@ public class LogLinearCommandTests
     }
 
     [Theory]
+    [InlineData("classic @farms.csv --lists jas,census --sum acres", "does not use 'acres'")]
+    [InlineData("huggins @farms.csv --lists jas,census --prior-sd 1", "prior has no effect")]
+    [InlineData("huggins @farms.csv --lists jas,census --formula list+tract_ratio --impute 2 --interval log-wald", "no log-wald interval")]
+    public void AnOptionThatCannotTakeFullEffectDrawsAWarning(string line, string warning) => Caprec.Run(line).Error.Should().Contain(warning);
+
+    [Theory]
     [InlineData("--model mh-zipf", "chao, poisson")]
     [InlineData("--model m7", "--model cannot be 'm7'")]
     [InlineData("--model mt --select stepwise", "--select applies only")]

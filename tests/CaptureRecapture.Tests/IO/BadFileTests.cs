@@ -40,6 +40,8 @@ public class BadFileTests
     [InlineData("--lists a,b --count n", "a;b;n\n1;1;1.234\n1;1;6\n", "1,240 individuals")]
     [InlineData("--lists a,b --no-count", "a,b,count\n1,1,4\n", "1 individual")]
     [InlineData("--lists a,b --delimiter : --header-row 2", "a:b\na:b\n1:1\n", "1 individual")]
+    [InlineData("--lists a,b", "Year,2020\na,b,x\n1,1,4\n", "1 title row")]
+    [InlineData("--lists 2019,2020", "id,2019,2020\n7,1,1\n", "2019 (1), 2020 (1)")]
     [InlineData("--lists h --occasions 4", "h\n11\n110\n", "1 (0), 2 (1), 3 (2), 4 (1)")]
     [InlineData("--history h --lists 1,3", "h\n101\n010\n", "Left out: 1 row on none")]
     public void WhatIsDetectedCanBeOverridden(string options, string input, string summary) => Caprec.Run("huggins - " + options, input).Output.Should().Contain(summary);
