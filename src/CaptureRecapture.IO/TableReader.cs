@@ -26,6 +26,7 @@ internal sealed class TableReader(TableSource source, TableRequest request)
     private readonly MissingValues missing = new(request.Options);
     private readonly List<StoredRow> foot = [];
     private ColumnBuilder[] columns = [];
+    private AnalysisWarning? subtotal;
     private ColumnBuffer<int> lines = new(0);
 
     public RecordTable Read()
@@ -43,7 +44,7 @@ internal sealed class TableReader(TableSource source, TableRequest request)
         int count = request.Layout?.Count is { } name ? Names.IndexOf(header.Names, name) : -1;
         Covariate[] built = [.. columns.Select((column, index) => column.Build(request.Options.DecimalSeparator, usual, index == count, origin))];
         string[] notes = [source.Description, .. header.Notes, .. (request.Options.DecimalSeparator ?? usual) == ',' ? ["decimal commas"] : Array.Empty<string>()];
-        return new RecordTable(request.Name, built, origin, [.. source.Warnings, .. foot.Select(LeftOut)], ["Read as: " + string.Join("; ", notes)]);
+        return new RecordTable(request.Name, built, origin, [.. source.Warnings.Append(subtotal).OfType<AnalysisWarning>(), .. foot.Select(LeftOut)], ["Read as: " + string.Join("; ", notes)]);
     }
 
     private static bool IsTotal(RowCursor row)
@@ -68,9 +69,12 @@ internal sealed class TableReader(TableSource source, TableRequest request)
     {
         if (row[0] is not [var first, _, _, ..] || char.IsAsciiDigit(first) || columns.Length < 2)
             return false;
-        if (first == '#' || (row.Count < columns.Length && row[0].Contains(':')))
+        if (row.Count < columns.Length && (first == '#' || row[0].Contains(':')))
             return true;
-        return (row.Count == 1 || (request.Layout is not null && row[0].Contains(' '))) && row.Store().Filled == 1;
+        bool sentence = request.Layout is not null && (first == '#' || row[0].Contains(' '));
+        for (int column = 1; column < row.Count && sentence; column++)
+            sentence = row[column].IsEmpty;
+        return row.Count == 1 || sentence;
     }
 
     private void Fill(TableHeader header, bool[] isText)
@@ -92,7 +96,12 @@ internal sealed class TableReader(TableSource source, TableRequest request)
 
             // With data below them, the rows held back were not the foot after all.
             foreach (StoredRow held in foot)
+            {
                 Add(held);
+                subtotal ??= request.Layout is not null && IsTotal(held) ? new AnalysisWarning(
+                    "possible-subtotal", $"Read {Where(held)} as data, but it is labelled as a total.", "If such rows repeat the others, remove them: they count everyone twice.") : null;
+            }
+
             foot.Clear();
             Add(cursor);
         }

@@ -41,7 +41,7 @@ internal sealed class RecordWorkspace
     /// <summary>Whether the likelihood is flat in some direction at the solver's answer.</summary>
     public bool IsFlat { get; private set; }
 
-    // Above the curvature left when the solver stops on a boundary, and below that of the worst design that is not aliased.
+    // Above the curvature left when the solver stops on a boundary, and near that of the worst design that is not aliased.
     private double FlatCurvature => 3e-11 * Solver.Mass;
 
     /// <summary>Maximises from the solver's coefficients. With <paramref name="exactly"/>, on to full precision and with the value.</summary>

@@ -42,6 +42,7 @@ public class BadFileTests
     [InlineData("--lists a,b --delimiter : --header-row 2", "a:b\na:b\n1:1\n", "1 individual")]
     [InlineData("--lists a,b", "Year,2020\na,b,x\n1,1,4\n", "1 title row")]
     [InlineData("--lists 2019,2020", "id,2019,2020\n7,1,1\n", "2019 (1), 2020 (1)")]
+    [InlineData("--lists a,b", "id,a,b\n#001,1,1\n#002,1,0\n", "2 individuals")]
     [InlineData("--lists h --occasions 4", "h\n11\n110\n", "1 (0), 2 (1), 3 (2), 4 (1)")]
     [InlineData("--history h --lists 1,3", "h\n101\n010\n", "Left out: 1 row on none")]
     public void WhatIsDetectedCanBeOverridden(string options, string input, string summary) => Caprec.Run("huggins - " + options, input).Output.Should().Contain(summary);
@@ -49,6 +50,7 @@ public class BadFileTests
     [Theory]
     [InlineData("--formula g", "a,b,g\n1,1,North\n1,0,north\n0,1,No rth\n", "differ only by case")]
     [InlineData("--by g", "a,b,g\n1,1,caf\u00E9\n1,0,cafe\u0301\n0,1,tea\n", "differ only by case")]
+    [InlineData("--count n", "sex,a,b,n\nTotal,1,1,9\nf,1,1,4\nm,1,1,5\n", "labelled as a total")]
     [InlineData("", "a,b,people\n1,1,4\n1,0,9\n0,1,7\n", "could be a count")]
     public void ADoubtfulFileGetsAWarning(string options, string input, string warning) => Caprec.Run("huggins - --lists a,b " + options, input).Error.Should().Contain(warning);
 
