@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using BenchmarkDotNet.Attributes;
 using BenchmarkDotNet.Configs;
 using BenchmarkDotNet.Jobs;
@@ -25,11 +26,13 @@ public class Timings
     {
         step = Workloads.All[name]();
         long before = GC.GetTotalAllocatedBytes(precise: true);
+        long start = Stopwatch.GetTimestamp();
         double answer = step();
-        long allocated = GC.GetTotalAllocatedBytes(precise: true) - before, peak = System.Diagnostics.Process.GetCurrentProcess().PeakWorkingSet64;
+        bool slow = Stopwatch.GetElapsedTime(start).TotalSeconds > 2;
+        long allocated = GC.GetTotalAllocatedBytes(precise: true) - before, peak = Process.GetCurrentProcess().PeakWorkingSet64;
 
         Job job = Job.Default.WithToolchain(InProcessNoEmitToolchain.Instance).WithIterationTime(TimeInterval.FromMilliseconds(250))
-            .WithWarmupCount(name.EndsWith("tenfold", StringComparison.Ordinal) ? 1 : 4).WithIterationCount(name == "csv-tenfold" ? 3 : 9).WithUnrollFactor(1).WithEvaluateOverhead(false);
+            .WithWarmupCount(slow ? 0 : 4).WithIterationCount(slow ? 3 : 9).WithUnrollFactor(1).WithEvaluateOverhead(false);
         IConfig config = ManualConfig.CreateEmpty().AddJob(job).AddLogger(NullLogger.Instance).WithArtifactsPath(Workloads.Scratch).WithOptions(ConfigOptions.DisableLogFile);
         BenchmarkReport report = BenchmarkRunner.Run<Timings>(config).Reports.Single();
         Console.WriteLine($"{report.ResultStatistics!.Median / 1e9} {answer} {allocated} {peak}");
