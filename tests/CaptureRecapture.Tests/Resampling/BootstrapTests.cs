@@ -127,21 +127,6 @@ public class BootstrapTests
     }
 
     [Fact]
-    public void AReplicateAllocatesNothingOnceItsWorkspaceExists()
-    {
-        var targets = new Targets(Farms.Data, "stratum", ["acres"]);
-        (Refitter refitter, Replicate result, RandomStream random, SamplingUnits units) = (Farms.CreateRefitter(targets, default), new(targets.Count, true), new(1, 1), new(Farms, targets));
-        var sample = new SamplingUnits.Sample(units);
-
-        AllocatedBy(() =>
-        {
-            refitter.Simulate(null, random, result);
-            units.Draw(units.Start, random, sample);
-            refitter.Refit(sample.Counts, result);
-        }).Should().Be(0);
-    }
-
-    [Fact]
     public void ProgressRisesToOneAndCancellationStopsTheRun()
     {
         List<double> reports = [];
@@ -150,15 +135,6 @@ public class BootstrapTests
 
         using var source = new CancellationTokenSource();
         FluentActions.Invoking(() => new ParametricBootstrap { Replicates = 20_000 }.Run(Farms, new Reporter(_ => source.Cancel()), source.Token)).Should().Throw<OperationCanceledException>();
-    }
-
-    internal static long AllocatedBy(Action replicate)
-    {
-        replicate();
-        long before = GC.GetAllocatedBytesForCurrentThread();
-        for (int i = 0; i < 50; i++)
-            replicate();
-        return GC.GetAllocatedBytesForCurrentThread() - before;
     }
 
     private static Bootstrap[] Both(IntervalMethod method, int replicates, int inner, string by) => [

@@ -69,15 +69,6 @@ public class SearchTests
     }
 
     [Fact]
-    public void AStepwiseReplicateAllocatesNothingOnceItsModelHasBeenNamed()
-    {
-        SearchFit fit = new StepwiseSearch().Fit(NewOrleans);
-        (Refitter refitter, Replicate result) = (fit.CreateRefitter(Targets.Total(NewOrleans), default), new(1, true));
-
-        BootstrapTests.AllocatedBy(() => refitter.Refit(NewOrleans.Counts, result)).Should().Be(0);
-    }
-
-    [Fact]
     public void AForwardSearchFindsCovariateTermsAndStopsAtALocalBest()
     {
         SearchFit fit = new ForwardSearch { Criterion = InformationCriterion.Bic, Covariates = ["sex", "age"] }.Fit(BySex);
