@@ -70,6 +70,8 @@ internal abstract class EstimatingCommand : Command
         Check(parsed, resamples);
         CaptureData captures = Prepare(parsed, data.Read(parsed, parsed.GetValue(file)!, ImpliedLists(parsed), Terminal));
         PopulationModel model = Impute(parsed, CreateModel(parsed, captures)).WithThreads(threads(parsed));
+
+        // A mistyped --by or --sum should fail now, not after a long fit.
         _ = new Targets(captures, by(parsed), sums(parsed));
 
         PopulationFit fit = Terminal.Track("Fitting", progress => model.Fit(captures, progress, Terminal.CancellationToken));

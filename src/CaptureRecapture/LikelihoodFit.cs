@@ -7,7 +7,7 @@ public abstract class LikelihoodFit : PopulationFit
         : base(model, data, result.Verdict, result.Warnings)
     {
         (Coefficients, LogLikelihood, ParameterCount) = (result.Coefficients.AsReadOnly(), result.LogLikelihood, result.Parameters);
-        Bic = (Math.Log(result.SampleSize) * ParameterCount) - (2 * LogLikelihood);
+        Bic = BicOf(LogLikelihood, ParameterCount, result.SampleSize);
     }
 
     /// <summary>The coefficients, without the aliased ones. Empty if the solver did not converge.</summary>
@@ -20,7 +20,7 @@ public abstract class LikelihoodFit : PopulationFit
     public int ParameterCount { get; }
 
     /// <summary>Akaike's information criterion.</summary>
-    public double Aic => (2 * ParameterCount) - (2 * LogLikelihood);
+    public double Aic => AicOf(LogLikelihood, ParameterCount);
 
     /// <summary>The Bayesian information criterion, with the individuals in the likelihood as the sample size.</summary>
     public double Bic { get; }
@@ -29,6 +29,10 @@ public abstract class LikelihoodFit : PopulationFit
 
     /// <summary>Names the kind of likelihood. Criteria can be compared only between fits that share it, and their data.</summary>
     internal virtual string Basis => GetType().Name;
+
+    internal static double AicOf(double logLikelihood, int parameters) => (2 * parameters) - (2 * logLikelihood);
+
+    internal static double BicOf(double logLikelihood, int parameters, double sampleSize) => (Math.Log(sampleSize) * parameters) - (2 * logLikelihood);
 
     internal IEnumerable<string[]> CoefficientTable() => Coefficients
         .Select(c => new[] { c.Name, Show.Number(c.Estimate), Show.Number(c.StandardError), Show.Number(c.ZValue, "0.00"), c.PValue < 2e-16 ? "<2e-16" : Show.Number(c.PValue, "g3") })
@@ -42,6 +46,12 @@ public abstract class LikelihoodFit : PopulationFit
 /// <summary>What a likelihood model hands to its fit.</summary>
 internal sealed record LikelihoodResult(Verdict Verdict, Coefficient[] Coefficients, double LogLikelihood, int Parameters, double SampleSize, IEnumerable<AnalysisWarning> Warnings)
 {
+    /// <summary>The names of the coefficients that have no finite value.</summary>
+    public static string[] Runaway(Coefficient[] coefficients) => [.. coefficients.Where(row => !double.IsFinite(row.Estimate)).Select(row => row.Name)];
+
+    /// <summary>A sentence that names them in a reason, or nothing if there are none.</summary>
+    public static string Concerning(string[] runaway) => runaway.Length == 0 ? "" : $" The coefficients concerned are {Show.List(runaway)}.";
+
     public static IEnumerable<AnalysisWarning> Aliased(IReadOnlyList<string> names, IEnumerable<int> kept) =>
         Enumerable.Range(0, names.Count).Except(kept).Select(j => names[j]).ToArray() is { Length: > 0 } dropped
             ? [new AnalysisWarning("aliased", $"Dropped {Show.List(dropped)}: constant, or a combination of earlier columns.", "The estimate is not affected. Remove the repeats from the formula.")]

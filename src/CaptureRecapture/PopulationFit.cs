@@ -48,7 +48,7 @@ public class PopulationFit : IPopulationFit
     internal virtual LikelihoodFit? Likelihood => null;
 
     /// <summary>Why the model cannot generate capture histories, or null if it can.</summary>
-    internal virtual string? WhyNoSimulation => $"The model ({Model}) cannot generate capture histories";
+    internal virtual string? WhyNoSimulation => CannotSimulate(Model);
 
     /// <summary>Why the fit cannot be bootstrapped at all, or null if it can.</summary>
     internal virtual string? WhyNoResampling => null;
@@ -86,6 +86,8 @@ public class PopulationFit : IPopulationFit
 
     /// <summary>A summary of the data, the model, the estimate and the warnings.</summary>
     public override string ToString() => Summary.Of(this, Status != FitStatus.Estimated || double.IsNaN(Estimate.StandardError) ? null : Interval(), Warnings);
+
+    internal static string CannotSimulate(IPopulationModel model) => $"The model ({model}) cannot generate capture histories";
 
     internal static NotSupportedException NoSubtotals(IPopulationModel model) => new($"The model ({model}) does not estimate subgroups or the total of a variable.");
 

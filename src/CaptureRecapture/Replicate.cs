@@ -16,8 +16,8 @@ internal sealed class Replicate(int targets, bool wantsVariance)
     /// <summary>For a simulated population, the amount that the lists really missed.</summary>
     public double[] Missed { get; } = new double[targets];
 
-    /// <summary>For a search, what identifies the model that it chose. Equal choices have equal text.</summary>
-    public object? Choice { get; set; }
+    /// <summary>For a search, the name of the model that it chose.</summary>
+    public string? Choice { get; set; }
 
     public void Fail(bool unbounded = false) => Array.Fill(Total, unbounded ? double.PositiveInfinity : double.NaN);
 

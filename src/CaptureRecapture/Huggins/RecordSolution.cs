@@ -38,7 +38,7 @@ internal sealed class RecordSolution
         Start = solved.IsFlat ? new double[design.Size] : Coefficients;
 
         Coefficient[] table = solved.Failed || !double.IsFinite(totals.Variance[0]) ? [] : Array.ConvertAll(active, Describe);
-        string[] runaway = [.. table.Where(row => !double.IsFinite(row.Estimate)).Select(row => row.Name)];
+        string[] runaway = LikelihoodResult.Runaway(table);
         Verdict verdict = Judge(totals, runaway);
         Result = new LikelihoodResult(verdict, table, solved.Failed ? double.NaN : solved.Solver.Value, active.Length, likelihood.SampleSize,
             [.. warnings, .. LikelihoodResult.Aliased(design.Names, active), .. verdict.Estimate is { } estimate ? Cautions(estimate, runaway) : []]);
@@ -95,7 +95,7 @@ internal sealed class RecordSolution
 
     private Verdict Judge(Replicate totals, string[] runaway)
     {
-        string terms = runaway.Length == 0 ? "" : $" The coefficients concerned are {Show.List(runaway)}.";
+        string terms = LikelihoodResult.Concerning(runaway);
         return totals.Total[0] switch
         {
             double.PositiveInfinity => Verdict.Unbounded($"The estimate is unbounded: {Likelihood.WhyUnbounded}, and the likelihood keeps rising as the population grows.{terms}"),

@@ -87,7 +87,7 @@ public sealed class LogLinearModel : PopulationModel
         string.Join(" + ", formulas.Select(formula => formula.RightSide).Prepend(name).Append(adjacent ? "adjacent occasions" : "").Where(part => part.Length > 0)) + StructuralZero.Describe(zeros);
 
     internal override IEnumerable<string> Reads(CaptureData data) =>
-        formulas.SelectMany(formula => formula.Names).Select(variable => variable.Name).Concat(zeros.SelectMany(zero => zero.Conditions).Select(condition => condition.Covariate));
+        formulas.SelectMany(formula => formula.Names).Select(variable => variable.Name).Concat(StructuralZero.CovariatesOf(zeros));
 
     internal CellTable CreateTable(CaptureData data)
     {

@@ -29,5 +29,8 @@ public sealed class StructuralZero
     /// <summary>The lists and conditions.</summary>
     public override string ToString() => string.Join(',', Lists.Concat(Conditions.Select(condition => $"{condition.Covariate}={condition.Value}")));
 
+    /// <summary>The covariates that some zeros depend on, which the table must be classified by.</summary>
+    internal static IEnumerable<string> CovariatesOf(IEnumerable<StructuralZero> zeros) => zeros.SelectMany(zero => zero.Conditions).Select(condition => condition.Covariate);
+
     internal static string Describe(IReadOnlyList<StructuralZero> zeros) => zeros.Count == 0 ? "" : $", with structural zeros at {string.Join("; ", zeros)}";
 }

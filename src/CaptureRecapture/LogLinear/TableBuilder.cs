@@ -34,7 +34,7 @@ internal static class TableBuilder
             : throw formula.Error(name, $"there is no list or covariate {Show.Quote(name.Name)}. {Names.Suggest(offered, name.Name)}"))];
 
         string[] named = [.. formulas.SelectMany(Used).Select(index => offered[index])];
-        IEnumerable<string> implied = zeros.SelectMany(zero => zero.Conditions).Select(condition => data.GetCovariate(condition.Covariate).Name).Except(named);
+        IEnumerable<string> implied = StructuralZero.CovariatesOf(zeros).Select(name => data.GetCovariate(name).Name).Except(named);
         string[] parts = [.. formulas.Select(part => part.RightSide).Prepend(terms.Formula).OfType<string>(), .. implied.Select(name => $"factor({Formula.Quote(name)})")];
         Formula formula = Formula.Parse(parts.Length == 0 ? "1" : parts.Aggregate((before, part) => part[0] == '-' ? $"{before} {part}" : $"{before} + {part}"));
         int[] used = Used(formula);

@@ -55,6 +55,13 @@ internal sealed class TableFitter
 
     public int Parameters => Face.NominalRank(spare);
 
+    /// <summary>Loads the data's own counts.</summary>
+    public void LoadObserved()
+    {
+        Table.Map.Tabulate(Table.Map.Data.Counts, Counts);
+        Load();
+    }
+
     public void Load()
     {
         Face.Load(Counts);

@@ -34,9 +34,10 @@ internal sealed class TableSolution
         DegreesOfFreedom = Math.Max(0, Enumerable.Range(0, table.Map.Cells).Sum(cell => fitter.Face.Cells[cell] * table.Histories(cell)) - fitter.Face.Basis.Length - others);
         Deviance = DegreesOfFreedom == 0 ? 0 : Math.Max(0, 2 * (saturated - logLikelihood));
         Coefficient[] coefficients = [.. fitter.Face.Columns.ToArray().Select(column => Describe(fitter, column)), .. table.OtherCoefficients];
-        Verdict verdict = Judge(fitter, coefficients);
+        string[] runaway = LikelihoodResult.Runaway(coefficients);
+        Verdict verdict = Judge(fitter, runaway);
         Result = new LikelihoodResult(verdict, coefficients, logLikelihood, fitter.Parameters + others, data.Observed,
-            [.. table.Warnings, .. LikelihoodResult.Aliased(table.Design.Names, table.Columns), .. verdict.Estimate is null ? [] : Cautions(coefficients)]);
+            [.. table.Warnings, .. LikelihoodResult.Aliased(table.Design.Names, table.Columns), .. verdict.Estimate is null ? [] : Cautions(runaway)]);
     }
 
     public CellTable Table { get; }
@@ -98,17 +99,16 @@ internal sealed class TableSolution
     private TableFitter Load(CancellationToken cancellationToken)
     {
         var fitter = new TableFitter(Table, threads, cancellationToken) { Tolerance = 1e-13 };
-        Table.Map.Tabulate(Table.Map.Data.Counts, fitter.Counts);
-        fitter.Load();
+        fitter.LoadObserved();
         return fitter;
     }
 
-    private Verdict Judge(TableFitter fitter, Coefficient[] coefficients)
+    private Verdict Judge(TableFitter fitter, string[] runaway)
     {
         CellMap map = Table.Map;
         int Find(Predicate<double> test) => Enumerable.Range(0, map.Classes).FirstOrDefault(index => test(Fitted[index * map.PerClass]), -1);
         string Among(int index) => map.Classes > 1 ? $" among {map.Describe(index)}" : "";
-        string terms = coefficients.Where(row => !double.IsFinite(row.Estimate)).Select(row => row.Name).ToArray() is { Length: > 0 } names ? $" The coefficients concerned are {Show.List(names)}." : "";
+        string terms = LikelihoodResult.Concerning(runaway);
 
         if (Find(double.IsPositiveInfinity) is >= 0 and var unbounded)
         {
@@ -128,12 +128,12 @@ internal sealed class TableSolution
         return Verdict.Of(new PopulationEstimate(map.Data.Observed, map.Data.Observed + fitter.Unobserved, Math.Sqrt(fitter.Unobserved + fitter.ParameterVariance([]))));
     }
 
-    private IEnumerable<AnalysisWarning> Cautions(Coefficient[] coefficients)
+    private IEnumerable<AnalysisWarning> Cautions(string[] runaway)
     {
-        if (coefficients.Where(row => !double.IsFinite(row.Estimate)).Select(row => row.Name).ToArray() is { Length: > 0 } infinite)
+        if (runaway.Length > 0)
         {
             yield return new AnalysisWarning(
-                "boundary", $"Empty cells leave {Show.List(infinite)} with no finite value, so some cells are fitted as exactly zero. The total is still estimable.",
+                "boundary", $"Empty cells leave {Show.List(runaway)} with no finite value, so some cells are fitted as exactly zero. The total is still estimable.",
                 "The standard error treats those cells as impossible; a bootstrap of a search does not.");
         }
 

@@ -17,8 +17,7 @@ internal sealed class TermFitter(TableFitter fitter, int[] termOfColumn, int ter
     /// <summary>Loads the counts as observed.</summary>
     public TermFitter Load()
     {
-        fitter.Table.Map.Tabulate(fitter.Table.Map.Data.Counts, fitter.Counts);
-        fitter.Load();
+        fitter.LoadObserved();
         Observed = Vectors.Sum(fitter.Counts);
         double[] positive = Array.FindAll(fitter.Counts, count => count > 0);
         (constant, saturated) = (positive.Sum(count => SpecialFunctions.GammaLn(count + 1)), positive.Sum(count => (count * Math.Log(count)) - count));
@@ -26,7 +25,7 @@ internal sealed class TermFitter(TableFitter fitter, int[] termOfColumn, int ter
     }
 
     /// <summary>Runs a search in every replicate. The search returns what it chose, and must leave that model as the last one fitted, or return null.</summary>
-    public Refitter AsRefitter(Targets targets, LogLinearFit chosen, Func<object?> search) => new TableRefitter(fitter, targets, chosen.Solution.Fitted, result =>
+    public Refitter AsRefitter(Targets targets, LogLinearFit chosen, Func<string?> search) => new TableRefitter(fitter, targets, chosen.Solution.Fitted, result =>
     {
         Observed = Vectors.Sum(fitter.Counts);
         return (result.Choice = search()) is not null;

@@ -15,7 +15,7 @@ internal sealed class TermSpace
     public TermSpace(CaptureData data, IEnumerable<string> covariates, IEnumerable<StructuralZero> zeros, int maxOrder, bool listsOnly)
     {
         (Data, this.zeros) = (data, [.. zeros]);
-        IEnumerable<Covariate> columns = covariates.Concat(this.zeros.SelectMany(zero => zero.Conditions).Select(condition => condition.Covariate)).Select(data.Complete).Distinct();
+        IEnumerable<Covariate> columns = covariates.Concat(StructuralZero.CovariatesOf(this.zeros)).Select(data.Complete).Distinct();
         variables = [.. data.ListNames.Select(Formula.Quote), .. columns.Select(column => column.IsNumeric ? $"factor({Formula.Quote(column.Name)})" : Formula.Quote(column.Name))];
         int lists = data.ListNames.Length, searched = Math.Min(64, listsOnly ? lists : variables.Length);
         Terms = [.. Enumerable.Range(2, Math.Min(maxOrder, searched) - 1).SelectMany(order => Subsets.Of(searched, order))

@@ -11,11 +11,11 @@ public sealed class BootstrapResult : BootstrapDistribution
     {
     }
 
-    internal BootstrapResult(IPopulationFit fit, BootstrapDistribution[] distributions, Targets targets, object?[] choices, List<AnalysisWarning> warnings)
+    internal BootstrapResult(IPopulationFit fit, BootstrapDistribution[] distributions, Targets targets, string?[] choices, List<AnalysisWarning> warnings)
         : base(distributions[0])
     {
         (Fit, Groups, Sums) = (fit, targets.ByGroup(distributions), targets.BySum(distributions));
-        SelectedModels = new OrderedDictionary<string, int>(choices.OfType<object>().CountBy(choice => choice.ToString()!).OrderByDescending(pair => pair.Value)).AsReadOnly<string, int>();
+        SelectedModels = new OrderedDictionary<string, int>(choices.OfType<string>().CountBy(choice => choice).OrderByDescending(pair => pair.Value)).AsReadOnly<string, int>();
         if (Unbounded > 0)
         {
             warnings.Add(new AnalysisWarning(

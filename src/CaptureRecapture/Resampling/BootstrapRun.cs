@@ -10,7 +10,7 @@ internal sealed class BootstrapRun
     private readonly PopulationEstimate[] estimates;
     private readonly SamplingUnits? units;
     private readonly double[][] totals, pivots;
-    private readonly object?[] choices;
+    private readonly string?[] choices;
 
     public BootstrapRun(Bootstrap options, IPopulationFit fit, CancellationToken cancellationToken)
     {
@@ -26,7 +26,7 @@ internal sealed class BootstrapRun
         units = options.Prepare(fit, targets);
         totals = Array.ConvertAll(estimates, _ => new double[options.Replicates]);
         pivots = Array.ConvertAll(estimates, _ => new double[NeedsPivots ? options.Replicates : 0]);
-        choices = new object?[options.Replicates];
+        choices = new string?[options.Replicates];
     }
 
     private bool NeedsPivots => options.Method is IntervalMethod.Studentized or IntervalMethod.Double;

@@ -9,7 +9,7 @@ public sealed class ParametricBootstrap : Bootstrap
     private protected override string Kind => "Parametric";
 
     internal override SamplingUnits? Prepare(IPopulationFit fit, Targets targets) =>
-        (fit is PopulationFit known ? known.WhyNoSimulation : $"The model ({fit.Model}) cannot generate capture histories") is { } why
+        (fit is PopulationFit known ? known.WhyNoSimulation : PopulationFit.CannotSimulate(fit.Model)) is { } why
             ? throw new NotSupportedException($"{why}, so it has no parametric bootstrap. Use the nonparametric bootstrap.")
             : null;
 }

@@ -32,7 +32,7 @@ public abstract class ModelSearch : PopulationModel
         return new SearchFit(this, plan, chosen, best, ModelComparison.Of(data.Observed, considered.Select(entry => ((Func<string>)(() => plan.Label(entry.Model)), entry.Score)), Ranking));
     }
 
-    internal override IEnumerable<string> Reads(CaptureData data) => Covariates.Concat(StructuralZeros.SelectMany(zero => zero.Conditions).Select(condition => condition.Covariate));
+    internal override IEnumerable<string> Reads(CaptureData data) => Covariates.Concat(StructuralZero.CovariatesOf(StructuralZeros));
 
     private protected static int CheckOrder(int order) => order >= 1
         ? order

@@ -65,7 +65,7 @@ internal abstract class SearchPlan(TermSpace space)
     /// <summary>The criterion, or +∞ for a model with no estimate, which can never be chosen.</summary>
     protected static double Criterion(Score score, InformationCriterion criterion, double observed) => double.IsNaN(score.Total)
         ? double.PositiveInfinity
-        : ((criterion == InformationCriterion.Aic ? 2 : Math.Log(observed)) * score.Parameters) - (2 * score.LogLikelihood);
+        : criterion == InformationCriterion.Aic ? LikelihoodFit.AicOf(score.LogLikelihood, score.Parameters) : LikelihoodFit.BicOf(score.LogLikelihood, score.Parameters, observed);
 
     /// <summary>Whether one criterion beats another by more than rounding, so that a tie goes to the earlier model.</summary>
     protected static bool Beats(double value, double best) => value < best - 1e-7;
