@@ -9,7 +9,12 @@ using CaptureRecapture.Reports;
 
 var farms = CaptureFile.Read("samples/data/farms.csv", new CaptureLayout { Lists = ["jas", "census"] });
 var fit = HugginsModel.PerList("log(acres) + x2 + x3").Fit(farms);
-var bootstrap = new ParametricBootstrap { Seed = 1, By = "stratum", Sums = ["acres"] }.Run(fit);
+var bootstrap = new ParametricBootstrap
+{
+    Seed = 1,
+    By = "stratum",
+    Sums = ["acres"],
+}.Run(fit);
 
 Console.WriteLine(fit);
 Console.WriteLine(bootstrap);

@@ -6,38 +6,84 @@ namespace CaptureRecapture.Benchmarks;
 /// <param name="Data">Makes the peer's data.</param>
 /// <param name="Model">Our model of the same data, whose answer the peer must give.</param>
 /// <param name="Scale">How many times the peer's job our workload is.</param>
-internal sealed record Peer(string Workload, string Job, Func<CaptureData> Data, PopulationModel Model, double Scale = 1)
+internal sealed record Peer(
+    string Workload,
+    string Job,
+    Func<CaptureData> Data,
+    PopulationModel Model,
+    double Scale = 1
+)
 {
-    private const int Million = Workloads.Million, ProbeRows = 20_000;
+    private const int Million = Workloads.Million;
+    private const int ProbeRows = 20_000;
 
-    public static Peer[] All { get; } = [
+    public static Peer[] All { get; } =
+    [
         new("two-lists", "vgam", () => Synthetic.Records(Million, 2, 9), Workloads.Alho(9)),
         new("five-lists", "vgam", () => Synthetic.Records(Million / 5, 5, 9), Workloads.Alho(9), 5),
         new("occasions", "vgam-shared", () => Synthetic.Records(Million / 10, 19, 9), Workloads.SharedSlopes),
-        new("logistic", "scikit-learn", () => Synthetic.Records(Million, 2, 9, allInFirstList: true), Workloads.Logistic),
+        new(
+            "logistic",
+            "scikit-learn",
+            () => Synthetic.Records(Million, 2, 9, allInFirstList: true),
+            Workloads.Logistic
+        ),
         new("logistic", "glm.fit", () => Synthetic.Records(Million, 2, 9, allInFirstList: true), Workloads.Logistic),
         new("bootstrap", "vgam", () => Synthetic.Records(750, 2, 5), Workloads.Alho(5), 1000),
-        new("all-models", "glm.fit-loop", Synthetic.FiveLists, new AllModelsSearch())];
+        new("all-models", "glm.fit-loop", Synthetic.FiveLists, new AllModelsSearch()),
+    ];
 
     // Debian's OpenBLAS does not recognise every new processor, so its kernels are tried by name too.
-    private static IEnumerable<(string?, string)> BlasSettings => new[] { null, "Haswell", "SkylakeX" }.SelectMany(kernel => new[] { (kernel, "1"), (kernel, $"{Environment.ProcessorCount}") });
+    private static IEnumerable<(string?, string)> BlasSettings =>
+        new[] { null, "Haswell", "SkylakeX" }.SelectMany(kernel =>
+            new[] { (kernel, "1"), (kernel, $"{Environment.ProcessorCount}") }
+        );
 
-    /// <summary>The peer's seconds for its job, with the BLAS setting that was fastest in a trial. Null if it is not installed.</summary>
+    /// <summary>
+    /// The peer's seconds for its job, with the BLAS setting that was fastest in a trial. Null if it is not installed.
+    /// </summary>
     public double? Time()
     {
         CaptureData data = Data();
         string file = Path.Combine(Workloads.Scratch, "peer.bin");
         Synthetic.Export(data, file);
-        double[]? Run((string? Kernel, string Threads) blas, int rows) => Shell.Run(
-            Job == "scikit-learn" ? Environment.GetEnvironmentVariable("PEER_PYTHON") ?? "/usr/bin/python3" : "Rscript",
-            [Path.Combine(Synthetic.Root, "benchmarks", "peers", Job == "scikit-learn" ? "peers.py" : "peers.R"), Job, file, data.RowCount, data.Lists.Count, rows],
-            ("OPENBLAS_CORETYPE", blas.Kernel), ("OPENBLAS_L2_SIZE", null), ("OPENBLAS_NUM_THREADS", blas.Threads)) is { } line ? Shell.Numbers(line) : null;
+        double[]? Run((string? Kernel, string Threads) blas, int rows) =>
+            Shell.Run(
+                Job == "scikit-learn"
+                    ? Environment.GetEnvironmentVariable("PEER_PYTHON") ?? "/usr/bin/python3"
+                    : "Rscript",
+                [
+                    Path.Combine(Synthetic.Root, "benchmarks", "peers", Job == "scikit-learn" ? "peers.py" : "peers.R"),
+                    Job,
+                    file,
+                    data.RowCount,
+                    data.Lists.Count,
+                    rows,
+                ],
+                ("OPENBLAS_CORETYPE", blas.Kernel),
+                ("OPENBLAS_L2_SIZE", null),
+                ("OPENBLAS_NUM_THREADS", blas.Threads)
+            )
+                is { } line
+                ? Shell.Numbers(line)
+                : null;
 
-        int probe = Job.StartsWith("vgam", StringComparison.Ordinal) ? Math.Min(data.RowCount, 2 * ProbeRows / data.Lists.Count) : data.RowCount;
-        ((string?, string) Blas, double[]? Result) best = BlasSettings.Select(blas => (blas, Run(blas, probe))).MinBy(trial => trial.Item2?[0] ?? double.PositiveInfinity);
-        if ((probe == data.RowCount || best.Result is null ? best.Result : Run(best.Blas, data.RowCount)) is not [var seconds, var answer])
+        int probe = Job.StartsWith("vgam", StringComparison.Ordinal)
+            ? Math.Min(data.RowCount, 2 * ProbeRows / data.Lists.Count)
+            : data.RowCount;
+        ((string?, string) Blas, double[]? Result) best = BlasSettings
+            .Select(blas => (blas, Run(blas, probe)))
+            .MinBy(trial => trial.Item2?[0] ?? double.PositiveInfinity);
+        if (
+            (probe == data.RowCount || best.Result is null ? best.Result : Run(best.Blas, data.RowCount))
+            is not [var seconds, var answer]
+        )
+        {
             return null;
+        }
         double ours = Model.Fit(data).Estimate.Total;
-        return Math.Abs((answer / ours) - 1) < 1e-4 ? seconds : throw new InvalidOperationException($"On {Workload}, {Job} gives {answer} and we give {ours}.");
+        return Math.Abs((answer / ours) - 1) < 1e-4
+            ? seconds
+            : throw new InvalidOperationException($"On {Workload}, {Job} gives {answer} and we give {ours}.");
     }
 }

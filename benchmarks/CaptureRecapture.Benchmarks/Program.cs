@@ -16,17 +16,29 @@ if (names.Except(Workloads.All.Keys).FirstOrDefault() is { } unknown)
     return 2;
 }
 
-Dictionary<string, double[]> wide = [], narrow = [];
-Console.WriteLine("| workload | time | without AVX-512 | allocated | peak memory | peer's time for the same work, and its ratio to ours (and without AVX-512) |\n|---|--:|--:|--:|--:|---|");
+Dictionary<string, double[]> wide = [];
+Dictionary<string, double[]> narrow = [];
+Console.WriteLine(
+    "| workload | time | without AVX-512 | allocated | peak memory | peer's time for the same work, and its ratio "
+        + "to ours (and without AVX-512) |\n|---|--:|--:|--:|--:|---|"
+);
 foreach (string name in names.Length > 0 ? names : [.. Workloads.All.Keys])
 {
     if (name.StartsWith("csv", StringComparison.Ordinal))
         Workloads.All[name]();
-    double[] ours = wide[name] = Measure(name, null), without = narrow[name] = Vector512.IsHardwareAccelerated ? Measure(name, "0") : ours;
-    IEnumerable<string> peers = Peer.All.Where(peer => peer.Workload == name && !args.Contains("--no-peers")).Select(peer => peer.Time() * peer.Scale is { } seconds
-        ? $"{peer.Job} {Time(seconds)}: {seconds / ours[0]:#,0.#}× ({seconds / without[0]:#,0.#}×)"
-        : $"{peer.Job} did not run");
-    Console.WriteLine($"| {name} | {Time(ours[0])} | {Time(without[0])} | {ours[2] / 1e6:#,0.0} MB | {ours[3] / 1e6:#,0} MB | {string.Join("; ", peers)} |");
+    double[] ours = wide[name] = Measure(name, null);
+    double[] without = narrow[name] = Vector512.IsHardwareAccelerated ? Measure(name, "0") : ours;
+    IEnumerable<string> peers = Peer
+        .All.Where(peer => peer.Workload == name && !args.Contains("--no-peers"))
+        .Select(peer =>
+            peer.Time() * peer.Scale is { } seconds
+                ? $"{peer.Job} {Time(seconds)}: {seconds / ours[0]:#,0.#}× ({seconds / without[0]:#,0.#}×)"
+                : $"{peer.Job} did not run"
+        );
+    Console.WriteLine(
+        $"| {name} | {Time(ours[0])} | {Time(without[0])} | {ours[2] / 1e6:#,0.0} MB | {ours[3] / 1e6:#,0} MB | "
+            + $"{string.Join("; ", peers)} |"
+    );
 }
 
 Console.WriteLine("\n| ratio | value | without AVX-512 |\n|---|--:|--:|");
@@ -38,11 +50,19 @@ Ratio("ten times the rows: peak memory", "two-lists-tenfold", "two-lists", (a, b
 Ratio("100 levels over 10: time", "pass-with-factor-100", "pass-with-factor-10", (a, b) => a[0] / b[0]);
 Ratio("ten times the CSV rows: time", "csv-tenfold", "csv", (a, b) => a[0] / b[0]);
 if (names.Length == 0)
-    Console.WriteLine($"\nCold start of caprec huggins with 1,000 replicates: {Time(Enumerable.Range(0, 9).Select(_ => ColdStart()).Order().ElementAt(4))}");
+{
+    Console.WriteLine(
+        "\nCold start of caprec huggins with 1,000 replicates: "
+            + $"{Time(Enumerable.Range(0, 9).Select(_ => ColdStart()).Order().ElementAt(4))}"
+    );
+}
 return 0;
 
-static double[] Measure(string name, string? avx512) => Shell.Numbers(
-    Shell.Run("dotnet", [typeof(Timings).Assembly.Location, "--measure", name], ("DOTNET_EnableAVX512", avx512)) ?? throw new InvalidOperationException($"The workload {name} failed."));
+static double[] Measure(string name, string? avx512) =>
+    Shell.Numbers(
+        Shell.Run("dotnet", [typeof(Timings).Assembly.Location, "--measure", name], ("DOTNET_EnableAVX512", avx512))
+            ?? throw new InvalidOperationException($"The workload {name} failed.")
+    );
 
 static string Time(double seconds) => seconds < 1 ? $"{1000 * seconds:0.0} ms" : $"{seconds:0.00} s";
 
@@ -50,8 +70,20 @@ static double ColdStart()
 {
     long start = Stopwatch.GetTimestamp();
     string farms = Path.Combine(Synthetic.Root, "samples", "data", "farms.csv");
-    _ = Shell.Run("dotnet", [Path.Combine(AppContext.BaseDirectory, "caprec.dll"), "huggins", farms, "--lists", "jas,census", "--per-list", "log(acres) + x2 + x3", "--bootstrap", "parametric"])
-        ?? throw new InvalidOperationException("caprec failed.");
+    _ = Shell.Run(
+        "dotnet",
+        [
+            Path.Combine(AppContext.BaseDirectory, "caprec.dll"),
+            "huggins",
+            farms,
+            "--lists",
+            "jas,census",
+            "--per-list",
+            "log(acres) + x2 + x3",
+            "--bootstrap",
+            "parametric",
+        ]
+    ) ?? throw new InvalidOperationException("caprec failed.");
     return Stopwatch.GetElapsedTime(start).TotalSeconds;
 }
 

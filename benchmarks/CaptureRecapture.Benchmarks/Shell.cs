@@ -6,8 +6,15 @@ namespace CaptureRecapture.Benchmarks;
 
 internal static class Shell
 {
-    /// <summary>Runs a program with some variables set, or unset by null. Returns its last line, or null if it failed or is not installed.</summary>
-    public static string? Run(string program, IEnumerable<object> args, params (string Name, string? Value)[] environment)
+    /// <summary>
+    /// Runs a program with some variables set, or unset by null. Returns its last line, or null if it failed or is not
+    /// installed.
+    /// </summary>
+    public static string? Run(
+        string program,
+        IEnumerable<object> args,
+        params (string Name, string? Value)[] environment
+    )
     {
         var start = new ProcessStartInfo(program, args.Select(arg => $"{arg}")) { RedirectStandardOutput = true };
         foreach ((string name, string? value) in environment)
@@ -30,5 +37,9 @@ internal static class Shell
         }
     }
 
-    public static double[] Numbers(string line) => [.. line.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(word => double.Parse(word, CultureInfo.InvariantCulture))];
+    public static double[] Numbers(string line) =>
+        [
+            .. line.Split(' ', StringSplitOptions.RemoveEmptyEntries)
+                .Select(word => double.Parse(word, CultureInfo.InvariantCulture)),
+        ];
 }

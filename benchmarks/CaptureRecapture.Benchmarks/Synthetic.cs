@@ -8,51 +8,91 @@ internal static class Synthetic
 {
     public static string Root { get; } = FindRoot(AppContext.BaseDirectory);
 
-    public static string Formula(int covariates) => string.Join(" + ", Enumerable.Range(1, covariates).Select(j => $"x{j}"));
+    public static string Formula(int covariates) =>
+        string.Join(" + ", Enumerable.Range(1, covariates).Select(j => $"x{j}"));
 
-    /// <summary>Exactly so many individuals seen, with standard normal covariates and perhaps a factor. A smaller data set is the start of a larger one.</summary>
+    /// <summary>
+    /// Exactly so many individuals seen, with standard normal covariates and perhaps a factor. A smaller data set is
+    /// the start of a larger one.
+    /// </summary>
     public static CaptureData Records(int rows, int lists, int covariates, int levels = 0, bool allInFirstList = false)
     {
         var random = new RandomStream(1, lists);
         double[][] x = [.. Enumerable.Range(0, covariates).Select(_ => new double[rows])];
-        (ulong[] histories, int[] codes) = (new ulong[rows], new int[levels == 0 ? 0 : rows]);
+        ulong[] histories = new ulong[rows];
+        int[] codes = new int[levels == 0 ? 0 : rows];
         for (int row = 0; row < rows; row += histories[row] == 0 ? 0 : 1)
         {
-            double shared = 0, contrast = 0;
+            double shared = 0;
+            double contrast = 0;
             for (int j = 0; j < covariates; j++)
             {
                 x[j][row] = Normal.Sample(random, 0, 1);
-                (shared, contrast) = (shared + x[j][row], contrast + (j % 2 == 0 ? x[j][row] : -x[j][row]));
+                shared = shared + x[j][row];
+                contrast = contrast + (j % 2 == 0 ? x[j][row] : -x[j][row]);
             }
 
             if (levels > 0)
                 shared += Math.Sin(codes[row] = random.Next(levels));
             for (int k = 0; k < lists; k++)
             {
-                double logit = Math.Log(1.6 / lists) + (0.2 * (k % 3)) + (((0.6 * shared) + (lists <= 5 ? 0.3 * (k % 2) * contrast : 0)) / Math.Sqrt(covariates));
-                histories[row] |= random.NextDouble() < LaneMath.Logistic(logit) || (allInFirstList && k == 0) ? 1UL << k : 0;
+                double logit =
+                    Math.Log(1.6 / lists)
+                    + (0.2 * (k % 3))
+                    + (((0.6 * shared) + (lists <= 5 ? 0.3 * (k % 2) * contrast : 0)) / Math.Sqrt(covariates));
+                histories[row] |=
+                    random.NextDouble() < LaneMath.Logistic(logit) || (allInFirstList && k == 0) ? 1UL << k : 0;
             }
         }
 
-        IEnumerable<Covariate> factor = levels == 0 ? [] : [new Covariate("region", codes, [.. Enumerable.Range(0, levels).Select(level => $"r{level:000}")])];
-        return CaptureData.Create([.. Enumerable.Range(1, lists).Select(k => $"y{k}")], histories, null, [.. x.Select((values, j) => new Covariate($"x{j + 1}", values)), .. factor], new RowOrigin(), [], []);
+        IEnumerable<Covariate> factor =
+            levels == 0
+                ? []
+                : [new Covariate("region", codes, [.. Enumerable.Range(0, levels).Select(level => $"r{level:000}")])];
+        return CaptureData.Create(
+            [.. Enumerable.Range(1, lists).Select(k => $"y{k}")],
+            histories,
+            null,
+            [.. x.Select((values, j) => new Covariate($"x{j + 1}", values)), .. factor],
+            new RowOrigin(),
+            [],
+            []
+        );
     }
 
-    public static CaptureData Sample(string file, string lists) => CaptureFile.Read(Path.Combine(Root, "samples", "data", file), new CaptureLayout { Lists = lists.Split(','), Count = "count" });
+    public static CaptureData Sample(string file, string lists) =>
+        CaptureFile.Read(
+            Path.Combine(Root, "samples", "data", file),
+            new CaptureLayout { Lists = lists.Split(','), Count = "count" }
+        );
 
-    /// <summary>The UK table where the shared material is beside the checkout; otherwise the New Orleans one, merged into five lists.</summary>
-    public static CaptureData FiveLists() => Path.Combine(Root, "..", "shared", "data", "public", "uk-5.csv") is var path && File.Exists(path)
-        ? CaptureFile.Read(path, new CaptureLayout { Lists = ["LA", "NG", "PFNCA", "GO", "GP"], Count = "count" })
-        : Sample("new-orleans.csv", "A,B,C,D,E,F,G,H").MergeLists("BEFG", "B", "E", "F", "G");
+    /// <summary>
+    /// The UK table where the shared material is beside the checkout; otherwise the New Orleans one, merged into five
+    /// lists.
+    /// </summary>
+    public static CaptureData FiveLists() =>
+        Path.Combine(Root, "..", "shared", "data", "public", "uk-5.csv") is var path && File.Exists(path)
+            ? CaptureFile.Read(path, new CaptureLayout { Lists = ["LA", "NG", "PFNCA", "GO", "GP"], Count = "count" })
+            : Sample("new-orleans.csv", "A,B,C,D,E,F,G,H").MergeLists("BEFG", "B", "E", "F", "G");
 
     /// <summary>Doubles, column by column: the lists, then the counts if there are any, then the covariates.</summary>
     public static void Export(CaptureData data, string path)
     {
         using FileStream file = File.Create(path);
-        IEnumerable<double[]> lists = data.Lists.Select((_, k) => Array.ConvertAll(data.Histories, history => (double)(history >> k & 1)));
-        foreach (double[] column in lists.Append(data.Counts).Concat(data.Columns.Select(column => column.Numbers)).OfType<double[]>())
+        IEnumerable<double[]> lists = data.Lists.Select(
+            (_, k) => Array.ConvertAll(data.Histories, history => (double)(history >> k & 1))
+        );
+        foreach (
+            double[] column in lists
+                .Append(data.Counts)
+                .Concat(data.Columns.Select(column => column.Numbers))
+                .OfType<double[]>()
+        )
+        {
             file.Write(MemoryMarshal.AsBytes(column.AsSpan()));
+        }
     }
 
-    private static string FindRoot(string folder) => File.Exists(Path.Combine(folder, "CaptureRecapture.sln")) ? folder : FindRoot(Path.GetDirectoryName(folder)!);
+    private static string FindRoot(string folder) =>
+        File.Exists(Path.Combine(folder, "CaptureRecapture.sln")) ? folder : FindRoot(Path.GetDirectoryName(folder)!);
 }

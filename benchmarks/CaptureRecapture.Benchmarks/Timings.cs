@@ -10,7 +10,9 @@ using Perfolizer.Horology;
 
 namespace CaptureRecapture.Benchmarks;
 
-/// <summary>Times one workload with BenchmarkDotNet. Each runs in a process of its own, so that its peak memory is its own.</summary>
+/// <summary>
+/// Times one workload with BenchmarkDotNet. Each runs in a process of its own, so that its peak memory is its own.
+/// </summary>
 public class Timings
 {
     private static Func<double> step = () => 0;
@@ -21,7 +23,10 @@ public class Timings
     public double Run() => step();
 #pragma warning restore CA1822
 
-    /// <summary>Prints the median seconds, the answer, the bytes that one step allocates, and the peak bytes after the first step.</summary>
+    /// <summary>
+    /// Prints the median seconds, the answer, the bytes that one step allocates, and the peak bytes after the first
+    /// step.
+    /// </summary>
     internal static void Measure(string name)
     {
         step = Workloads.All[name]();
@@ -29,11 +34,22 @@ public class Timings
         long start = Stopwatch.GetTimestamp();
         double answer = step();
         bool slow = Stopwatch.GetElapsedTime(start).TotalSeconds > 2;
-        long allocated = GC.GetTotalAllocatedBytes(precise: true) - before, peak = Process.GetCurrentProcess().PeakWorkingSet64;
+        long allocated = GC.GetTotalAllocatedBytes(precise: true) - before;
+        long peak = Process.GetCurrentProcess().PeakWorkingSet64;
 
-        Job job = Job.Default.WithToolchain(InProcessNoEmitToolchain.Instance).WithIterationTime(TimeInterval.FromMilliseconds(250))
-            .WithWarmupCount(slow ? 0 : 4).WithIterationCount(slow ? 3 : 9).WithUnrollFactor(1).WithEvaluateOverhead(false);
-        IConfig config = ManualConfig.CreateEmpty().AddJob(job).AddLogger(NullLogger.Instance).WithArtifactsPath(Workloads.Scratch).WithOptions(ConfigOptions.DisableLogFile);
+        Job job = Job
+            .Default.WithToolchain(InProcessNoEmitToolchain.Instance)
+            .WithIterationTime(TimeInterval.FromMilliseconds(250))
+            .WithWarmupCount(slow ? 0 : 4)
+            .WithIterationCount(slow ? 3 : 9)
+            .WithUnrollFactor(1)
+            .WithEvaluateOverhead(false);
+        IConfig config = ManualConfig
+            .CreateEmpty()
+            .AddJob(job)
+            .AddLogger(NullLogger.Instance)
+            .WithArtifactsPath(Workloads.Scratch)
+            .WithOptions(ConfigOptions.DisableLogFile);
         BenchmarkReport report = BenchmarkRunner.Run<Timings>(config).Reports.Single();
         Console.WriteLine($"{report.ResultStatistics!.Median / 1e9} {answer} {allocated} {peak}");
     }

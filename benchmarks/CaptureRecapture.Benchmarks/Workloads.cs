@@ -4,42 +4,49 @@ using CaptureRecapture.Samples;
 
 namespace CaptureRecapture.Benchmarks;
 
-/// <summary>The work that is timed. Each entry makes its data, and returns the timed step, which returns its answer.</summary>
+/// <summary>
+/// The work that is timed. Each entry makes its data, and returns the timed step, which returns its answer.
+/// </summary>
 internal static class Workloads
 {
-    public const int Million = 1_000_000, PeakIterations = 20_000_000;
+    public const int Million = 1_000_000;
+    public const int PeakIterations = 20_000_000;
 
-    public static OrderedDictionary<string, Func<Func<double>>> All { get; } = new()
-    {
-        ["two-lists"] = () => Fit(Alho(9), Synthetic.Records(Million, 2, 9)),
-        ["two-lists-one-thread"] = () => Fit(Alho(9).WithThreads(1), Synthetic.Records(Million, 2, 9)),
-        ["two-lists-tenfold"] = () => Fit(Alho(9), Synthetic.Records(10 * Million, 2, 9)),
-        ["five-lists"] = () => Fit(Alho(9), Synthetic.Records(Million, 5, 9)),
-        ["occasions"] = () => Fit(SharedSlopes, Synthetic.Records(Million / 10, 19, 9)),
-        ["logistic"] = () => Fit(Logistic, Synthetic.Records(Million, 2, 9, allInFirstList: true)),
-        ["bootstrap"] = () => Bootstrap(null),
-        ["bootstrap-one-thread"] = () => Bootstrap(1),
-        ["all-models"] = () => Fit(new AllModelsSearch(), Synthetic.FiveLists()),
-        ["stepwise-bca"] = StepwiseBca,
-        ["information-pass"] = () => InformationPass(29, levels: 0),
-        ["fma-peak"] = () => Peak,
-        ["census"] = () => Fit(Alho(30, " + region"), Synthetic.Records(2 * Million, 2, 30, levels: 50)),
-        ["pass-with-factor-10"] = () => InformationPass(9, levels: 10),
-        ["pass-with-factor-100"] = () => InformationPass(9, levels: 100),
-        ["twenty-lists-pairwise"] = () => Fit(LogLinearModel.Pairwise(), Synthetic.Records(20_000, 20, 1)),
-        ["twenty-lists-mth"] = () => Fit(LogLinearModel.Mth(Heterogeneity.Chao), Synthetic.Records(20_000, 20, 1)),
-        ["linkage"] = Link,
-        ["csv"] = () => ReadCsv(Million),
-        ["csv-tenfold"] = () => ReadCsv(10 * Million),
-    };
+    public static OrderedDictionary<string, Func<Func<double>>> All { get; } =
+        new()
+        {
+            ["two-lists"] = () => Fit(Alho(9), Synthetic.Records(Million, 2, 9)),
+            ["two-lists-one-thread"] = () => Fit(Alho(9).WithThreads(1), Synthetic.Records(Million, 2, 9)),
+            ["two-lists-tenfold"] = () => Fit(Alho(9), Synthetic.Records(10 * Million, 2, 9)),
+            ["five-lists"] = () => Fit(Alho(9), Synthetic.Records(Million, 5, 9)),
+            ["occasions"] = () => Fit(SharedSlopes, Synthetic.Records(Million / 10, 19, 9)),
+            ["logistic"] = () => Fit(Logistic, Synthetic.Records(Million, 2, 9, allInFirstList: true)),
+            ["bootstrap"] = () => Bootstrap(null),
+            ["bootstrap-one-thread"] = () => Bootstrap(1),
+            ["all-models"] = () => Fit(new AllModelsSearch(), Synthetic.FiveLists()),
+            ["stepwise-bca"] = StepwiseBca,
+            ["information-pass"] = () => InformationPass(29, levels: 0),
+            ["fma-peak"] = () => Peak,
+            ["census"] = () => Fit(Alho(30, " + region"), Synthetic.Records(2 * Million, 2, 30, levels: 50)),
+            ["pass-with-factor-10"] = () => InformationPass(9, levels: 10),
+            ["pass-with-factor-100"] = () => InformationPass(9, levels: 100),
+            ["twenty-lists-pairwise"] = () => Fit(LogLinearModel.Pairwise(), Synthetic.Records(20_000, 20, 1)),
+            ["twenty-lists-mth"] = () => Fit(LogLinearModel.Mth(Heterogeneity.Chao), Synthetic.Records(20_000, 20, 1)),
+            ["linkage"] = Link,
+            ["csv"] = () => ReadCsv(Million),
+            ["csv-tenfold"] = () => ReadCsv(10 * Million),
+        };
 
-    public static string Scratch { get; } = Directory.CreateDirectory(Path.Combine(Synthetic.Root, "artifacts", "benchmarks")).FullName;
+    public static string Scratch { get; } =
+        Directory.CreateDirectory(Path.Combine(Synthetic.Root, "artifacts", "benchmarks")).FullName;
 
     public static HugginsModel SharedSlopes => new("list + " + Synthetic.Formula(9));
 
-    public static AreaFrameModel Logistic => new(AreaFrameMethod.Conditional, Synthetic.Formula(9)) { Survey = "y1", Census = "y2" };
+    public static AreaFrameModel Logistic =>
+        new(AreaFrameMethod.Conditional, Synthetic.Formula(9)) { Survey = "y1", Census = "y2" };
 
-    public static HugginsModel Alho(int covariates, string more = "") => HugginsModel.PerList(Synthetic.Formula(covariates) + more);
+    public static HugginsModel Alho(int covariates, string more = "") =>
+        HugginsModel.PerList(Synthetic.Formula(covariates) + more);
 
     /// <summary>A file of 2 lists and 10 covariates with four decimals, made once.</summary>
     public static string CsvFile(int rows)
@@ -48,7 +55,14 @@ internal static class Workloads
         if (!File.Exists(path))
         {
             CaptureData data = Synthetic.Records(rows, 2, 10);
-            ResultFile.WriteData(path, data.WithColumns([.. data.Columns.Select(column => Covariate.FromNumbers(column.Name, column.Numbers!.Select(value => Math.Round(value, 4))))]));
+            ResultFile.WriteData(
+                path,
+                data.WithColumns([
+                    .. data.Columns.Select(column =>
+                        Covariate.FromNumbers(column.Name, column.Numbers!.Select(value => Math.Round(value, 4)))
+                    ),
+                ])
+            );
         }
 
         return path;
@@ -59,20 +73,38 @@ internal static class Workloads
     private static Func<double> Bootstrap(int? threads)
     {
         CaptureData data = Synthetic.Records(750, 2, 5);
-        return () => new ParametricBootstrap { Replicates = 1000, Method = IntervalMethod.Percentile, Threads = threads }.Run(Alho(5).Fit(data)).Interval().Upper;
+        return () =>
+            new ParametricBootstrap
+            {
+                Replicates = 1000,
+                Method = IntervalMethod.Percentile,
+                Threads = threads,
+            }
+                .Run(Alho(5).Fit(data))
+                .Interval()
+                .Upper;
     }
 
     private static Func<double> StepwiseBca()
     {
         CaptureData data = Synthetic.Sample("new-orleans.csv", "A,B,C,D,E,F,G,H");
-        return () => new NonparametricBootstrap { Replicates = 1000, Method = IntervalMethod.Bca }.Run(new StepwiseSearch().Fit(data)).Interval().Upper;
+        return () =>
+            new NonparametricBootstrap { Replicates = 1000, Method = IntervalMethod.Bca }
+                .Run(new StepwiseSearch().Fit(data))
+                .Interval()
+                .Upper;
     }
 
     // Two lists of about 100,000 records. Returns F1.
     private static Func<double> Link()
     {
         RecordTable[] lists = People.Lists(new Random(1), 300_000, errorRate: 0.1, 1.0 / 3, 1.0 / 3);
-        var linker = new ProbabilisticLinker([new("first", FieldKind.Name), new("last", FieldKind.Name), new("born", FieldKind.Date), new("sex", FieldKind.Exact)]);
+        var linker = new ProbabilisticLinker([
+            new("first", FieldKind.Name),
+            new("last", FieldKind.Name),
+            new("born", FieldKind.Date),
+            new("sex", FieldKind.Exact),
+        ]);
         return () => linker.Link(lists, new Progress<double>()).Evaluate("true_id").F1;
     }
 
@@ -82,15 +114,22 @@ internal static class Workloads
         return () => CaptureFile.Read(path, new CaptureLayout { Lists = ["y1", "y2"] }).Observed;
     }
 
-    // Returns its floating-point operations: a multiplication and an addition for each entry of three symmetric blocks, two predictors and two scores.
+    // Returns its floating-point operations: a multiplication and an addition for each entry of three symmetric blocks,
+    // two predictors and two scores.
     private static Func<double> InformationPass(int covariates, int levels)
     {
         var formula = Formula.Parse(Synthetic.Formula(covariates) + (levels > 0 ? " + region" : ""));
-        var frame = new HugginsFrame(Synthetic.Records(Million, 2, covariates, levels), [formula]);
-        HugginsLikelihood likelihood = frame.Likelihood([.. frame.ForList(0, formula), .. frame.ForList(1, formula)]);
+        var builder = new HugginsBuilder(Synthetic.Records(Million, 2, covariates, levels), [formula]);
+        HugginsLikelihood likelihood = builder.Likelihood([
+            .. builder.ForList(0, formula),
+            .. builder.ForList(1, formula),
+        ]);
         var objective = new RowObjective(likelihood.Design, likelihood.Kernel, likelihood.Responses(null));
-        int size = likelihood.Design.Size, columns = covariates + 1;
-        (double[] coefficients, double[] score, double[] information) = ([.. Enumerable.Repeat(0.05, size)], new double[size], new double[size * size]);
+        int size = likelihood.Design.Size;
+        int columns = covariates + 1;
+        double[] coefficients = [.. Enumerable.Repeat(0.05, size)];
+        double[] score = new double[size];
+        double[] information = new double[size * size];
         return () =>
         {
             objective.Evaluate(coefficients, false, score, information);
@@ -102,7 +141,12 @@ internal static class Workloads
     private static double Peak()
     {
         var lanes = new double[Environment.ProcessorCount];
-        Parallel.For(0, lanes.Length, core => lanes[core] = LaneMath.NativeWidth switch { 512 => Spin<Lanes512>(), 256 => Spin<Lanes256>(), _ => Spin<Lanes128>() });
+        Parallel.For(0, lanes.Length, core => lanes[core] = LaneMath.NativeWidth switch
+            {
+                512 => Spin<Lanes512>(),
+                256 => Spin<Lanes256>(),
+                _ => Spin<Lanes128>(),
+            });
         return 2.0 * PeakIterations * lanes.Sum();
     }
 
@@ -111,13 +155,34 @@ internal static class Workloads
     private static double Spin<T>()
         where T : struct, ILanes<T>
     {
-        T x = T.Of(1.0 / PeakIterations), y = T.Of(Environment.ProcessorCount > 0 ? 1 : 0);
-        T a = T.Of(0), b = T.Of(1), c = T.Of(2), d = T.Of(3), e = T.Of(4), f = T.Of(5), g = T.Of(6), h = T.Of(7), i = T.Of(8), j = T.Of(9), k = T.Of(10), l = T.Of(11);
+        T x = T.Of(1.0 / PeakIterations);
+        T y = T.Of(Environment.ProcessorCount > 0 ? 1 : 0);
+        T a = T.Of(0);
+        T b = T.Of(1);
+        T c = T.Of(2);
+        T d = T.Of(3);
+        T e = T.Of(4);
+        T f = T.Of(5);
+        T g = T.Of(6);
+        T h = T.Of(7);
+        T i = T.Of(8);
+        T j = T.Of(9);
+        T k = T.Of(10);
+        T l = T.Of(11);
         for (int step = 0; step < PeakIterations; step++)
         {
-            (a, b, c, d) = (T.MultiplyAdd(x, y, a), T.MultiplyAdd(x, y, b), T.MultiplyAdd(x, y, c), T.MultiplyAdd(x, y, d));
-            (e, f, g, h) = (T.MultiplyAdd(x, y, e), T.MultiplyAdd(x, y, f), T.MultiplyAdd(x, y, g), T.MultiplyAdd(x, y, h));
-            (i, j, k, l) = (T.MultiplyAdd(x, y, i), T.MultiplyAdd(x, y, j), T.MultiplyAdd(x, y, k), T.MultiplyAdd(x, y, l));
+            a = T.MultiplyAdd(x, y, a);
+            b = T.MultiplyAdd(x, y, b);
+            c = T.MultiplyAdd(x, y, c);
+            d = T.MultiplyAdd(x, y, d);
+            e = T.MultiplyAdd(x, y, e);
+            f = T.MultiplyAdd(x, y, f);
+            g = T.MultiplyAdd(x, y, g);
+            h = T.MultiplyAdd(x, y, h);
+            i = T.MultiplyAdd(x, y, i);
+            j = T.MultiplyAdd(x, y, j);
+            k = T.MultiplyAdd(x, y, k);
+            l = T.MultiplyAdd(x, y, l);
         }
 
         return Math.Round((a + b + c + d + e + f + g + h + i + j + k + l - T.Of(66)).Sum());

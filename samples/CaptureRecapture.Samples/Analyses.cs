@@ -12,14 +12,21 @@ internal static class Analyses
         HugginsFit fit = HugginsModel.PerList("log(acres) + x2 + x3").Fit(farms);
         Console.WriteLine(fit);
 
-        BootstrapResult bootstrap = new ParametricBootstrap { Replicates = 1000, Seed = 1, By = "stratum" }.Run(fit);
+        BootstrapResult bootstrap = new ParametricBootstrap
+        {
+            Replicates = 1000,
+            Seed = 1,
+            By = "stratum",
+        }.Run(fit);
         Console.WriteLine($"\n{bootstrap}");
         foreach ((string stratum, BootstrapDistribution group) in bootstrap.Groups)
             Console.WriteLine($"Stratum {stratum}: {group.Estimate}, {group.Interval()}");
         Console.WriteLine($"Acres: {fit.TotalOf("acres")}");
     }
 
-    /// <summary>Pneumococcal disease in Belgium (Green et al., Table 2). The hospitals refer cases to both other lists.</summary>
+    /// <summary>
+    /// Pneumococcal disease in Belgium (Green et al., Table 2). The hospitals refer cases to both other lists.
+    /// </summary>
     public static void Belgium()
     {
         CaptureData cases = Table("belgium-ipd.csv", "N", "H", "S");
@@ -27,32 +34,45 @@ internal static class Analyses
         Console.WriteLine($"Sample coverage: {new ClassicModel(ClassicEstimator.SampleCoverage).Fit(cases).Estimate}");
     }
 
-    /// <summary>The 1988 census study (Green et al., Table 3). The administrative list finds people in a different way from the other two.</summary>
+    /// <summary>
+    /// The 1988 census study (Green et al., Table 3). The administrative list finds people in a different way from the
+    /// other two.
+    /// </summary>
     public static void StLouis() => CompareSymmetries(Table("st-louis.csv", "E", "P", "A"), ["E", "P"], ["A"]);
 
-    /// <summary>Eight sparse lists of trafficking victims (Vincent et al., Table 1), with an interval that allows for the choice of model.</summary>
+    /// <summary>
+    /// Eight sparse lists of trafficking victims (Vincent et al., Table 1), with an interval that allows for the choice
+    /// of model.
+    /// </summary>
     public static void NewOrleans()
     {
-        SearchFit fit = new StepwiseSearch { Threshold = 0.02 }.Fit(Table("new-orleans.csv", "A", "B", "C", "D", "E", "F", "G", "H"));
-        BootstrapResult bootstrap = new NonparametricBootstrap { Replicates = 1000, Method = IntervalMethod.Bca }.Run(fit);
+        SearchFit fit = new StepwiseSearch { Threshold = 0.02 }.Fit(
+            Table("new-orleans.csv", "A", "B", "C", "D", "E", "F", "G", "H")
+        );
+        BootstrapResult bootstrap = new NonparametricBootstrap { Replicates = 1000, Method = IntervalMethod.Bca }.Run(
+            fit
+        );
         Console.WriteLine($"{fit}\n\n{bootstrap}");
         foreach ((string model, int wins) in bootstrap.SelectedModels.Take(5))
-            Console.WriteLine($"{wins,5} replicates chose {model}");
+            Console.WriteLine($"{wins, 5} replicates chose {model}");
     }
 
     private static void CompareSymmetries(CaptureData data, params string[][] groups)
     {
-        (string Name, IPopulationFit Fit)[] fits = [
+        (string Name, IPopulationFit Fit)[] fits =
+        [
             ("independence", LogLinearModel.Independence().Fit(data)),
             ("quasi-symmetry", LogLinearModel.QuasiSymmetry().Fit(data)),
             ("partial quasi-symmetry", LogLinearModel.PartialQuasiSymmetry(groups).Fit(data)),
-            ("pairwise", LogLinearModel.Pairwise().Fit(data))];
+            ("pairwise", LogLinearModel.Pairwise().Fit(data)),
+        ];
         Console.WriteLine($"{data}\n\n{new ModelComparison(fits)}\n\nThe paper's intervals:");
         foreach ((string name, IPopulationFit fit) in fits)
             Console.WriteLine($"{name}: {fit.Interval(0.95, IntervalMethod.LogWald)}");
     }
 
-    private static CaptureData Table(string file, params string[] lists) => CaptureFile.Read(Data(file), new CaptureLayout { Lists = lists, Count = "count" });
+    private static CaptureData Table(string file, params string[] lists) =>
+        CaptureFile.Read(Data(file), new CaptureLayout { Lists = lists, Count = "count" });
 
     private static string Data(string file) => Path.Combine(AppContext.BaseDirectory, "data", file);
 }

@@ -4,43 +4,111 @@ namespace CaptureRecapture.Samples;
 internal static class CoverageStudy
 {
     public static void EveryInterval(int runs) => Run(runs, [null, 1], model =>
-    {
-        IEnumerable<StudyMethod> Resampled(string kind, Bootstrap bca, Bootstrap studentized) => [
-            new($"{kind} pct", model) { Bootstrap = bca, Interval = IntervalMethod.Percentile }, new($"{kind} BCa", model) { Bootstrap = bca }, new($"{kind} t", model) { Bootstrap = studentized }];
+        {
+            IEnumerable<StudyMethod> Resampled(string kind, Bootstrap bca, Bootstrap studentized) =>
+                [
+                    new($"{kind} pct", model) { Bootstrap = bca, Interval = IntervalMethod.Percentile },
+                    new($"{kind} BCa", model) { Bootstrap = bca },
+                    new($"{kind} t", model) { Bootstrap = studentized },
+                ];
 
-        return [
-            new("Wald", model) { Interval = IntervalMethod.Wald }, new("log-normal", model), new("log-Wald", model) { Interval = IntervalMethod.LogWald },
-            .. Resampled("P", new ParametricBootstrap { Method = IntervalMethod.Bca }, new ParametricBootstrap { Method = IntervalMethod.Studentized }),
-            .. Resampled("NP", new NonparametricBootstrap { Method = IntervalMethod.Bca }, new NonparametricBootstrap { Method = IntervalMethod.Studentized })];
-    });
+            return
+            [
+                new("Wald", model) { Interval = IntervalMethod.Wald },
+                new("log-normal", model),
+                new("log-Wald", model) { Interval = IntervalMethod.LogWald },
+                .. Resampled(
+                    "P",
+                    new ParametricBootstrap { Method = IntervalMethod.Bca },
+                    new ParametricBootstrap { Method = IntervalMethod.Studentized }
+                ),
+                .. Resampled(
+                    "NP",
+                    new NonparametricBootstrap { Method = IntervalMethod.Bca },
+                    new NonparametricBootstrap { Method = IntervalMethod.Studentized }
+                ),
+            ];
+        });
 
     public static void DoubleBootstrap(int runs) => Run(runs, [null, 1], model => [
-        new("P double", model) { Bootstrap = new ParametricBootstrap { Method = IntervalMethod.Double, Replicates = 199, InnerReplicates = 50 } },
-        new("NP double", model) { Bootstrap = new NonparametricBootstrap { Method = IntervalMethod.Double, Replicates = 199, InnerReplicates = 50 } }]);
+                new("P double", model)
+                {
+                    Bootstrap = new ParametricBootstrap
+                    {
+                        Method = IntervalMethod.Double,
+                        Replicates = 199,
+                        InnerReplicates = 50,
+                    },
+                },
+                new("NP double", model)
+                {
+                    Bootstrap = new NonparametricBootstrap
+                    {
+                        Method = IntervalMethod.Double,
+                        Replicates = 199,
+                        InnerReplicates = 50,
+                    },
+                },
+            ]);
 
     /// <summary>The best recipes again, on new populations and with less Monte Carlo error.</summary>
-    public static void Closest(int runs) => Run(runs, [null, 1], model => [
-        new("log-normal", model), new("P pct", model) { Bootstrap = new ParametricBootstrap { Method = IntervalMethod.Percentile } }], seed: 100);
+    public static void Closest(int runs) =>
+        Run(
+            runs,
+            [null, 1],
+            model =>
+                [
+                    new("log-normal", model),
+                    new("P pct", model) { Bootstrap = new ParametricBootstrap { Method = IntervalMethod.Percentile } },
+                ],
+            seed: 100
+        );
 
     private static void Run(int runs, double?[] priors, Func<IPopulationModel, StudyMethod[]> methods, int seed = 0)
     {
         foreach (double? prior in priors)
         {
-            (string Name, IPopulationGenerator Generator, IPopulationModel Model)[] settings = [
-                .. PaperStudies.ZwaneSettings.Select(s => ($"{s.Size}, {s.Intercept}", new LogisticGenerator(s.Size, s.Intercept), HugginsModel.PerList("x").WithPriorSd(prior))),
-                ("parish", new ParishGenerator(), PaperStudies.ParishModel(AreaFrameMethod.Geometric, prior))];
+            (string Name, IPopulationGenerator Generator, IPopulationModel Model)[] settings =
+            [
+                .. PaperStudies.ZwaneSettings.Select(s =>
+                    (
+                        $"{s.Size}, {s.Intercept}",
+                        new LogisticGenerator(s.Size, s.Intercept),
+                        HugginsModel.PerList("x").WithPriorSd(prior)
+                    )
+                ),
+                ("parish", new ParishGenerator(), PaperStudies.ParishModel(AreaFrameMethod.Geometric, prior)),
+            ];
             string[] names = [.. methods(settings[0].Model).Select(method => method.Name)];
-            Console.WriteLine($"\n{(prior is null ? "No prior" : $"Prior sd {prior}")}, {runs:#,0} runs:\n\n| N, A | {string.Join(" | ", names)} |\n|---|{string.Concat(names.Select(_ => "--:|"))}");
+            Console.WriteLine(
+                $"\n{(prior is null ? "No prior" : $"Prior sd {prior}")}, {runs:#,0} runs:\n"
+                    + $"\n| N, A | {string.Join(" | ", names)} |\n|---|{string.Concat(names.Select(_ => "--:|"))}"
+            );
             List<IReadOnlyList<MethodSummary>> results = [];
             foreach ((string name, IPopulationGenerator generator, IPopulationModel model) in settings)
             {
-                results.Add(new SimulationStudy(generator, methods(model)) { Runs = runs, Seed = seed + results.Count }.Run().Methods);
-                Console.WriteLine($"| {name} | {string.Join(" | ", results[^1].Select(summary => $"{100 * summary.Coverage.Value:0.0}"))} |");
+                results.Add(
+                    new SimulationStudy(generator, methods(model)) { Runs = runs, Seed = seed + results.Count }
+                        .Run()
+                        .Methods
+                );
+                Console.WriteLine(
+                    $"| {name} | "
+                        + $"{string.Join(" | ", results[^1].Select(summary => $"{100 * summary.Coverage.Value:0.0}"))} "
+                        + "|"
+                );
             }
 
-            void Summarise(string label, Func<IEnumerable<MethodSummary>, string> of) => Console.WriteLine($"| {label} | {string.Join(" | ", names.Select((_, m) => of(results.Select(row => row[m]))))} |");
-            Summarise("settings in 93.5–96.5", all => $"{all.Count(summary => summary.Coverage.Value is >= 0.93495 and <= 0.96505)}");
-            Summarise("least % finite", all => $"{all.Min(summary => 100 - (100.0 * (summary.InfiniteIntervals + summary.Unbounded + summary.Failed) / runs)):0.0}");
+            void Summarise(string label, Func<IEnumerable<MethodSummary>, string> of) =>
+                Console.WriteLine(
+                    $"| {label} | {string.Join(" | ", names.Select((_, m) => of(results.Select(row => row[m]))))} |"
+                );
+            Summarise("settings in 93.5–96.5", all =>
+                $"{all.Count(summary => summary.Coverage.Value is >= 0.93495 and <= 0.96505)}"
+            );
+            Summarise("least % finite", all =>
+                $"{all.Min(summary => 100 - (100.0 * (summary.InfiniteIntervals + summary.Unbounded + summary.Failed) / runs)):0.0}"
+            );
         }
     }
 }

@@ -7,7 +7,11 @@ internal static class LinkageSamples
 {
     private const int Population = 3000;
 
-    private static readonly ProbabilisticLinker Linker = new([new("first", FieldKind.Name), new("last", FieldKind.Name), new("born", FieldKind.Date)]);
+    private static readonly ProbabilisticLinker Linker = new([
+        new("first", FieldKind.Name),
+        new("last", FieldKind.Name),
+        new("born", FieldKind.Date),
+    ]);
     private static readonly LogLinearModel Model = LogLinearModel.Independence();
 
     public static void Example()
@@ -22,24 +26,47 @@ internal static class LinkageSamples
     /// <summary>The bias and coverage of each way of linking.</summary>
     public static void Study(int runs)
     {
-        Console.WriteLine("| slips in a field | linkage | bias | its Monte Carlo error | coverage % | mean width |\n|--:|---|--:|--:|--:|--:|");
+        Console.WriteLine(
+            "| slips in a field | linkage | bias | its Monte Carlo error | coverage % | mean width |\n"
+                + "|--:|---|--:|--:|--:|--:|"
+        );
         string[] names = ["true identities", "exact matching", "threshold 0.5", "pooled over 20 draws"];
         foreach (double errorRate in (double[])[0.05, 0.15])
         {
-            IPopulationFit[][] fits = [.. ParallelEnumerable.Range(0, runs).AsOrdered().Select(run =>
-            {
-                RecordTable[] lists = People.Lists(new Random(run), Population, errorRate, 0.35, 0.3, 0.25);
-                LinkageResult linkage = Linker.Link(lists);
-                IPopulationFit Exact(params string[] key) => Model.Fit(new DeterministicLinker([key]).Link(lists).Data);
-                return new[] { Exact("true_id"), Exact("first", "last", "born"), Model.Fit(linkage.Data), linkage.Pool(Model, seed: run) };
-            })];
+            IPopulationFit[][] fits =
+            [
+                .. ParallelEnumerable
+                    .Range(0, runs)
+                    .AsOrdered()
+                    .Select(run =>
+                    {
+                        RecordTable[] lists = People.Lists(new Random(run), Population, errorRate, 0.35, 0.3, 0.25);
+                        LinkageResult linkage = Linker.Link(lists);
+                        IPopulationFit Exact(params string[] key) =>
+                            Model.Fit(new DeterministicLinker([key]).Link(lists).Data);
+                        return new[]
+                        {
+                            Exact("true_id"),
+                            Exact("first", "last", "born"),
+                            Model.Fit(linkage.Data),
+                            linkage.Pool(Model, seed: run),
+                        };
+                    }),
+            ];
             foreach ((int m, string name) in names.Index())
             {
                 double[] errors = [.. fits.Select(run => run[m].Estimate.Total - Population)];
-                ConfidenceInterval[] intervals = [.. fits.Select(run => run[m].Interval(0.95, IntervalMethod.LogNormal))];
-                double bias = errors.Average(), error = Math.Sqrt(errors.Sum(e => (e - bias) * (e - bias)) / (runs - 1) / runs);
-                Console.WriteLine($"| {100 * errorRate}% | {name} | {bias:#,0} | {error:0} | {100.0 * intervals.Count(i => i.Lower <= Population && Population <= i.Upper) / runs:0.0} " +
-                    $"| {intervals.Average(i => i.Upper - i.Lower):#,0} |");
+                ConfidenceInterval[] intervals =
+                [
+                    .. fits.Select(run => run[m].Interval(0.95, IntervalMethod.LogNormal)),
+                ];
+                double bias = errors.Average();
+                double error = Math.Sqrt(errors.Sum(e => (e - bias) * (e - bias)) / (runs - 1) / runs);
+                Console.WriteLine(
+                    $"| {100 * errorRate}% | {name} | {bias:#,0} | {error:0} | "
+                        + $"{100.0 * intervals.Count(i => i.Lower <= Population && Population <= i.Upper) / runs:0.0} "
+                        + $"| {intervals.Average(i => i.Upper - i.Lower):#,0} |"
+                );
             }
         }
     }

@@ -22,9 +22,16 @@ var samples = new OrderedDictionary<string, Action<int?>>
 };
 
 int runs = 0;
-if (args.Length is not (1 or 2) || !samples.TryGetValue(args[0], out Action<int?>? sample) || (args.Length == 2 && !(int.TryParse(args[1], CultureInfo.InvariantCulture, out runs) && runs >= 2)))
+if (
+    args.Length is not (1 or 2)
+    || !samples.TryGetValue(args[0], out Action<int?>? sample)
+    || (args.Length == 2 && !(int.TryParse(args[1], CultureInfo.InvariantCulture, out runs) && runs >= 2))
+)
 {
-    Console.Error.WriteLine($"Give a sample's name and, for a study, perhaps a number of runs. The samples are: {string.Join(", ", samples.Keys)}");
+    Console.Error.WriteLine(
+        "Give a sample's name and, for a study, perhaps a number of runs. "
+            + $"The samples are: {string.Join(", ", samples.Keys)}"
+    );
     return 2;
 }
 

@@ -4,21 +4,39 @@ namespace CaptureRecapture.Cli;
 
 internal sealed class AreaFrameCommand : EstimatingCommand
 {
-    private readonly Func<ParseResult, string?> survey, census, formula, method, stratum, area, stratumArea, probability, must, surveyWeight, tractRatio;
-    private readonly Func<ParseResult, double?> segmentArea, priorSd;
+    private readonly Func<ParseResult, string?> survey;
+    private readonly Func<ParseResult, string?> census;
+    private readonly Func<ParseResult, string?> formula;
+    private readonly Func<ParseResult, string?> method;
+    private readonly Func<ParseResult, string?> stratum;
+    private readonly Func<ParseResult, string?> area;
+    private readonly Func<ParseResult, string?> stratumArea;
+    private readonly Func<ParseResult, string?> probability;
+    private readonly Func<ParseResult, string?> must;
+    private readonly Func<ParseResult, string?> surveyWeight;
+    private readonly Func<ParseResult, string?> tractRatio;
+    private readonly Func<ParseResult, double?> segmentArea;
+    private readonly Func<ParseResult, double?> priorSd;
 
     public AreaFrameCommand(Terminal terminal)
         : base(
             "area-frame",
             "Dual-system estimation from a census and an area survey, such as the June Area Survey (JAS).",
-            "farms.csv --survey jas --census census --formula \"log(acres) + x2\" --method geometric --stratum stratum --area acres --segment-area 640",
-            terminal)
+            "farms.csv --survey jas --census census --formula \"log(acres) + x2\" --method geometric --stratum "
+                + "stratum --area acres --segment-area 640",
+            terminal
+        )
     {
         var options = new OptionSet(this);
         survey = options.Text("--survey", "COL", "The area survey's list.", required: true);
         census = options.Text("--census", "COL", "The census's list.", required: true);
         formula = options.Text("--formula", "F", "The covariates of the census probability.", required: true);
-        method = options.Text("--method", "METHOD", "all-variables, stratum-area, geometric, known or conditional.", required: true);
+        method = options.Text(
+            "--method",
+            "METHOD",
+            "all-variables, stratum-area, geometric, known or conditional.",
+            required: true
+        );
         stratum = options.Text("--stratum", "COL", "The survey's strata (stratum-area, geometric).");
         area = options.Text("--area", "COL", "Each unit's area (stratum-area, geometric).");
         stratumArea = options.Text("--stratum-area", "COL", "The area of the unit's stratum (stratum-area).");
@@ -26,25 +44,30 @@ internal sealed class AreaFrameCommand : EstimatingCommand
         probability = options.Text("--probability", "COL", "The survey's inclusion probability (known).");
         must = options.Text("--must", "COL", "Must cases, which count once and stay out of the fit.");
         surveyWeight = options.Text("--survey-weight", "COL", "Survey weights (conditional).");
-        tractRatio = options.Text("--tract-ratio", "COL", "The share of the unit inside its sampled segment (known, conditional).");
+        tractRatio = options.Text(
+            "--tract-ratio",
+            "COL",
+            "The share of the unit inside its sampled segment (known, conditional)."
+        );
         priorSd = options.Number("--prior-sd", "S", "The standard deviation of a normal prior on standardised slopes.");
         PutOwnOptionsFirst();
     }
 
     protected override string[] ImpliedLists(ParseResult parsed) => [survey(parsed)!, census(parsed)!];
 
-    protected override PopulationModel CreateModel(ParseResult parsed, CaptureData captures) => new AreaFrameModel(OptionSet.Member<AreaFrameMethod>("--method", method(parsed)!), formula(parsed)!)
-    {
-        Survey = survey(parsed)!,
-        Census = census(parsed)!,
-        Stratum = stratum(parsed),
-        Area = area(parsed),
-        StratumArea = stratumArea(parsed),
-        SegmentArea = segmentArea(parsed),
-        Probability = probability(parsed),
-        Must = must(parsed),
-        SurveyWeight = surveyWeight(parsed),
-        TractRatio = tractRatio(parsed),
-        PriorSd = priorSd(parsed),
-    };
+    protected override PopulationModel CreateModel(ParseResult parsed, CaptureData captures) =>
+        new AreaFrameModel(OptionSet.Member<AreaFrameMethod>("--method", method(parsed)!), formula(parsed)!)
+        {
+            Survey = survey(parsed)!,
+            Census = census(parsed)!,
+            Stratum = stratum(parsed),
+            Area = area(parsed),
+            StratumArea = stratumArea(parsed),
+            SegmentArea = segmentArea(parsed),
+            Probability = probability(parsed),
+            Must = must(parsed),
+            SurveyWeight = surveyWeight(parsed),
+            TractRatio = tractRatio(parsed),
+            PriorSd = priorSd(parsed),
+        };
 }

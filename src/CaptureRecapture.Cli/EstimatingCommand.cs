@@ -4,16 +4,28 @@ using CaptureRecapture.Reports;
 
 namespace CaptureRecapture.Cli;
 
-/// <summary>A command that reads a file, fits a model and prints the findings. Each model's command adds its own options.</summary>
+/// <summary>
+/// A command that reads a file, fits a model and prints the findings. Each model's command adds its own options.
+/// </summary>
 internal abstract class EstimatingCommand : Command
 {
-    private readonly Argument<string> file = new("FILE") { Description = "Delimited text, an Excel workbook or a MARK .inp file; - for standard input." };
+    private readonly Argument<string> file = new("FILE")
+    {
+        Description = "Delimited text, an Excel workbook or a MARK .inp file; - for standard input.",
+    };
     private readonly DataOptions data;
     private readonly IntervalOptions intervals;
-    private readonly Func<ParseResult, string?> by, auxiliary, reportPath, recordsPath, groupsPath;
+    private readonly Func<ParseResult, string?> by;
+    private readonly Func<ParseResult, string?> auxiliary;
+    private readonly Func<ParseResult, string?> reportPath;
+    private readonly Func<ParseResult, string?> recordsPath;
+    private readonly Func<ParseResult, string?> groupsPath;
     private readonly Func<ParseResult, string[]> sums;
-    private readonly Func<ParseResult, int?> seed, threads, imputations;
-    private readonly Func<ParseResult, bool> json, checkImputation;
+    private readonly Func<ParseResult, int?> seed;
+    private readonly Func<ParseResult, int?> threads;
+    private readonly Func<ParseResult, int?> imputations;
+    private readonly Func<ParseResult, bool> json;
+    private readonly Func<ParseResult, bool> checkImputation;
 
     protected EstimatingCommand(string name, string description, string example, Terminal terminal)
         : base(name, $"{description}\n\nExample:\n  caprec {name} {example}")
@@ -42,7 +54,9 @@ internal abstract class EstimatingCommand : Command
 
     private int SharedOptions { get; }
 
-    /// <summary>Lists a command's own options before the shared ones. Each command calls this when it has declared them.</summary>
+    /// <summary>
+    /// Lists a command's own options before the shared ones. Each command calls this when it has declared them.
+    /// </summary>
     protected void PutOwnOptionsFirst()
     {
         for (int i = 0; i < SharedOptions; i++)
@@ -68,38 +82,83 @@ internal abstract class EstimatingCommand : Command
         IntervalMethod? usual = intervals.Method(parsed) is null ? UsualBootstrap(parsed) : null;
         bool resamples = intervals.WantsBootstrap(parsed) || usual is not null;
         Check(parsed, resamples);
-        CaptureData captures = Prepare(parsed, data.Read(parsed, parsed.GetValue(file)!, ImpliedLists(parsed), Terminal));
+        CaptureData captures = Prepare(
+            parsed,
+            data.Read(parsed, parsed.GetValue(file)!, ImpliedLists(parsed), Terminal)
+        );
         PopulationModel model = Impute(parsed, CreateModel(parsed, captures)).WithThreads(threads(parsed));
 
         // A mistyped --by or --sum should fail now, not after a long fit.
         _ = new Targets(captures, by(parsed), sums(parsed));
 
-        PopulationFit fit = Terminal.Track("Fitting", progress => model.Fit(captures, progress, Terminal.CancellationToken));
+        PopulationFit fit = Terminal.Track("Fitting", progress =>
+            model.Fit(captures, progress, Terminal.CancellationToken)
+        );
         if (fit is not RecordFit)
-            OptionSet.Refuse(parsed, "needs a Huggins or area-frame model with no imputation: only those give each record one weight", "--records-out");
+        {
+            OptionSet.Refuse(
+                parsed,
+                "needs a Huggins or area-frame model with no imputation: only those give each record one weight",
+                "--records-out"
+            );
+        }
         BootstrapResult? resampled = null;
         if (resamples && fit.Status == FitStatus.Estimated)
         {
-            Bootstrap bootstrap = intervals.Create(parsed, fit.PrefersSimulation, usual, by(parsed), sums(parsed)).With(seed(parsed) ?? 1, threads(parsed));
-            resampled = Terminal.Track("Bootstrap", progress => bootstrap.Run(fit, progress, Terminal.CancellationToken));
+            Bootstrap bootstrap = intervals
+                .Create(parsed, fit.PrefersSimulation, usual, by(parsed), sums(parsed))
+                .With(seed(parsed) ?? 1, threads(parsed));
+            resampled = Terminal.Track("Bootstrap", progress =>
+                bootstrap.Run(fit, progress, Terminal.CancellationToken)
+            );
         }
 
-        var findings = new Findings(fit, resampled, intervals.Level(parsed), intervals.Method(parsed), by(parsed), sums(parsed));
+        var findings = new Findings(
+            fit,
+            resampled,
+            intervals.Level(parsed),
+            intervals.Method(parsed),
+            by(parsed),
+            sums(parsed)
+        );
         IReadOnlyList<ImputationCheck> checks = checkImputation(parsed)
-            ? Terminal.Track("Checking", progress => ((MultipleImputation)model).CrossValidate(captures, progress: progress, cancellationToken: Terminal.CancellationToken))
+            ? Terminal.Track("Checking", progress =>
+                ((MultipleImputation)model).CrossValidate(
+                    captures,
+                    progress: progress,
+                    cancellationToken: Terminal.CancellationToken
+                )
+            )
             : [];
         WriteFiles(parsed, findings);
-        Terminal.Output.WriteLine(json(parsed) ? JsonOutput.Of(findings, checks) : string.Join("\n\n", [
-            Summary.Of(fit, findings.Interval, []) + (resampled is null ? "" : "\n" + resampled.Describe()),
-            .. findings.Tables().Select(Show.Table),
-            .. checks.Select(check => $"Imputation check of {check}")]));
+        Terminal.Output.WriteLine(
+            json(parsed)
+                ? JsonOutput.Of(findings, checks)
+                : string.Join(
+                    "\n\n",
+                    [
+                        Summary.Of(fit, findings.Interval, []) + (resampled is null ? "" : "\n" + resampled.Describe()),
+                        .. findings.Tables().Select(Show.Table),
+                        .. checks.Select(check => $"Imputation check of {check}"),
+                    ]
+                )
+        );
         Terminal.Warn(findings.Warnings);
         return fit.Status == FitStatus.Estimated ? ExitCode.Success : ExitCode.NoEstimate;
     }
 
-    private PopulationModel Impute(ParseResult parsed, PopulationModel model) => imputations(parsed) is { } count
-        ? new MultipleImputation(model) { Imputations = count, Seed = seed(parsed) ?? 1, Auxiliary = [.. OptionSet.Split(auxiliary(parsed)).Concat(sums(parsed)).Append(by(parsed)).OfType<string>()] }
-        : model;
+    private PopulationModel Impute(ParseResult parsed, PopulationModel model) =>
+        imputations(parsed) is { } count
+            ? new MultipleImputation(model)
+            {
+                Imputations = count,
+                Seed = seed(parsed) ?? 1,
+                Auxiliary =
+                [
+                    .. OptionSet.Split(auxiliary(parsed)).Concat(sums(parsed)).Append(by(parsed)).OfType<string>(),
+                ],
+            }
+            : model;
 
     private void Check(ParseResult parsed, bool resamples)
     {
@@ -114,18 +173,21 @@ internal abstract class EstimatingCommand : Command
     }
 
     // Apart from the rest, so that a run with no report never loads the plotting library.
-    private void WriteReport(ParseResult parsed, Findings findings, string path) => new HtmlReport(findings.Fit)
-    {
-        Bootstrap = findings.Bootstrap,
-        Level = intervals.Level(parsed),
-        Interval = intervals.Method(parsed),
-        By = by(parsed),
-        Sums = sums(parsed),
-        Command = string.Join(' ', parsed.Tokens.Select(token => ShellWord(token.Value)).Prepend("caprec")),
-    }.Save(path);
+    private void WriteReport(ParseResult parsed, Findings findings, string path) =>
+        new HtmlReport(findings.Fit)
+        {
+            Bootstrap = findings.Bootstrap,
+            Level = intervals.Level(parsed),
+            Interval = intervals.Method(parsed),
+            By = by(parsed),
+            Sums = sums(parsed),
+            Command = string.Join(' ', parsed.Tokens.Select(token => ShellWord(token.Value)).Prepend("caprec")),
+        }.Save(path);
 
     private static string ShellWord(string word) =>
-        word.Length > 0 && word.All(c => char.IsLetterOrDigit(c) || "-_.,/:=+".Contains(c, StringComparison.Ordinal)) ? word : $"'{word.Replace("'", @"'\''", StringComparison.Ordinal)}'";
+        word.Length > 0 && word.All(c => char.IsLetterOrDigit(c) || "-_.,/:=+".Contains(c, StringComparison.Ordinal))
+            ? word
+            : $"'{word.Replace("'", @"'\''", StringComparison.Ordinal)}'";
 
     private void WriteFiles(ParseResult parsed, Findings findings)
     {

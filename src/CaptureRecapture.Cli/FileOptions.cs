@@ -6,35 +6,73 @@ namespace CaptureRecapture.Cli;
 /// <summary>The options that override what is detected about a file.</summary>
 internal sealed class FileOptions(OptionSet options, bool readsMark)
 {
-    private readonly Func<ParseResult, FileFormat?> format = options.Choice<FileFormat>("--format", "FORMAT", "delimited, excel or mark; detected by default.");
-    private readonly Func<ParseResult, char?> delimiter = options.Parsed("--delimiter", "CHAR", "The character between cells, or tab or space.", text => Character("--delimiter", text));
-    private readonly Func<ParseResult, char?> separator = options.Parsed("--decimal", "CHAR", "The decimal separator: point or comma.", text => Character("--decimal", text));
-    private readonly Func<ParseResult, string?> encoding = options.Text("--encoding", "NAME", "The text's encoding, such as windows-1251.");
-    private readonly Func<ParseResult, int?> headerRow = options.Integer("--header-row", "N", "The line with the column names; 0 for none, which names them V1, V2...");
-    private readonly Func<ParseResult, string?> sheet = options.Text("--sheet", "NAME", "A workbook's sheet, by name or number.");
-    private readonly Func<ParseResult, int?> groups = readsMark ? options.Integer("--mark-groups", "N", "How many frequency columns a MARK file has.") : _ => null;
-    private readonly Func<ParseResult, string[]> missing = options.Repeated("--missing", "TEXT", "Another marker for a missing value.");
+    private readonly Func<ParseResult, FileFormat?> format = options.Choice<FileFormat>(
+        "--format",
+        "FORMAT",
+        "delimited, excel or mark; detected by default."
+    );
+    private readonly Func<ParseResult, char?> delimiter = options.Parsed(
+        "--delimiter",
+        "CHAR",
+        "The character between cells, or tab or space.",
+        text => Character("--delimiter", text)
+    );
+    private readonly Func<ParseResult, char?> separator = options.Parsed(
+        "--decimal",
+        "CHAR",
+        "The decimal separator: point or comma.",
+        text => Character("--decimal", text)
+    );
+    private readonly Func<ParseResult, string?> encoding = options.Text(
+        "--encoding",
+        "NAME",
+        "The text's encoding, such as windows-1251."
+    );
+    private readonly Func<ParseResult, int?> headerRow = options.Integer(
+        "--header-row",
+        "N",
+        "The line with the column names; 0 for none, which names them V1, V2..."
+    );
+    private readonly Func<ParseResult, string?> sheet = options.Text(
+        "--sheet",
+        "NAME",
+        "A workbook's sheet, by name or number."
+    );
+    private readonly Func<ParseResult, int?> groups = readsMark
+        ? options.Integer("--mark-groups", "N", "How many frequency columns a MARK file has.")
+        : _ => null;
+    private readonly Func<ParseResult, string[]> missing = options.Repeated(
+        "--missing",
+        "TEXT",
+        "Another marker for a missing value."
+    );
 
-    public ReadOptions Read(ParseResult parsed) => new()
-    {
-        Format = format(parsed),
-        Delimiter = delimiter(parsed),
-        DecimalSeparator = separator(parsed),
-        Encoding = encoding(parsed),
-        HeaderRow = headerRow(parsed),
-        Sheet = sheet(parsed),
-        MarkGroups = groups(parsed),
-        MissingValues = missing(parsed),
-    };
+    public ReadOptions Read(ParseResult parsed) =>
+        new()
+        {
+            Format = format(parsed),
+            Delimiter = delimiter(parsed),
+            DecimalSeparator = separator(parsed),
+            Encoding = encoding(parsed),
+            HeaderRow = headerRow(parsed),
+            Sheet = sheet(parsed),
+            MarkGroups = groups(parsed),
+            MissingValues = missing(parsed),
+        };
 
-    private static char Character(string option, string text) => text switch
-    {
-        "tab" or "\\t" => '\t',
-        "space" => ' ',
-        "comma" => ',',
-        "point" => '.',
-        "semicolon" => ';',
-        [var only] => only,
-        _ => throw OptionSet.Unknown(option, text, ["one character", "tab", "space", "comma", "semicolon", "point"]),
-    };
+    private static char Character(string option, string text) =>
+        text switch
+        {
+            "tab" or "\\t" => '\t',
+            "space" => ' ',
+            "comma" => ',',
+            "point" => '.',
+            "semicolon" => ';',
+            [var only] => only,
+            _ => throw OptionSet.Unknown(
+                option,
+                text,
+                ["one character", "tab", "space", "comma", "semicolon", "point"]
+            ),
+        };
 }

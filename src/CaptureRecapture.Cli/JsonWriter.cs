@@ -10,7 +10,12 @@ internal sealed class JsonWriter(Utf8JsonWriter writer)
     public static string Write(Action<JsonWriter> members)
     {
         using var buffer = new MemoryStream();
-        using (var writer = new Utf8JsonWriter(buffer, new JsonWriterOptions { Indented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }))
+        using (
+            var writer = new Utf8JsonWriter(
+                buffer,
+                new JsonWriterOptions { Indented = true, Encoder = JavaScriptEncoder.UnsafeRelaxedJsonEscaping }
+            )
+        )
             new JsonWriter(writer).Object(null, members);
         return Encoding.UTF8.GetString(buffer.ToArray());
     }
@@ -41,15 +46,24 @@ internal sealed class JsonWriter(Utf8JsonWriter writer)
         return this;
     }
 
-    public JsonWriter Objects<T>(string name, IEnumerable<T> items, Action<T> members) => Array(name, items, item => Object(null, _ => members(item)));
+    public JsonWriter Objects<T>(string name, IEnumerable<T> items, Action<T> members) =>
+        Array(name, items, item => Object(null, _ => members(item)));
 
     public JsonWriter Texts(string name, IEnumerable<string> items) => Array(name, items, writer.WriteStringValue);
 
     public JsonWriter Warnings(IEnumerable<AnalysisWarning> warnings) =>
-        Objects("warnings", warnings, warning => Text("code", warning.Code).Text("message", warning.Message).Text("advice", warning.Advice));
+        Objects("warnings", warnings, warning =>
+            Text("code", warning.Code).Text("message", warning.Message).Text("advice", warning.Advice)
+        );
 
-    public JsonWriter Data(CaptureData data) => Object("data", _ =>
-        Number("rows", data.RowCount).Objects("lists", data.Lists.Index(), list => Text("name", list.Item).Number("size", data.ListSize(list.Index))).Texts("notes", data.Notes));
+    public JsonWriter Data(CaptureData data) =>
+        Object("data", _ =>
+            Number("rows", data.RowCount)
+                .Objects("lists", data.Lists.Index(), list =>
+                    Text("name", list.Item).Number("size", data.ListSize(list.Index))
+                )
+                .Texts("notes", data.Notes)
+        );
 
     private JsonWriter Array<T>(string name, IEnumerable<T> items, Action<T> write)
     {

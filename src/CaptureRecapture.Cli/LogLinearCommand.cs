@@ -4,11 +4,17 @@ namespace CaptureRecapture.Cli;
 
 internal sealed class LogLinearCommand : EstimatingCommand
 {
-    private const string Models = "independence, pairwise, quasi-symmetry, partial-quasi-symmetry, m0, mt, mb, mbh, mh-H or mth-H, where H is chao, poisson, darroch or gamma";
+    private const string Models =
+        "independence, pairwise, quasi-symmetry, partial-quasi-symmetry, m0, mt, mb, mbh, mh-H or mth-H, where H is "
+        + "chao, poisson, darroch or gamma";
 
-    private readonly Func<ParseResult, string?> formula, model, terms, covariates;
+    private readonly Func<ParseResult, string?> formula;
+    private readonly Func<ParseResult, string?> model;
+    private readonly Func<ParseResult, string?> terms;
+    private readonly Func<ParseResult, string?> covariates;
     private readonly Func<ParseResult, Selection?> select;
-    private readonly Func<ParseResult, string[]> groups, zeros;
+    private readonly Func<ParseResult, string[]> groups;
+    private readonly Func<ParseResult, string[]> zeros;
     private readonly Func<ParseResult, double?> threshold;
     private readonly Func<ParseResult, int?> maxOrder;
     private readonly Func<ParseResult, bool> adjacent;
@@ -16,9 +22,11 @@ internal sealed class LogLinearCommand : EstimatingCommand
     public LogLinearCommand(Terminal terminal)
         : base(
             "loglinear",
-            "Poisson log-linear models, whose interactions let the lists depend on each other.\nWith no model named: the stepwise search, with a BCa interval from a bootstrap that repeats it.",
+            "Poisson log-linear models, whose interactions let the lists depend on each other.\n"
+                + "With no model named: the stepwise search, with a BCa interval from a bootstrap that repeats it.",
             "st-louis.csv --lists E,P,A --count count --model partial-quasi-symmetry --group E,P --group A",
-            terminal)
+            terminal
+        )
     {
         var options = new OptionSet(this);
         formula = options.Text("--formula", "F", "A formula over the lists and covariates.");
@@ -26,11 +34,23 @@ internal sealed class LogLinearCommand : EstimatingCommand
         groups = options.Repeated("--group", "A,B", "A group of lists, for partial quasi-symmetry.");
         terms = options.Text("--terms", "F", "More terms for a named model.");
         adjacent = options.Flag("--adjacent", "Add one interaction for all pairs of consecutive occasions.");
-        select = options.Choice<Selection>("--select", "SEARCH", "stepwise, forward-aic, forward-bic, all-aic or all-bic.");
+        select = options.Choice<Selection>(
+            "--select",
+            "SEARCH",
+            "stepwise, forward-aic, forward-bic, all-aic or all-bic."
+        );
         threshold = options.Number("--threshold", "P", "The stepwise search's p-value; 0.02 by default.");
-        maxOrder = options.Integer("--max-order", "K", "The most variables in one term, for the other searches and for quasi-symmetry.");
+        maxOrder = options.Integer(
+            "--max-order",
+            "K",
+            "The most variables in one term, for the other searches and for quasi-symmetry."
+        );
         covariates = options.Text("--covariates", "A,B", "Categorical covariates for a search.");
-        zeros = options.Repeated("--structural-zero", "LIST,COL=VALUE", "Nobody can be on all these lists with these values.");
+        zeros = options.Repeated(
+            "--structural-zero",
+            "LIST,COL=VALUE",
+            "Nobody can be on all these lists with these values."
+        );
         PutOwnOptionsFirst();
     }
 
@@ -43,7 +63,8 @@ internal sealed class LogLinearCommand : EstimatingCommand
         AllBic,
     }
 
-    protected override IntervalMethod? UsualBootstrap(ParseResult parsed) => NamesNoModel(parsed) ? IntervalMethod.Bca : null;
+    protected override IntervalMethod? UsualBootstrap(ParseResult parsed) =>
+        NamesNoModel(parsed) ? IntervalMethod.Bca : null;
 
     protected override PopulationModel CreateModel(ParseResult parsed, CaptureData captures)
     {
@@ -55,38 +76,61 @@ internal sealed class LogLinearCommand : EstimatingCommand
         if (formula(parsed) is null && model(parsed) is null)
             return Search(parsed, captures, declared);
 
-        OptionSet.Refuse(parsed, "applies only to a search, and cannot go with --formula or --model", "--select", "--threshold", "--covariates");
+        OptionSet.Refuse(
+            parsed,
+            "applies only to a search, and cannot go with --formula or --model",
+            "--select",
+            "--threshold",
+            "--covariates"
+        );
         if (formula(parsed) is not null)
             OptionSet.Refuse(parsed, "cannot go with --formula; for more terms use --terms", "--model");
         if (model(parsed)?.EndsWith("quasi-symmetry", StringComparison.Ordinal) != true)
-            OptionSet.Refuse(parsed, "applies only to quasi-symmetry and to the forward and all-models searches", "--max-order");
-        LogLinearModel chosen = (formula(parsed) is { } text ? new LogLinearModel(text) : Named(parsed)).WithStructuralZeros(declared);
+        {
+            OptionSet.Refuse(
+                parsed,
+                "applies only to quasi-symmetry and to the forward and all-models searches",
+                "--max-order"
+            );
+        }
+        LogLinearModel chosen = (
+            formula(parsed) is { } text ? new LogLinearModel(text) : Named(parsed)
+        ).WithStructuralZeros(declared);
         chosen = terms(parsed) is { } extra ? chosen.WithTerms(extra) : chosen;
         return adjacent(parsed) ? chosen.WithAdjacentOccasions() : chosen;
     }
 
     private static StructuralZero Zero(string text)
     {
-        ILookup<bool, string> parts = OptionSet.Split(text).ToLookup(part => part.Contains('=', StringComparison.Ordinal));
-        return parts[true].Select(part => OptionSet.Pair("--structural-zero", part)).Aggregate(new StructuralZero(parts[false]), (zero, pair) => zero.Where(pair.Name, pair.Value));
+        ILookup<bool, string> parts = OptionSet
+            .Split(text)
+            .ToLookup(part => part.Contains('=', StringComparison.Ordinal));
+        return parts[true]
+            .Select(part => OptionSet.Pair("--structural-zero", part))
+            .Aggregate(new StructuralZero(parts[false]), (zero, pair) => zero.Where(pair.Name, pair.Value));
     }
 
-    private bool NamesNoModel(ParseResult parsed) => formula(parsed) is null && model(parsed) is null && select(parsed) is null;
+    private bool NamesNoModel(ParseResult parsed) =>
+        formula(parsed) is null && model(parsed) is null && select(parsed) is null;
 
-    private LogLinearModel Named(ParseResult parsed) => model(parsed)!.Split('-') switch
-    {
-        ["independence"] => LogLinearModel.Independence(),
-        ["pairwise"] => LogLinearModel.Pairwise(),
-        ["quasi", "symmetry"] => LogLinearModel.QuasiSymmetry(maxOrder(parsed) ?? 2),
-        ["partial", "quasi", "symmetry"] => LogLinearModel.PartialQuasiSymmetry(groups(parsed).Select(OptionSet.Split), maxOrder(parsed) ?? 2),
-        ["m0"] => LogLinearModel.M0(),
-        ["mt"] => LogLinearModel.Mt(),
-        ["mb"] => LogLinearModel.Mb(),
-        ["mbh"] => LogLinearModel.Mbh(),
-        ["mh", var kind] => LogLinearModel.Mh(OptionSet.Member<Heterogeneity>("The H of --model mh-H", kind)),
-        ["mth", var kind] => LogLinearModel.Mth(OptionSet.Member<Heterogeneity>("The H of --model mth-H", kind)),
-        _ => throw OptionSet.Unknown("--model", model(parsed)!, [Models]),
-    };
+    private LogLinearModel Named(ParseResult parsed) =>
+        model(parsed)!.Split('-') switch
+        {
+            ["independence"] => LogLinearModel.Independence(),
+            ["pairwise"] => LogLinearModel.Pairwise(),
+            ["quasi", "symmetry"] => LogLinearModel.QuasiSymmetry(maxOrder(parsed) ?? 2),
+            ["partial", "quasi", "symmetry"] => LogLinearModel.PartialQuasiSymmetry(
+                groups(parsed).Select(OptionSet.Split),
+                maxOrder(parsed) ?? 2
+            ),
+            ["m0"] => LogLinearModel.M0(),
+            ["mt"] => LogLinearModel.Mt(),
+            ["mb"] => LogLinearModel.Mb(),
+            ["mbh"] => LogLinearModel.Mbh(),
+            ["mh", var kind] => LogLinearModel.Mh(OptionSet.Member<Heterogeneity>("The H of --model mh-H", kind)),
+            ["mth", var kind] => LogLinearModel.Mth(OptionSet.Member<Heterogeneity>("The H of --model mth-H", kind)),
+            _ => throw OptionSet.Unknown("--model", model(parsed)!, [Models]),
+        };
 
     private ModelSearch Search(ParseResult parsed, CaptureData captures, StructuralZero[] declared)
     {
@@ -98,18 +142,40 @@ internal sealed class LogLinearCommand : EstimatingCommand
             OptionSet.Refuse(parsed, "can only be 2 in the stepwise search, which adds pairs", "--max-order");
         if (NamesNoModel(parsed))
         {
-            Terminal.Error.WriteLine(captures.Lists.Count == 2
-                ? "No model was named. Two lists allow only independence, which the data cannot test."
-                : "No model was named, so the stepwise search chooses one. Name another with --formula, --model or --select.");
+            Terminal.Error.WriteLine(
+                captures.Lists.Count == 2
+                    ? "No model was named. Two lists allow only independence, which the data cannot test."
+                    : "No model was named, so the stepwise search chooses one. "
+                        + "Name another with --formula, --model or --select."
+            );
         }
 
         string[] classifiers = OptionSet.Split(covariates(parsed));
-        InformationCriterion criterion = search is Selection.ForwardBic or Selection.AllBic ? InformationCriterion.Bic : InformationCriterion.Aic;
+        InformationCriterion criterion = search is Selection.ForwardBic or Selection.AllBic
+            ? InformationCriterion.Bic
+            : InformationCriterion.Aic;
         return search switch
         {
-            Selection.Stepwise => new StepwiseSearch { Threshold = threshold(parsed) ?? 0.02, Covariates = classifiers, StructuralZeros = declared },
-            Selection.ForwardAic or Selection.ForwardBic => new ForwardSearch { Criterion = criterion, MaxOrder = maxOrder(parsed) ?? 2, Covariates = classifiers, StructuralZeros = declared },
-            _ => new AllModelsSearch { Criterion = criterion, MaxOrder = maxOrder(parsed), Covariates = classifiers, StructuralZeros = declared },
+            Selection.Stepwise => new StepwiseSearch
+            {
+                Threshold = threshold(parsed) ?? 0.02,
+                Covariates = classifiers,
+                StructuralZeros = declared,
+            },
+            Selection.ForwardAic or Selection.ForwardBic => new ForwardSearch
+            {
+                Criterion = criterion,
+                MaxOrder = maxOrder(parsed) ?? 2,
+                Covariates = classifiers,
+                StructuralZeros = declared,
+            },
+            _ => new AllModelsSearch
+            {
+                Criterion = criterion,
+                MaxOrder = maxOrder(parsed),
+                Covariates = classifiers,
+                StructuralZeros = declared,
+            },
         };
     }
 }

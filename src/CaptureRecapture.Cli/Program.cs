@@ -12,4 +12,13 @@ using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, signal 
 });
 
 Console.OutputEncoding = new UTF8Encoding(false);
-return App.Run(args, new Terminal(Console.OpenStandardInput, Console.Out, Console.Error, ShowsProgress: !Console.IsErrorRedirected, cancellation.Token));
+return App.Run(
+    args,
+    new Terminal(
+        Console.OpenStandardInput,
+        Console.Out,
+        Console.Error,
+        ShowsProgress: !Console.IsErrorRedirected,
+        cancellation.Token
+    )
+);

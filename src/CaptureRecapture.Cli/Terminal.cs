@@ -3,7 +3,13 @@ using Spectre.Console;
 namespace CaptureRecapture.Cli;
 
 /// <summary>A command's surroundings. Results go to the output; progress and warnings go to the error stream.</summary>
-internal sealed record Terminal(Func<Stream> OpenInput, TextWriter Output, TextWriter Error, bool ShowsProgress, CancellationToken CancellationToken)
+internal sealed record Terminal(
+    Func<Stream> OpenInput,
+    TextWriter Output,
+    TextWriter Error,
+    bool ShowsProgress,
+    CancellationToken CancellationToken
+)
 {
     public void Warn(IEnumerable<AnalysisWarning> warnings)
     {
@@ -17,23 +23,37 @@ internal sealed record Terminal(Func<Stream> OpenInput, TextWriter Output, TextW
         if (!ShowsProgress)
             return work(null);
         var progress = new Latest();
-        Task<T> task = Task.Factory.StartNew(() => work(progress), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        Task<T> task = Task.Factory.StartNew(
+            () => work(progress),
+            CancellationToken.None,
+            TaskCreationOptions.LongRunning,
+            TaskScheduler.Default
+        );
         if (Task.WaitAny([task], 400) < 0)
             Draw(label, progress, task);
         return task.GetAwaiter().GetResult();
     }
 
-    private void Draw(string label, Latest progress, Task task) => AnsiConsole.Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Error) })
-        .Progress()
-        .AutoClear(true)
-        .Columns(new TaskDescriptionColumn(), new ProgressBarColumn(), new PercentageColumn(), new RemainingTimeColumn())
-        .Start(context =>
-        {
-            ProgressTask bar = context.AddTask(label, maxValue: 1);
-            do
-                (bar.Value, bar.IsIndeterminate) = (progress.Value, progress.Value == 0);
-            while (Task.WaitAny([task], 100) < 0);
-        });
+    private void Draw(string label, Latest progress, Task task) =>
+        AnsiConsole
+            .Create(new AnsiConsoleSettings { Out = new AnsiConsoleOutput(Error) })
+            .Progress()
+            .AutoClear(true)
+            .Columns(
+                new TaskDescriptionColumn(),
+                new ProgressBarColumn(),
+                new PercentageColumn(),
+                new RemainingTimeColumn()
+            )
+            .Start(context =>
+            {
+                ProgressTask bar = context.AddTask(label, maxValue: 1);
+                do
+                {
+                    bar.Value = progress.Value;
+                    bar.IsIndeterminate = progress.Value == 0;
+                } while (Task.WaitAny([task], 100) < 0);
+            });
 
     private sealed class Latest : IProgress<double>
     {

@@ -1,17 +1,21 @@
 namespace CaptureRecapture.IO;
 
 /// <summary>
-/// Reads delimited text, Excel workbooks and MARK files. The format, encoding, delimiter, decimal separator and header are detected,
-/// whatever the machine's culture; where a file is ambiguous, the error says why.
+/// Reads delimited text, Excel workbooks and MARK files. The format, encoding, delimiter, decimal separator and header
+/// are detected, whatever the machine's culture; where a file is ambiguous, the error says why.
 /// </summary>
 public static class CaptureFile
 {
 #pragma warning disable RS0026 // The overloads differ in their first parameter, so no later option can make a call ambiguous.
     /// <summary>Reads capture data from a file.</summary>
     /// <param name="path">The file.</param>
-    /// <param name="layout">Which columns hold the captures. A MARK file, or one with a column named <c>ch</c>, needs none.</param>
+    /// <param name="layout">
+    /// Which columns hold the captures. A MARK file, or one with a column named <c>ch</c>, needs none.
+    /// </param>
     /// <param name="options">Overrides for what is detected.</param>
-    /// <exception cref="CaptureDataException">The content is malformed or ambiguous, or does not fit the layout.</exception>
+    /// <exception cref="CaptureDataException">
+    /// The content is malformed or ambiguous, or does not fit the layout.
+    /// </exception>
     /// <exception cref="IOException">The file cannot be opened.</exception>
     public static CaptureData Read(string path, CaptureLayout? layout = null, ReadOptions? options = null)
     {
@@ -21,9 +25,13 @@ public static class CaptureFile
 
     /// <summary>Reads capture data from the rest of a stream, which stays open.</summary>
     /// <param name="stream">The bytes.</param>
-    /// <param name="layout">Which columns hold the captures. A MARK file, or one with a column named <c>ch</c>, needs none.</param>
+    /// <param name="layout">
+    /// Which columns hold the captures. A MARK file, or one with a column named <c>ch</c>, needs none.
+    /// </param>
     /// <param name="options">Overrides for what is detected.</param>
-    /// <exception cref="CaptureDataException">The content is malformed or ambiguous, or does not fit the layout.</exception>
+    /// <exception cref="CaptureDataException">
+    /// The content is malformed or ambiguous, or does not fit the layout.
+    /// </exception>
     public static CaptureData Read(Stream stream, CaptureLayout? layout = null, ReadOptions? options = null)
     {
         using InputFile file = InputFile.Wrap(stream);
@@ -35,9 +43,13 @@ public static class CaptureFile
     /// <param name="options">Overrides for what is detected.</param>
     /// <exception cref="CaptureDataException">The content is malformed or ambiguous.</exception>
     /// <exception cref="IOException">The file cannot be opened.</exception>
-    public static RecordTable ReadRecords(string path, ReadOptions? options = null) => ReadRecords(path, options ?? new ReadOptions(), []);
+    public static RecordTable ReadRecords(string path, ReadOptions? options = null) =>
+        ReadRecords(path, options ?? new ReadOptions(), []);
 
-    /// <summary>Reads a list of records for linkage from the rest of a stream, which stays open. No error quotes a record's values.</summary>
+    /// <summary>
+    /// Reads a list of records for linkage from the rest of a stream, which stays open. No error quotes a record's
+    /// values.
+    /// </summary>
     /// <param name="stream">Delimited text or a workbook.</param>
     /// <param name="name">The list's name.</param>
     /// <param name="options">Overrides for what is detected.</param>
@@ -45,32 +57,42 @@ public static class CaptureFile
     public static RecordTable ReadRecords(Stream stream, string name, ReadOptions? options = null)
     {
         using InputFile file = InputFile.Wrap(stream);
-        return ReadTable(file, new TableRequest(name, options ?? new ReadOptions(), null, []));
+        return ReadTable(file, new ReadRequest(name, options ?? new ReadOptions(), null, []));
     }
 #pragma warning restore RS0026
 
     internal static RecordTable ReadRecords(string path, ReadOptions options, string[] expectedColumns)
     {
         using InputFile file = InputFile.Open(path);
-        return ReadTable(file, new TableRequest(Path.GetFileNameWithoutExtension(path), options, null, expectedColumns));
+        return ReadTable(file, new ReadRequest(Path.GetFileNameWithoutExtension(path), options, null, expectedColumns));
     }
 
     private static CaptureData Read(InputFile file, CaptureLayout layout, ReadOptions options)
     {
-        var request = new TableRequest(file.Origin.Source, options, layout, layout.ColumnNames);
-        return Detect(file, request) == FileFormat.Mark ? MarkFile.Read(file, request) : CaptureData.FromRecords(ReadTable(file, request), layout);
+        var request = new ReadRequest(file.Origin.Source, options, layout, layout.ColumnNames);
+        return Detect(file, request) == FileFormat.Mark
+            ? MarkFile.Read(file, request)
+            : CaptureData.FromRecords(ReadTable(file, request), layout);
     }
 
-    private static RecordTable ReadTable(InputFile file, TableRequest request) => Detect(file, request) switch
-    {
-        FileFormat.Excel => Workbook.Read(file, request),
-        FileFormat.Delimited => DelimitedText.Read(file, request),
-        _ => throw new CaptureDataException($"{file.Origin.Source} is a MARK file, which holds capture histories and not a list of records."),
-    };
+    private static RecordTable ReadTable(InputFile file, ReadRequest request) =>
+        Detect(file, request) switch
+        {
+            FileFormat.Excel => Workbook.Read(file, request),
+            FileFormat.Delimited => DelimitedText.Read(file, request),
+            _ => throw new CaptureDataException(
+                $"{file.Origin.Source} is a MARK file, which holds capture histories and not a list of records."
+            ),
+        };
 
-    private static FileFormat Detect(InputFile file, TableRequest request)
+    private static FileFormat Detect(InputFile file, ReadRequest request)
     {
-        FileFormat format = request.Options.Format ?? (Workbook.Recognises(file) ? FileFormat.Excel : MarkFile.Recognises(file, request) ? FileFormat.Mark : FileFormat.Delimited);
+        FileFormat format = request.Options.Format
+            ?? (
+                Workbook.Recognises(file) ? FileFormat.Excel
+                : MarkFile.Recognises(file, request) ? FileFormat.Mark
+                : FileFormat.Delimited
+            );
         request.Options.Check(format, file.Origin.Source);
         return format;
     }
@@ -81,8 +103,9 @@ public static class CaptureFile
 /// <param name="Options">The user's overrides.</param>
 /// <param name="Layout">The layout of capture data, or null for a list of records to be linked.</param>
 /// <param name="ExpectedColumns">Names that the header should have.</param>
-internal sealed record TableRequest(string Name, ReadOptions Options, CaptureLayout? Layout, string[] ExpectedColumns)
+internal sealed record ReadRequest(string Name, ReadOptions Options, CaptureLayout? Layout, string[] ExpectedColumns)
 {
     /// <summary>How many of the expected names a row has.</summary>
-    public int Matches(string[] cells) => ExpectedColumns.Count(name => cells.Contains(name.Trim(), StringComparer.OrdinalIgnoreCase));
+    public int Matches(string[] cells) =>
+        ExpectedColumns.Count(name => cells.Contains(name.Trim(), StringComparer.OrdinalIgnoreCase));
 }

@@ -2,7 +2,9 @@ using System.Runtime.CompilerServices;
 
 namespace CaptureRecapture.IO;
 
-/// <summary>A list that hands over its array. When the expected size is right, as it is for most files, nothing is copied.</summary>
+/// <summary>
+/// A list that hands over its array. When the expected size is right, as it is for most files, nothing is copied.
+/// </summary>
 internal sealed class ColumnBuffer<T>(int expected)
 {
     private T[] values = [];

@@ -13,9 +13,13 @@ internal sealed class ColumnBuilder(string name, bool isText, MissingValues miss
     private readonly Dictionary<string, int> levels = [];
 
     // Cells such as 1.234 and 1,234, for as long as they might be thousands.
-    private readonly List<int> pointRows = [], commaRows = [];
-    private (int Line, string Text) firstAmbiguous, firstPoint, firstComma;
-    private bool hasNumbers, hasMarkers;
+    private readonly List<int> pointRows = [];
+    private readonly List<int> commaRows = [];
+    private (int Line, string Text) firstAmbiguous;
+    private (int Line, string Text) firstPoint;
+    private (int Line, string Text) firstComma;
+    private bool hasNumbers;
+    private bool hasMarkers;
 
     public string Name => name;
 
@@ -24,7 +28,10 @@ internal sealed class ColumnBuilder(string name, bool isText, MissingValues miss
     public bool NeedsRereading { get; private set; }
 
     /// <summary>The decimal separator that this column's own cells prove, if any.</summary>
-    public char? Decimal => IsText || (firstPoint.Line > 0) == (firstComma.Line > 0) ? null : firstPoint.Line > 0 ? '.' : ',';
+    public char? Decimal =>
+        IsText || (firstPoint.Line > 0) == (firstComma.Line > 0) ? null
+        : firstPoint.Line > 0 ? '.'
+        : ',';
 
     public void Add(RowCursor row, int column, bool keepSpelling)
     {
@@ -55,16 +62,35 @@ internal sealed class ColumnBuilder(string name, bool isText, MissingValues miss
             return Covariate.Sorted(name, codes.Take(), [.. levels.Keys], hasMarkers);
         double[] values = numbers.Take();
         char? separator = stated ?? Decimal ?? usual;
-        if (isCount && stated is null && Decimal is null && pointRows.Concat(commaRows).Any(row => !double.IsInteger(values[row])))
+        if (
+            isCount
+            && stated is null
+            && Decimal is null
+            && pointRows.Concat(commaRows).Any(row => !double.IsInteger(values[row]))
+        )
+        {
             separator = pointRows.Count > 0 ? ',' : '.';
-        foreach (int row in separator == '.' ? commaRows : separator == ',' ? pointRows : [])
+        }
+        foreach (
+            int row in separator == '.' ? commaRows
+            : separator == ',' ? pointRows
+            : []
+        )
+        {
             values[row] = Math.Round(1000 * values[row]);
+        }
 
         string Cell((int Line, string Text) at) => $"{Show.Quote(at.Text)} in {origin.Unit} {at.Line}";
         string column = $"Column {Show.Quote(name)} of {origin.Source}";
-        string? problem = firstPoint.Line > 0 && firstComma.Line > 0 ? $"{column} mixes two ways of writing numbers: {Cell(firstPoint)} and {Cell(firstComma)}. Use one."
-            : Decimal is { } proven && stated is not null && proven != stated ? $"{column} has {Cell(proven == '.' ? firstPoint : firstComma)}, but the decimal separator is given as '{stated}'."
-            : separator is null && firstAmbiguous.Line > 0 ? $"{column} has {Cell(firstAmbiguous)}, which could have a decimal separator or a thousands separator. Give the decimal separator (--decimal)."
+        string? problem =
+            firstPoint.Line > 0 && firstComma.Line > 0
+                ? $"{column} mixes two ways of writing numbers: {Cell(firstPoint)} and {Cell(firstComma)}. Use one."
+            : Decimal is { } proven && stated is not null && proven != stated
+                ? $"{column} has {Cell(proven == '.' ? firstPoint : firstComma)}, but the decimal separator is given "
+                    + $"as '{stated}'."
+            : separator is null && firstAmbiguous.Line > 0
+                ? $"{column} has {Cell(firstAmbiguous)}, which could have a decimal separator or a thousands "
+                    + "separator. Give the decimal separator (--decimal)."
             : null;
         return new Covariate(name, values) { Problem = problem, HasMissingMarkers = hasMarkers };
     }
@@ -73,8 +99,17 @@ internal sealed class ColumnBuilder(string name, bool isText, MissingValues miss
     private bool TryAddNumber(RowCursor row, int column, ReadOnlySpan<char> cell, bool keepSpelling)
     {
         // Codes such as 007, and those too long for a double, are not numbers where records are compared.
-        if (keepSpelling && (cell is ['0', >= '0' and <= '9', ..] || (cell.Length > 15 && !cell.ContainsAny('.', ',')) || cell.ContainsAnyInRange('A', 'z')))
+        if (
+            keepSpelling
+            && (
+                cell is ['0', >= '0' and <= '9', ..]
+                || (cell.Length > 15 && !cell.ContainsAny('.', ','))
+                || cell.ContainsAnyInRange('A', 'z')
+            )
+        )
+        {
             return false;
+        }
         double value = 0;
         double? stored = row.Number(column);
         NumberStyle style = stored is null ? NumberText.Read(cell, out value) : NumberStyle.Neutral;
@@ -88,7 +123,9 @@ internal sealed class ColumnBuilder(string name, bool isText, MissingValues miss
 
     private void Note(NumberStyle style, int line, ReadOnlySpan<char> cell)
     {
-        ref (int Line, string Text) first = ref style == NumberStyle.Point ? ref firstPoint : ref style == NumberStyle.Comma ? ref firstComma : ref firstAmbiguous;
+        ref (int Line, string Text) first = ref style == NumberStyle.Point
+            ? ref firstPoint
+            : ref style == NumberStyle.Comma ? ref firstComma : ref firstAmbiguous;
         if (first.Line == 0)
             first = (line, cell.ToString());
         if (style == NumberStyle.PointOrThousands && firstPoint.Line == 0)
@@ -99,10 +136,13 @@ internal sealed class ColumnBuilder(string name, bool isText, MissingValues miss
 
     private void AddText(ReadOnlySpan<char> cell)
     {
-        (IsText, NeedsRereading) = (true, hasNumbers);
+        IsText = true;
+        NeedsRereading = hasNumbers;
         while (codes.Count < numbers.Count && !NeedsRereading)
             codes.Add(-1);
-        Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> lookup = levels.GetAlternateLookup<ReadOnlySpan<char>>();
+        Dictionary<string, int>.AlternateLookup<ReadOnlySpan<char>> lookup = levels.GetAlternateLookup<
+            ReadOnlySpan<char>
+        >();
         if (!lookup.TryGetValue(cell, out int code))
             lookup[cell] = code = levels.Count;
         codes.Add(code);

@@ -3,7 +3,9 @@ using nietras.SeparatedValues;
 
 namespace CaptureRecapture.IO;
 
-/// <summary>The rows of delimited text. Sep splits them; quotes are removed here, where a stray one can be reported.</summary>
+/// <summary>
+/// The rows of delimited text. Sep splits them; quotes are removed here, where a stray one can be reported.
+/// </summary>
 internal sealed class DelimitedCursor(TextReader text, char delimiter, string source, bool lenient = false) : RowCursor
 {
     private SepReader? reader;
@@ -28,19 +30,26 @@ internal sealed class DelimitedCursor(TextReader text, char delimiter, string so
     {
         try
         {
-            reader ??= new Sep(delimiter).Reader(options => options with { HasHeader = false, DisableColCountCheck = true }).From(text);
+            reader ??= new Sep(delimiter)
+                .Reader(options => options with { HasHeader = false, DisableColCountCheck = true })
+                .From(text);
             if (!reader.MoveNext())
                 return false;
         }
         catch (NotSupportedException error)
         {
-            throw new CaptureDataException($"The row after line {Line} of {source} is millions of characters long. Look for a quote that is never closed.", error);
+            throw new CaptureDataException(
+                $"The row after line {Line} of {source} is millions of characters long. "
+                    + "Look for a quote that is never closed.",
+                error
+            );
         }
 
         SepReader.Row row = reader.Current;
 
         // Counted here, because Sep misnumbers the first row of text that has no header.
-        (Line, Count) = (nextLine++, 0);
+        Line = nextLine++;
+        Count = 0;
         if (row.Span.ContainsAny('\n', '\r'))
             nextLine += row.Span.Count('\n') + row.Span.Count('\r') - row.Span.Count("\r\n");
         if (characters.Length < row.Span.Length)
@@ -54,7 +63,11 @@ internal sealed class DelimitedCursor(TextReader text, char delimiter, string so
                 Append(cell);
         }
 
-        return Count <= MostColumns || lenient ? true : throw new CaptureDataException($"Line {Line} of {source} has {Show.Count(Count)} columns, over the limit of {Show.Count(MostColumns)}.");
+        return Count <= MostColumns || lenient
+            ? true
+            : throw new CaptureDataException(
+                $"Line {Line} of {source} has {Show.Count(Count)} columns, over the limit of {Show.Count(MostColumns)}."
+            );
     }
 
     [MethodImpl(Jit.Inline)]
@@ -71,15 +84,29 @@ internal sealed class DelimitedCursor(TextReader text, char delimiter, string so
     {
         bool quoted = cell is ['"', .., '"'];
         ReadOnlySpan<char> inner = quoted ? cell[1..^1] : cell;
-        bool stray = quoted ? inner.Contains('"') && inner.ToString().Replace("\"\"", "", StringComparison.Ordinal).Contains('"', StringComparison.Ordinal) && inner.ContainsAny('\n', '\r', delimiter)
+        bool stray = quoted
+            ? inner.Contains('"')
+                && inner
+                    .ToString()
+                    .Replace("\"\"", "", StringComparison.Ordinal)
+                    .Contains('"', StringComparison.Ordinal)
+                && inner.ContainsAny('\n', '\r', delimiter)
             : cell.Count('"') % 2 == 1 || cell.ContainsAny('\n', '\r', delimiter);
         if (!lenient && (stray || cell.Length > LongestCell))
         {
-            throw new CaptureDataException($"Column {Count + 1} in line {Line} of {source} " + (stray
-                ? "has a stray quote, which would swallow the cells after it. Put the cell in quotes and double the quote inside it."
-                : $"has {Show.Count(cell.Length)} characters, over the limit of {Show.Count(LongestCell)}."));
+            throw new CaptureDataException(
+                $"Column {Count + 1} in line {Line} of {source} "
+                    + (
+                        stray
+                            ? "has a stray quote, which would swallow the cells after it. "
+                                + "Put the cell in quotes and double the quote inside it."
+                            : $"has {Show.Count(cell.Length)} characters, over the limit of {Show.Count(LongestCell)}."
+                    )
+            );
         }
 
-        return (quoted && inner.Contains('"') ? inner.ToString().Replace("\"\"", "\"", StringComparison.Ordinal) : inner).Trim();
+        return (
+            quoted && inner.Contains('"') ? inner.ToString().Replace("\"\"", "\"", StringComparison.Ordinal) : inner
+        ).Trim();
     }
 }

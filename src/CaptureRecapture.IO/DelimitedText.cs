@@ -4,23 +4,35 @@ namespace CaptureRecapture.IO;
 internal static class DelimitedText
 {
     // Commas and spaces come last, because they also stand inside numbers and names.
-    private static readonly (char Symbol, string Name)[] Delimiters = [('\t', "tab"), (';', "semicolon"), ('|', "bar"), (',', "comma"), (' ', "space")];
+    private static readonly (char Symbol, string Name)[] Delimiters =
+    [
+        ('\t', "tab"),
+        (';', "semicolon"),
+        ('|', "bar"),
+        (',', "comma"),
+        (' ', "space"),
+    ];
 
-    public static RecordTable Read(InputFile file, TableRequest request) => TextDecoder.Decode(file, request, (encoding, warnings) =>
-    {
-        char delimiter = request.Options.Delimiter ?? Detect(TextDecoder.Head(file, encoding), request);
-        string name = Array.Find(Delimiters, known => known.Symbol == delimiter).Name ?? Show.Quote($"{delimiter}");
-        var source = new TableSource(() => new DelimitedCursor(TextDecoder.Open(file, encoding), delimiter, file.Origin.Source), file.Origin, $"{name}-delimited text in {encoding.WebName}")
+    public static RecordTable Read(InputFile file, ReadRequest request) =>
+        TextDecoder.Decode(file, request, (encoding, warnings) =>
         {
-            UsualDecimal = delimiter == ',' ? '.' : null,
-            Warnings = warnings,
-            Size = file.Measure(),
-        };
-        return new TableReader(source, request).Read();
-    });
+            char delimiter = request.Options.Delimiter ?? Detect(TextDecoder.Head(file, encoding), request);
+            string name = Array.Find(Delimiters, known => known.Symbol == delimiter).Name ?? Show.Quote($"{delimiter}");
+            var source = new GridSource(
+                () => new DelimitedCursor(TextDecoder.Open(file, encoding), delimiter, file.Origin.Source),
+                file.Origin,
+                $"{name}-delimited text in {encoding.WebName}"
+            )
+            {
+                UsualDecimal = delimiter == ',' ? '.' : null,
+                Warnings = warnings,
+                Size = file.Measure(),
+            };
+            return new GridReader(source, request).Read();
+        });
 
     // The delimiter that shows the expected names or, failing that, gives most lines the same number of cells.
-    private static char Detect(string head, TableRequest request)
+    private static char Detect(string head, ReadRequest request)
     {
         (char Symbol, int Matches, double Regularity) best = (',', 0, 0);
         foreach ((char symbol, _) in Delimiters)
@@ -32,10 +44,16 @@ internal static class DelimitedText
             List<StoredRow> split = rows.FindAll(row => row.Count > 1);
             if (split.Count == 0)
                 continue;
-            int matches = split.Max(row => request.Matches(row.Cells)), usual = split.GroupBy(row => row.Count).Max(alike => alike.Count());
+            int matches = split.Max(row => request.Matches(row.Cells));
+            int usual = split.GroupBy(row => row.Count).Max(alike => alike.Count());
             double regularity = (double)usual / rows.Count;
-            if (matches > best.Matches || (matches == best.Matches && regularity > Math.Max(0.34, 1.25 * best.Regularity)))
+            if (
+                matches > best.Matches
+                || (matches == best.Matches && regularity > Math.Max(0.34, 1.25 * best.Regularity))
+            )
+            {
                 best = (symbol, matches, regularity);
+            }
             if (matches > 1 && matches == request.ExpectedColumns.Length)
                 break;
         }

@@ -1,6 +1,8 @@
 namespace CaptureRecapture.IO;
 
-/// <summary>Bytes that can be read more than once, as detection needs. A stream that cannot seek is held in memory.</summary>
+/// <summary>
+/// Bytes that can be read more than once, as detection needs. A stream that cannot seek is held in memory.
+/// </summary>
 internal sealed class InputFile : IDisposable
 {
     private const int HeadLength = 256 * 1024;
@@ -10,7 +12,9 @@ internal sealed class InputFile : IDisposable
 
     private InputFile(Stream source, bool owned, RowOrigin origin)
     {
-        (stream, this.owned, Origin) = (source, owned, origin);
+        stream = source;
+        this.owned = owned;
+        Origin = origin;
         if (!source.CanSeek || source.Position != 0)
         {
             source.CopyTo(stream = new MemoryStream());
@@ -35,10 +39,22 @@ internal sealed class InputFile : IDisposable
 
         // Shared, because the file is often still open in a spreadsheet.
         var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 1 << 16);
-        return new InputFile(stream, owned: true, new RowOrigin(Path.GetFileName(path), Unit: "line") { Paths = [Path.GetFullPath(path)] });
+        return new InputFile(
+            stream,
+            owned: true,
+            new RowOrigin(Path.GetFileName(path), Unit: "line") { Paths = [Path.GetFullPath(path)] }
+        );
     }
 
-    public static InputFile Wrap(Stream stream) => new(stream, owned: false, new RowOrigin("the input", Unit: "line") { Paths = stream is FileStream { CanSeek: true } file ? [file.Name] : [] });
+    public static InputFile Wrap(Stream stream) =>
+        new(
+            stream,
+            owned: false,
+            new RowOrigin("the input", Unit: "line")
+            {
+                Paths = stream is FileStream { CanSeek: true } file ? [file.Name] : [],
+            }
+        );
 
     public Stream Rewind()
     {
@@ -50,7 +66,8 @@ internal sealed class InputFile : IDisposable
     public (long Lines, long Bytes) Measure()
     {
         var buffer = new byte[1 << 16];
-        (long lines, byte last) = (0, 0);
+        long lines = 0;
+        byte last = 0;
         Rewind();
         for (int read; (read = stream.Read(buffer)) > 0; last = buffer[read - 1])
             lines += buffer.AsSpan(0, read).Count((byte)'\n');

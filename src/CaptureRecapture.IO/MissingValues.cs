@@ -14,6 +14,7 @@ internal sealed class MissingValues(ReadOptions options)
                 return true;
         }
 
-        return cell.Length <= 4 && cell is "" or "." or "NA" or "na" or "N/A" or "n/a" or "#N/A" or "NaN" or "nan" or "NAN";
+        return cell.Length <= 4
+            && cell is "" or "." or "NA" or "na" or "N/A" or "n/a" or "#N/A" or "NaN" or "nan" or "NAN";
     }
 }

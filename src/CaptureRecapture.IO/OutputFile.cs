@@ -5,7 +5,8 @@ internal static class OutputFile
 {
     public static void Write(string path, IEnumerable<string> inputs, Action<Stream> write)
     {
-        string target = Check(path, inputs), temporary = Path.Combine(Path.GetDirectoryName(target)!, $".{Path.GetRandomFileName()}.tmp");
+        string target = Check(path, inputs);
+        string temporary = Path.Combine(Path.GetDirectoryName(target)!, $".{Path.GetRandomFileName()}.tmp");
         try
         {
             using (var stream = new FileStream(temporary, FileMode.CreateNew))
@@ -25,7 +26,9 @@ internal static class OutputFile
         }
     }
 
-    /// <summary>Fails before a long run, and not after it, if any of the outputs that are not null cannot be written.</summary>
+    /// <summary>
+    /// Fails before a long run, and not after it, if any of the outputs that are not null cannot be written.
+    /// </summary>
     public static void CheckAll(IEnumerable<string> inputs, params string?[] outputs)
     {
         List<string> taken = [.. inputs];
@@ -38,13 +41,33 @@ internal static class OutputFile
     {
         ArgumentException.ThrowIfNullOrEmpty(path);
         string target = Resolve(Path.GetFullPath(path));
-        if (inputs.Any(input => string.Equals(Resolve(Path.GetFullPath(input)), target, OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase)))
-            throw new IOException($"{path} is already an input or another output, and will not be overwritten. Choose another name.");
+        if (
+            inputs.Any(input =>
+                string.Equals(
+                    Resolve(Path.GetFullPath(input)),
+                    target,
+                    OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase
+                )
+            )
+        )
+        {
+            throw new IOException(
+                $"{path} is already an input or another output, and will not be overwritten. Choose another name."
+            );
+        }
 
         // Renaming onto a device would replace it.
-        if (Directory.Exists(target) || Path.GetDirectoryName(target) is "/dev" || target.StartsWith("/proc/", StringComparison.Ordinal))
+        if (
+            Directory.Exists(target)
+            || Path.GetDirectoryName(target) is "/dev"
+            || target.StartsWith("/proc/", StringComparison.Ordinal)
+        )
+        {
             throw new IOException($"{path} is a folder or a device, not a file.");
-        return Directory.Exists(Path.GetDirectoryName(target)) ? target : throw new DirectoryNotFoundException($"{path} cannot be written: its folder does not exist.");
+        }
+        return Directory.Exists(Path.GetDirectoryName(target))
+            ? target
+            : throw new DirectoryNotFoundException($"{path} cannot be written: its folder does not exist.");
     }
 
     // Follows symbolic links at every level of the path.
@@ -53,6 +76,8 @@ internal static class OutputFile
         if (Path.GetDirectoryName(path) is not { } folder)
             return path;
         var entry = new FileInfo(Path.Combine(Resolve(folder), Path.GetFileName(path)));
-        return entry.LinkTarget is null ? entry.FullName : Resolve(entry.ResolveLinkTarget(returnFinalTarget: true)!.FullName);
+        return entry.LinkTarget is null
+            ? entry.FullName
+            : Resolve(entry.ResolveLinkTarget(returnFinalTarget: true)!.FullName);
     }
 }

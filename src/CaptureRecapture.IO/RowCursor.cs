@@ -1,9 +1,12 @@
 namespace CaptureRecapture.IO;
 
-/// <summary>The rows of a table, one at a time, with the empty ones passed over. Cells are trimmed, and last until the next row.</summary>
+/// <summary>
+/// The rows of a table, one at a time, with the empty ones passed over. Cells are trimmed, and last until the next row.
+/// </summary>
 internal abstract class RowCursor : IDisposable
 {
-    public const int LongestCell = 100_000, MostColumns = 10_000;
+    public const int LongestCell = 100_000;
+    public const int MostColumns = 10_000;
 
     /// <summary>The row's line in the file, from 1.</summary>
     public int Line { get; protected set; }
@@ -31,9 +34,13 @@ internal abstract class RowCursor : IDisposable
 
     public StoredRow Store()
     {
-        var (cells, numbers) = (new string[Count], new double?[Count]);
+        var cells = new string[Count];
+        var numbers = new double?[Count];
         for (int column = 0; column < Count; column++)
-            (cells[column], numbers[column]) = (this[column].ToString(), Number(column));
+        {
+            cells[column] = this[column].ToString();
+            numbers[column] = Number(column);
+        }
         return new StoredRow(Line, cells, numbers);
     }
 
@@ -50,9 +57,7 @@ internal abstract class RowCursor : IDisposable
         return rows;
     }
 
-    public virtual void Dispose()
-    {
-    }
+    public virtual void Dispose() { }
 
     protected abstract bool Advance();
 }
@@ -62,7 +67,13 @@ internal sealed class StoredRow : RowCursor
 {
     private readonly double?[] numbers;
 
-    public StoredRow(int line, string[] cells, double?[] numbers) => (Line, Count, Cells, this.numbers) = (line, cells.Length, cells, numbers);
+    public StoredRow(int line, string[] cells, double?[] numbers)
+    {
+        Line = line;
+        Count = cells.Length;
+        Cells = cells;
+        this.numbers = numbers;
+    }
 
     public string[] Cells { get; }
 

@@ -5,30 +5,72 @@ namespace CaptureRecapture.IO;
 /// <summary>Finds a text file's encoding.</summary>
 internal static class TextDecoder
 {
-    private static readonly int[] LegacyCodePages = [1252, 1251, 1250, 1253, 1254, 1255, 1256, 1257, 874, 932, 936, 949, 950, 866, 850, 10000];
+    private static readonly int[] LegacyCodePages =
+    [
+        1252,
+        1251,
+        1250,
+        1253,
+        1254,
+        1255,
+        1256,
+        1257,
+        874,
+        932,
+        936,
+        949,
+        950,
+        866,
+        850,
+        10000,
+    ];
 
-    /// <summary>Runs a reader with the right encoding. Bytes that are not UTF-8 may turn up late, and it then runs again with a legacy one.</summary>
-    public static T Decode<T>(InputFile file, TableRequest request, Func<Encoding, AnalysisWarning[], T> read)
+    /// <summary>
+    /// Runs a reader with the right encoding. Bytes that are not UTF-8 may turn up late, and it then runs again with a
+    /// legacy one.
+    /// </summary>
+    public static T Decode<T>(InputFile file, ReadRequest request, Func<Encoding, AnalysisWarning[], T> read)
     {
         Encoding? known = Marked(file.Head) ?? Named(request.Options.Encoding) ?? Wide(file.Head);
         if (known is null && file.Head.AsSpan(0, Math.Min(file.Head.Length, 4096)).Contains((byte)0))
-            throw new CaptureDataException($"{file.Origin.Source} is not text, a workbook or a MARK file. Save it as CSV.");
+        {
+            throw new CaptureDataException(
+                $"{file.Origin.Source} is not text, a workbook or a MARK file. Save it as CSV."
+            );
+        }
         try
         {
             return read(known ?? new UTF8Encoding(false, throwOnInvalidBytes: true), []);
         }
         catch (DecoderFallbackException error) when (known is not null)
         {
-            throw new CaptureDataException($"{file.Origin.Source} has bytes that are not valid {known.WebName}. Save it as UTF-8, or give its encoding (--encoding).", error);
+            throw new CaptureDataException(
+                $"{file.Origin.Source} has bytes that are not valid {known.WebName}. "
+                    + "Save it as UTF-8, or give its encoding (--encoding).",
+                error
+            );
         }
         catch (DecoderFallbackException)
         {
-            // The code page cannot be told from the bytes, but one that spells the expected column names is a fair guess.
-            Encoding legacy = LegacyCodePages.Select(page => CodePagesEncodingProvider.Instance.GetEncoding(page)!)
-                .FirstOrDefault(page => page.GetString(file.Head) is var head && request.ExpectedColumns.All(name => head.Contains(name, StringComparison.OrdinalIgnoreCase)))
+            // The code page cannot be told from the bytes, but one that spells the expected column names is a fair
+            // guess.
+            Encoding legacy = LegacyCodePages
+                .Select(page => CodePagesEncodingProvider.Instance.GetEncoding(page)!)
+                .FirstOrDefault(page =>
+                    page.GetString(file.Head) is var head
+                    && request.ExpectedColumns.All(name => head.Contains(name, StringComparison.OrdinalIgnoreCase))
+                )
                 ?? CodePagesEncodingProvider.Instance.GetEncoding(1252)!;
-            return read(legacy, [new AnalysisWarning(
-                "encoding-guessed", $"{file.Origin.Source} is not UTF-8, and was read as {legacy.WebName}.", "If names or labels look wrong, give its encoding (--encoding).")]);
+            return read(
+                legacy,
+                [
+                    new AnalysisWarning(
+                        "encoding-guessed",
+                        $"{file.Origin.Source} is not UTF-8, and was read as {legacy.WebName}.",
+                        "If names or labels look wrong, give its encoding (--encoding)."
+                    ),
+                ]
+            );
         }
     }
 
@@ -40,16 +82,18 @@ internal static class TextDecoder
         return lenient.GetString(file.Head).TrimStart('\uFEFF');
     }
 
-    public static StreamReader Open(InputFile file, Encoding encoding) => new(file.Rewind(), encoding, detectEncodingFromByteOrderMarks: false, 1 << 16, leaveOpen: true);
+    public static StreamReader Open(InputFile file, Encoding encoding) =>
+        new(file.Rewind(), encoding, detectEncodingFromByteOrderMarks: false, 1 << 16, leaveOpen: true);
 
-    private static Encoding? Marked(ReadOnlySpan<byte> head) => head switch
-    {
-        [0xEF, 0xBB, 0xBF, ..] => new UTF8Encoding(true, true),
-        [0xFF, 0xFE, 0, 0, ..] => new UTF32Encoding(false, true, true),
-        [0xFF, 0xFE, ..] => new UnicodeEncoding(false, true, true),
-        [0xFE, 0xFF, ..] => new UnicodeEncoding(true, true, true),
-        _ => null,
-    };
+    private static Encoding? Marked(ReadOnlySpan<byte> head) =>
+        head switch
+        {
+            [0xEF, 0xBB, 0xBF, ..] => new UTF8Encoding(true, true),
+            [0xFF, 0xFE, 0, 0, ..] => new UTF32Encoding(false, true, true),
+            [0xFF, 0xFE, ..] => new UnicodeEncoding(false, true, true),
+            [0xFE, 0xFF, ..] => new UnicodeEncoding(true, true, true),
+            _ => null,
+        };
 
     // UTF-16 with no mark: digits and delimiters leave every other byte zero.
     private static UnicodeEncoding? Wide(byte[] head)
@@ -59,7 +103,9 @@ internal static class TextDecoder
         for (int i = 0; i < length; i++)
             zeros[i % 2] += head[i] == 0 ? 1 : 0;
         int most = Math.Max(zeros[0], zeros[1]);
-        return most > length / 10 && most > 10 * Math.Min(zeros[0], zeros[1]) ? new UnicodeEncoding(zeros[0] > zeros[1], true, true) : null;
+        return most > length / 10 && most > 10 * Math.Min(zeros[0], zeros[1])
+            ? new UnicodeEncoding(zeros[0] > zeros[1], true, true)
+            : null;
     }
 
     private static Encoding? Named(string? name)
@@ -68,14 +114,20 @@ internal static class TextDecoder
             return null;
         try
         {
-            (EncoderFallback encoder, DecoderFallback decoder) = (EncoderFallback.ExceptionFallback, DecoderFallback.ExceptionFallback);
+            EncoderFallback encoder = EncoderFallback.ExceptionFallback;
+            DecoderFallback decoder = DecoderFallback.ExceptionFallback;
             return int.TryParse(name, out int page)
-                ? CodePagesEncodingProvider.Instance.GetEncoding(page, encoder, decoder) ?? Encoding.GetEncoding(page, encoder, decoder)
-                : CodePagesEncodingProvider.Instance.GetEncoding(name, encoder, decoder) ?? Encoding.GetEncoding(name, encoder, decoder);
+                ? CodePagesEncodingProvider.Instance.GetEncoding(page, encoder, decoder)
+                    ?? Encoding.GetEncoding(page, encoder, decoder)
+                : CodePagesEncodingProvider.Instance.GetEncoding(name, encoder, decoder)
+                    ?? Encoding.GetEncoding(name, encoder, decoder);
         }
         catch (Exception error) when (error is ArgumentException or NotSupportedException)
         {
-            throw new ArgumentException($"There is no encoding {Show.Quote(name)}. Use a name such as utf-8, utf-16 or windows-1252.", error);
+            throw new ArgumentException(
+                $"There is no encoding {Show.Quote(name)}. Use a name such as utf-8, utf-16 or windows-1252.",
+                error
+            );
         }
     }
 }

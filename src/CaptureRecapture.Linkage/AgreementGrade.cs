@@ -3,7 +3,13 @@ namespace CaptureRecapture.Linkage;
 /// <summary>How often pairs reach one grade of agreement on one field.</summary>
 public sealed class AgreementGrade
 {
-    internal AgreementGrade(string column, string grade, double match, double nonMatch) => (Column, Grade, MatchProbability, NonMatchProbability) = (column, grade, match, nonMatch);
+    internal AgreementGrade(string column, string grade, double match, double nonMatch)
+    {
+        Column = column;
+        Grade = grade;
+        MatchProbability = match;
+        NonMatchProbability = nonMatch;
+    }
 
     /// <summary>The field's column.</summary>
     public string Column { get; }

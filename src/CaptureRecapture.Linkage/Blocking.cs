@@ -15,28 +15,54 @@ internal static class Blocking
 {
     // Up to this many pairs, all are compared.
     private const double FewPairs = 3_000_000;
-    private const int MostKeys = 24, MostTried = 150;
+    private const int MostKeys = 24;
+    private const int MostTried = 150;
 
     public static BlockingKey Given(Records records, IReadOnlyList<string> columns, Field[] fields)
     {
-        int[] codes = Records.Combine(columns.Select(column => Array.Find(fields, field => string.Equals(field.Name, column, StringComparison.OrdinalIgnoreCase))?.Codes ?? records.Codes(column)));
+        int[] codes = Records.Combine(
+            columns.Select(column =>
+                Array
+                    .Find(fields, field => string.Equals(field.Name, column, StringComparison.OrdinalIgnoreCase))
+                    ?.Codes
+                ?? records.Codes(column)
+            )
+        );
         return new BlockingKey(string.Join(" + ", columns), codes, records.PairsSharing(codes));
     }
 
-    /// <summary>The smallest sets of fields whose pairs are affordable, so that a true pair is missed only if it has an error in every one.</summary>
+    /// <summary>
+    /// The smallest sets of fields whose pairs are affordable, so that a true pair is missed only if it has an error in
+    /// every one.
+    /// </summary>
     public static List<BlockingKey> OnWholeFields(Records records, Field[] fields, double mostPairs)
     {
-        double all = records.ListPairs.Sum(pair => pair.Pairs), budget = Budget(records, mostPairs);
+        double all = records.ListPairs.Sum(pair => pair.Pairs);
+        double budget = Budget(records, mostPairs);
         if (all <= budget)
             return [new BlockingKey("every pair", new int[records.Count], all)];
         (string, int[])[] parts = [.. fields.Select(field => (field.Name, field.Codes))];
-        return Choose(records, parts, budget) is { Count: > 0 } keys ? keys : [Key(records, parts, (1u << parts.Length) - 1)];
+        return Choose(records, parts, budget) is { Count: > 0 } keys
+            ? keys
+            : [Key(records, parts, (1u << parts.Length) - 1)];
     }
 
-    /// <summary>More keys, on halves of names and dates, which find the true pairs that have a slip in every field.</summary>
-    public static List<BlockingKey> OnHalves(Records records, Field[] fields, List<BlockingKey> whole, double mostPairs) => whole[0].Fields == 0 || !fields.Any(field => field.HasHalves)
-        ? []
-        : Choose(records, [.. fields.SelectMany(field => field.Halves())], Math.Min(Budget(records, mostPairs), mostPairs - whole.Sum(key => key.Pairs)));
+    /// <summary>
+    /// More keys, on halves of names and dates, which find the true pairs that have a slip in every field.
+    /// </summary>
+    public static List<BlockingKey> OnHalves(
+        Records records,
+        Field[] fields,
+        List<BlockingKey> whole,
+        double mostPairs
+    ) =>
+        whole[0].Fields == 0 || !fields.Any(field => field.HasHalves)
+            ? []
+            : Choose(
+                records,
+                [.. fields.SelectMany(field => field.Halves())],
+                Math.Min(Budget(records, mostPairs), mostPairs - whole.Sum(key => key.Pairs))
+            );
 
     /// <summary>Each pair that some key joins, once.</summary>
     public static (int A, int B)[] Pairs(Records records, List<BlockingKey> keys, CancellationToken cancellationToken)
@@ -51,7 +77,7 @@ internal static class Blocking
                 for (int i = 0, from = 0; i < block.Length; i++)
                 {
                     cancellationToken.ThrowIfCancellationRequested();
-                    for (from = Math.Max(from, i + 1); from < block.Length && !records.MayLink(block[i], block[from]);)
+                    for (from = Math.Max(from, i + 1); from < block.Length && !records.MayLink(block[i], block[from]); )
                         from++;
                     for (int j = from; j < block.Length; j++)
                     {
@@ -69,23 +95,41 @@ internal static class Blocking
         return pairs;
     }
 
-    private static double Budget(Records records, double mostPairs) => Math.Min(mostPairs, Math.Max(FewPairs, 100.0 * records.Count));
+    private static double Budget(Records records, double mostPairs) =>
+        Math.Min(mostPairs, Math.Max(FewPairs, 100.0 * records.Count));
 
     private static BlockingKey Key(Records records, (string Name, int[] Codes)[] parts, uint set)
     {
         (string Name, int[] Codes)[] members = [.. parts.Where((_, i) => (set >> i & 1) == 1)];
         int[] codes = Records.Combine(members.Select(part => part.Codes));
-        return new BlockingKey(string.Join(" + ", members.Select(part => part.Name)), codes, records.PairsSharing(codes), set);
+        return new BlockingKey(
+            string.Join(" + ", members.Select(part => part.Name)),
+            codes,
+            records.PairsSharing(codes),
+            set
+        );
     }
 
     private static List<BlockingKey> Choose(Records records, (string Name, int[] Codes)[] parts, double budget)
     {
         List<BlockingKey> keys = [];
-        IEnumerable<uint> sets = Enumerable.Range(1, Math.Min(parts.Length, 5)).SelectMany(size => Subsets.Of(parts.Length, size)).Select(set => (uint)set);
-        foreach (uint set in sets.Where(set => !keys.Exists(key => (key.Fields & set) == key.Fields)).Take(MostTried).TakeWhile(_ => keys.Count < MostKeys))
+        IEnumerable<uint> sets = Enumerable
+            .Range(1, Math.Min(parts.Length, 5))
+            .SelectMany(size => Subsets.Of(parts.Length, size))
+            .Select(set => (uint)set);
+        foreach (
+            uint set in sets.Where(set => !keys.Exists(key => (key.Fields & set) == key.Fields))
+                .Take(MostTried)
+                .TakeWhile(_ => keys.Count < MostKeys)
+        )
         {
-            if (Key(records, parts, set) is var key && key.Pairs <= Math.Min(budget / 4, budget - keys.Sum(other => other.Pairs)))
+            if (
+                Key(records, parts, set) is var key
+                && key.Pairs <= Math.Min(budget / 4, budget - keys.Sum(other => other.Pairs))
+            )
+            {
                 keys.Add(key);
+            }
         }
 
         return keys;

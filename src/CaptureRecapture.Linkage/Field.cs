@@ -4,7 +4,9 @@ using F23.StringSimilarity;
 
 namespace CaptureRecapture.Linkage;
 
-/// <summary>One field of every record, normalised and coded, and the grading of a pair's agreement. Grade 0 is the same value.</summary>
+/// <summary>
+/// One field of every record, normalised and coded, and the grading of a pair's agreement. Grade 0 is the same value.
+/// </summary>
 internal sealed class Field
 {
     public const int Missing = 7;
@@ -14,7 +16,8 @@ internal sealed class Field
     private static readonly OptimalStringAlignment Edits = new();
 
     private readonly FieldComparison comparison;
-    private readonly string[] values, sortedWords;
+    private readonly string[] values;
+    private readonly string[] sortedWords;
     private readonly ulong[] letters;
     private readonly double[] numbers;
 
@@ -27,15 +30,38 @@ internal sealed class Field
     public Field(Records records, FieldComparison comparison, List<AnalysisWarning> warnings)
     {
         this.comparison = comparison;
-        string?[][] texts = [.. comparison.AliasColumns.Prepend(comparison.Column).Select((column, index) => Read(records, column, optional: index > 0, warnings))];
+        string?[][] texts =
+        [
+            .. comparison
+                .AliasColumns.Prepend(comparison.Column)
+                .Select((column, index) => Read(records, column, optional: index > 0, warnings)),
+        ];
         var codes = new Dictionary<string, int>();
-        columns = Array.ConvertAll(texts, column => Records.Encode(column.Select(text => text?.Replace(" ", "", StringComparison.Ordinal)), codes));
-        (values, sortedWords) = ([.. codes.Keys], new string[codes.Count]);
-        foreach ((string? text, int code) in texts.SelectMany(column => column).Zip(columns.SelectMany(column => column)).Where(pair => pair.Second >= 0))
-            sortedWords[code] = text!.Contains(' ', StringComparison.Ordinal) ? string.Concat(text.Split(' ').Order(StringComparer.Ordinal)) : sortedWords[code] ?? text;
+        columns = Array.ConvertAll(texts, column =>
+            Records.Encode(column.Select(text => text?.Replace(" ", "", StringComparison.Ordinal)), codes)
+        );
+        values = [.. codes.Keys];
+        sortedWords = new string[codes.Count];
+        foreach (
+            (string? text, int code) in texts
+                .SelectMany(column => column)
+                .Zip(columns.SelectMany(column => column))
+                .Where(pair => pair.Second >= 0)
+        )
+        {
+            sortedWords[code] = text!.Contains(' ', StringComparison.Ordinal)
+                ? string.Concat(text.Split(' ').Order(StringComparer.Ordinal))
+                : sortedWords[code] ?? text;
+        }
         letters = Array.ConvertAll(values, value => value.Aggregate(0UL, (mask, c) => mask | (1UL << c)));
-        numbers = comparison.Kind == FieldKind.Number ? Array.ConvertAll(values, value => double.Parse(value, CultureInfo.InvariantCulture)) : [];
-        cache = comparison.Kind == FieldKind.Name && values.Length <= MostCached ? new byte[values.Length * values.Length] : null;
+        numbers =
+            comparison.Kind == FieldKind.Number
+                ? Array.ConvertAll(values, value => double.Parse(value, CultureInfo.InvariantCulture))
+                : [];
+        cache =
+            comparison.Kind == FieldKind.Name && values.Length <= MostCached
+                ? new byte[values.Length * values.Length]
+                : null;
 
         Shares = new double[values.Length];
         int[] present = [.. columns.SelectMany(column => column).Where(code => code >= 0)];
@@ -46,13 +72,14 @@ internal sealed class Field
 
     public string Name => comparison.Column;
 
-    public string[] GradeNames => comparison.Kind switch
-    {
-        FieldKind.Name => ["same", "one slip", "close", "similar", "different"],
-        FieldKind.Number => ["same", "within tolerance", "one slip", "different"],
-        FieldKind.Date => ["same", "one slip", "two parts the same", "different"],
-        _ => ["same", "different"],
-    };
+    public string[] GradeNames =>
+        comparison.Kind switch
+        {
+            FieldKind.Name => ["same", "one slip", "close", "similar", "different"],
+            FieldKind.Number => ["same", "within tolerance", "one slip", "different"],
+            FieldKind.Date => ["same", "one slip", "two parts the same", "different"],
+            _ => ["same", "different"],
+        };
 
     /// <summary>Each record's value, or −1.</summary>
     public int[] Codes => columns[0];
@@ -67,7 +94,9 @@ internal sealed class Field
     /// <summary>The share of the value of a record picked at random.</summary>
     private double TypicalShare { get; }
 
-    /// <summary>Parts of the value of which a slip leaves at least one alone; for other kinds of field, the whole.</summary>
+    /// <summary>
+    /// Parts of the value of which a slip leaves at least one alone; for other kinds of field, the whole.
+    /// </summary>
     public IEnumerable<(string Name, int[] Codes)> Halves()
     {
         int[] Part(Func<string, string> cut)
@@ -78,7 +107,11 @@ internal sealed class Field
 
         int length = comparison.Kind == FieldKind.Date ? 4 : 3;
         return HasHalves
-            ? [($"start of {Name}", Part(value => value[..Math.Min(length, value.Length)])), ($"end of {Name}", Part(value => value[^Math.Min(length, value.Length)..]))]
+            ?
+            [
+                ($"start of {Name}", Part(value => value[..Math.Min(length, value.Length)])),
+                ($"end of {Name}", Part(value => value[^Math.Min(length, value.Length)..])),
+            ]
             : [(Name, Codes)];
     }
 
@@ -94,7 +127,9 @@ internal sealed class Field
         return best;
     }
 
-    /// <summary>For a pair with the same value, how much more its agreement says than a typical one: below 1 for a common value.</summary>
+    /// <summary>
+    /// For a pair with the same value, how much more its agreement says than a typical one: below 1 for a common value.
+    /// </summary>
     public double Rarity(int a, int b)
     {
         double share = double.PositiveInfinity;
@@ -119,65 +154,107 @@ internal sealed class Field
 
     private int Compare(int a, int b)
     {
-        (string x, string y) = (values[a], values[b]);
+        string x = values[a];
+        string y = values[b];
         switch (comparison.Kind)
         {
             case FieldKind.Name:
                 // Names with such different letters cannot be similar, which spares most pairs the slow measures.
                 if (BitOperations.PopCount(letters[a] ^ letters[b]) > 6 || Math.Max(x.Length, y.Length) > 200)
                     return 4;
-                double edits = Math.Abs(x.Length - y.Length) > 2 ? 3 : Edits.Distance(x, y), length = Math.Max(x.Length, y.Length);
-                return (edits <= 1 && length > 1) || sortedWords[a] == sortedWords[b] ? 1 : Similarity.Similarity(x, y) switch
-                {
-                    var similarity when similarity >= 0.88 || (edits <= 2 && length >= 6) => 2,
-                    >= 0.75 => 3,
-                    _ => 4,
-                };
+                double edits = Math.Abs(x.Length - y.Length) > 2 ? 3 : Edits.Distance(x, y);
+                double length = Math.Max(x.Length, y.Length);
+                return (edits <= 1 && length > 1) || sortedWords[a] == sortedWords[b]
+                    ? 1
+                    : Similarity.Similarity(x, y) switch
+                    {
+                        var similarity when similarity >= 0.88 || (edits <= 2 && length >= 6) => 2,
+                        >= 0.75 => 3,
+                        _ => 4,
+                    };
             case FieldKind.Number:
-                return Math.Abs(numbers[a] - numbers[b]) <= comparison.Tolerance ? 1 : x.Length > 1 && IsOneSlip(x, y) ? 2 : 3;
+                return Math.Abs(numbers[a] - numbers[b]) <= comparison.Tolerance ? 1
+                    : x.Length > 1 && IsOneSlip(x, y) ? 2
+                    : 3;
             case FieldKind.Date:
                 bool Same(int at, int other, int digits) => x.AsSpan(at, digits).SequenceEqual(y.AsSpan(other, digits));
-                return IsOneSlip(x, y) || (Same(0, 0, 4) && Same(4, 6, 2) && Same(6, 4, 2)) ? 1 : (Same(0, 0, 4) ? Same(4, 4, 2) || Same(6, 6, 2) : Same(4, 4, 4)) ? 2 : 3;
+                return IsOneSlip(x, y) || (Same(0, 0, 4) && Same(4, 6, 2) && Same(6, 4, 2)) ? 1
+                    : (Same(0, 0, 4) ? Same(4, 4, 2) || Same(6, 6, 2) : Same(4, 4, 4)) ? 2
+                    : 3;
             default:
                 return 1;
         }
     }
 
     // One wrong digit, or two neighbours swapped.
-    private static bool IsOneSlip(ReadOnlySpan<char> x, ReadOnlySpan<char> y) => x.Length == y.Length && x.CommonPrefixLength(y) is var at
-        && (x[(at + 1)..].SequenceEqual(y[(at + 1)..]) || (x[at] == y[at + 1] && x[at + 1] == y[at] && x[(at + 2)..].SequenceEqual(y[(at + 2)..])));
+    private static bool IsOneSlip(ReadOnlySpan<char> x, ReadOnlySpan<char> y) =>
+        x.Length == y.Length
+        && x.CommonPrefixLength(y) is var at
+        && (
+            x[(at + 1)..].SequenceEqual(y[(at + 1)..])
+            || (x[at] == y[at + 1] && x[at + 1] == y[at] && x[(at + 2)..].SequenceEqual(y[(at + 2)..]))
+        );
 
     private string?[] Read(Records records, string column, bool optional, List<AnalysisWarning> warnings)
     {
         string?[] raw = records.Text(column, optional);
-        bool[] dayFirst = comparison.Kind == FieldKind.Date ? DateOrders(records, raw, column) : new bool[records.Lists.Length];
-        string? Normalise(string? text, int list) => comparison.Kind switch
-        {
-            FieldKind.Number => Normaliser.Number(text),
-            FieldKind.Date => Normaliser.Date(text, dayFirst[list]),
-            _ => Normaliser.Plain(text, comparison.Kind),
-        };
+        bool[] dayFirst =
+            comparison.Kind == FieldKind.Date ? DateOrders(records, raw, column) : new bool[records.Lists.Length];
+        string? Normalise(string? text, int list) =>
+            comparison.Kind switch
+            {
+                FieldKind.Number => Normaliser.Number(text),
+                FieldKind.Date => Normaliser.Date(text, dayFirst[list]),
+                _ => Normaliser.Plain(text, comparison.Kind),
+            };
 
         var synonyms = new Dictionary<string, string?>();
         foreach ((string alias, string meaning) in comparison.Synonyms)
             synonyms[Normalise(alias, 0) ?? ""] = Normalise(meaning, 0);
-        string?[] plain = [.. raw.Select((text, record) => Normalise(text, records.ListOf[record]) is { } value ? synonyms.GetValueOrDefault(value) ?? value : null)];
-        if (Enumerable.Range(0, raw.Length).Where(record => raw[record] is not null && plain[record] is null).ToArray() is { Length: > 0 } unread)
+        string?[] plain =
+        [
+            .. raw.Select(
+                (text, record) =>
+                    Normalise(text, records.ListOf[record]) is { } value
+                        ? synonyms.GetValueOrDefault(value) ?? value
+                        : null
+            ),
+        ];
+        if (
+            Enumerable
+                .Range(0, raw.Length)
+                .Where(record => raw[record] is not null && plain[record] is null)
+                .ToArray() is
+            { Length: > 0 } unread
+        )
         {
-            warnings.Add(new AnalysisWarning(
-                "unreadable-values", $"Column {Show.Quote(column)} has {Show.Count(unread.Length, "value")} that cannot be read as a {Show.Kebab(comparison.Kind)}; the first is in {records.Where(unread[0])}.",
-                "They count as missing. Correct them if there are many."));
+            warnings.Add(
+                new AnalysisWarning(
+                    "unreadable-values",
+                    $"Column {Show.Quote(column)} has {Show.Count(unread.Length, "value")} that cannot be read as a "
+                        + $"{Show.Kebab(comparison.Kind)}; the first is in {records.Where(unread[0])}.",
+                    "They count as missing. Correct them if there are many."
+                )
+            );
         }
 
         return plain;
     }
 
-    private bool[] DateOrders(Records records, string?[] raw, string column) => [.. records.Lists.Select((table, list) =>
-        Normaliser.Order(raw.Skip(records.Start(list)).Take(table.RowCount)) switch
-        {
-            _ when comparison.DayFirst is { } stated => stated,
-            (false, _) => true,
-            (_, { } proven) => proven,
-            _ => throw new CaptureDataException($"The dates in column {Show.Quote(column)} of {table.Origin.Source} could have the day or the month first. Say which with DayFirst (--date-order)."),
-        })];
+    private bool[] DateOrders(Records records, string?[] raw, string column) =>
+        [
+            .. records.Lists.Select(
+                (table, list) =>
+                    Normaliser.Order(raw.Skip(records.Start(list)).Take(table.RowCount)) switch
+                    {
+                        _ when comparison.DayFirst is { } stated => stated,
+                        (false, _) => true,
+                        (_, { } proven) => proven,
+                        _ => throw new CaptureDataException(
+                            $"The dates in column {Show.Quote(column)} of {table.Origin.Source} could have the day "
+                                + "or the month first. Say which with DayFirst (--date-order)."
+                        ),
+                    }
+            ),
+        ];
 }

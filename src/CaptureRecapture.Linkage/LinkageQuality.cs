@@ -1,9 +1,16 @@
 namespace CaptureRecapture.Linkage;
 
-/// <summary>A linkage set against a gold standard, over the pairs of records whose true identities are both known.</summary>
+/// <summary>
+/// A linkage set against a gold standard, over the pairs of records whose true identities are both known.
+/// </summary>
 public sealed class LinkageQuality
 {
-    internal LinkageQuality(long correct, long linked, long truth) => (CorrectLinks, FalseLinks, MissedLinks) = (correct, linked - correct, truth - correct);
+    internal LinkageQuality(long correct, long linked, long truth)
+    {
+        CorrectLinks = correct;
+        FalseLinks = linked - correct;
+        MissedLinks = truth - correct;
+    }
 
     /// <summary>The true pairs that were linked.</summary>
     public long CorrectLinks { get; }
@@ -25,5 +32,7 @@ public sealed class LinkageQuality
 
     /// <summary>The figures in a sentence.</summary>
     public override string ToString() =>
-        $"Precision {Show.Number(Precision, "0.0000")}, recall {Show.Number(Recall, "0.0000")}, F1 {Show.Number(F1, "0.0000")}: {Show.Count(FalseLinks)} false and {Show.Count(MissedLinks)} missed links";
+        $"Precision {Show.Number(Precision, "0.0000")}, recall {Show.Number(Recall, "0.0000")}, F1 "
+        + $"{Show.Number(F1, "0.0000")}: {Show.Count(FalseLinks)} false and {Show.Count(MissedLinks)} missed "
+        + "links";
 }

@@ -1,30 +1,42 @@
 namespace CaptureRecapture.Linkage;
 
 /// <summary>
-/// Decides which records of several lists are the same individual. Linkers are immutable, give the same links on any number of threads,
-/// and never put a record's values in an error or a warning.
+/// Decides which records of several lists are the same individual. Linkers are immutable, give the same links on any
+/// number of threads, and never put a record's values in an error or a warning.
 /// </summary>
 public abstract class Linker
 {
-    private protected Linker()
-    {
-    }
+    private protected Linker() { }
 
     /// <summary>The lists on which one individual may have several records. On any other, it has at most one.</summary>
-    public IReadOnlyList<string> Deduplicate { get; init => field = [.. value]; } = [];
+    public IReadOnlyList<string> Deduplicate
+    {
+        get;
+        init => field = [.. value];
+    } = [];
 
     /// <summary>Links the lists.</summary>
     /// <param name="lists">From 2 to 64 lists, each with a name of its own.</param>
     /// <param name="progress">Receives the share of the work done, from 0 to 1.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     /// <exception cref="CaptureDataException">A list is empty, or lacks a column.</exception>
-    /// <exception cref="NotSupportedException">There would be too many pairs to compare; the message gives their number.</exception>
-    public LinkageResult Link(IEnumerable<RecordTable> lists, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+    /// <exception cref="NotSupportedException">
+    /// There would be too many pairs to compare; the message gives their number.
+    /// </exception>
+    public LinkageResult Link(
+        IEnumerable<RecordTable> lists,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    )
     {
         LinkageResult result = Link(new Records(lists, Deduplicate), progress, cancellationToken);
         progress?.Report(1);
         return result;
     }
 
-    private protected abstract LinkageResult Link(Records records, IProgress<double>? progress, CancellationToken cancellationToken);
+    private protected abstract LinkageResult Link(
+        Records records,
+        IProgress<double>? progress,
+        CancellationToken cancellationToken
+    );
 }

@@ -3,8 +3,8 @@ using System.Runtime.InteropServices;
 namespace CaptureRecapture.Linkage;
 
 /// <summary>
-/// Fellegi-Sunter linkage: learns by EM, with no labels, how well true pairs agree on each field, and gives every pair a probability
-/// of being one individual. Pairs are then accepted from the most probable down.
+/// Fellegi-Sunter linkage: learns by EM, with no labels, how well true pairs agree on each field, and gives every pair
+/// a probability of being one individual. Pairs are then accepted from the most probable down.
 /// </summary>
 public sealed class ProbabilisticLinker : Linker
 {
@@ -20,55 +20,127 @@ public sealed class ProbabilisticLinker : Linker
     public ProbabilisticLinker(IEnumerable<FieldComparison> fields)
     {
         comparisons = [.. fields];
-        if (comparisons.Length is < 2 or > MatchModel.MostFields)
-            throw new ArgumentException($"Probabilistic linkage needs from 2 to {MatchModel.MostFields} fields, but got {comparisons.Length}. For one, link by it as a key (DeterministicLinker, --key).");
+        if (comparisons.Length is < 2 or > MatchWeights.MostFields)
+        {
+            throw new ArgumentException(
+                $"Probabilistic linkage needs from 2 to {MatchWeights.MostFields} fields, but got "
+                    + $"{comparisons.Length}. For one, link by it as a key (DeterministicLinker, --key)."
+            );
+        }
         if (Names.Repeated(comparisons.Select(field => field.Column.ToUpperInvariant())) is { } repeated)
-            throw new ArgumentException($"The column {Show.Quote(repeated)} is compared twice, which would count its evidence twice.");
+        {
+            throw new ArgumentException(
+                $"The column {Show.Quote(repeated)} is compared twice, which would count its evidence twice."
+            );
+        }
     }
 
     /// <summary>The least probability at which a pair is linked, from 0.001 to 1; 0.5 by default.</summary>
-    public double Threshold { get; init => field = LinkageResult.CheckThreshold(value); } = 0.5;
+    public double Threshold
+    {
+        get;
+        init => field = LinkageResult.CheckThreshold(value);
+    } = 0.5;
 
     /// <summary>
-    /// Only pairs that agree on every column of one of these keys are linked. By default keys are chosen from the fields.
-    /// The weights are always fitted on the chosen keys, so these do not bias them.
+    /// Only pairs that agree on every column of one of these keys are linked. By default keys are chosen from the
+    /// fields. The weights are always fitted on the chosen keys, so these do not bias them.
     /// </summary>
     public IReadOnlyList<IReadOnlyList<string>> BlockingKeys
     {
         get;
-        init => field = value.All(key => key.Count > 0) ? [.. value.Select(key => (IReadOnlyList<string>)[.. key])] : throw new ArgumentException("A blocking key needs at least one column.");
+        init =>
+            field = value.All(key => key.Count > 0)
+                ? [.. value.Select(key => (IReadOnlyList<string>)[.. key])]
+                : throw new ArgumentException("A blocking key needs at least one column.");
     } = [];
 
     /// <summary>The most pairs to compare, at about 24 bytes each; 60 million by default.</summary>
-    public int MaxPairs { get; init => field = value > 0 ? value : throw new ArgumentException($"The most pairs to compare must be positive, but is {Show.Exact(value)}."); } = 60_000_000;
+    public int MaxPairs
+    {
+        get;
+        init =>
+            field =
+                value > 0
+                    ? value
+                    : throw new ArgumentException(
+                        $"The most pairs to compare must be positive, but is {Show.Exact(value)}."
+                    );
+    } = 60_000_000;
 
-    /// <summary>A column that has the true identity of some or all records. The pairs that share one show how true pairs agree, in place of EM.</summary>
+    /// <summary>
+    /// A column that has the true identity of some or all records. The pairs that share one show how true pairs agree,
+    /// in place of EM.
+    /// </summary>
     public string? TrainingColumn { get; init; }
 
     /// <summary>The seed for the random pairs that measure chance agreement; 1 by default.</summary>
     public int Seed { get; init; } = 1;
 
     /// <inheritdoc cref="PopulationModel.Threads"/>
-    public int? Threads { get; init => field = Workers.CheckThreads(value); }
+    public int? Threads
+    {
+        get;
+        init => field = Workers.CheckThreads(value);
+    }
 
-    private protected override LinkageResult Link(Records records, IProgress<double>? progress, CancellationToken cancellationToken)
+    private protected override LinkageResult Link(
+        Records records,
+        IProgress<double>? progress,
+        CancellationToken cancellationToken
+    )
     {
         List<AnalysisWarning> warnings = [];
-        Field[] all = [.. comparisons.Select(comparison => new Field(records, comparison, warnings))], fields = Array.FindAll(all, field => field.HasAliases || records.PairsSharing(field.Codes) > 0);
-        warnings.AddRange(all.Except(fields).Select(field => Candidates.NeverAgrees(field.Name, "It was not used. Check that the lists write it in the same way.")));
+        Field[] all = [.. comparisons.Select(comparison => new Field(records, comparison, warnings))];
+        Field[] fields = Array.FindAll(all, field => field.HasAliases || records.PairsSharing(field.Codes) > 0);
+        warnings.AddRange(
+            all.Except(fields)
+                .Select(field =>
+                    Candidates.NeverAgrees(
+                        field.Name,
+                        "It was not used. Check that the lists write it in the same way."
+                    )
+                )
+        );
         List<BlockingKey> given = [.. BlockingKeys.Select(columns => Blocking.Given(records, columns, all))];
         Refuse(given);
-        string[] identifying = [.. comparisons.Where(field => field.Kind == FieldKind.Name).SelectMany(field => field.AliasColumns.Append(field.Column))];
+        string[] identifying =
+        [
+            .. comparisons
+                .Where(field => field.Kind == FieldKind.Name)
+                .SelectMany(field => field.AliasColumns.Append(field.Column)),
+        ];
         if (fields.Length < 2)
-            return new LinkageResult(new Candidates(records, [], "Probabilistic linkage, with too few usable fields to fit", [.. warnings]) { Withheld = identifying }, Threshold);
+        {
+            return new LinkageResult(
+                new Candidates(records, [], "Probabilistic linkage, with too few usable fields to fit", [.. warnings])
+                {
+                    Withheld = identifying,
+                },
+                Threshold
+            );
+        }
 
-        // The weights are fitted on keys of whole fields, for which it is known what they miss. The links may come from others.
+        // The weights are fitted on keys of whole fields, for which it is known what they miss. The links may come from
+        // others.
         List<BlockingKey> whole = Blocking.OnWholeFields(records, fields, MaxPairs);
         Refuse(whole);
-        List<BlockingKey> used = given.Count > 0 ? given : [.. whole, .. Blocking.OnHalves(records, fields, whole, MaxPairs)];
-        var model = new MatchModel(records, fields, Seed);
-        ((int A, int B)[] pairs, long[] patterns) = Compare(records, model, whole, Workers.Stage(progress, 0.1, 0.4), cancellationToken);
-        model.Fit(Tally(patterns), [.. whole.Select(key => key.Fields)], TrainingColumn is null ? null : KnownPatterns(records, model), cancellationToken);
+        List<BlockingKey> used =
+            given.Count > 0 ? given : [.. whole, .. Blocking.OnHalves(records, fields, whole, MaxPairs)];
+        var model = new MatchWeights(records, fields, Seed);
+        ((int A, int B)[] pairs, long[] patterns) = Compare(
+            records,
+            model,
+            whole,
+            Workers.Stage(progress, 0.1, 0.4),
+            cancellationToken
+        );
+        model.Fit(
+            Tally(patterns),
+            [.. whole.Select(key => key.Fields)],
+            TrainingColumn is null ? null : KnownPatterns(records, model),
+            cancellationToken
+        );
         if (!used.SequenceEqual(whole))
             (pairs, patterns) = Compare(records, model, used, Workers.Stage(progress, 0.4, 0.95), cancellationToken);
 
@@ -79,15 +151,34 @@ public sealed class ProbabilisticLinker : Linker
                 edges.Add(new Edge(pairs[i].A, pairs[i].B, probability));
         }
 
-        if (edges.Count > 0 && (given.Count > 0 || model.Coverage < 0.97) && 1 - (edges.Sum(edge => edge.Probability) / model.TruePairs) is > 0.03 and var missed)
+        if (
+            edges.Count > 0
+            && (given.Count > 0 || model.Coverage < 0.97)
+            && 1 - (edges.Sum(edge => edge.Probability) / model.TruePairs) is > 0.03 and var missed
+        )
         {
-            warnings.Add(new AnalysisWarning(
-                "blocking-misses", $"Blocking misses an estimated {Show.Percent(Math.Round(missed, 2))} of the true pairs.", "Missed links inflate the estimate. Compare more fields, or give looser blocking keys."));
+            warnings.Add(
+                new AnalysisWarning(
+                    "blocking-misses",
+                    $"Blocking misses an estimated {Show.Percent(Math.Round(missed, 2))} of the true pairs.",
+                    "Missed links inflate the estimate. Compare more fields, or give looser blocking keys."
+                )
+            );
         }
 
-        string description = $"Probabilistic linkage of {Show.Count(pairs.Length, "pair")}, blocked on {string.Join("; ", used.Take(6).Select(key => key.Name))}{(used.Count > 6 ? $" and {used.Count - 6} more keys" : "")}; seed {Show.Exact(Seed)}";
+        string description =
+            $"Probabilistic linkage of {Show.Count(pairs.Length, "pair")}, blocked on "
+            + $"{string.Join("; ", used.Take(6).Select(key => key.Name))}"
+            + $"{(used.Count > 6 ? $" and {used.Count - 6} more keys" : "")}; seed {Show.Exact(Seed)}";
         Edge[] ranked = [.. edges.OrderByDescending(edge => edge.Probability)];
-        return new LinkageResult(new Candidates(records, ranked, description, [.. warnings]) { Model = (model, fields), Withheld = identifying }, Threshold);
+        return new LinkageResult(
+            new Candidates(records, ranked, description, [.. warnings])
+            {
+                Model = (model, fields),
+                Withheld = identifying,
+            },
+            Threshold
+        );
     }
 
     private static KeyValuePair<long, int>[] Tally(long[] patterns)
@@ -102,29 +193,48 @@ public sealed class ProbabilisticLinker : Linker
     {
         if (keys.Sum(key => key.Pairs) is var pairs && pairs > MaxPairs)
         {
-            throw new NotSupportedException($"Blocking on {Show.List(keys.Select(key => key.Name))} would make {Show.Count(pairs)} pairs, over the limit of {Show.Count(MaxPairs)}. " +
-                "Use keys of more columns (--block), or compare fields that tell people apart better.");
+            throw new NotSupportedException(
+                $"Blocking on {Show.List(keys.Select(key => key.Name))} would make {Show.Count(pairs)} pairs, over "
+                    + $"the limit of {Show.Count(MaxPairs)}. "
+                    + "Use keys of more columns (--block), or compare fields that tell people apart better."
+            );
         }
     }
 
-    private ((int A, int B)[], long[]) Compare(Records records, MatchModel model, List<BlockingKey> keys, IProgress<double>? progress, CancellationToken cancellationToken)
+    private ((int A, int B)[], long[]) Compare(
+        Records records,
+        MatchWeights model,
+        List<BlockingKey> keys,
+        IProgress<double>? progress,
+        CancellationToken cancellationToken
+    )
     {
         (int A, int B)[] pairs = Blocking.Pairs(records, keys, cancellationToken);
         var patterns = new long[pairs.Length];
-        Workers.For((pairs.Length + Batch - 1) / Batch, Threads, _ => batch =>
-        {
-            for (int i = batch * Batch; i < Math.Min(pairs.Length, (batch + 1L) * Batch); i++)
-                patterns[i] = model.Pattern(records, pairs[i].A, pairs[i].B);
-        }, progress, cancellationToken);
+        Workers.For(
+            (pairs.Length + Batch - 1) / Batch,
+            Threads,
+            _ =>
+                batch =>
+                {
+                    for (int i = batch * Batch; i < Math.Min(pairs.Length, (batch + 1L) * Batch); i++)
+                        patterns[i] = model.Pattern(records, pairs[i].A, pairs[i].B);
+                },
+            progress,
+            cancellationToken
+        );
         return (pairs, patterns);
     }
 
-    private long[] KnownPatterns(Records records, MatchModel model)
+    private long[] KnownPatterns(Records records, MatchWeights model)
     {
         BlockingKey truth = Blocking.Given(records, [TrainingColumn!], []);
         Refuse([truth]);
         return truth.Pairs > 0
             ? Compare(records, model, [truth], null, CancellationToken.None).Item2
-            : throw new CaptureDataException($"No two records share a value of {Show.Quote(TrainingColumn!)}, so there are no true pairs to train on.");
+            : throw new CaptureDataException(
+                $"No two records share a value of {Show.Quote(TrainingColumn!)}, so there are no true pairs to train "
+                    + "on."
+            );
     }
 }

@@ -6,7 +6,11 @@ public sealed class RecordLink
     private readonly Candidates source;
     private readonly Edge edge;
 
-    internal RecordLink(Candidates source, Edge edge) => (this.source, this.edge) = (source, edge);
+    internal RecordLink(Candidates source, Edge edge)
+    {
+        this.source = source;
+        this.edge = edge;
+    }
 
     /// <summary>The name of the first record's list.</summary>
     public string FirstList => source.Records.Names[source.Records.ListOf[edge.A]];
@@ -23,7 +27,17 @@ public sealed class RecordLink
     /// <summary>The probability that they are one individual; 1 in deterministic linkage.</summary>
     public double Probability => edge.Probability;
 
-    /// <summary>What each field added to the log odds, in bits: 0 if it was missing. Empty in deterministic linkage.</summary>
-    public IReadOnlyDictionary<string, double> FieldWeights => (source.Model?.Fields ?? []).Index()
-        .ToDictionary(entry => entry.Item.Name, entry => Math.Log2(source.Model!.Value.Weights.Ratio(entry.Index, entry.Item.Grade(edge.A, edge.B), edge.A, edge.B)));
+    /// <summary>
+    /// What each field added to the log odds, in bits: 0 if it was missing. Empty in deterministic linkage.
+    /// </summary>
+    public IReadOnlyDictionary<string, double> FieldWeights =>
+        (source.Model?.Fields ?? [])
+            .Index()
+            .ToDictionary(
+                entry => entry.Item.Name,
+                entry =>
+                    Math.Log2(
+                        source.Model!.Value.Weights.Ratio(entry.Index, entry.Item.Grade(edge.A, edge.B), edge.A, edge.B)
+                    )
+            );
 }

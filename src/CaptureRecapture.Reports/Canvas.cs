@@ -6,7 +6,14 @@ namespace CaptureRecapture.Reports;
 internal sealed class Canvas : Plot
 {
     // Okabe and Ito's colours, which readers with colour blindness can tell apart.
-    private static readonly Color[] Colours = Color.FromHex(["#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9"]);
+    private static readonly Color[] Colours = Color.FromHex([
+        "#0072B2",
+        "#D55E00",
+        "#009E73",
+        "#CC79A7",
+        "#E69F00",
+        "#56B4E9",
+    ]);
 
     private readonly Lettering lettering;
 
@@ -18,8 +25,15 @@ internal sealed class Canvas : Plot
         Axes.Right.MinimumSize = 30;
         foreach (IAxis axis in new IAxis[] { Axes.Left, Axes.Bottom })
         {
-            (axis.Label.Bold, axis.Label.FontSize, axis.MinorTickStyle.Length, axis.TickLabelStyle.FontName) = (false, 13, 0, Lettering.Sans);
-            axis.TickGenerator = new ScottPlot.TickGenerators.NumericAutomatic { LabelFormatter = value => Show.Number(Math.Round(value, 9) + 0.0, Math.Abs(value) < 1e10 ? "#,0.######" : "G3") };
+            axis.Label.Bold = false;
+            axis.Label.FontSize = 13;
+            axis.MinorTickStyle.Length = 0;
+            axis.TickLabelStyle.FontName = Lettering.Sans;
+            axis.TickGenerator = new ScottPlot.TickGenerators.NumericAutomatic
+            {
+                LabelFormatter = value =>
+                    Show.Number(Math.Round(value, 9) + 0.0, Math.Abs(value) < 1e10 ? "#,0.######" : "G3"),
+            };
         }
     }
 
@@ -33,35 +47,46 @@ internal sealed class Canvas : Plot
 
     public static Color Series(int index) => Colours[index];
 
-    public void AxisTitle(IAxis axis, string text) => (axis.Label.Text, axis.Label.FontName) = (lettering.Label(text, Alignment.MiddleCenter), lettering.Font(text));
+    public void AxisTitle(IAxis axis, string text)
+    {
+        axis.Label.Text = lettering.Label(text, Alignment.MiddleCenter);
+        axis.Label.FontName = lettering.Font(text);
+    }
 
     /// <summary>Names the rows at y = −1, −2, −3….</summary>
     public void RowLabels(IEnumerable<string> names)
     {
         string[] labels = [.. names.Select(name => lettering.Label(name, Alignment.MiddleRight))];
         Axes.Left.SetTicks([.. labels.Select((_, i) => -1.0 - i)], labels);
-        (Axes.Left.TickLabelStyle.FontName, Axes.Left.MajorTickStyle.Length) = (lettering.Font(string.Concat(labels)), 0);
+        Axes.Left.TickLabelStyle.FontName = lettering.Font(string.Concat(labels));
+        Axes.Left.MajorTickStyle.Length = 0;
     }
 
     public void Write(string text, double x, double y, Alignment alignment, float size = 11)
     {
         ScottPlot.Plottables.Text label = Add.Text(lettering.Label(text, alignment), x, y);
-        (label.LabelAlignment, label.LabelFontSize, label.LabelFontColor, label.LabelFontName) = (alignment, size, Colors.Black, lettering.Font(text));
+        label.LabelAlignment = alignment;
+        label.LabelFontSize = size;
+        label.LabelFontColor = Colors.Black;
+        label.LabelFontName = lettering.Font(text);
         label.OffsetY = alignment == Alignment.LowerCenter ? -3 : 0;
     }
 
     /// <summary>Names the series above the plot.</summary>
     public void Key(IEnumerable<(string Name, Color Colour)> series)
     {
-        Legend.ManualItems.AddRange(series.Select(entry => new LegendItem
-        {
-            LabelText = lettering.Label(entry.Name, Alignment.MiddleLeft),
-            LabelFontName = lettering.Font(entry.Name),
-            MarkerShape = MarkerShape.FilledCircle,
-            MarkerFillColor = entry.Colour,
-            MarkerSize = 8,
-        }));
-        (Legend.ShadowColor, Legend.OutlineWidth) = (Colors.Transparent, 0);
+        Legend.ManualItems.AddRange(
+            series.Select(entry => new LegendItem
+            {
+                LabelText = lettering.Label(entry.Name, Alignment.MiddleLeft),
+                LabelFontName = lettering.Font(entry.Name),
+                MarkerShape = MarkerShape.FilledCircle,
+                MarkerFillColor = entry.Colour,
+                MarkerSize = 8,
+            })
+        );
+        Legend.ShadowColor = Colors.Transparent;
+        Legend.OutlineWidth = 0;
         ShowLegend(Edge.Top);
     }
 
@@ -75,18 +100,35 @@ internal sealed class Canvas : Plot
     public void Line(double x1, double y1, double x2, double y2, Color colour)
     {
         ScottPlot.Plottables.LinePlot line = Add.Line(x1, y1, x2, y2);
-        (line.LineColor, line.LineWidth) = (colour, 2);
+        line.LineColor = colour;
+        line.LineWidth = 2;
     }
 
-    /// <summary>How far an axis of totals should reach. Limits far beyond the estimates would squash them, and are cut.</summary>
-    private static double Reach(IEnumerable<(double Total, ConfidenceInterval? Interval)> estimates) => 1.08 * estimates
-        .Select(estimate => Math.Max(estimate.Total, estimate.Interval is { } interval ? Math.Min(interval.Upper, (double.IsFinite(interval.Upper) ? 6 : 2) * estimate.Total) : 0))
-        .Append(1).Max();
+    /// <summary>
+    /// How far an axis of totals should reach. Limits far beyond the estimates would squash them, and are cut.
+    /// </summary>
+    private static double Reach(IEnumerable<(double Total, ConfidenceInterval? Interval)> estimates) =>
+        1.08
+        * estimates
+            .Select(estimate =>
+                Math.Max(
+                    estimate.Total,
+                    estimate.Interval is { } interval
+                        ? Math.Min(interval.Upper, (double.IsFinite(interval.Upper) ? 6 : 2) * estimate.Total)
+                        : 0
+                )
+            )
+            .Append(1)
+            .Max();
 
-    /// <summary>A row for each estimate: a dot, and a line for its interval that ends in an arrow if it runs off the chart.</summary>
+    /// <summary>
+    /// A row for each estimate: a dot, and a line for its interval that ends in an arrow if it runs off the chart.
+    /// </summary>
     public void Forest((string Name, PopulationEstimate? Estimate, ConfidenceInterval? Interval)[] rows, string axis)
     {
-        double reach = Reach(rows.Where(row => row.Estimate is not null).Select(row => (row.Estimate!.Total, row.Interval)));
+        double reach = Reach(
+            rows.Where(row => row.Estimate is not null).Select(row => (row.Estimate!.Total, row.Interval))
+        );
         foreach ((int i, (_, PopulationEstimate? estimate, ConfidenceInterval? interval)) in rows.Index())
         {
             double y = -1 - i;

@@ -13,8 +13,16 @@ public sealed class Chart
     private readonly Action<Canvas> draw;
     private readonly string[] inputs;
 
-    internal Chart(string title, string caption, int height, CaptureData? data, Action<Canvas> draw) =>
-        (Title, Caption, this.height, inputs, this.draw) = (title, caption + (Lettering.HasFonts ? "" : " The labels are missing, because the machine that drew this has no fonts."), height, data?.Origin.Paths ?? [], draw);
+    internal Chart(string title, string caption, int height, CaptureData? data, Action<Canvas> draw)
+    {
+        Title = title;
+        Caption =
+            caption
+            + (Lettering.HasFonts ? "" : " The labels are missing, because the machine that drew this has no fonts.");
+        this.height = height;
+        inputs = data?.Origin.Paths ?? [];
+        this.draw = draw;
+    }
 
     /// <summary>What the chart shows, in a few words.</summary>
     public string Title { get; }

@@ -3,7 +3,9 @@ using System.Text;
 
 namespace CaptureRecapture.Reports;
 
-/// <summary>Builds a page. Every method takes plain text and encodes it, so nothing from the data can become markup.</summary>
+/// <summary>
+/// Builds a page. Every method takes plain text and encodes it, so nothing from the data can become markup.
+/// </summary>
 internal sealed class Html
 {
     private readonly StringBuilder body = new();
@@ -14,29 +16,34 @@ internal sealed class Html
 
     public Html Preformatted(string text) => Element("pre", text);
 
-    public Html Items(IEnumerable<string> items) => Within("ul", () => items.ToList().ForEach(item => Element("li", item)));
+    public Html Items(IEnumerable<string> items) =>
+        Within("ul", () => items.ToList().ForEach(item => Element("li", item)));
 
     public Html Warning(AnalysisWarning warning) => Within("div class=\"warning\"", () =>
-    {
-        Paragraph(warning.Message);
-        if (warning.Advice.Length > 0)
-            Paragraph(warning.Advice, "advice");
-    });
+        {
+            Paragraph(warning.Message);
+            if (warning.Advice.Length > 0)
+                Paragraph(warning.Advice, "advice");
+        });
 
     /// <summary>The first row is the header.</summary>
     public Html Table(IEnumerable<string[]> rows) => Within("table", () =>
-    {
-        Within("thead", () => Row("th", [.. rows.First().Select(cell => cell.TrimEnd(':'))]));
-        Within("tbody", () => rows.Skip(1).ToList().ForEach(row => Row("td", row)));
-    });
+        {
+            Within("thead", () => Row("th", [.. rows.First().Select(cell => cell.TrimEnd(':'))]));
+            Within("tbody", () => rows.Skip(1).ToList().ForEach(row => Row("td", row)));
+        });
 
     // As an image, an SVG can run no script and its ids cannot clash with another's.
     public Html Figure(Chart chart) => Within("figure", () =>
-    {
-        Heading(chart.Title, 3);
-        body.Append("<img alt=\"").Append(WebUtility.HtmlEncode(chart.Title)).Append("\" src=\"data:image/svg+xml;base64,").Append(Convert.ToBase64String(Encoding.UTF8.GetBytes(chart.ToSvg()))).Append("\">\n");
-        Element("figcaption", chart.Caption);
-    });
+        {
+            Heading(chart.Title, 3);
+            body.Append("<img alt=\"")
+                .Append(WebUtility.HtmlEncode(chart.Title))
+                .Append("\" src=\"data:image/svg+xml;base64,")
+                .Append(Convert.ToBase64String(Encoding.UTF8.GetBytes(chart.ToSvg())))
+                .Append("\">\n");
+            Element("figcaption", chart.Caption);
+        });
 
     public string Page(string title)
     {
@@ -59,10 +66,13 @@ internal sealed class Html
             """;
     }
 
-    private void Row(string tag, string[] cells) => Within("tr", () => Array.ForEach(cells, cell => Element(tag, cell)));
+    private void Row(string tag, string[] cells) =>
+        Within("tr", () => Array.ForEach(cells, cell => Element(tag, cell)));
 
     private Html Element(string tag, string text, string? style = null) =>
-        Within(style is null ? tag : $"{tag} class=\"{style}\"", () => body.Append(WebUtility.HtmlEncode(string.Join('\n', text.Split('\n').Select(Show.Plain)))));
+        Within(style is null ? tag : $"{tag} class=\"{style}\"", () =>
+            body.Append(WebUtility.HtmlEncode(string.Join('\n', text.Split('\n').Select(Show.Plain))))
+        );
 
     private Html Within(string opening, Action content)
     {

@@ -4,27 +4,37 @@ using CaptureRecapture.IO;
 namespace CaptureRecapture.Reports;
 
 /// <summary>
-/// One page for a colleague: the estimate, its assumptions and warnings, the data, the plots that apply, and how to repeat it.
-/// It needs no network, runs no script, and prints well. A fit with no estimate gets a report too.
+/// One page for a colleague: the estimate, its assumptions and warnings, the data, the plots that apply, and how to
+/// repeat it. It needs no network, runs no script, and prints well. A fit with no estimate gets a report too.
 /// </summary>
 /// <param name="fit">Any fit.</param>
 public sealed class HtmlReport(IPopulationFit fit)
 {
     private const int MostCovariatePlots = 4;
 
-    private static readonly string[] CommonAssumptions = [
+    private static readonly string[] CommonAssumptions =
+    [
         "The population is closed: nobody joins or leaves it while the lists are made.",
         "Records are matched between lists without error, and everyone on a list belongs to the population.",
-        "Everyone has some chance of being on a list. Those who have none are not in the estimate."];
+        "Everyone has some chance of being on a list. Those who have none are not in the estimate.",
+    ];
 
     /// <summary>The page's title.</summary>
     public string Title { get; init; } = "Population size estimate";
 
     /// <summary>A bootstrap of the fit, to take the intervals from.</summary>
-    public BootstrapResult? Bootstrap { get; init => field = Findings.CheckBootstrap(fit, value); }
+    public BootstrapResult? Bootstrap
+    {
+        get;
+        init => field = Findings.CheckBootstrap(fit, value);
+    }
 
     /// <summary>The confidence level; 0.95 by default.</summary>
-    public double Level { get; init => field = ConfidenceInterval.CheckLevel(value); } = 0.95;
+    public double Level
+    {
+        get;
+        init => field = ConfidenceInterval.CheckLevel(value);
+    } = 0.95;
 
     /// <summary>The interval; by default that of the bootstrap or the fit.</summary>
     public IntervalMethod? Interval { get; init; }
@@ -33,7 +43,11 @@ public sealed class HtmlReport(IPopulationFit fit)
     public string? By { get; init; }
 
     /// <summary>Numeric covariates whose totals to show; by default the bootstrap's.</summary>
-    public IReadOnlyList<string>? Sums { get; init => field = value?.ToArray(); }
+    public IReadOnlyList<string>? Sums
+    {
+        get;
+        init => field = value?.ToArray();
+    }
 
     /// <summary>Other models to show beside this one. A search shows its own by default.</summary>
     public ModelComparison? Comparison { get; init; }
@@ -47,7 +61,14 @@ public sealed class HtmlReport(IPopulationFit fit)
     /// <summary>The page.</summary>
     public string ToHtml()
     {
-        var findings = new Findings(fit, Bootstrap, Level, Interval, By ?? Bootstrap?.Options?.By, Sums ?? Bootstrap?.Options?.Sums ?? []);
+        var findings = new Findings(
+            fit,
+            Bootstrap,
+            Level,
+            Interval,
+            By ?? Bootstrap?.Options?.By,
+            Sums ?? Bootstrap?.Options?.Sums ?? []
+        );
         ModelComparison? comparison = Comparison ?? (fit as SearchFit)?.Comparison;
         Html html = new Html().Heading(Title, 1).Paragraph(Headline(findings), "headline");
         AnalysisWarning[] warnings = [.. findings.Warnings.Union(comparison?.Warnings ?? [])];
@@ -55,16 +76,25 @@ public sealed class HtmlReport(IPopulationFit fit)
             html.Heading("Warnings");
         foreach (AnalysisWarning warning in warnings)
             html.Warning(warning);
-        html.Heading("What the estimate assumes").Items([.. CommonAssumptions, .. (fit as PopulationFit)?.Assumptions ?? []]);
+        html.Heading("What the estimate assumes")
+            .Items([.. CommonAssumptions, .. (fit as PopulationFit)?.Assumptions ?? []]);
         html.Heading("The data").Items(fit.Data.ToString().Split('\n')).Figure(Charts.Overlaps(fit.Data));
         AddTotals(html, findings);
         AddModel(html, comparison);
 
-        html.Heading("To repeat this analysis").Items(new[]
-        {
-            $"Model: {fit.Model}", Bootstrap?.Describe(), findings.Interval is { } interval ? $"Interval: {Show.Kebab(interval.Method)}, {Show.Percent(interval.Level)}" : null,
-            $"CaptureRecapture {typeof(PopulationFit).Assembly.GetName().Version!.ToString(3)} on .NET {Environment.Version}",
-        }.OfType<string>());
+        html.Heading("To repeat this analysis")
+            .Items(
+                new[]
+                {
+                    $"Model: {fit.Model}",
+                    Bootstrap?.Describe(),
+                    findings.Interval is { } interval
+                        ? $"Interval: {Show.Kebab(interval.Method)}, {Show.Percent(interval.Level)}"
+                        : null,
+                    $"CaptureRecapture {typeof(PopulationFit).Assembly.GetName().Version!.ToString(3)} on .NET "
+                        + $"{Environment.Version}",
+                }.OfType<string>()
+            );
         return (Command is null ? html : html.Preformatted(Command)).Page(Title);
     }
 
@@ -87,8 +117,11 @@ public sealed class HtmlReport(IPopulationFit fit)
         string limits = findings.Interval switch
         {
             null => "",
-            { Upper: double.PositiveInfinity } open => $" The {Show.Percent(open.Level)} confidence interval starts at {Whole(open.Lower)}, and has no upper limit.",
-            var interval => $" The {Show.Percent(interval.Level)} confidence interval is {Whole(interval.Lower)} to {Whole(interval.Upper)}.",
+            { Upper: double.PositiveInfinity } open =>
+                $" The {Show.Percent(open.Level)} confidence interval starts at {Whole(open.Lower)}, and has no "
+                    + "upper limit.",
+            var interval => $" The {Show.Percent(interval.Level)} confidence interval is {Whole(interval.Lower)} to "
+                + $"{Whole(interval.Upper)}.",
         };
         return $"{seen}, and the whole population is estimated at {Whole(fit.Estimate.Total)}.{limits}";
     }
@@ -127,8 +160,16 @@ public sealed class HtmlReport(IPopulationFit fit)
         if (fit is RecordFit records)
         {
             IEnumerable<string> blanks = ((PopulationModel)fit.Model).MeaningfulBlanks;
-            foreach (string covariate in PopulationModel.ColumnsRead(fit.Model, fit.Data).Select(column => column.Name).Except(blanks, StringComparer.OrdinalIgnoreCase).Take(MostCovariatePlots))
+            foreach (
+                string covariate in PopulationModel
+                    .ColumnsRead(fit.Model, fit.Data)
+                    .Select(column => column.Name)
+                    .Except(blanks, StringComparer.OrdinalIgnoreCase)
+                    .Take(MostCovariatePlots)
+            )
+            {
                 html.Figure(Charts.CaptureProbability(records, covariate));
+            }
         }
     }
 }

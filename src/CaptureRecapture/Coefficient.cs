@@ -5,7 +5,12 @@ namespace CaptureRecapture;
 /// <summary>One row of a coefficient table, on the scale of the covariates as given.</summary>
 public sealed class Coefficient
 {
-    internal Coefficient(string name, double estimate, double standardError) => (Name, Estimate, StandardError) = (name, estimate, standardError);
+    internal Coefficient(string name, double estimate, double standardError)
+    {
+        Name = name;
+        Estimate = estimate;
+        StandardError = standardError;
+    }
 
     /// <summary>The column's name, as R would write it.</summary>
     public string Name { get; }

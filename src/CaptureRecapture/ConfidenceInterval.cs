@@ -8,7 +8,13 @@ public sealed record ConfidenceInterval
     /// <param name="upper">The upper limit.</param>
     /// <param name="level">The confidence level, between 0 and 1.</param>
     /// <param name="method">How it was made.</param>
-    public ConfidenceInterval(double lower, double upper, double level, IntervalMethod method) => (Lower, Upper, Level, Method) = (lower, upper, CheckLevel(level), method);
+    public ConfidenceInterval(double lower, double upper, double level, IntervalMethod method)
+    {
+        Lower = lower;
+        Upper = upper;
+        Level = CheckLevel(level);
+        Method = method;
+    }
 
     /// <summary>The lower limit.</summary>
     public double Lower { get; }
@@ -25,9 +31,13 @@ public sealed record ConfidenceInterval
     /// <summary>The limits, level and method.</summary>
     public override string ToString() => $"{Limits} ({Show.Percent(Level)} {Show.Kebab(Method)} interval)";
 
-    internal string Limits => $"{Show.Size(Lower)} to {(double.IsPositiveInfinity(Upper) ? "infinity" : Show.Size(Upper))}";
+    internal string Limits =>
+        $"{Show.Size(Lower)} to {(double.IsPositiveInfinity(Upper) ? "infinity" : Show.Size(Upper))}";
 
-    internal static double CheckLevel(double level) => level is > 0 and < 1
-        ? level
-        : throw new ArgumentException($"The confidence level must be between 0 and 1, such as 0.95, but is {Show.Exact(level)}.");
+    internal static double CheckLevel(double level) =>
+        level is > 0 and < 1
+            ? level
+            : throw new ArgumentException(
+                $"The confidence level must be between 0 and 1, such as 0.95, but is {Show.Exact(level)}."
+            );
 }

@@ -1,6 +1,8 @@
 namespace CaptureRecapture;
 
-/// <summary>What a model made of some data. A model of your own can return a <see cref="PopulationFit"/>, or implement this.</summary>
+/// <summary>
+/// What a model made of some data. A model of your own can return a <see cref="PopulationFit"/>, or implement this.
+/// </summary>
 public interface IPopulationFit
 {
     /// <summary>The model that was fitted.</summary>
@@ -22,12 +24,17 @@ public interface IPopulationFit
     /// <exception cref="InvalidOperationException">There is none; the message is the <see cref="Reason"/>.</exception>
     PopulationEstimate Estimate { get; }
 
-    /// <summary>Whether there is no estimate because it runs to infinity. A bootstrap counts such a replicate as +∞, not as a failure.</summary>
+    /// <summary>
+    /// Whether there is no estimate because it runs to infinity. A bootstrap counts such a replicate as +∞, not as a
+    /// failure.
+    /// </summary>
     bool IsUnbounded => false;
 
     /// <summary>A confidence interval for the population size that needs no resampling.</summary>
     /// <param name="level">The confidence level, between 0 and 1.</param>
-    /// <param name="method">The method; by default the profile likelihood for log-linear models, and log-normal for others.</param>
+    /// <param name="method">
+    /// The method; by default the profile likelihood for log-linear models, and log-normal for others.
+    /// </param>
     /// <exception cref="NotSupportedException">The model has no such interval.</exception>
     ConfidenceInterval Interval(double level = 0.95, IntervalMethod? method = null) => Estimate.Interval(level, method);
 

@@ -1,6 +1,9 @@
 namespace CaptureRecapture;
 
-/// <summary>How a confidence interval is made. The first four come from a fit, the others from a bootstrap. f₀ is the number unobserved.</summary>
+/// <summary>
+/// How a confidence interval is made. The first four come from a fit, the others from a bootstrap. f₀ is the number
+/// unobserved.
+/// </summary>
 public enum IntervalMethod
 {
     /// <summary>The estimate ± z standard errors. It ignores the skew, and covers poorly in small studies.</summary>

@@ -14,11 +14,16 @@ public sealed class PopulationEstimate
     {
         if (!double.IsFinite(observed) || !double.IsFinite(total) || standardError < 0)
         {
-            throw new ArgumentException($"An estimate needs finite totals and a standard error that is not negative, but got {Show.Exact(observed)}, {Show.Exact(total)} " +
-                $"and {Show.Exact(standardError)}. For a fit with no answer, use PopulationFit.NotEstimable or PopulationFit.Unbounded.");
+            throw new ArgumentException(
+                "An estimate needs finite totals and a standard error that is not negative, but got "
+                    + $"{Show.Exact(observed)}, {Show.Exact(total)} and {Show.Exact(standardError)}. "
+                    + "For a fit with no answer, use PopulationFit.NotEstimable or PopulationFit.Unbounded."
+            );
         }
 
-        (Observed, Total, StandardError) = (observed, total, standardError);
+        Observed = observed;
+        Total = total;
+        StandardError = standardError;
     }
 
     /// <summary>The part of the total that was seen on at least one list.</summary>
@@ -41,7 +46,10 @@ public sealed class PopulationEstimate
     /// <summary>The standard error of log f₀ for the log-normal interval, where it was pooled on that scale.</summary>
     internal double? LogSpread { get; init; }
 
-    /// <summary>Where the log scale starts, if that is below <see cref="Observed"/> because the number observed is itself uncertain.</summary>
+    /// <summary>
+    /// Where the log scale starts, if that is below <see cref="Observed"/> because the number observed is itself
+    /// uncertain.
+    /// </summary>
     internal double? Origin { get; init; }
 
     /// <summary>The least that the total can be.</summary>
@@ -53,36 +61,70 @@ public sealed class PopulationEstimate
     /// <summary>A confidence interval from the standard error.</summary>
     /// <param name="level">The confidence level, between 0 and 1.</param>
     /// <param name="method">
-    /// Wald, log-normal (the default) or log-Wald. Where the unobserved part is not positive, or a variable has negative values,
-    /// there is no log scale, and the result is a Wald interval; for a variable's total or a pooled estimate, log-Wald gives way to log-normal.
-    /// The result names the method used.
+    /// Wald, log-normal (the default) or log-Wald. Where the unobserved part is not positive, or a variable has
+    /// negative values, there is no log scale, and the result is a Wald interval; for a variable's total or a pooled
+    /// estimate, log-Wald gives way to log-normal. The result names the method used.
     /// </param>
     /// <exception cref="ArgumentException">The level is out of range.</exception>
-    /// <exception cref="NotSupportedException">The method needs more than a standard error, or there is none.</exception>
+    /// <exception cref="NotSupportedException">
+    /// The method needs more than a standard error, or there is none.
+    /// </exception>
     public ConfidenceInterval Interval(double level = 0.95, IntervalMethod? method = null)
     {
         ConfidenceInterval.CheckLevel(level);
         if (method == IntervalMethod.Profile)
-            throw new NotSupportedException("Only the total of a log-linear fit has a profile interval. Use the log-normal interval, or a bootstrap.");
+        {
+            throw new NotSupportedException(
+                "Only the total of a log-linear fit has a profile interval. "
+                    + "Use the log-normal interval, or a bootstrap."
+            );
+        }
         if (method is not (null or IntervalMethod.Wald or IntervalMethod.LogNormal or IntervalMethod.LogWald))
-            throw new NotSupportedException($"The {Show.Kebab(method.Value)} interval comes from a bootstrap. Run one with that Method.");
+        {
+            throw new NotSupportedException(
+                $"The {Show.Kebab(method.Value)} interval comes from a bootstrap. Run one with that Method."
+            );
+        }
         if (double.IsNaN(StandardError))
-            throw new NotSupportedException("This estimate has no standard error. Use a nonparametric bootstrap for its interval.");
+        {
+            throw new NotSupportedException(
+                "This estimate has no standard error. Use a nonparametric bootstrap for its interval."
+            );
+        }
 
-        double z = DegreesOfFreedom < 1e5 ? StudentT.InvCDF(0, 1, DegreesOfFreedom, 0.5 + (level / 2)) : Special.Deviate(level);
+        double z =
+            DegreesOfFreedom < 1e5
+                ? StudentT.InvCDF(0, 1, DegreesOfFreedom, 0.5 + (level / 2))
+                : Special.Deviate(level);
         if (method == IntervalMethod.Wald || !HasLogScale)
-            return new ConfidenceInterval(Math.Max(Floor, Total - (z * StandardError)), Math.Max(Floor, Total + (z * StandardError)), level, IntervalMethod.Wald);
+        {
+            return new ConfidenceInterval(
+                Math.Max(Floor, Total - (z * StandardError)),
+                Math.Max(Floor, Total + (z * StandardError)),
+                level,
+                IntervalMethod.Wald
+            );
+        }
 
-        // Of a count's variance, f₀ comes from the count itself and the rest from the coefficients. The two are not kept apart for other totals.
+        // Of a count's variance, f₀ comes from the count itself and the rest from the coefficients. The two are not
+        // kept apart for other totals.
         bool wald = method == IntervalMethod.LogWald && Kind == TargetKind.Count && Origin is null;
-        double spread = wald ? Math.Sqrt(Math.Max(0, (StandardError * StandardError) - Unobserved)) / Unobserved : LogNormalSpread;
+        double spread = wald
+            ? Math.Sqrt(Math.Max(0, (StandardError * StandardError) - Unobserved)) / Unobserved
+            : LogNormalSpread;
         return new ConfidenceInterval(
-            Floor + ((Total - Floor) * Math.Exp(-z * spread)), Floor + ((Total - Floor) * Math.Exp(z * spread)), level, wald ? IntervalMethod.LogWald : IntervalMethod.LogNormal);
+            Floor + ((Total - Floor) * Math.Exp(-z * spread)),
+            Floor + ((Total - Floor) * Math.Exp(z * spread)),
+            level,
+            wald ? IntervalMethod.LogWald : IntervalMethod.LogNormal
+        );
     }
 
     /// <summary>The total and its standard error.</summary>
-    public override string ToString() => Show.Size(Total) + (double.IsNaN(StandardError) ? "" : $" (standard error {Show.Size(StandardError)})");
+    public override string ToString() =>
+        Show.Size(Total) + (double.IsNaN(StandardError) ? "" : $" (standard error {Show.Size(StandardError)})");
 
     /// <summary>The standard deviation of log f₀ if f₀ is log-normal.</summary>
-    internal double LogNormalSpread => LogSpread ?? Math.Sqrt(Math.Log(1 + Math.Pow(StandardError / (Total - Floor), 2)));
+    internal double LogNormalSpread =>
+        LogSpread ?? Math.Sqrt(Math.Log(1 + Math.Pow(StandardError / (Total - Floor), 2)));
 }

@@ -5,7 +5,9 @@ using Microsoft.CodeAnalysis.CSharp;
 
 namespace CaptureRecapture.Tests;
 
-/// <summary>Runs the code in the README and the docs. It changes the working folder and the console, so nothing runs beside it.</summary>
+/// <summary>
+/// Runs the code in the README and the docs. It changes the working folder and the console, so nothing runs beside it.
+/// </summary>
 [Collection(nameof(ManualTests))]
 [CollectionDefinition(nameof(ManualTests), DisableParallelization = true)]
 public sealed partial class ManualTests : IDisposable
@@ -22,7 +24,14 @@ public sealed partial class ManualTests : IDisposable
         Console.SetOut(output);
     }
 
-    public static TheoryData<string> Pages => ["README.md", .. Directory.GetFiles(Path.Combine(Paths.Root, "docs"), "*.md").Select(path => "docs/" + Path.GetFileName(path)).Order()];
+    public static TheoryData<string> Pages =>
+        [
+            "README.md",
+            .. Directory
+                .GetFiles(Path.Combine(Paths.Root, "docs"), "*.md")
+                .Select(path => "docs/" + Path.GetFileName(path))
+                .Order(),
+        ];
 
     public void Dispose()
     {
@@ -36,15 +45,29 @@ public sealed partial class ManualTests : IDisposable
     [MemberData(nameof(Pages))]
     public void APagesCodeRunsAndItsLinksLead(string page)
     {
-        string path = Path.Combine(Paths.Root, page), text = File.ReadAllText(path);
-        ILookup<string, string> blocks = Blocks().Matches(text).ToLookup(match => match.Groups[1].Value, match => match.Groups[2].Value);
+        string path = Path.Combine(Paths.Root, page);
+        string text = File.ReadAllText(path);
+        ILookup<string, string> blocks = Blocks()
+            .Matches(text)
+            .ToLookup(match => match.Groups[1].Value, match => match.Groups[2].Value);
 
         // A page's C# blocks make one program.
         if (blocks["csharp"].Any())
             Compile(string.Concat(blocks["csharp"])).EntryPoint.Invoke(null, [Array.Empty<string>()]);
-        foreach (string line in blocks["sh"].SelectMany(block => block.Replace("\\\n", "", StringComparison.Ordinal).Split('\n')).Where(line => line.StartsWith("caprec ", StringComparison.Ordinal)))
+        foreach (
+            string line in blocks["sh"]
+                .SelectMany(block => block.Replace("\\\n", "", StringComparison.Ordinal).Split('\n'))
+                .Where(line => line.StartsWith("caprec ", StringComparison.Ordinal))
+        )
+        {
             ShouldRun(line);
-        Links().Matches(text).Select(link => Path.Combine(Path.GetDirectoryName(path), link.Groups[1].Value)).Where(target => !Path.Exists(target)).Should().BeEmpty();
+        }
+        Links()
+            .Matches(text)
+            .Select(link => Path.Combine(Path.GetDirectoryName(path), link.Groups[1].Value))
+            .Where(target => !Path.Exists(target))
+            .Should()
+            .BeEmpty();
     }
 
     [Theory]
@@ -56,10 +79,15 @@ public sealed partial class ManualTests : IDisposable
     [InlineData("link")]
     public void EachHelpHasAnExampleThatRunsAndOptionsThatAreInTheManual(string command)
     {
-        string help = Caprec.Run($"{command} --help").Output, manual = File.ReadAllText(Path.Combine(Paths.Root, "docs", "command-line.md"));
+        string help = Caprec.Run($"{command} --help").Output;
+        string manual = File.ReadAllText(Path.Combine(Paths.Root, "docs", "command-line.md"));
 
         ShouldRun(help.Split('\n', StringSplitOptions.TrimEntries).SkipWhile(line => line != "Example:").ElementAt(1));
-        Options().Matches(help).Select(option => option.Value).Should().OnlyContain(option => manual.Contains($"`{option}", StringComparison.Ordinal));
+        Options()
+            .Matches(help)
+            .Select(option => option.Value)
+            .Should()
+            .OnlyContain(option => manual.Contains($"`{option}", StringComparison.Ordinal));
     }
 
     [Theory]
@@ -87,11 +115,25 @@ public sealed partial class ManualTests : IDisposable
         string[] usings = ["System", "System.Collections.Generic", "System.Linq", "System.Threading"];
         var compilation = CSharpCompilation.Create(
             Path.GetRandomFileName(),
-            [CSharpSyntaxTree.ParseText(string.Concat(usings.Select(name => $"global using {name};"))), CSharpSyntaxTree.ParseText(program)],
-            ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES")).Split(Path.PathSeparator).Where(path => Path.GetFileName(path) is not ("caprec.dll" or "CaptureRecapture.Samples.dll")).Select(path => MetadataReference.CreateFromFile(path)),
-            new CSharpCompilationOptions(OutputKind.ConsoleApplication, nullableContextOptions: NullableContextOptions.Enable));
+            [
+                CSharpSyntaxTree.ParseText(string.Concat(usings.Select(name => $"global using {name};"))),
+                CSharpSyntaxTree.ParseText(program),
+            ],
+            ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES"))
+                .Split(Path.PathSeparator)
+                .Where(path => Path.GetFileName(path) is not ("caprec.dll" or "CaptureRecapture.Samples.dll"))
+                .Select(path => MetadataReference.CreateFromFile(path)),
+            new CSharpCompilationOptions(
+                OutputKind.ConsoleApplication,
+                nullableContextOptions: NullableContextOptions.Enable
+            )
+        );
         using var image = new MemoryStream();
-        compilation.Emit(image).Diagnostics.Where(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error).Should().BeEmpty();
+        compilation
+            .Emit(image)
+            .Diagnostics.Where(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error)
+            .Should()
+            .BeEmpty();
         return Assembly.Load(image.ToArray());
     }
 

@@ -7,7 +7,12 @@ public sealed class AnalysisWarning
     /// <param name="code">A short, stable name that programs can test for.</param>
     /// <param name="message">What was found.</param>
     /// <param name="advice">What to do about it.</param>
-    public AnalysisWarning(string code, string message, string advice = "") => (Code, Message, Advice) = (code, message, advice);
+    public AnalysisWarning(string code, string message, string advice = "")
+    {
+        Code = code;
+        Message = message;
+        Advice = advice;
+    }
 
     /// <summary>A short, stable name such as <c>boundary</c>.</summary>
     public string Code { get; }

@@ -10,20 +10,39 @@ public sealed partial class CaptureData
     /// <param name="lists">From 2 to 64 lists: each one's name, and whether each row is on it.</param>
     /// <param name="covariates">Columns with a value for each row.</param>
     /// <param name="counts">How many individuals each row stands for; one by default.</param>
-    /// <exception cref="CaptureDataException">The lengths differ, a count is negative, or nobody is on any list.</exception>
-    public static CaptureData FromArrays(IEnumerable<(string Name, bool[] OnList)> lists, IEnumerable<Covariate>? covariates = null, IEnumerable<int>? counts = null)
+    /// <exception cref="CaptureDataException">
+    /// The lengths differ, a count is negative, or nobody is on any list.
+    /// </exception>
+    public static CaptureData FromArrays(
+        IEnumerable<(string Name, bool[] OnList)> lists,
+        IEnumerable<Covariate>? covariates = null,
+        IEnumerable<int>? counts = null
+    )
     {
         (string Name, bool[] OnList)[] all = [.. lists];
         var histories = new ulong[all.Length == 0 ? 0 : all[0].OnList.Length];
         foreach ((int k, (string name, bool[] onList)) in all.Index())
         {
             if (onList.Length != histories.Length)
-                throw new CaptureDataException($"List {Show.Quote(name)} has {Show.Count(onList.Length, "value")}, but {Show.Quote(all[0].Name)} has {Show.Count(histories.Length)}.");
+            {
+                throw new CaptureDataException(
+                    $"List {Show.Quote(name)} has {Show.Count(onList.Length, "value")}, but "
+                        + $"{Show.Quote(all[0].Name)} has {Show.Count(histories.Length)}."
+                );
+            }
             for (int row = 0; row < histories.Length; row++)
                 histories[row] |= onList[row] ? 1UL << k : 0;
         }
 
-        return Create([.. all.Select(list => list.Name)], histories, ToCounts(counts), [.. covariates ?? []], new RowOrigin(), [], []);
+        return Create(
+            [.. all.Select(list => list.Name)],
+            histories,
+            ToCounts(counts),
+            [.. covariates ?? []],
+            new RowOrigin(),
+            [],
+            []
+        );
     }
 
     /// <summary>Builds the data from history strings such as <c>0110</c>, with the first list on the left.</summary>
@@ -31,12 +50,25 @@ public sealed partial class CaptureData
     /// <param name="counts">How many individuals have each history; one by default.</param>
     /// <param name="lists">The lists' names; by default 1, 2, 3….</param>
     /// <param name="covariates">Columns with a value for each history.</param>
-    /// <exception cref="CaptureDataException">A history is malformed, the lengths differ, or a count is negative.</exception>
-    public static CaptureData FromHistories(IEnumerable<string> histories, IEnumerable<int>? counts = null, IEnumerable<string>? lists = null, IEnumerable<Covariate>? covariates = null)
+    /// <exception cref="CaptureDataException">
+    /// A history is malformed, the lengths differ, or a count is negative.
+    /// </exception>
+    public static CaptureData FromHistories(
+        IEnumerable<string> histories,
+        IEnumerable<int>? counts = null,
+        IEnumerable<string>? lists = null,
+        IEnumerable<Covariate>? covariates = null
+    )
     {
         var origin = new RowOrigin();
         string[]? names = lists?.ToArray();
-        ulong[] bits = HistoryColumn.Read(Covariate.FromText("histories", histories), origin, names?.Length, warnings: null, out string[] numbered);
+        ulong[] bits = HistoryColumn.Read(
+            Covariate.FromText("histories", histories),
+            origin,
+            names?.Length,
+            warnings: null,
+            out string[] numbered
+        );
         return Create(names ?? numbered, bits, ToCounts(counts), [.. covariates ?? []], origin, [], []);
     }
 
@@ -44,20 +76,30 @@ public sealed partial class CaptureData
     /// <typeparam name="T">The type of the objects.</typeparam>
     /// <param name="items">One object for each row.</param>
     /// <param name="lists">Each list's name, and a test of whether an object is on it.</param>
-    /// <param name="covariates">Each covariate's name and selector. Numbers and truth values make a numeric column, and anything else text; null is missing.</param>
+    /// <param name="covariates">
+    /// Each covariate's name and selector. Numbers and truth values make a numeric column, and anything else text; null
+    /// is missing.
+    /// </param>
     /// <param name="count">How many individuals an object stands for; one by default.</param>
     /// <exception cref="CaptureDataException">A count is negative, or nobody is on any list.</exception>
     public static CaptureData FromObjects<T>(
-        IEnumerable<T> items, IEnumerable<(string Name, Func<T, bool> IsOnList)> lists, IEnumerable<(string Name, Func<T, object?> Value)>? covariates = null, Func<T, int>? count = null)
+        IEnumerable<T> items,
+        IEnumerable<(string Name, Func<T, bool> IsOnList)> lists,
+        IEnumerable<(string Name, Func<T, object?> Value)>? covariates = null,
+        Func<T, int>? count = null
+    )
     {
         T[] all = [.. items];
         return FromArrays(
             lists.Select(list => (list.Name, all.Select(list.IsOnList).ToArray())),
             covariates?.Select(covariate => Covariate.FromValues(covariate.Name, [.. all.Select(covariate.Value)])),
-            count is null ? null : all.Select(count));
+            count is null ? null : all.Select(count)
+        );
     }
 
-    /// <summary>Builds the data from the rest of a reader's rows, such as a query's result. The reader stays open.</summary>
+    /// <summary>
+    /// Builds the data from the rest of a reader's rows, such as a query's result. The reader stays open.
+    /// </summary>
     /// <param name="reader">The rows.</param>
     /// <param name="layout">Which columns hold the captures.</param>
     /// <exception cref="CaptureDataException">The rows do not fit the layout.</exception>
@@ -71,8 +113,12 @@ public sealed partial class CaptureData
                 values[j].Add(reader.GetValue(j));
         }
 
-        IEnumerable<Covariate> columns = names.Select((name, j) =>
-            layout.NeedsText(name) ? Covariate.FromText(name, values[j].Select(Covariate.TextOf)) : Covariate.FromValues(name, values[j]));
+        IEnumerable<Covariate> columns = names.Select(
+            (name, j) =>
+                layout.NeedsText(name)
+                    ? Covariate.FromText(name, values[j].Select(Covariate.TextOf))
+                    : Covariate.FromValues(name, values[j])
+        );
         return FromRecords(new RecordTable(new RowOrigin().Source, columns), layout);
     }
 
@@ -86,23 +132,46 @@ public sealed partial class CaptureData
         return FromDataReader(reader, layout);
     }
 
-    internal static CaptureData FromRecords(RecordTable table, CaptureLayout layout) => new LayoutReader(table, layout).Read();
+    internal static CaptureData FromRecords(RecordTable table, CaptureLayout layout) =>
+        new LayoutReader(table, layout).Read();
 
-    /// <summary>Checks the parts, and leaves out the rows that hold nobody who was seen. It takes over the arrays.</summary>
+    /// <summary>
+    /// Checks the parts, and leaves out the rows that hold nobody who was seen. It takes over the arrays.
+    /// </summary>
     internal static CaptureData Create(
-        string[] lists, ulong[] histories, double[]? counts, Covariate[] columns, RowOrigin origin, IEnumerable<AnalysisWarning> warnings, string[] notes, bool listOrderIsUnknown = false)
+        string[] lists,
+        ulong[] histories,
+        double[]? counts,
+        Covariate[] columns,
+        RowOrigin origin,
+        IEnumerable<AnalysisWarning> warnings,
+        string[] notes,
+        bool listOrderIsUnknown = false
+    )
     {
         if (lists.Length is < 2 or > MostLists)
-            throw new CaptureDataException($"An estimate needs from 2 to {MostLists} lists, but {origin.Source} has {Show.Count(lists.Length, "list")}{(lists.Length == 1 ? ", " + Show.Quote(lists[0]) : "")}.");
+        {
+            throw new CaptureDataException(
+                $"An estimate needs from 2 to {MostLists} lists, but {origin.Source} has "
+                    + $"{Show.Count(lists.Length, "list")}{(lists.Length == 1 ? ", " + Show.Quote(lists[0]) : "")}."
+            );
+        }
         if (Names.Repeated(lists) is { } repeated)
             throw new CaptureDataException($"The list {Show.Quote(repeated)} is named twice.");
         RecordTable.CheckColumns(columns, histories.Length, origin.Source);
         CheckCounts(counts, histories.Length, origin);
 
-        var data = new CaptureData(lists, histories, counts, columns, origin) { Warnings = [.. warnings], Notes = notes, ListOrderIsUnknown = listOrderIsUnknown };
+        var data = new CaptureData(lists, histories, counts, columns, origin)
+        {
+            Warnings = [.. warnings],
+            Notes = notes,
+            ListOrderIsUnknown = listOrderIsUnknown,
+        };
         if (histories.AsSpan().Contains(0UL) || counts.AsSpan().Contains(0.0))
             data = data.WithoutEmptyRows();
-        return data.RowCount > 0 ? data : throw new CaptureDataException($"Nobody in {origin.Source} is on any of the lists {Show.List(lists)}.");
+        return data.RowCount > 0
+            ? data
+            : throw new CaptureDataException($"Nobody in {origin.Source} is on any of the lists {Show.List(lists)}.");
     }
 
     private static double[]? ToCounts(IEnumerable<int>? counts) => counts?.Select(count => (double)count).ToArray();
@@ -112,25 +181,49 @@ public sealed partial class CaptureData
         if (counts is null)
             return;
         if (counts.Length != rows)
-            throw new CaptureDataException($"There are {Show.Count(counts.Length, "count")} for {Show.Count(rows, "row")}.");
+        {
+            throw new CaptureDataException(
+                $"There are {Show.Count(counts.Length, "count")} for {Show.Count(rows, "row")}."
+            );
+        }
         if (Array.FindIndex(counts, count => count < 0) is >= 0 and var row)
-            throw new CaptureDataException($"The count in {origin.Where(row)} is {Show.Exact(counts[row])}, but a count cannot be negative.");
+        {
+            throw new CaptureDataException(
+                $"The count in {origin.Where(row)} is {Show.Exact(counts[row])}, but a count cannot be negative."
+            );
+        }
         if (Vectors.Sum(counts) > MostIndividuals)
-            throw new CaptureDataException($"The counts in {origin.Source} add up to {Show.Count(Vectors.Sum(counts))}, over the limit of {Show.Count(MostIndividuals)}.");
+        {
+            throw new CaptureDataException(
+                $"The counts in {origin.Source} add up to {Show.Count(Vectors.Sum(counts))}, over the limit of "
+                    + $"{Show.Count(MostIndividuals)}."
+            );
+        }
     }
 
     private CaptureData WithoutEmptyRows()
     {
         int[] unseen = [.. Enumerable.Range(0, RowCount).Where(row => Histories[row] == 0 && CountAt(row) > 0)];
-        CaptureData kept = Pick([.. Enumerable.Range(0, RowCount).Where(row => Histories[row] != 0 && CountAt(row) > 0)]);
+        CaptureData kept = Pick([
+            .. Enumerable.Range(0, RowCount).Where(row => Histories[row] != 0 && CountAt(row) > 0),
+        ]);
         if (RowCount - kept.RowCount - unseen.Length is > 0 and var empty)
             kept.Notes = [.. kept.Notes, $"Left out: {Show.Count(empty, "row")} with a count of zero or none"];
         if (unseen.Length > 0)
         {
-            string what = Show.Count(unseen.Length, "row") + (Counts is null ? "" : $" ({Show.Count(unseen.Sum(CountAt), "individual")})");
+            string what =
+                Show.Count(unseen.Length, "row")
+                + (Counts is null ? "" : $" ({Show.Count(unseen.Sum(CountAt), "individual")})");
             kept.Notes = [.. kept.Notes, $"Left out: {what} on none of the lists"];
-            kept.Warnings = [.. Warnings, new AnalysisWarning(
-                "rows-on-no-list", $"Left out {what} on none of the chosen lists; the first is {Origin.Where(unseen[0])}.", "They count among the unobserved. Check that no list was forgotten.")];
+            kept.Warnings =
+            [
+                .. Warnings,
+                new AnalysisWarning(
+                    "rows-on-no-list",
+                    $"Left out {what} on none of the chosen lists; the first is {Origin.Where(unseen[0])}.",
+                    "They count among the unobserved. Check that no list was forgotten."
+                ),
+            ];
         }
 
         return kept;

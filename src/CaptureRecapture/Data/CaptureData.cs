@@ -3,8 +3,9 @@ using System.Numerics;
 namespace CaptureRecapture;
 
 /// <summary>
-/// Who was seen on which lists, with covariates: immutable, and stored by column. Each row has a capture history and stands for
-/// one or more individuals. Rows on none of the lists, or with a count of zero, are left out when it is built.
+/// Who was seen on which lists, with covariates: immutable, and stored by column. Each row has a capture history and
+/// stands for one or more individuals. Rows on none of the lists, or with a count of zero, are left out when it is
+/// built.
 /// </summary>
 public sealed partial class CaptureData
 {
@@ -13,7 +14,11 @@ public sealed partial class CaptureData
 
     private CaptureData(string[] lists, ulong[] histories, double[]? counts, Covariate[] columns, RowOrigin origin)
     {
-        (ListNames, Histories, Counts, Columns, Origin) = (lists, histories, counts, columns, origin);
+        ListNames = lists;
+        Histories = histories;
+        Counts = counts;
+        Columns = columns;
+        Origin = origin;
         Observed = counts is null ? histories.Length : (long)Vectors.Sum(counts);
     }
 
@@ -59,9 +64,12 @@ public sealed partial class CaptureData
 
     /// <summary>How many individuals a row stands for.</summary>
     /// <param name="row">The row, from 0.</param>
-    public long CountAt(int row) => (uint)row < RowCount ? (long)(Counts?[row] ?? 1) : throw new ArgumentOutOfRangeException(nameof(row));
+    public long CountAt(int row) =>
+        (uint)row < RowCount ? (long)(Counts?[row] ?? 1) : throw new ArgumentOutOfRangeException(nameof(row));
 
-    /// <summary>Where a row came from, counting from 1: its line in a file, or its position among the rows given.</summary>
+    /// <summary>
+    /// Where a row came from, counting from 1: its line in a file, or its position among the rows given.
+    /// </summary>
     /// <param name="row">The row, from 0.</param>
     public int SourceRowAt(int row) => Origin.Number(row);
 
@@ -79,23 +87,34 @@ public sealed partial class CaptureData
     /// <summary>The covariate with a name.</summary>
     /// <param name="name">The name, in any case where that is unambiguous.</param>
     /// <exception cref="CaptureDataException">There is none.</exception>
-    public Covariate GetCovariate(string name) => Columns[Names.Require([.. Columns.Select(column => column.Name)], name, "covariate", Origin.Source)];
+    public Covariate GetCovariate(string name) =>
+        Columns[Names.Require([.. Columns.Select(column => column.Name)], name, "covariate", Origin.Source)];
 
-    /// <summary>Adds a covariate that varies by list or occasion and is the same for everyone, such as effort or weather.</summary>
+    /// <summary>
+    /// Adds a covariate that varies by list or occasion and is the same for everyone, such as effort or weather.
+    /// </summary>
     /// <param name="values">One value for each list, in order.</param>
-    /// <exception cref="CaptureDataException">A value is missing or not finite, their number is wrong, or the name is taken.</exception>
+    /// <exception cref="CaptureDataException">
+    /// A value is missing or not finite, their number is wrong, or the name is taken.
+    /// </exception>
     public CaptureData WithListCovariate(Covariate values)
     {
         CheckListCovariate(values.Name, values.Length);
         return values.MissingCount > 0 || values.HasInfinity
-            ? throw new CaptureDataException($"The list covariate {Show.Quote(values.Name)} needs a finite value for every list.")
+            ? throw new CaptureDataException(
+                $"The list covariate {Show.Quote(values.Name)} needs a finite value for every list."
+            )
             : Copy(data => data.ListCovariates = [.. ListCovariates, new ListCovariate(values.Name, values, [])]);
     }
 
-    /// <summary>Adds a covariate that varies by both individual and occasion, such as the distance to that day's traps.</summary>
+    /// <summary>
+    /// Adds a covariate that varies by both individual and occasion, such as the distance to that day's traps.
+    /// </summary>
     /// <param name="name">The name that formulas use.</param>
     /// <param name="columns">One numeric covariate for each list, in order.</param>
-    /// <exception cref="CaptureDataException">A column is unknown, their number is wrong, or the name is taken.</exception>
+    /// <exception cref="CaptureDataException">
+    /// A column is unknown, their number is wrong, or the name is taken.
+    /// </exception>
     public CaptureData WithListCovariate(string name, IEnumerable<string> columns)
     {
         string[] names = [.. columns.Select(column => GetCovariate(column).Name)];
@@ -103,7 +122,9 @@ public sealed partial class CaptureData
         return Copy(data => data.ListCovariates = [.. ListCovariates, new ListCovariate(name, null, names)]);
     }
 
-    /// <summary>Makes several lists into one, which has everyone who was on any of them and takes the place of the first.</summary>
+    /// <summary>
+    /// Makes several lists into one, which has everyone who was on any of them and takes the place of the first.
+    /// </summary>
     /// <param name="name">The new list's name.</param>
     /// <param name="lists">The lists to merge.</param>
     /// <exception cref="CaptureDataException">A list is unknown, or fewer than two would remain.</exception>
@@ -113,7 +134,12 @@ public sealed partial class CaptureData
         if (BitOperations.PopCount(merged) < 2)
             throw new CaptureDataException($"Name at least two lists to merge into {Show.Quote(name)}.");
         int first = BitOperations.TrailingZeroCount(merged);
-        return Relist([.. Enumerable.Range(0, ListNames.Length).Where(k => k == first || (merged & Bit(k)) == 0).Select(k => k == first ? (name, merged) : (ListNames[k], Bit(k)))]);
+        return Relist([
+            .. Enumerable
+                .Range(0, ListNames.Length)
+                .Where(k => k == first || (merged & Bit(k)) == 0)
+                .Select(k => k == first ? (name, merged) : (ListNames[k], Bit(k))),
+        ]);
     }
 
     /// <summary>Removes lists. Those who were on no other list are left out, with a warning that counts them.</summary>
@@ -126,17 +152,25 @@ public sealed partial class CaptureData
     }
 
     /// <summary>What was read: the rows, the lists and their sizes, and what was left out.</summary>
-    public override string ToString() => string.Join('\n', [
-        $"Data: {Show.Count(Observed, "individual")} in {Show.Count(RowCount, "row")}{(Origin.Source == new RowOrigin().Source ? "" : " of " + Show.Plain(Origin.Source))}",
-        $"Lists: {string.Join(", ", ListNames.Select((name, k) => $"{Show.Plain(name)} ({Show.Count(ListSize(k))})"))}",
-        .. Notes]);
+    public override string ToString() =>
+        string.Join(
+            '\n',
+            [
+                $"Data: {Show.Count(Observed, "individual")} in {Show.Count(RowCount, "row")}"
+                    + $"{(Origin.Source == new RowOrigin().Source ? "" : " of " + Show.Plain(Origin.Source))}",
+                "Lists: "
+                    + $"{string.Join(", ", ListNames.Select((name, k) => $"{Show.Plain(name)} ({Show.Count(ListSize(k))})"))}",
+                .. Notes,
+            ]
+        );
 
     internal int ListIndex(string name) => Names.Require(ListNames, name, "list", Origin.Source);
 
     internal ulong Mask(IEnumerable<string> lists) => lists.Aggregate(0UL, (mask, name) => mask | Bit(ListIndex(name)));
 
     /// <summary>A history as text such as 0110, with the first list on the left.</summary>
-    internal string HistoryText(ulong history) => string.Concat(ListNames.Select((_, k) => (history >> k & 1) == 1 ? '1' : '0'));
+    internal string HistoryText(ulong history) =>
+        string.Concat(ListNames.Select((_, k) => (history >> k & 1) == 1 ? '1' : '0'));
 
     /// <summary>A covariate that a model is about to use: every value must be there, and finite.</summary>
     internal Covariate Complete(string name)
@@ -145,39 +179,62 @@ public sealed partial class CaptureData
         if (column.Problem is { } problem)
             throw new CaptureDataException(problem);
         if (column.HasInfinity)
-            throw Origin.BadValue(column, Array.FindIndex(column.Numbers!, double.IsInfinity), "a covariate must be finite");
-        return column.MissingCount == 0 ? column : throw new CaptureDataException(
-            $"Column {Show.Quote(column.Name)} is missing (empty, NA or NaN) in {Show.Count(column.MissingCount, "row")}; the first is {Origin.Where(column.FirstRow(column.IsMissing))}. " +
-            "Fill in the values, leave the column out, or impute them with MultipleImputation (--impute M).");
+        {
+            throw Origin.BadValue(
+                column,
+                Array.FindIndex(column.Numbers!, double.IsInfinity),
+                "a covariate must be finite"
+            );
+        }
+        return column.MissingCount == 0
+            ? column
+            : throw new CaptureDataException(
+                $"Column {Show.Quote(column.Name)} is missing (empty, NA or NaN) in "
+                    + $"{Show.Count(column.MissingCount, "row")}; the first is "
+                    + $"{Origin.Where(column.FirstRow(column.IsMissing))}. Fill in the values, leave the column "
+                    + "out, or impute them with MultipleImputation (--impute M)."
+            );
     }
 
     /// <summary>For a model in which the order of the lists is the order of time.</summary>
     internal void RequireListOrder()
     {
         if (ListOrderIsUnknown)
-            throw new CaptureDataException($"This model depends on the order of the occasions, which their names do not show ({Show.List(ListNames)}). Give them in order as Lists (--lists).");
+        {
+            throw new CaptureDataException(
+                "This model depends on the order of the occasions, which their names do not show "
+                    + $"({Show.List(ListNames)}). Give them in order as Lists (--lists)."
+            );
+        }
     }
 
-    internal CaptureData KeepLists(IEnumerable<string> lists) => Relist([.. lists.Select(ListIndex).Select(k => (ListNames[k], Bit(k)))]);
+    internal CaptureData KeepLists(IEnumerable<string> lists) =>
+        Relist([.. lists.Select(ListIndex).Select(k => (ListNames[k], Bit(k)))]);
 
     internal CaptureData WithColumns(Covariate[] columns) => Copy(data => data.Columns = columns);
 
     /// <summary>The same rows with other counts, less those whose count is zero.</summary>
     internal CaptureData WithCounts(double[] counts) =>
-        Copy(data => (data.Counts, data.Warnings) = (counts, [])).Pick([.. Enumerable.Range(0, RowCount).Where(row => counts[row] > 0)]);
+        Copy(data => (data.Counts, data.Warnings) = (counts, []))
+            .Pick([.. Enumerable.Range(0, RowCount).Where(row => counts[row] > 0)]);
 
     /// <summary>The same data with one row for each individual.</summary>
     internal CaptureData Individuals() =>
-        Copy(data => data.Counts = null).Pick([.. Enumerable.Range(0, RowCount).SelectMany(row => Enumerable.Repeat(row, (int)CountAt(row)))]);
+        Copy(data => data.Counts = null)
+            .Pick([.. Enumerable.Range(0, RowCount).SelectMany(row => Enumerable.Repeat(row, (int)CountAt(row)))]);
 
-    internal CaptureData Pick(int[] rows) => Copy(data =>
-    {
-        (data.Histories, data.Counts) = (Vectors.Pick(Histories, rows), Counts is null ? null : Vectors.Pick(Counts, rows));
-        (data.Columns, data.Origin) = (Array.ConvertAll(Columns, column => column.Pick(rows)), Origin.Pick(rows));
-        data.Observed = data.Counts is null ? rows.Length : (long)Vectors.Sum(data.Counts);
-    });
+    internal CaptureData Pick(int[] rows) =>
+        Copy(data =>
+        {
+            data.Histories = Vectors.Pick(Histories, rows);
+            data.Counts = Counts is null ? null : Vectors.Pick(Counts, rows);
+            data.Columns = Array.ConvertAll(Columns, column => column.Pick(rows));
+            data.Origin = Origin.Pick(rows);
+            data.Observed = data.Counts is null ? rows.Length : (long)Vectors.Sum(data.Counts);
+        });
 
-    private ulong Bit(int list) => (uint)list < ListNames.Length ? 1UL << list : throw new ArgumentOutOfRangeException(nameof(list));
+    private ulong Bit(int list) =>
+        (uint)list < ListNames.Length ? 1UL << list : throw new ArgumentOutOfRangeException(nameof(list));
 
     private CaptureData Copy(Action<CaptureData> change)
     {
@@ -189,7 +246,12 @@ public sealed partial class CaptureData
     private CaptureData Relist((string Name, ulong From)[] lists)
     {
         if (ListCovariates.Length > 0)
-            throw new CaptureDataException($"The list covariate {Show.Quote(ListCovariates[0].Name)} has a value for each of the present lists. Merge, drop or choose lists before adding it.");
+        {
+            throw new CaptureDataException(
+                $"The list covariate {Show.Quote(ListCovariates[0].Name)} has a value for each of the present lists. "
+                    + "Merge, drop or choose lists before adding it."
+            );
+        }
         ulong[] histories = new ulong[RowCount];
         for (int k = 0; k < lists.Length; k++)
         {
@@ -197,15 +259,33 @@ public sealed partial class CaptureData
                 histories[row] |= (Histories[row] & lists[k].From) == 0 ? 0 : 1UL << k;
         }
 
-        return Create([.. lists.Select(list => list.Name)], histories, Counts, Columns, Origin, Warnings, Notes, ListOrderIsUnknown);
+        return Create(
+            [.. lists.Select(list => list.Name)],
+            histories,
+            Counts,
+            Columns,
+            Origin,
+            Warnings,
+            Notes,
+            ListOrderIsUnknown
+        );
     }
 
     private void CheckListCovariate(string name, int length)
     {
         if (length != ListNames.Length)
-            throw new CaptureDataException($"The list covariate {Show.Quote(name)} has {Show.Count(length, "value")}, but there are {ListNames.Length} lists.");
+        {
+            throw new CaptureDataException(
+                $"The list covariate {Show.Quote(name)} has {Show.Count(length, "value")}, but there are "
+                    + $"{ListNames.Length} lists."
+            );
+        }
         if (Columns.Any(column => column.Name == name) || ListCovariates.Any(other => other.Name == name))
-            throw new CaptureDataException($"There is already a covariate named {Show.Quote(name)}. Choose another name.");
+        {
+            throw new CaptureDataException(
+                $"There is already a covariate named {Show.Quote(name)}. Choose another name."
+            );
+        }
     }
 }
 

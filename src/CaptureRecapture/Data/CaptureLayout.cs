@@ -1,8 +1,8 @@
 namespace CaptureRecapture;
 
 /// <summary>
-/// Says which columns of a table hold the captures: a column for each list, a history string, or a row for each capture.
-/// The other columns become covariates. Names match whatever their case, where that is unambiguous.
+/// Says which columns of a table hold the captures: a column for each list, a history string, or a row for each
+/// capture. The other columns become covariates. Names match whatever their case, where that is unambiguous.
 /// </summary>
 public sealed class CaptureLayout
 {
@@ -10,7 +10,11 @@ public sealed class CaptureLayout
     /// The list columns, in order of time if that matters. They may hold 1/0, TRUE/FALSE, yes/no, Y/N or x/blank.
     /// With <see cref="ListColumn"/> or <see cref="History"/>, the lists to keep; by default, all.
     /// </summary>
-    public IReadOnlyList<string> Lists { get; init => field = [.. value]; } = [];
+    public IReadOnlyList<string> Lists
+    {
+        get;
+        init => field = [.. value];
+    } = [];
 
     /// <summary>The column that says how many individuals each row stands for. By default each row is one.</summary>
     public string? Count { get; init; }
@@ -19,12 +23,14 @@ public sealed class CaptureLayout
     public bool NoCount { get; init; }
 
     /// <summary>
-    /// A column of strings such as <c>0110</c>, whose lists are named 1, 2, 3…. A column named <c>ch</c>, as in RMark, is taken for it
-    /// when no lists are named.
+    /// A column of strings such as <c>0110</c>, whose lists are named 1, 2, 3…. A column named <c>ch</c>, as in RMark,
+    /// is taken for it when no lists are named.
     /// </summary>
     public string? History { get; init; }
 
-    /// <summary>The length of a history. By default, that of the longest; shorter ones get back their leading zeros.</summary>
+    /// <summary>
+    /// The length of a history. By default, that of the longest; shorter ones get back their leading zeros.
+    /// </summary>
     public int? Occasions { get; init; }
 
     /// <summary>For one row for each capture: the column that identifies the individual.</summary>
@@ -34,9 +40,16 @@ public sealed class CaptureLayout
     public string? ListColumn { get; init; }
 
     /// <summary>The names that a header should have, which help to find it.</summary>
-    internal string[] ColumnNames => [.. (ListColumn is null && History is null ? Lists : []).Concat([Count, History, Id, ListColumn]).OfType<string>()];
+    internal string[] ColumnNames =>
+        [
+            .. (ListColumn is null && History is null ? Lists : [])
+                .Concat([Count, History, Id, ListColumn])
+                .OfType<string>(),
+        ];
 
     /// <summary>Whether a column must be read as it is spelled, because 007 is not 7 there.</summary>
     internal bool NeedsText(string column) =>
-        new[] { Id, History, Lists.Count == 1 ? Lists[0] : null, "ch" }.Any(name => string.Equals(name?.Trim(), column, StringComparison.OrdinalIgnoreCase));
+        new[] { Id, History, Lists.Count == 1 ? Lists[0] : null, "ch" }.Any(name =>
+            string.Equals(name?.Trim(), column, StringComparison.OrdinalIgnoreCase)
+        );
 }

@@ -5,7 +5,9 @@ internal static class FlagColumn
 {
     private const string Rule = "only 1/0, TRUE/FALSE, yes/no, Y/N or x/blank can stand there";
 
-    /// <summary>A blank means no only in a column that never says no outright; otherwise it could as well mean unknown.</summary>
+    /// <summary>
+    /// A blank means no only in a column that never says no outright; otherwise it could as well mean unknown.
+    /// </summary>
     public static bool[] Read(Covariate column, RowOrigin origin)
     {
         bool?[] levels = Array.ConvertAll(column.LevelNames, Parse);
@@ -15,27 +17,40 @@ internal static class FlagColumn
         {
             if (column.IsMissing(row))
                 continue;
-            flags[row] = (column.Numbers is { } numbers ? Parse(numbers[row]) : levels[column.Codes![row]]) ?? throw origin.BadValue(column, row, Rule);
+            flags[row] = (column.Numbers is { } numbers ? Parse(numbers[row]) : levels[column.Codes![row]])
+                ?? throw origin.BadValue(column, row, Rule);
             saysNo |= !flags[row];
         }
 
         return column.MissingCount > 0 && (saysNo || column.HasMissingMarkers)
-            ? throw origin.BadValue(column, column.FirstRow(column.IsMissing), "it must say yes or no in every row; write 0 if that is what is meant")
+            ? throw origin.BadValue(
+                column,
+                column.FirstRow(column.IsMissing),
+                "it must say yes or no in every row; write 0 if that is what is meant"
+            )
             : flags;
     }
 
     /// <summary>Whether a column could be a list, for suggesting it.</summary>
-    public static bool Resembles(Covariate column) => column.MissingCount < column.Length &&
-        (column.Numbers?.All(value => double.IsNaN(value) || Parse(value) is not null) ?? column.LevelNames.All(level => Parse(level) is not null));
+    public static bool Resembles(Covariate column) =>
+        column.MissingCount < column.Length
+        && (
+            column.Numbers?.All(value => double.IsNaN(value) || Parse(value) is not null)
+            ?? column.LevelNames.All(level => Parse(level) is not null)
+        );
 
     public static bool IsFlag(string text) => Parse(text) is not null;
 
-    private static bool? Parse(double value) => value == 1 ? true : value == 0 ? false : null;
+    private static bool? Parse(double value) =>
+        value == 1 ? true
+        : value == 0 ? false
+        : null;
 
-    private static bool? Parse(string text) => text.Trim().ToUpperInvariant() switch
-    {
-        "1" or "1.0" or "TRUE" or "T" or "YES" or "Y" or "X" => true,
-        "0" or "0.0" or "FALSE" or "F" or "NO" or "N" => false,
-        _ => null,
-    };
+    private static bool? Parse(string text) =>
+        text.Trim().ToUpperInvariant() switch
+        {
+            "1" or "1.0" or "TRUE" or "T" or "YES" or "Y" or "X" => true,
+            "0" or "0.0" or "FALSE" or "F" or "NO" or "N" => false,
+            _ => null,
+        };
 }

@@ -3,18 +3,25 @@ using System.Text;
 
 namespace CaptureRecapture;
 
-/// <summary>Removes the differences of spelling that people do not mean: case, accents, width and invisible characters.</summary>
+/// <summary>
+/// Removes the differences of spelling that people do not mean: case, accents, width and invisible characters.
+/// </summary>
 internal static class Letters
 {
-    // Plain capitals, each with the letters that become it. Unicode normalisation is not used, because it does nothing in invariant globalisation mode.
+    // Plain capitals, each with the letters that become it. Unicode normalisation is not used, because it does nothing
+    // in invariant globalisation mode.
     private const string Accents =
-        "A:ÀÁÂÃÄÅĀĂĄǍǞǠǺȀȂȦḀẠẢẤẦẨẪẬẮẰẲẴẶ AE:ÆǢǼ B:ḂḄḆ C:ÇĆĈĊČḈ D:ĎḊḌḎḐḒĐÐ E:ÈÉÊËĒĔĖĘĚȄȆȨḔḖḘḚḜẸẺẼẾỀỂỄỆ F:Ḟ G:ĜĞĠĢǦǴḠ H:ĤȞḢḤḦḨḪẖĦ " +
-        "I:ÌÍÎÏĨĪĬĮİǏȈȊḬḮỈỊı J:Ĵǰ K:ĶǨḰḲḴ L:ĹĻĽḶḸḺḼŁ M:ḾṀṂ N:ÑŃŅŇǸṄṆṈṊ O:ÒÓÔÕÖŌŎŐƠǑǪǬȌȎȪȬȮȰṌṎṐṒỌỎỐỒỔỖỘỚỜỞỠỢØǾ OE:Œ P:ṔṖ R:ŔŖŘȐȒṘṚṜṞ " +
-        "S:ŚŜŞŠȘṠṢṤṦṨ SS:ßẞ T:ŢŤȚṪṬṮṰẗ TH:Þ U:ÙÚÛÜŨŪŬŮŰŲƯǓǕǗǙǛȔȖṲṴṶṸṺỤỦỨỪỬỮỰ V:ṼṾ W:ŴẀẂẄẆẈẘ X:ẊẌ Y:ÝŶŸȲẎẙỲỴỶỸ Z:ŹŻŽẐẒẔ Α:Ά Ε:Έ Η:Ή Ι:ΊΐΪ " +
-        "Ο:Ό Υ:ΎΫΰ Ω:Ώ І:Ї Г:Ѓ Е:ЀЁ И:ЍЙ К:Ќ У:Ў";
+        "A:ÀÁÂÃÄÅĀĂĄǍǞǠǺȀȂȦḀẠẢẤẦẨẪẬẮẰẲẴẶ AE:ÆǢǼ B:ḂḄḆ C:ÇĆĈĊČḈ D:ĎḊḌḎḐḒĐÐ E:ÈÉÊËĒĔĖĘĚȄȆȨḔḖḘḚḜẸẺẼẾỀỂỄỆ F:Ḟ G:ĜĞĠĢǦǴḠ "
+        + "H:ĤȞḢḤḦḨḪẖĦ I:ÌÍÎÏĨĪĬĮİǏȈȊḬḮỈỊı J:Ĵǰ K:ĶǨḰḲḴ L:ĹĻĽḶḸḺḼŁ M:ḾṀṂ N:ÑŃŅŇǸṄṆṈṊ "
+        + "O:ÒÓÔÕÖŌŎŐƠǑǪǬȌȎȪȬȮȰṌṎṐṒỌỎỐỒỔỖỘỚỜỞỠỢØǾ OE:Œ P:ṔṖ R:ŔŖŘȐȒṘṚṜṞ S:ŚŜŞŠȘṠṢṤṦṨ SS:ßẞ T:ŢŤȚṪṬṮṰẗ TH:Þ "
+        + "U:ÙÚÛÜŨŪŬŮŰŲƯǓǕǗǙǛȔȖṲṴṶṸṺỤỦỨỪỬỮỰ V:ṼṾ W:ŴẀẂẄẆẈẘ X:ẊẌ Y:ÝŶŸȲẎẙỲỴỶỸ Z:ŹŻŽẐẒẔ Α:Ά Ε:Έ Η:Ή Ι:ΊΐΪ Ο:Ό "
+        + "Υ:ΎΫΰ Ω:Ώ І:Ї Г:Ѓ Е:ЀЁ И:ЍЙ К:Ќ У:Ў";
 
-    private static readonly Dictionary<int, string> Unaccented = Accents.Split(' ').Select(entry => entry.Split(':'))
-        .SelectMany(entry => entry[1].Select(letter => ((int)letter, entry[0]))).ToDictionary();
+    private static readonly Dictionary<int, string> Unaccented = Accents
+        .Split(' ')
+        .Select(entry => entry.Split(':'))
+        .SelectMany(entry => entry[1].Select(letter => ((int)letter, entry[0])))
+        .ToDictionary();
 
     public static string Plain(string text)
     {
@@ -26,7 +33,9 @@ internal static class Letters
             // Only the accents of Latin, Greek and Cyrillic letters go: other scripts' marks are their vowels.
             if (rune.Value is (>= 0x300 and <= 0x36F) || Rune.GetUnicodeCategory(rune) == UnicodeCategory.Format)
                 continue;
-            Rune letter = Rune.ToUpperInvariant(rune.Value is >= 0xFF01 and <= 0xFF5E ? new Rune(rune.Value - 0xFEE0) : rune);
+            Rune letter = Rune.ToUpperInvariant(
+                rune.Value is >= 0xFF01 and <= 0xFF5E ? new Rune(rune.Value - 0xFEE0) : rune
+            );
             plain.Append(Unaccented.GetValueOrDefault(letter.Value) ?? letter.ToString());
         }
 

@@ -1,6 +1,9 @@
 namespace CaptureRecapture;
 
-/// <summary>An immutable table of named columns, before any is known to be a list: a file as read, or a list of people to be linked.</summary>
+/// <summary>
+/// An immutable table of named columns, before any is known to be a list: a file as read, or a list of people to be
+/// linked.
+/// </summary>
 public sealed class RecordTable
 {
     /// <summary>Creates a table.</summary>
@@ -8,13 +11,15 @@ public sealed class RecordTable
     /// <param name="columns">Columns of one length.</param>
     /// <exception cref="CaptureDataException">The lengths differ, or a name is repeated.</exception>
     public RecordTable(string name, IEnumerable<Covariate> columns)
-        : this(name, [.. columns], new RowOrigin(name), [], [])
-    {
-    }
+        : this(name, [.. columns], new RowOrigin(name), [], []) { }
 
     internal RecordTable(string name, Covariate[] columns, RowOrigin origin, AnalysisWarning[] warnings, string[] notes)
     {
-        (Name, Columns, Origin, Warnings, Notes) = (name, columns.AsReadOnly(), origin, warnings.AsReadOnly(), notes);
+        Name = name;
+        Columns = columns.AsReadOnly();
+        Origin = origin;
+        Warnings = warnings.AsReadOnly();
+        Notes = notes;
         RowCount = columns.Length == 0 ? 0 : columns[0].Length;
         CheckColumns(columns, RowCount, origin.Source);
     }
@@ -39,16 +44,29 @@ public sealed class RecordTable
     internal static void CheckColumns(Covariate[] columns, int rows, string source)
     {
         if (Array.Find(columns, column => column.Length != rows) is { } odd)
-            throw new CaptureDataException($"Column {Show.Quote(odd.Name)} of {source} has {Show.Count(odd.Length, "value")}, but there are {Show.Count(rows, "row")}.");
+        {
+            throw new CaptureDataException(
+                $"Column {Show.Quote(odd.Name)} of {source} has {Show.Count(odd.Length, "value")}, but there are "
+                    + $"{Show.Count(rows, "row")}."
+            );
+        }
         if (Names.Repeated(columns.Select(column => column.Name)) is { } name)
             throw new CaptureDataException($"Two columns of {source} are named {Show.Quote(name)}. Rename one.");
     }
 
-    internal static AnalysisWarning TotalRow(string where) => new("total-row", $"Left out {where}, which is a row of totals.", "If it is data, move it up from the foot of the table.");
+    internal static AnalysisWarning TotalRow(string where) =>
+        new(
+            "total-row",
+            $"Left out {where}, which is a row of totals.",
+            "If it is data, move it up from the foot of the table."
+        );
 
-    internal Covariate? Find(string name) => Names.IndexOf([.. Columns.Select(column => column.Name)], name) is >= 0 and var index ? Columns[index] : null;
+    internal Covariate? Find(string name) =>
+        Names.IndexOf([.. Columns.Select(column => column.Name)], name) is >= 0 and var index ? Columns[index] : null;
 
-    internal Covariate Column(string name) => Columns[Names.Require([.. Columns.Select(column => column.Name)], name, "column", Origin.Source)];
+    internal Covariate Column(string name) =>
+        Columns[Names.Require([.. Columns.Select(column => column.Name)], name, "column", Origin.Source)];
 
-    internal RecordTable Pick(int[] rows, AnalysisWarning why) => new(Name, [.. Columns.Select(column => column.Pick(rows))], Origin.Pick(rows), [.. Warnings, why], Notes);
+    internal RecordTable Pick(int[] rows, AnalysisWarning why) =>
+        new(Name, [.. Columns.Select(column => column.Pick(rows))], Origin.Pick(rows), [.. Warnings, why], Notes);
 }

@@ -3,8 +3,15 @@ namespace CaptureRecapture;
 /// <summary>Finds the rows that are alike in their history and in some columns.</summary>
 internal sealed class RowClasses(ulong[] histories, Covariate[] columns) : IEqualityComparer<int>
 {
-    /// <summary>The first row of each class, in order, and the number of individuals in the class. Rows not <paramref name="included"/> are passed over.</summary>
-    public static (int[] Rows, double[] Counts) Of(CaptureData data, IEnumerable<Covariate> columns, Func<int, bool> included)
+    /// <summary>
+    /// The first row of each class, in order, and the number of individuals in the class. Rows not
+    /// <paramref name="included"/> are passed over.
+    /// </summary>
+    public static (int[] Rows, double[] Counts) Of(
+        CaptureData data,
+        IEnumerable<Covariate> columns,
+        Func<int, bool> included
+    )
     {
         var classes = new Dictionary<int, int>(new RowClasses(data.Histories, [.. columns]));
         List<int> rows = [];

@@ -17,12 +17,22 @@ internal sealed record RowOrigin(string Source = "the data", int[]? Numbers = nu
 
     /// <summary>An error about one cell.</summary>
     public CaptureDataException BadValue(Covariate column, int row, string rule) =>
-        new($"Column {Show.Quote(column.Name)} {(column.TextAt(row) is { } text ? "has " + Show.Quote(text) : "has no value")} in {Where(row)}, but {rule}.");
+        new(
+            $"Column {Show.Quote(column.Name)} "
+                + $"{(column.TextAt(row) is { } text ? "has " + Show.Quote(text) : "has no value")} in "
+                + $"{Where(row)}, but {rule}."
+        );
 
     /// <summary>A column's numbers, or an error that shows the first value that is not one.</summary>
-    public double[] RequireNumbers(Covariate column) => column.Problem is { } problem
-        ? throw new CaptureDataException(problem)
-        : column.Numbers ?? throw (column.FirstNonNumber() is >= 0 and var row
-            ? BadValue(column, row, "a number is needed there")
-            : new CaptureDataException($"Column {Show.Quote(column.Name)} of {Source} holds text, but numbers are needed."));
+    public double[] RequireNumbers(Covariate column) =>
+        column.Problem is { } problem
+            ? throw new CaptureDataException(problem)
+            : column.Numbers
+                ?? throw (
+                    column.FirstNonNumber() is >= 0 and var row
+                        ? BadValue(column, row, "a number is needed there")
+                        : new CaptureDataException(
+                            $"Column {Show.Quote(column.Name)} of {Source} holds text, but numbers are needed."
+                        )
+                );
 }

@@ -1,15 +1,18 @@
 namespace CaptureRecapture;
 
-/// <summary>A variable of a formula: a name, or a calculation. Its text has the spaces removed, and identifies it.</summary>
+/// <summary>
+/// A variable of a formula: a name, or a calculation. Its text has the spaces removed, and identifies it.
+/// </summary>
 internal abstract record Expression(string Text, int Index)
 {
-    public IEnumerable<NameExpression> Names => this switch
-    {
-        NameExpression name => [name],
-        CallExpression call => call.Argument.Names,
-        ChainExpression chain => chain.Operands.SelectMany(operand => operand.Names),
-        _ => [],
-    };
+    public IEnumerable<NameExpression> Names =>
+        this switch
+        {
+            NameExpression name => [name],
+            CallExpression call => call.Argument.Names,
+            ChainExpression chain => chain.Operands.SelectMany(operand => operand.Names),
+            _ => [],
+        };
 }
 
 internal sealed record NameExpression(string Name, int Index) : Expression(Name, Index);
@@ -22,4 +25,7 @@ internal sealed record CallExpression(string Function, Expression Argument, int 
 
 /// <summary>Operands combined from left to right. Being flat, a long sum does not deepen the tree.</summary>
 internal sealed record ChainExpression(Expression[] Operands, string Operators)
-    : Expression(string.Concat(Operands.Select((operand, i) => i == 0 ? operand.Text : Operators[i - 1] + operand.Text)), Operands[0].Index);
+    : Expression(
+        string.Concat(Operands.Select((operand, i) => i == 0 ? operand.Text : Operators[i - 1] + operand.Text)),
+        Operands[0].Index
+    );

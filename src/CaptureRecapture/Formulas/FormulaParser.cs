@@ -5,10 +5,13 @@ namespace CaptureRecapture;
 /// <summary>Expands a formula's operators into terms. From loosest to tightest they bind as + −, *, :, ^.</summary>
 internal sealed class FormulaParser(string text)
 {
-    private const int LongestText = 100_000, MostTerms = 5_000, MostVariables = 2_000;
+    private const int LongestText = 100_000;
+    private const int MostTerms = 5_000;
+    private const int MostVariables = 2_000;
 
     private readonly FormulaScanner scanner = new(text);
-    private readonly List<Expression> variables = [], offsets = [];
+    private readonly List<Expression> variables = [];
+    private readonly List<Expression> offsets = [];
     private readonly Dictionary<string, int> positions = [];
 
     // Products and powers multiply the work, so it is counted: no text can keep the parser busy.
@@ -23,7 +26,16 @@ internal sealed class FormulaParser(string text)
         TermSet all = Sum();
         if (scanner.Next is not null)
             throw scanner.Unexpected("one of + - * : ^ (arithmetic goes inside I(), and an odd name in backticks)");
-        return new Formula(text, all.Intercept ?? true, [.. variables], [.. all.Terms.OrderBy(BigInteger.PopCount)], [.. offsets]) { RightSide = rightSide };
+        return new Formula(
+            text,
+            all.Intercept ?? true,
+            [.. variables],
+            [.. all.Terms.OrderBy(BigInteger.PopCount)],
+            [.. offsets]
+        )
+        {
+            RightSide = rightSide,
+        };
     }
 
     private TermSet Sum()
@@ -34,7 +46,11 @@ internal sealed class FormulaParser(string text)
             TermSet next = Product();
             if (next.Offset is not null && !add)
                 throw scanner.Error("an offset cannot be subtracted. Put the minus sign inside it.", next.Offset.Index);
-            sum = new TermSet(Limit(add ? sum.Terms.Concat(next.Terms) : sum.Terms.Except(next.Terms)), next.Intercept is { } on ? on == add : sum.Intercept, sum.Offset ?? next.Offset);
+            sum = new TermSet(
+                Limit(add ? sum.Terms.Concat(next.Terms) : sum.Terms.Except(next.Terms)),
+                next.Intercept is { } on ? on == add : sum.Intercept,
+                sum.Offset ?? next.Offset
+            );
             if (scanner.Next is not ('+' or '-'))
                 return sum;
         }
@@ -46,7 +62,10 @@ internal sealed class FormulaParser(string text)
         while (scanner.Take('*'))
         {
             TermSet next = Interaction();
-            product = new TermSet(Limit([.. product.Terms, .. next.Terms, .. Cross(product, next)]), next.Intercept ?? product.Intercept);
+            product = new TermSet(
+                Limit([.. product.Terms, .. next.Terms, .. Cross(product, next)]),
+                next.Intercept ?? product.Intercept
+            );
         }
 
         return product;
@@ -66,7 +85,8 @@ internal sealed class FormulaParser(string text)
 
     private TermSet Power()
     {
-        TermSet bases = Atom(), power = bases;
+        TermSet bases = Atom();
+        TermSet power = bases;
         if (!scanner.Take('^'))
             return bases;
         int index = scanner.Index;
@@ -74,7 +94,10 @@ internal sealed class FormulaParser(string text)
         if (exponent < 1 || !double.IsInteger(exponent))
             throw scanner.Error("^ needs a whole number from 1 up. For arithmetic, write I(x^2).", index);
         for (int order = 1, before = -1; order < exponent && power.Terms.Length > before; order++)
-            (before, power) = (power.Terms.Length, power with { Terms = Cross(bases, power) });
+        {
+            before = power.Terms.Length;
+            power = power with { Terms = Cross(bases, power) };
+        }
         return power;
     }
 
@@ -87,7 +110,11 @@ internal sealed class FormulaParser(string text)
             int index = scanner.Index;
             return scanner.Number() is (0 or 1) and var number
                 ? new TermSet([], number == 1)
-                : throw scanner.Error("only 0 and 1 can stand alone. Put arithmetic inside I(), and a name that starts with a digit in backticks.", index);
+                : throw scanner.Error(
+                    "only 0 and 1 can stand alone. Put arithmetic inside I(), and a name that starts with a digit "
+                        + "in backticks.",
+                    index
+                );
         }
 
         Expression variable = scanner.Variable();
@@ -100,7 +127,13 @@ internal sealed class FormulaParser(string text)
         }
 
         if (isNew)
-            variables.Add(variables.Count < MostVariables ? variable : throw scanner.Error($"the formula has more than {Show.Count(MostVariables)} variables."));
+        {
+            variables.Add(
+                variables.Count < MostVariables
+                    ? variable
+                    : throw scanner.Error($"the formula has more than {Show.Count(MostVariables)} variables.")
+            );
+        }
         return new TermSet([BigInteger.One << positions[variable.GetType().Name + variable.Text]], null);
     }
 

@@ -24,7 +24,8 @@ internal sealed class FormulaScanner(string text)
         }
     }
 
-    public bool AtNumber => Next is >= '0' and <= '9' || (Next == '.' && Index + 1 < text.Length && char.IsAsciiDigit(text[Index + 1]));
+    public bool AtNumber =>
+        Next is >= '0' and <= '9' || (Next == '.' && Index + 1 < text.Length && char.IsAsciiDigit(text[Index + 1]));
 
     /// <summary>Moves past the left side, if there is one.</summary>
     public void SkipResponse()
@@ -47,7 +48,8 @@ internal sealed class FormulaScanner(string text)
 
     public FormulaException Error(string problem, int? index = null) => new(text, index ?? Index, problem);
 
-    public FormulaException Unexpected(string expected) => Error($"expected {expected}, but found {(Next is { } c ? Show.Quote(c.ToString()) : "the end")}.");
+    public FormulaException Unexpected(string expected) =>
+        Error($"expected {expected}, but found {(Next is { } c ? Show.Quote(c.ToString()) : "the end")}.");
 
     /// <summary>Parses what stands between brackets, of which the opening one has been taken.</summary>
     public T Bracketed<T>(Func<T> parse)
@@ -66,7 +68,13 @@ internal sealed class FormulaScanner(string text)
             Skip(char.IsAsciiDigit);
         }
 
-        return double.TryParse(text.AsSpan(start..Index), NumberStyles.Float, CultureInfo.InvariantCulture, out double value) && double.IsFinite(value)
+        return
+            double.TryParse(
+                text.AsSpan(start..Index),
+                NumberStyles.Float,
+                CultureInfo.InvariantCulture,
+                out double value
+            ) && double.IsFinite(value)
             ? value
             : throw Error($"{Show.Quote(text[start..Index])} is not a number. Put an odd name in backticks.", start);
     }
@@ -76,13 +84,21 @@ internal sealed class FormulaScanner(string text)
     {
         if (Take('`'))
         {
-            int open = Index - 1, close = text.IndexOf('`', Index);
-            Index = close > Index ? close + 1 : throw Error("this backtick needs a name after it, and then another backtick.", open);
+            int open = Index - 1;
+            int close = text.IndexOf('`', Index);
+            Index =
+                close > Index
+                    ? close + 1
+                    : throw Error("this backtick needs a name after it, and then another backtick.", open);
             return new NameExpression(text[(open + 1)..close], open);
         }
 
         int start = Index;
-        Skip(c => char.IsLetterOrDigit(c) || c is '_' or '.' || char.GetUnicodeCategory(c) is UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark);
+        Skip(c =>
+            char.IsLetterOrDigit(c)
+            || c is '_' or '.'
+            || char.GetUnicodeCategory(c) is UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark
+        );
         string name = Index > start ? text[start..Index] : throw Unexpected("a name");
         if (!Take('('))
             return new NameExpression(name, start);
@@ -100,7 +116,10 @@ internal sealed class FormulaScanner(string text)
             return new CallExpression("-", Nested(Signed), start);
         if (Take('+'))
             return Nested(Signed);
-        Expression operand = Take('(') ? new CallExpression("", Bracketed(Sum), start) : AtNumber ? new NumberExpression(Number(), start) : Variable();
+        Expression operand =
+            Take('(') ? new CallExpression("", Bracketed(Sum), start)
+            : AtNumber ? new NumberExpression(Number(), start)
+            : Variable();
         return Take('^') ? new ChainExpression([operand, Nested(Signed)], "^") : operand;
     }
 

@@ -6,55 +6,111 @@ public sealed class ImputationCheck
     // The range of 19 draws from the right distribution holds a twentieth draw nine times in ten.
     private const int Draws = 19;
 
-    private ImputationCheck(string column, double error, double baselineError, double coverage) => (Column, Error, BaselineError, Coverage) = (column, error, baselineError, coverage);
+    private ImputationCheck(string column, double error, double baselineError, double coverage)
+    {
+        Column = column;
+        Error = error;
+        BaselineError = baselineError;
+        Coverage = coverage;
+    }
 
     /// <summary>The column's name.</summary>
     public string Column { get; }
 
-    /// <summary>For numbers, the root mean squared error of the draws' mean. For a factor, the share of rows whose commonest draw is wrong.</summary>
+    /// <summary>
+    /// For numbers, the root mean squared error of the draws' mean. For a factor, the share of rows whose commonest
+    /// draw is wrong.
+    /// </summary>
     public double Error { get; }
 
-    /// <summary>The same for a guess that ignores the predictors: the mean, or the commonest level. An error near this says that they tell little.</summary>
+    /// <summary>
+    /// The same for a guess that ignores the predictors: the mean, or the commonest level. An error near this says that
+    /// they tell little.
+    /// </summary>
     public double BaselineError { get; }
 
-    /// <summary>For numbers, the share of true values within the range of their draws, which should be near 0.9 (more, with many ties). NaN for a factor.</summary>
+    /// <summary>
+    /// For numbers, the share of true values within the range of their draws, which should be near 0.9 (more, with many
+    /// ties). NaN for a factor.
+    /// </summary>
     public double Coverage { get; }
 
     /// <summary>The check in a sentence.</summary>
-    public override string ToString() => $"{Show.Plain(Column)}: error {Show.Number(Error, "G3")}, against {Show.Number(BaselineError, "G3")} with no predictors" +
-        (double.IsNaN(Coverage) ? "" : $"; the 90% ranges hold {Show.Percent(Math.Round(Coverage, 3))} of the true values");
+    public override string ToString() =>
+        $"{Show.Plain(Column)}: error {Show.Number(Error, "G3")}, against {Show.Number(BaselineError, "G3")} with no "
+        + "predictors"
+        + (
+            double.IsNaN(Coverage)
+                ? ""
+                : $"; the 90% ranges hold {Show.Percent(Math.Round(Coverage, 3))} of the true values"
+        );
 
-    internal static ImputationCheck Of(ChainedEquations chains, Covariate column, int folds, int seed, int? threads, IProgress<double>? progress, CancellationToken cancellationToken)
+    internal static ImputationCheck Of(
+        ChainedEquations chains,
+        Covariate column,
+        int folds,
+        int seed,
+        int? threads,
+        IProgress<double>? progress,
+        CancellationToken cancellationToken
+    )
     {
         int[] known = [.. Enumerable.Range(0, column.Length).Where(row => !column.IsMissing(row))];
         if (folds < 2 || folds > known.Length)
-            throw new ArgumentException($"The number of folds must be from 2 to the {Show.Count(known.Length)} known values of {Show.Quote(column.Name)}, but is {Show.Exact(folds)}.");
+        {
+            throw new ArgumentException(
+                $"The number of folds must be from 2 to the {Show.Count(known.Length)} known values of "
+                    + $"{Show.Quote(column.Name)}, but is {Show.Exact(folds)}."
+            );
+        }
         new RandomStream(seed, -1).Shuffle(known);
         static double Value(Covariate from, int row) => from.Numbers?[row] ?? from.Codes![row];
 
         double[][] draws = Array.ConvertAll(known, _ => new double[Draws]);
-        Workers.For(folds * Draws, threads, _ => task =>
-        {
-            int[] fold = [.. Enumerable.Range(0, known.Length).Where(i => i % folds == task / Draws)];
-            (double[]? numbers, int[]? codes) = (column.Numbers?.ToArray(), column.Codes?.ToArray());
-            foreach (int row in Vectors.Pick(known, fold))
-            {
-                numbers?[row] = double.NaN;
-                codes?[row] = -1;
-            }
+        Workers.For(
+            folds * Draws,
+            threads,
+            _ =>
+                task =>
+                {
+                    int[] fold = [.. Enumerable.Range(0, known.Length).Where(i => i % folds == task / Draws)];
+                    double[]? numbers = column.Numbers?.ToArray();
+                    int[]? codes = column.Codes?.ToArray();
+                    foreach (int row in Vectors.Pick(known, fold))
+                    {
+                        numbers?[row] = double.NaN;
+                        codes?[row] = -1;
+                    }
 
-            Covariate hidden = numbers is null ? new Covariate(column.Name, codes!, column.LevelNames) : new Covariate(column.Name, numbers);
-            Covariate filled = chains.Complete(new RandomStream(seed, task), cancellationToken, hidden).GetCovariate(column.Name);
-            foreach (int i in fold)
-                draws[i][task % Draws] = Value(filled, known[i]);
-        }, progress, cancellationToken);
+                    Covariate hidden = numbers is null
+                        ? new Covariate(column.Name, codes!, column.LevelNames)
+                        : new Covariate(column.Name, numbers);
+                    Covariate filled = chains
+                        .Complete(new RandomStream(seed, task), cancellationToken, hidden)
+                        .GetCovariate(column.Name);
+                    foreach (int i in fold)
+                        draws[i][task % Draws] = Value(filled, known[i]);
+                },
+            progress,
+            cancellationToken
+        );
 
         double[] truth = Array.ConvertAll(known, row => Value(column, row));
-        double Guess(double[] values) => column.IsNumeric ? values.Average() : values.CountBy(value => value).MaxBy(pair => pair.Value).Key;
-        double Loss(Func<int, double> guess) => column.IsNumeric
-            ? Math.Sqrt(truth.Select((value, i) => Math.Pow(value - guess(i), 2)).Average())
-            : truth.Select((value, i) => value == guess(i) ? 0.0 : 1).Average();
-        double baseline = Guess(truth), coverage = truth.Select((value, i) => draws[i].Min() <= value && value <= draws[i].Max() ? 1.0 : 0).Average();
-        return new ImputationCheck(column.Name, Loss(i => Guess(draws[i])), Loss(_ => baseline), column.IsNumeric ? coverage : double.NaN);
+        double Guess(double[] values) =>
+            column.IsNumeric ? values.Average() : values.CountBy(value => value).MaxBy(pair => pair.Value).Key;
+        double Loss(Func<int, double> guess) =>
+            column.IsNumeric
+                ? Math.Sqrt(truth.Select((value, i) => Math.Pow(value - guess(i), 2)).Average())
+                : truth.Select((value, i) => value == guess(i) ? 0.0 : 1).Average();
+        double baseline = Guess(truth);
+        double coverage = truth
+            .Select((value, i) => draws[i].Min() <= value && value <= draws[i].Max() ? 1.0 : 0)
+            .Average();
+        return new ImputationCheck(
+            column.Name,
+            Loss(i => Guess(draws[i])),
+            Loss(_ => baseline),
+            column.IsNumeric ? coverage : double.NaN
+        );
     }
 }

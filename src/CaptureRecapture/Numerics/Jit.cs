@@ -7,6 +7,8 @@ internal static class Jit
 {
     public const MethodImplOptions Inline = MethodImplOptions.AggressiveInlining;
 
-    /// <summary>Optimise on the first call: a short run would otherwise end before tiered compilation promotes the method.</summary>
+    /// <summary>
+    /// Optimise on the first call: a short run would otherwise end before tiered compilation promotes the method.
+    /// </summary>
     public const MethodImplOptions Hot = MethodImplOptions.AggressiveOptimization;
 }

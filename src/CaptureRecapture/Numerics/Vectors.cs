@@ -21,7 +21,12 @@ internal static class Vectors
     {
         int i = 0;
         for (; i + Vector<double>.Count <= target.Length; i += Vector<double>.Count)
-            (new Vector<double>(target[i..]) + (factor * (new Vector<double>(source[i..]) - new Vector<double>(centre)))).CopyTo(target[i..]);
+        {
+            (
+                new Vector<double>(target[i..])
+                + (factor * (new Vector<double>(source[i..]) - new Vector<double>(centre)))
+            ).CopyTo(target[i..]);
+        }
         for (; i < target.Length; i++)
             target[i] += factor * (source[i] - centre);
     }

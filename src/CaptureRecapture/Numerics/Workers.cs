@@ -13,14 +13,29 @@ internal static class Workers
     public static int Available(int? threads) => busy ? 1 : Math.Min(threads ?? Environment.ProcessorCount, 256);
 
     /// <summary>Validates a user's thread limit.</summary>
-    public static int? CheckThreads(int? threads) => threads is null or > 0
-        ? threads
-        : throw new ArgumentException($"The number of threads must be at least 1, but is {threads}. Leave it unset to use every core.");
+    public static int? CheckThreads(int? threads) =>
+        threads is null or > 0
+            ? threads
+            : throw new ArgumentException(
+                $"The number of threads must be at least 1, but is {threads}. Leave it unset to use every core."
+            );
 
-    /// <summary>Runs items 0 to count − 1. Each worker calls <paramref name="start"/> once, with its number, to get its loop body.</summary>
-    public static void For(int count, int? threads, Func<int, Action<int>> start, IProgress<double>? progress, CancellationToken cancellationToken)
+    /// <summary>
+    /// Runs items 0 to count − 1. Each worker calls <paramref name="start"/> once, with its number, to get its loop
+    /// body.
+    /// </summary>
+    public static void For(
+        int count,
+        int? threads,
+        Func<int, Action<int>> start,
+        IProgress<double>? progress,
+        CancellationToken cancellationToken
+    )
     {
-        int next = -1, done = 0, reported = 0, step = Math.Max(1, count / 200);
+        int next = -1;
+        int done = 0;
+        int reported = 0;
+        int step = Math.Max(1, count / 200);
         ExceptionDispatchInfo? failure = null;
         var gate = new Lock();
 
@@ -31,11 +46,15 @@ internal static class Workers
             try
             {
                 Action<int>? body = null;
-                for (int item; failure is null && (item = Interlocked.Increment(ref next)) < count;)
+                for (int item; failure is null && (item = Interlocked.Increment(ref next)) < count; )
                 {
                     cancellationToken.ThrowIfCancellationRequested();
                     (body ??= start(worker))(item);
-                    if (progress is not null && Interlocked.Increment(ref done) is int now && (now % step == 0 || now == count))
+                    if (
+                        progress is not null
+                        && Interlocked.Increment(ref done) is int now
+                        && (now % step == 0 || now == count)
+                    )
                     {
                         lock (gate)
                             progress.Report((double)(reported = Math.Max(reported, now)) / count);
@@ -61,7 +80,8 @@ internal static class Workers
     }
 
     /// <summary>Maps a stage's progress onto its share of the whole.</summary>
-    public static IProgress<double>? Stage(IProgress<double>? whole, double from, double to) => whole is null ? null : new StageProgress(whole, from, to);
+    public static IProgress<double>? Stage(IProgress<double>? whole, double from, double to) =>
+        whole is null ? null : new StageProgress(whole, from, to);
 
     private sealed class StageProgress(IProgress<double> whole, double from, double to) : IProgress<double>
     {

@@ -6,18 +6,39 @@ namespace CaptureRecapture;
 /// <summary>The replicates of one total, and the intervals that they give.</summary>
 public class BootstrapDistribution
 {
-    private readonly double[] totals, sorted, pivots;
+    private readonly double[] totals;
+    private readonly double[] sorted;
+    private readonly double[] pivots;
     private readonly double acceleration;
 
-    /// <summary>The pivots are the t statistics of a studentized bootstrap, or the second-level ranks of a double one.</summary>
-    internal BootstrapDistribution(PopulationEstimate estimate, double[] totals, IntervalMethod method, double acceleration, double[] pivots)
+    /// <summary>
+    /// The pivots are the t statistics of a studentized bootstrap, or the second-level ranks of a double one.
+    /// </summary>
+    internal BootstrapDistribution(
+        PopulationEstimate estimate,
+        double[] totals,
+        IntervalMethod method,
+        double acceleration,
+        double[] pivots
+    )
     {
-        (Estimate, this.totals, Method, this.acceleration) = (estimate, totals, method, acceleration);
-        (sorted, this.pivots) = (Sort(totals), Sort(pivots));
+        Estimate = estimate;
+        this.totals = totals;
+        Method = method;
+        this.acceleration = acceleration;
+        sorted = Sort(totals);
+        this.pivots = Sort(pivots);
     }
 
-    private protected BootstrapDistribution(BootstrapDistribution other) =>
-        (Estimate, totals, Method, acceleration, sorted, pivots) = (other.Estimate, other.totals, other.Method, other.acceleration, other.sorted, other.pivots);
+    private protected BootstrapDistribution(BootstrapDistribution other)
+    {
+        Estimate = other.Estimate;
+        totals = other.totals;
+        Method = other.Method;
+        acceleration = other.acceleration;
+        sorted = other.sorted;
+        pivots = other.pivots;
+    }
 
     /// <summary>The original estimate.</summary>
     public PopulationEstimate Estimate { get; }
@@ -40,7 +61,9 @@ public class BootstrapDistribution
     /// <summary>The standard deviation of the replicates: +∞ if any was unbounded.</summary>
     public double StandardError => Unbounded > 0 ? double.PositiveInfinity : ArrayStatistics.StandardDeviation(sorted);
 
-    /// <summary>A confidence interval. If every replicate failed, it runs from the number observed to infinity.</summary>
+    /// <summary>
+    /// A confidence interval. If every replicate failed, it runs from the number observed to infinity.
+    /// </summary>
     /// <param name="level">The confidence level, between 0 and 1.</param>
     /// <param name="method">By default <see cref="Method"/>; the percentile interval is always available.</param>
     /// <exception cref="ArgumentException">The level is out of range.</exception>
@@ -50,16 +73,34 @@ public class BootstrapDistribution
         double tail = (1 - ConfidenceInterval.CheckLevel(level)) / 2;
         IntervalMethod chosen = method ?? Method;
         if (chosen != Method && chosen != IntervalMethod.Percentile)
-            throw new NotSupportedException($"This bootstrap was run for the {Show.Kebab(Method)} interval, not the {Show.Kebab(chosen)} one. Set the bootstrap's Method.");
-        double lower = Limit(chosen, tail), upper = Limit(chosen, 1 - tail);
-        return new ConfidenceInterval(double.IsNaN(lower) ? Estimate.Floor : Math.Max(Estimate.Floor, lower), double.IsNaN(upper) ? double.PositiveInfinity : Math.Max(Estimate.Floor, upper), level, chosen);
+        {
+            throw new NotSupportedException(
+                $"This bootstrap was run for the {Show.Kebab(Method)} interval, not the {Show.Kebab(chosen)} one. "
+                    + "Set the bootstrap's Method."
+            );
+        }
+        double lower = Limit(chosen, tail);
+        double upper = Limit(chosen, 1 - tail);
+        return new ConfidenceInterval(
+            double.IsNaN(lower) ? Estimate.Floor : Math.Max(Estimate.Floor, lower),
+            double.IsNaN(upper) ? double.PositiveInfinity : Math.Max(Estimate.Floor, upper),
+            level,
+            chosen
+        );
     }
 
     /// <summary>Whether a limit of the 95% interval calls for a quantile beyond the most extreme replicate.</summary>
-    private protected bool NeedsMoreReplicates => Math.Min(Adjust(Method, 0.025), 1 - Adjust(Method, 0.975)) * (sorted.Length + 1) < 1 - 1e-9;
+    private protected bool NeedsMoreReplicates =>
+        Math.Min(Adjust(Method, 0.025), 1 - Adjust(Method, 0.975)) * (sorted.Length + 1) < 1 - 1e-9;
 
-    /// <summary>1 if a value is below a mark, and a half if they are equal to within the solver's error, as discrete data often makes them.</summary>
-    internal static double ShareBelow(double value, double mark) => Math.Abs(value - mark) <= 1e-6 * Math.Abs(mark) ? 0.5 : value < mark ? 1 : 0;
+    /// <summary>
+    /// 1 if a value is below a mark, and a half if they are equal to within the solver's error, as discrete data often
+    /// makes them.
+    /// </summary>
+    internal static double ShareBelow(double value, double mark) =>
+        Math.Abs(value - mark) <= 1e-6 * Math.Abs(mark) ? 0.5
+        : value < mark ? 1
+        : 0;
 
     private static double[] Sort(double[] values)
     {
@@ -68,27 +109,31 @@ public class BootstrapDistribution
         return usable;
     }
 
-    private double Limit(IntervalMethod method, double probability) => method == IntervalMethod.Studentized
-        ? Unstudentize(Special.Quantile(pivots, 1 - probability))
-        : Adjust(method, probability) is >= 0 and var adjusted ? Special.Quantile(sorted, adjusted) : double.NaN;
+    private double Limit(IntervalMethod method, double probability) =>
+        method == IntervalMethod.Studentized ? Unstudentize(Special.Quantile(pivots, 1 - probability))
+        : Adjust(method, probability) is >= 0 and var adjusted ? Special.Quantile(sorted, adjusted)
+        : double.NaN;
 
     // The quantile of the replicates that stands for a tail probability.
-    private double Adjust(IntervalMethod method, double probability) => method switch
-    {
-        _ when sorted.Length == 0 => double.NaN,
-        IntervalMethod.Bca => Accelerate(probability),
-        IntervalMethod.Double => Special.Quantile(pivots, probability),
-        _ => probability,
-    };
+    private double Adjust(IntervalMethod method, double probability) =>
+        method switch
+        {
+            _ when sorted.Length == 0 => double.NaN,
+            IntervalMethod.Bca => Accelerate(probability),
+            IntervalMethod.Double => Special.Quantile(pivots, probability),
+            _ => probability,
+        };
 
-    private double Unstudentize(double t) => Estimate.HasLogScale
-        ? Estimate.Observed + (Estimate.Unobserved * Math.Exp(-t * Estimate.StandardError / Estimate.Unobserved))
-        : Estimate.Total - (t == 0 ? 0 : t * Estimate.StandardError);
+    private double Unstudentize(double t) =>
+        Estimate.HasLogScale
+            ? Estimate.Observed + (Estimate.Unobserved * Math.Exp(-t * Estimate.StandardError / Estimate.Unobserved))
+            : Estimate.Total - (t == 0 ? 0 : t * Estimate.StandardError);
 
     private double Accelerate(double probability)
     {
         double below = Math.Clamp(sorted.Sum(total => ShareBelow(total, Estimate.Total)), 0.5, sorted.Length - 0.5);
-        double bias = Normal.InvCDF(0, 1, below / sorted.Length), z = bias + Normal.InvCDF(0, 1, probability);
+        double bias = Normal.InvCDF(0, 1, below / sorted.Length);
+        double z = bias + Normal.InvCDF(0, 1, probability);
         return acceleration * z >= 1 ? (z > 0 ? 1 : 0) : Normal.CDF(0, 1, bias + (z / (1 - (acceleration * z))));
     }
 }

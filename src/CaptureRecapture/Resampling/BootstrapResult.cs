@@ -1,40 +1,71 @@
 namespace CaptureRecapture;
 
-/// <summary>What a bootstrap found: the distribution of the population size, and of any subgroups and sums. It is immutable.</summary>
+/// <summary>
+/// What a bootstrap found: the distribution of the population size, and of any subgroups and sums. It is immutable.
+/// </summary>
 public sealed class BootstrapResult : BootstrapDistribution
 {
     /// <summary>Creates the result of a bootstrap of your own, which gives percentile intervals.</summary>
     /// <param name="fit">The original fit.</param>
     /// <param name="totals">Each replicate's population size: +∞ if it was unbounded, and NaN if it failed.</param>
     public BootstrapResult(IPopulationFit fit, IEnumerable<double> totals)
-        : this(fit, [new BootstrapDistribution(fit.Estimate, [.. totals], IntervalMethod.Percentile, 0, [])], Targets.Total(fit.Data), [], [])
-    {
-    }
+        : this(
+            fit,
+            [new BootstrapDistribution(fit.Estimate, [.. totals], IntervalMethod.Percentile, 0, [])],
+            Targets.Total(fit.Data),
+            [],
+            []
+        ) { }
 
-    internal BootstrapResult(IPopulationFit fit, BootstrapDistribution[] distributions, Targets targets, string?[] choices, List<AnalysisWarning> warnings)
+    internal BootstrapResult(
+        IPopulationFit fit,
+        BootstrapDistribution[] distributions,
+        Targets targets,
+        string?[] choices,
+        List<AnalysisWarning> warnings
+    )
         : base(distributions[0])
     {
-        (Fit, Groups, Sums) = (fit, targets.ByGroup(distributions), targets.BySum(distributions));
-        SelectedModels = new OrderedDictionary<string, int>(choices.OfType<string>().CountBy(choice => choice).OrderByDescending(pair => pair.Value)).AsReadOnly<string, int>();
+        Fit = fit;
+        Groups = targets.ByGroup(distributions);
+        Sums = targets.BySum(distributions);
+        SelectedModels = new OrderedDictionary<string, int>(
+            choices.OfType<string>().CountBy(choice => choice).OrderByDescending(pair => pair.Value)
+        ).AsReadOnly<string, int>();
         if (Unbounded > 0)
         {
-            warnings.Add(new AnalysisWarning(
-                "unbounded-replicates", $"{Show.Count(Unbounded)} of {Show.Count(Replicates)} replicates had an unbounded estimate, and count as infinite.",
-                "The data barely limits the population from above. A simpler model may do so better."));
+            warnings.Add(
+                new AnalysisWarning(
+                    "unbounded-replicates",
+                    $"{Show.Count(Unbounded)} of {Show.Count(Replicates)} replicates had an unbounded estimate, and "
+                        + "count as infinite.",
+                    "The data barely limits the population from above. A simpler model may do so better."
+                )
+            );
         }
 
         if (Failed > 0)
         {
-            warnings.Add(new AnalysisWarning(
-                "failed-replicates", $"{Show.Count(Failed)} of {Show.Count(Replicates)} replicates had no estimate, and were left out of the interval.",
-                "If they are more than a few in a hundred, the interval may be too narrow: simplify the model."));
+            warnings.Add(
+                new AnalysisWarning(
+                    "failed-replicates",
+                    $"{Show.Count(Failed)} of {Show.Count(Replicates)} replicates had no estimate, and were left out "
+                        + "of the interval.",
+                    "If they are more than a few in a hundred, the interval may be too narrow: simplify the model."
+                )
+            );
         }
 
         if (NeedsMoreReplicates)
         {
-            warnings.Add(new AnalysisWarning(
-                "extreme-replicate", "A limit of the 95% interval is the most extreme replicate, so it depends on the seed and may be too tight.",
-                Method == IntervalMethod.Double ? "Use more replicates within each." : "Use more replicates."));
+            warnings.Add(
+                new AnalysisWarning(
+                    "extreme-replicate",
+                    "A limit of the 95% interval is the most extreme replicate, so it depends on the seed and may "
+                        + "be too tight.",
+                    Method == IntervalMethod.Double ? "Use more replicates within each." : "Use more replicates."
+                )
+            );
         }
 
         Warnings = warnings.AsReadOnly();
@@ -58,9 +89,19 @@ public sealed class BootstrapResult : BootstrapDistribution
     internal Bootstrap? Options { get; init; }
 
     /// <summary>The bootstrap, its 95% interval and its warnings.</summary>
-    public override string ToString() => string.Join('\n', [Describe(), $"Interval:    {Interval()}", .. Warnings.Select(warning => $"Warning: {warning}")]);
+    public override string ToString() =>
+        string.Join(
+            '\n',
+            [Describe(), $"Interval:    {Interval()}", .. Warnings.Select(warning => $"Warning: {warning}")]
+        );
 
-    internal string Describe() => $"{Options?.ToString() ?? $"Bootstrap, {Show.Count(Replicates, "replicate")}"}: {Show.Count(Unbounded)} unbounded, {Show.Count(Failed)} failed";
+    internal string Describe() =>
+        $"{Options?.ToString() ?? $"Bootstrap, {Show.Count(Replicates, "replicate")}"}: "
+        + $"{Show.Count(Unbounded)} unbounded, {Show.Count(Failed)} failed";
 
-    internal IEnumerable<string[]> SelectionTable() => SelectedModels.Take(10).Select(pair => new[] { pair.Key, Show.Count(pair.Value) }).Prepend(["Chosen in the replicates:", "Times"]);
+    internal IEnumerable<string[]> SelectionTable() =>
+        SelectedModels
+            .Take(10)
+            .Select(pair => new[] { pair.Key, Show.Count(pair.Value) })
+            .Prepend(["Chosen in the replicates:", "Times"]);
 }

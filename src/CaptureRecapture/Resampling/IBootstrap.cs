@@ -8,6 +8,12 @@ public interface IBootstrap
     /// <param name="progress">Receives the share of the work done, from 0 to 1.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     /// <exception cref="InvalidOperationException">The fit has no estimate.</exception>
-    /// <exception cref="NotSupportedException">The model cannot be resampled in this way; the message says what to use.</exception>
-    BootstrapResult Run(IPopulationFit fit, IProgress<double>? progress = null, CancellationToken cancellationToken = default);
+    /// <exception cref="NotSupportedException">
+    /// The model cannot be resampled in this way; the message says what to use.
+    /// </exception>
+    BootstrapResult Run(
+        IPopulationFit fit,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    );
 }

@@ -1,8 +1,8 @@
 namespace CaptureRecapture;
 
 /// <summary>
-/// Draws the observed individuals with replacement. It works for any <see cref="IPopulationModel"/>. The number observed is the
-/// same in every replicate, so its intervals are somewhat narrow where few individuals are missed.
+/// Draws the observed individuals with replacement. It works for any <see cref="IPopulationModel"/>. The number
+/// observed is the same in every replicate, so its intervals are somewhat narrow where few individuals are missed.
 /// </summary>
 public sealed class NonparametricBootstrap : Bootstrap
 {
@@ -18,11 +18,15 @@ public sealed class NonparametricBootstrap : Bootstrap
     private protected override string Kind => "Nonparametric";
 
     /// <inheritdoc/>
-    public override string ToString() => base.ToString() + (Cluster is null ? "" : $", by {Cluster}") + (ClusterStratum is null ? "" : $" within {ClusterStratum}");
+    public override string ToString() =>
+        base.ToString()
+        + (Cluster is null ? "" : $", by {Cluster}")
+        + (ClusterStratum is null ? "" : $" within {ClusterStratum}");
 
-    internal override SamplingUnits Units(IPopulationFit fit, Targets targets) => Cluster is null && ClusterStratum is not null
-        ? throw new ArgumentException("ClusterStratum needs a Cluster column (--cluster).")
-        : new SamplingUnits(fit, targets, Cluster, ClusterStratum);
+    internal override SamplingUnits Units(IPopulationFit fit, Targets targets) =>
+        Cluster is null && ClusterStratum is not null
+            ? throw new ArgumentException("ClusterStratum needs a Cluster column (--cluster).")
+            : new SamplingUnits(fit, targets, Cluster, ClusterStratum);
 
     internal override SamplingUnits Prepare(IPopulationFit fit, Targets targets) => Units(fit, targets);
 }

@@ -3,8 +3,9 @@ using System.Runtime.CompilerServices;
 namespace CaptureRecapture;
 
 /// <summary>
-/// What the nonparametric bootstrap draws and the jackknife leaves out: single individuals, and whole clusters. Rows that the model
-/// cannot tell apart are merged into the first of them. Rows that are in the data with certainty stay as they are.
+/// What the nonparametric bootstrap draws and the jackknife leaves out: single individuals, and whole clusters. Rows
+/// that the model cannot tell apart are merged into the first of them. Rows that are in the data with certainty stay as
+/// they are.
 /// </summary>
 internal sealed class SamplingUnits
 {
@@ -12,9 +13,11 @@ internal sealed class SamplingUnits
     private const int MostJackknifeFits = 2000;
 
     private readonly CaptureData data;
-    private readonly int[] singleRows, certainRows;
+    private readonly int[] singleRows;
+    private readonly int[] certainRows;
     private readonly double[] singleCounts;
-    private readonly int[][] clusters, strata;
+    private readonly int[][] clusters;
+    private readonly int[][] strata;
     private readonly double individuals;
 
     public SamplingUnits(IPopulationFit fit, Targets targets, string? cluster = null, string? stratum = null)
@@ -25,9 +28,24 @@ internal sealed class SamplingUnits
         bool Clustered(int row) => certain?[row] != true && clusterColumn?.IsMissing(row) == false;
 
         certainRows = certain is null ? [] : [.. Enumerable.Range(0, data.RowCount).Where(row => certain[row])];
-        (singleRows, singleCounts) = RowClasses.Of(data, PopulationModel.ColumnsRead(fit.Model, data).Concat(targets.Columns), row => certain?[row] != true && !Clustered(row));
-        clusters = clusterColumn is null ? [] : [.. Enumerable.Range(0, data.RowCount).Where(Clustered).GroupBy(row => clusterColumn.Codes![row]).Select(rows => rows.ToArray())];
-        strata = clusterColumn is null ? [] : Stratify(clusterColumn, stratum is null ? null : data.GetCovariate(stratum).AsFactor());
+        (singleRows, singleCounts) = RowClasses.Of(
+            data,
+            PopulationModel.ColumnsRead(fit.Model, data).Concat(targets.Columns),
+            row => certain?[row] != true && !Clustered(row)
+        );
+        clusters = clusterColumn is null
+            ? []
+            :
+            [
+                .. Enumerable
+                    .Range(0, data.RowCount)
+                    .Where(Clustered)
+                    .GroupBy(row => clusterColumn.Codes![row])
+                    .Select(rows => rows.ToArray()),
+            ];
+        strata = clusterColumn is null
+            ? []
+            : Stratify(clusterColumn, stratum is null ? null : data.GetCovariate(stratum).AsFactor());
         individuals = data.Observed - certainRows.Sum(data.CountAt);
         Start = new Sample(this);
         singleCounts.CopyTo(Start.Singles, 0);
@@ -38,9 +56,17 @@ internal sealed class SamplingUnits
     /// <summary>The data as observed.</summary>
     public Sample Start { get; }
 
-    public IEnumerable<AnalysisWarning> Warnings => strata.Count(members => members.Length == 1) is > 0 and var lonely
-        ? [new AnalysisWarning("single-cluster", $"{Show.Count(lonely)} of the strata had only one cluster, which every replicate repeats.", "The interval may be too narrow. Merge such strata with similar ones.")]
-        : [];
+    public IEnumerable<AnalysisWarning> Warnings =>
+        strata.Count(members => members.Length == 1) is > 0 and var lonely
+            ?
+            [
+                new AnalysisWarning(
+                    "single-cluster",
+                    $"{Show.Count(lonely)} of the strata had only one cluster, which every replicate repeats.",
+                    "The interval may be too narrow. Merge such strata with similar ones."
+                ),
+            ]
+            : [];
 
     public int JackknifeFits => Math.Min(MostJackknifeFits, singleRows.Length + clusters.Length);
 
@@ -73,7 +99,9 @@ internal sealed class SamplingUnits
         Spread(into);
     }
 
-    /// <summary>Leaves out one unit, or one group of them, and returns how many such omissions the result stands for.</summary>
+    /// <summary>
+    /// Leaves out one unit, or one group of them, and returns how many such omissions the result stands for.
+    /// </summary>
     public double LeaveOut(int fit, Sample into)
     {
         Start.Singles.CopyTo(into.Singles, 0);
@@ -86,8 +114,17 @@ internal sealed class SamplingUnits
         for (int unit = grouped ? 0 : fit; unit < (grouped ? units : fit + 1); unit++)
         {
             long count = unit < singleRows.Length ? (long)singleCounts[unit] : 1;
-            long removed = grouped ? (count / MostJackknifeFits) + ((fit - (dealt % MostJackknifeFits) + MostJackknifeFits) % MostJackknifeFits < count % MostJackknifeFits ? 1 : 0) : 1;
-            (unit < singleRows.Length ? ref into.Singles[unit] : ref into.Clusters[unit - singleRows.Length]) -= removed;
+            long removed = grouped
+                ? (count / MostJackknifeFits)
+                    + (
+                        (fit - (dealt % MostJackknifeFits) + MostJackknifeFits) % MostJackknifeFits
+                        < count % MostJackknifeFits
+                            ? 1
+                            : 0
+                    )
+                : 1;
+            (unit < singleRows.Length ? ref into.Singles[unit] : ref into.Clusters[unit - singleRows.Length]) -=
+                removed;
             dealt += count;
         }
 
@@ -105,7 +142,8 @@ internal sealed class SamplingUnits
             return;
         }
 
-        // With about one individual to a row, picking from an urn is several times faster than a binomial draw for each row.
+        // With about one individual to a row, picking from an urn is several times faster than a binomial draw for each
+        // row.
         int filled = 0;
         for (int unit = 0; unit < from.Length; unit++)
         {
@@ -135,19 +173,38 @@ internal sealed class SamplingUnits
     private int[][] Stratify(Covariate cluster, Covariate? stratum)
     {
         if (clusters.Length < 2)
-            throw new CaptureDataException($"Column {Show.Quote(cluster.Name)} names {Show.Count(clusters.Length, "cluster")}, but resampling needs at least two.");
+        {
+            throw new CaptureDataException(
+                $"Column {Show.Quote(cluster.Name)} names {Show.Count(clusters.Length, "cluster")}, but resampling "
+                    + "needs at least two."
+            );
+        }
         foreach (int[] rows in clusters)
         {
             if (stratum is not null && Array.FindIndex(rows, stratum.IsMissing) is >= 0 and var blank)
                 throw data.Origin.BadValue(stratum, rows[blank], "every record in a cluster needs its stratum");
-            if (stratum is not null && Array.FindIndex(rows, row => stratum.Codes![row] != stratum.Codes[rows[0]]) is >= 0 and var odd)
+            if (
+                stratum is not null
+                && Array.FindIndex(rows, row => stratum.Codes![row] != stratum.Codes[rows[0]]) is >= 0 and var odd
+            )
             {
-                throw data.Origin.BadValue(stratum, rows[odd], $"its cluster, {Show.Quote(cluster.TextAt(rows[0])!)}, is in {Show.Quote(stratum.TextAt(rows[0])!)} in " +
-                    $"{data.Origin.Where(rows[0])}; a cluster must lie in one stratum and have a name of its own");
+                throw data.Origin.BadValue(
+                    stratum,
+                    rows[odd],
+                    $"its cluster, {Show.Quote(cluster.TextAt(rows[0])!)}, is in "
+                        + $"{Show.Quote(stratum.TextAt(rows[0])!)} in {data.Origin.Where(rows[0])}; "
+                        + "a cluster must lie in one stratum and have a name of its own"
+                );
             }
         }
 
-        return [.. Enumerable.Range(0, clusters.Length).GroupBy(index => stratum?.Codes![clusters[index][0]]).Select(members => members.ToArray())];
+        return
+        [
+            .. Enumerable
+                .Range(0, clusters.Length)
+                .GroupBy(index => stratum?.Codes![clusters[index][0]])
+                .Select(members => members.ToArray()),
+        ];
     }
 
     /// <summary>How many times each unit is in a replicate, and the count for each row that this makes.</summary>

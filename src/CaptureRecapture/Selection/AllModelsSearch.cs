@@ -1,8 +1,8 @@
 namespace CaptureRecapture;
 
 /// <summary>
-/// Fits every hierarchical model, ranks them by AIC or BIC, and takes the best that has an estimate. There are 8, 113 and 6,893
-/// for 3, 4 and 5 lists; more than 100,000 are refused.
+/// Fits every hierarchical model, ranks them by AIC or BIC, and takes the best that has an estimate. There are 8, 113
+/// and 6,893 for 3, 4 and 5 lists; more than 100,000 are refused.
 /// </summary>
 public sealed class AllModelsSearch : ModelSearch
 {
@@ -12,12 +12,18 @@ public sealed class AllModelsSearch : ModelSearch
     public InformationCriterion Criterion { get; init; }
 
     /// <summary>The most lists and covariates in one term; by default there is no limit.</summary>
-    public int? MaxOrder { get; init => field = value is { } order ? CheckOrder(order) : null; }
+    public int? MaxOrder
+    {
+        get;
+        init => field = value is { } order ? CheckOrder(order) : null;
+    }
 
     private protected override InformationCriterion Ranking => Criterion;
 
     /// <inheritdoc/>
-    public override string ToString() => $"All hierarchical models by {Criterion.ToString().ToUpperInvariant()}{(MaxOrder is null ? "" : $", to order {MaxOrder}")}{Setting}";
+    public override string ToString() =>
+        $"All hierarchical models by {Criterion.ToString().ToUpperInvariant()}"
+        + $"{(MaxOrder is null ? "" : $", to order {MaxOrder}")}{Setting}";
 
     private protected override SearchPlan Plan(CaptureData data)
     {
@@ -25,11 +31,17 @@ public sealed class AllModelsSearch : ModelSearch
         var pairs = new TermSpace(data, Covariates, StructuralZeros, Math.Min(2, MaxOrder ?? 2), listsOnly: false);
         return Math.Pow(2, pairs.Terms.Length) > MostModels
             ? throw TooMany()
-            : new Census(new TermSpace(data, Covariates, StructuralZeros, MaxOrder ?? int.MaxValue, listsOnly: false), Criterion);
+            : new Census(
+                new TermSpace(data, Covariates, StructuralZeros, MaxOrder ?? int.MaxValue, listsOnly: false),
+                Criterion
+            );
     }
 
-    private static NotSupportedException TooMany() => new(
-        $"There are over {Show.Count(MostModels)} models to fit. Lower the highest order (--max-order 2), merge lists, or use the stepwise or forward search.");
+    private static NotSupportedException TooMany() =>
+        new(
+            $"There are over {Show.Count(MostModels)} models to fit. "
+                + "Lower the highest order (--max-order 2), merge lists, or use the stepwise or forward search."
+        );
 
     private sealed class Census : SearchPlan
     {
@@ -45,20 +57,31 @@ public sealed class AllModelsSearch : ModelSearch
             Extend(new bool[space.Terms.Length], 0);
         }
 
-        public override (bool[] Chosen, IReadOnlyList<(bool[] Model, Score Score)> Considered) Explore(int? threads, IProgress<double>? progress, CancellationToken cancellationToken)
+        public override (bool[] Chosen, IReadOnlyList<(bool[] Model, Score Score)> Considered) Explore(
+            int? threads,
+            IProgress<double>? progress,
+            CancellationToken cancellationToken
+        )
         {
             var results = new (bool[] Model, Score Score)[models.Count];
-            Workers.For((models.Count + Batch - 1) / Batch, threads, _ =>
-            {
-                TermFitter fitter = Space.CreateFitter(threads, cancellationToken).Load();
-                return batch =>
+            Workers.For(
+                (models.Count + Batch - 1) / Batch,
+                threads,
+                _ =>
                 {
-                    for (int i = batch * Batch; i < Math.Min(models.Count, (batch + 1) * Batch); i++)
-                        results[i] = (models[i], fitter.Fit(models[i], withVariance: true));
-                };
-            }, progress, cancellationToken);
+                    TermFitter fitter = Space.CreateFitter(threads, cancellationToken).Load();
+                    return batch =>
+                    {
+                        for (int i = batch * Batch; i < Math.Min(models.Count, (batch + 1) * Batch); i++)
+                            results[i] = (models[i], fitter.Fit(models[i], withVariance: true));
+                    };
+                },
+                progress,
+                cancellationToken
+            );
 
-            (int best, double lowest) = (0, double.PositiveInfinity);
+            int best = 0;
+            double lowest = double.PositiveInfinity;
             for (int i = 0; i < results.Length; i++)
                 Keep(i, results[i].Score, Space.Data.Observed, ref best, ref lowest);
             return (models[best], results);
@@ -66,7 +89,8 @@ public sealed class AllModelsSearch : ModelSearch
 
         protected override void Choose(TermFitter fitter, Func<bool[], Score> fit, bool[] model, double[] scratch)
         {
-            (int best, double lowest) = (0, double.PositiveInfinity);
+            int best = 0;
+            double lowest = double.PositiveInfinity;
             for (int i = 0; i < models.Count; i++)
                 Keep(i, fit(models[i]), fitter.Observed, ref best, ref lowest);
             models[best].CopyTo(model, 0);
@@ -75,7 +99,10 @@ public sealed class AllModelsSearch : ModelSearch
         private void Keep(int index, Score score, double observed, ref int best, ref double lowest)
         {
             if (Criterion(score, criterion, observed) is var value && Beats(value, lowest))
-                (best, lowest) = (index, value);
+            {
+                best = index;
+                lowest = value;
+            }
         }
 
         // Lists a model, then each that adds later terms to it.

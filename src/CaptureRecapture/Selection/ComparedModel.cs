@@ -6,8 +6,24 @@ public sealed class ComparedModel
     private readonly Func<string> name;
     private readonly Func<ConfidenceInterval?>? interval;
 
-    internal ComparedModel(Func<string> name, FitStatus status, PopulationEstimate? estimate, double aic, double bic, double deviance, Func<ConfidenceInterval?>? interval = null) =>
-        (this.name, Status, Estimate, Aic, Bic, Deviance, this.interval) = (name, status, estimate, aic, bic, deviance, interval);
+    internal ComparedModel(
+        Func<string> name,
+        FitStatus status,
+        PopulationEstimate? estimate,
+        double aic,
+        double bic,
+        double deviance,
+        Func<ConfidenceInterval?>? interval = null
+    )
+    {
+        this.name = name;
+        Status = status;
+        Estimate = estimate;
+        Aic = aic;
+        Bic = bic;
+        Deviance = deviance;
+        this.interval = interval;
+    }
 
     /// <summary>The model's name; in a search, its interactions.</summary>
     public string Name => name();
@@ -19,7 +35,8 @@ public sealed class ComparedModel
     public PopulationEstimate? Estimate { get; }
 
     /// <summary>A 95% interval: the fit's own, or in a search the log-normal one. Null if there is none.</summary>
-    public ConfidenceInterval? Interval => Estimate is null || double.IsNaN(Estimate.StandardError) ? null : interval?.Invoke() ?? Estimate.Interval();
+    public ConfidenceInterval? Interval =>
+        Estimate is null || double.IsNaN(Estimate.StandardError) ? null : interval?.Invoke() ?? Estimate.Interval();
 
     /// <summary>The AIC, or NaN for a model with no likelihood.</summary>
     public double Aic { get; }
@@ -30,7 +47,10 @@ public sealed class ComparedModel
     /// <summary>The deviance, or NaN for a model that is not log-linear.</summary>
     public double Deviance { get; }
 
-    /// <summary>The model's share of the evidence, exp(−criterion/2) normalised: 0 with no estimate, and NaN if the likelihoods cannot be compared.</summary>
+    /// <summary>
+    /// The model's share of the evidence, exp(−criterion/2) normalised: 0 with no estimate, and NaN if the likelihoods
+    /// cannot be compared.
+    /// </summary>
     public double Weight { get; internal set; } = double.NaN;
 
     /// <summary>The name and the estimate.</summary>

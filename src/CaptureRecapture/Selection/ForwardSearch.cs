@@ -1,20 +1,29 @@
 namespace CaptureRecapture;
 
-/// <summary>From main effects, keeps adding the interaction of lists or covariates that most lowers AIC or BIC, among those that leave an estimate.</summary>
+/// <summary>
+/// From main effects, keeps adding the interaction of lists or covariates that most lowers AIC or BIC, among those that
+/// leave an estimate.
+/// </summary>
 public sealed class ForwardSearch : ModelSearch
 {
     /// <summary>The criterion; AIC by default.</summary>
     public InformationCriterion Criterion { get; init; }
 
     /// <summary>The most lists and covariates in one term; 2 by default.</summary>
-    public int MaxOrder { get; init => field = CheckOrder(value); } = 2;
+    public int MaxOrder
+    {
+        get;
+        init => field = CheckOrder(value);
+    } = 2;
 
     private protected override InformationCriterion Ranking => Criterion;
 
     /// <inheritdoc/>
-    public override string ToString() => $"Forward search by {Criterion.ToString().ToUpperInvariant()}, to order {MaxOrder}{Setting}";
+    public override string ToString() =>
+        $"Forward search by {Criterion.ToString().ToUpperInvariant()}, to order {MaxOrder}{Setting}";
 
-    private protected override SearchPlan Plan(CaptureData data) => new Steps(new TermSpace(data, Covariates, StructuralZeros, MaxOrder, listsOnly: false), Criterion);
+    private protected override SearchPlan Plan(CaptureData data) =>
+        new Steps(new TermSpace(data, Covariates, StructuralZeros, MaxOrder, listsOnly: false), Criterion);
 
     private sealed class Steps(TermSpace space, InformationCriterion criterion) : SearchPlan(space)
     {
@@ -30,7 +39,10 @@ public sealed class ForwardSearch : ModelSearch
                         continue;
                     model[term] = true;
                     if (Criterion(fit(model), criterion, fitter.Observed) is var value && Beats(value, lowest))
-                        (best, lowest) = (term, value);
+                    {
+                        best = term;
+                        lowest = value;
+                    }
                     model[term] = false;
                 }
 

@@ -6,6 +6,8 @@ public enum InformationCriterion
     /// <summary>Akaike's: 2 for each parameter.</summary>
     Aic,
 
-    /// <summary>The Bayesian: the log of the number observed for each parameter, which favours simpler models.</summary>
+    /// <summary>
+    /// The Bayesian: the log of the number observed for each parameter, which favours simpler models.
+    /// </summary>
     Bic,
 }

@@ -3,7 +3,9 @@ namespace CaptureRecapture;
 /// <summary>Makes populations of known size, and captures from them, for a <see cref="SimulationStudy"/>.</summary>
 public interface IPopulationGenerator
 {
-    /// <summary>Makes one. It is called from several threads at once, and must draw only from the generator given.</summary>
+    /// <summary>
+    /// Makes one. It is called from several threads at once, and must draw only from the generator given.
+    /// </summary>
     /// <param name="random">This run's random numbers.</param>
     SimulatedPopulation Generate(Random random);
 }
@@ -23,7 +25,20 @@ public sealed class SimulatedPopulation(CaptureData? data, double size)
     internal static SimulatedPopulation Of(string[] lists, ulong[] histories, params Covariate[] columns)
     {
         int[] seen = [.. Enumerable.Range(0, histories.Length).Where(row => histories[row] != 0)];
-        return new(seen.Length == 0 ? null : CaptureData.Create(lists, Vectors.Pick(histories, seen), null, Array.ConvertAll(columns, column => column.Pick(seen)), new RowOrigin(), [], []), histories.Length);
+        return new(
+            seen.Length == 0
+                ? null
+                : CaptureData.Create(
+                    lists,
+                    Vectors.Pick(histories, seen),
+                    null,
+                    Array.ConvertAll(columns, column => column.Pick(seen)),
+                    new RowOrigin(),
+                    [],
+                    []
+                ),
+            histories.Length
+        );
     }
 
     /// <summary>A history whose lists are independent, with these logits.</summary>

@@ -1,20 +1,32 @@
 namespace CaptureRecapture;
 
-/// <summary>How one method did in a <see cref="SimulationStudy"/>. Runs with no estimate are counted, and are in none of the means.</summary>
+/// <summary>
+/// How one method did in a <see cref="SimulationStudy"/>. Runs with no estimate are counted, and are in none of the
+/// means.
+/// </summary>
 public sealed class MethodSummary
 {
     internal MethodSummary(string name, Trial[] trials)
     {
-        (Name, Totals) = (name, Array.ConvertAll(trials, trial => trial.Total).AsReadOnly());
-        (Unbounded, Failed) = (Totals.Count(double.IsPositiveInfinity), Totals.Count(double.IsNaN));
+        Name = name;
+        Totals = Array.ConvertAll(trials, trial => trial.Total).AsReadOnly();
+        Unbounded = Totals.Count(double.IsPositiveInfinity);
+        Failed = Totals.Count(double.IsNaN);
         double[] errors = [.. trials.Select(trial => trial.Total - trial.Size).Where(double.IsFinite)];
-        (Bias, MeanSquaredError) = (new MonteCarloMean(errors), new MonteCarloMean(Array.ConvertAll(errors, error => error * error)));
+        Bias = new MonteCarloMean(errors);
+        MeanSquaredError = new MonteCarloMean(Array.ConvertAll(errors, error => error * error));
         MedianBias = Median(trials.Select(trial => trial.Total - trial.Size).Where(error => !double.IsNaN(error)));
 
         Trial[] limited = Array.FindAll(trials, trial => trial.Interval is not null);
         double[] widths = Array.ConvertAll(limited, trial => trial.Interval!.Upper - trial.Interval.Lower);
-        Coverage = new MonteCarloMean(Array.ConvertAll(limited, trial => trial.Interval!.Lower <= trial.Size && trial.Size <= trial.Interval.Upper ? 1.0 : 0));
-        (MeanWidth, MedianWidth, InfiniteIntervals) = (new MonteCarloMean(Array.FindAll(widths, double.IsFinite)), Median(widths), widths.Count(double.IsInfinity));
+        Coverage = new MonteCarloMean(
+            Array.ConvertAll(limited, trial =>
+                trial.Interval!.Lower <= trial.Size && trial.Size <= trial.Interval.Upper ? 1.0 : 0
+            )
+        );
+        MeanWidth = new MonteCarloMean(Array.FindAll(widths, double.IsFinite));
+        MedianWidth = Median(widths);
+        InfiniteIntervals = widths.Count(double.IsInfinity);
     }
 
     /// <summary>The method's name.</summary>
@@ -35,7 +47,9 @@ public sealed class MethodSummary
     /// <summary>Its median, with unbounded runs as +∞.</summary>
     public double MedianBias { get; }
 
-    /// <summary>The mean squared error. A few wild runs can dominate it, and its Monte Carlo error is then a poor guide.</summary>
+    /// <summary>
+    /// The mean squared error. A few wild runs can dominate it, and its Monte Carlo error is then a poor guide.
+    /// </summary>
     public MonteCarloMean MeanSquaredError { get; }
 
     /// <summary>The share of the intervals that held the true size, from 0 to 1.</summary>

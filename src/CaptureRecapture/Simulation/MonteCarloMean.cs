@@ -5,7 +5,11 @@ namespace CaptureRecapture;
 /// <summary>A mean over simulated runs, with its Monte Carlo error.</summary>
 public sealed class MonteCarloMean
 {
-    internal MonteCarloMean(double[] values) => (Value, StandardError) = (ArrayStatistics.Mean(values), ArrayStatistics.StandardDeviation(values) / Math.Sqrt(values.Length));
+    internal MonteCarloMean(double[] values)
+    {
+        Value = ArrayStatistics.Mean(values);
+        StandardError = ArrayStatistics.StandardDeviation(values) / Math.Sqrt(values.Length);
+    }
 
     /// <summary>The mean, or NaN if no run had a value.</summary>
     public double Value { get; }

@@ -3,7 +3,9 @@ namespace CaptureRecapture;
 /// <summary>A map of unit-square segments, numbered row by row.</summary>
 internal sealed record SegmentGrid(int Width, int Height)
 {
-    /// <summary>The segments that share some area with a disc, in order. Land beyond the map's edge belongs to none.</summary>
+    /// <summary>
+    /// The segments that share some area with a disc, in order. Land beyond the map's edge belongs to none.
+    /// </summary>
     public IEnumerable<int> Touched(double x, double y, double area)
     {
         double radius = Math.Sqrt(area / Math.PI);

@@ -7,8 +7,12 @@ public class ClassicTests
     [Fact]
     public void PetersenAndChapmanHaveTheirClosedForms()
     {
-        PopulationEstimate petersen = new ClassicModel(ClassicEstimator.Petersen).Fit(Examples.TwoLists(10, 40, 30)).Estimate;
-        PopulationEstimate chapman = new ClassicModel(ClassicEstimator.Chapman).Fit(Examples.TwoLists(10, 40, 30)).Estimate;
+        PopulationEstimate petersen = new ClassicModel(ClassicEstimator.Petersen)
+            .Fit(Examples.TwoLists(10, 40, 30))
+            .Estimate;
+        PopulationEstimate chapman = new ClassicModel(ClassicEstimator.Chapman)
+            .Fit(Examples.TwoLists(10, 40, 30))
+            .Estimate;
 
         (petersen.Total, petersen.StandardError).Should().Be((200, Math.Sqrt(2400)));
         chapman.Total.Should().BeCloseTo((51.0 * 41 / 11) - 1);
@@ -19,7 +23,8 @@ public class ClassicTests
     public void SekarDemingIsAlhosModelWithAFactor()
     {
         CaptureData data = Examples.Simulated(1, 900, 2);
-        PopulationFit strata = new ClassicModel(ClassicEstimator.Petersen) { Stratum = "h" }.Fit(data), alho = HugginsModel.PerList("h").Fit(data);
+        PopulationFit strata = new ClassicModel(ClassicEstimator.Petersen) { Stratum = "h" }.Fit(data);
+        PopulationFit alho = HugginsModel.PerList("h").Fit(data);
 
         strata.Estimate.StandardError.Should().BeCloseTo(alho.Estimate.StandardError, 1e-6);
         strata.TotalsBy("h")["h2"].Total.Should().BeCloseTo(alho.TotalsBy("h")["h2"].Total);
@@ -34,16 +39,37 @@ public class ClassicTests
         PopulationFit fit = new ClassicModel(estimator).Fit(Belgium);
 
         fit.Estimate.Total.Should().BeApproximately(total, 1e-3);
-        (new ParametricBootstrap { Replicates = 4000 }.Run(fit).StandardError / fit.Estimate.StandardError).Should().BeInRange(0.95, 1.08);
+        (
+            new ParametricBootstrap { Replicates = 4000 }
+                .Run(fit)
+                .StandardError / fit.Estimate.StandardError
+        ).Should().BeInRange(0.95, 1.08);
     }
 
     [Fact]
     public void NoOverlapIsSaidPlainly()
     {
-        new ClassicModel(ClassicEstimator.Petersen) { Stratum = "g" }.Fit(Examples.Counts("11/x:5 10/x:7 01/x:9 10/y:3 01/y:4")).Reason.Should().Contain("nobody is on both lists where g = y");
-        new ClassicModel(ClassicEstimator.Chapman).Fit(Examples.TwoLists(0, 4, 3)).Warnings.Single().Advice.Should().Contain("lower bound");
-        new ClassicModel(ClassicEstimator.Chapman).Fit(Examples.TwoLists(0, 4, 0)).Status.Should().Be(FitStatus.NotEstimable);
-        new ClassicModel(ClassicEstimator.SampleCoverage).Fit(Examples.Counts("100:4 010:5 001:6")).IsUnbounded.Should().BeTrue();
-        FluentActions.Invoking(() => new ClassicModel(ClassicEstimator.Petersen).Fit(Belgium)).Should().Throw<CaptureDataException>().WithMessage("*exactly two*");
+        new ClassicModel(ClassicEstimator.Petersen) { Stratum = "g" }
+            .Fit(Examples.Counts("11/x:5 10/x:7 01/x:9 10/y:3 01/y:4"))
+            .Reason.Should()
+            .Contain("nobody is on both lists where g = y");
+        new ClassicModel(ClassicEstimator.Chapman)
+            .Fit(Examples.TwoLists(0, 4, 3))
+            .Warnings.Single()
+            .Advice.Should()
+            .Contain("lower bound");
+        new ClassicModel(ClassicEstimator.Chapman)
+            .Fit(Examples.TwoLists(0, 4, 0))
+            .Status.Should()
+            .Be(FitStatus.NotEstimable);
+        new ClassicModel(ClassicEstimator.SampleCoverage)
+            .Fit(Examples.Counts("100:4 010:5 001:6"))
+            .IsUnbounded.Should()
+            .BeTrue();
+        FluentActions
+            .Invoking(() => new ClassicModel(ClassicEstimator.Petersen).Fit(Belgium))
+            .Should()
+            .Throw<CaptureDataException>()
+            .WithMessage("*exactly two*");
     }
 }

@@ -10,20 +10,50 @@ public class HugginsCommandTests
         Caprec run = Caprec.Run(Farms + " --by stratum --sum acres");
 
         (run.ExitCode, run.Error).Should().Be((0, ""));
-        run.Output.Should().ContainAll("729 individuals", "jas (209)", "Std. Error", "949.1", "log-normal", "By stratum:", "acres");
+        run.Output.Should()
+            .ContainAll("729 individuals", "jas (209)", "Std. Error", "949.1", "log-normal", "By stratum:", "acres");
     }
 
     [Fact]
     public void JsonHasThePromisedFields()
     {
-        Caprec run = Caprec.Run(Farms + " --by stratum --sum acres --bootstrap parametric --interval percentile --replicates 200 --seed 7 --level 0.9 --json");
-        BootstrapResult library = new ParametricBootstrap { Replicates = 200, Seed = 7, By = "stratum" }.Run(HugginsModel.PerList("log(acres)+x2+x3").Fit(Examples.Farms));
+        Caprec run = Caprec.Run(
+            Farms
+                + " --by stratum --sum acres --bootstrap parametric --interval percentile --replicates 200 --seed 7 "
+                + "--level 0.9 --json"
+        );
+        BootstrapResult library = new ParametricBootstrap
+        {
+            Replicates = 200,
+            Seed = 7,
+            By = "stratum",
+        }.Run(HugginsModel.PerList("log(acres)+x2+x3").Fit(Examples.Farms));
 
-        run.Json.EnumerateObject().Select(field => field.Name).Should().Contain(
-            ["status", "warnings", "observed", "total", "standardError", "interval", "logLikelihood", "aic", "bic", "coefficients", "groups", "sums", "bootstrap"]);
+        run.Json.EnumerateObject()
+            .Select(field => field.Name)
+            .Should()
+            .Contain([
+                "status",
+                "warnings",
+                "observed",
+                "total",
+                "standardError",
+                "interval",
+                "logLikelihood",
+                "aic",
+                "bic",
+                "coefficients",
+                "groups",
+                "sums",
+                "bootstrap",
+            ]);
         run.Number("interval.upper").Should().BeCloseTo(library.Interval(0.9, IntervalMethod.Percentile).Upper);
-        run.Number("groups.40.interval.lower").Should().BeCloseTo(library.Groups["40"].Interval(0.9, IntervalMethod.Percentile).Lower);
-        (run.Number("bootstrap.replicates"), run.Number("bootstrap.seed"), run.Number("bootstrap.failed")).Should().Be((200, 7, 0));
+        run.Number("groups.40.interval.lower")
+            .Should()
+            .BeCloseTo(library.Groups["40"].Interval(0.9, IntervalMethod.Percentile).Lower);
+        (run.Number("bootstrap.replicates"), run.Number("bootstrap.seed"), run.Number("bootstrap.failed"))
+            .Should()
+            .Be((200, 7, 0));
     }
 
     [Fact]
@@ -38,19 +68,28 @@ public class HugginsCommandTests
     [Fact]
     public void AnInfiniteLimitIsNullAndWarningsGoToStandardError()
     {
-        Caprec run = Caprec.Run("huggins - --lists a,b --count n --bootstrap nonparametric --interval percentile --json", "a,b,n\n1,0,30\n0,1,30\n1,1,1\n");
+        Caprec run = Caprec.Run(
+            "huggins - --lists a,b --count n --bootstrap nonparametric --interval percentile --json",
+            "a,b,n\n1,0,30\n0,1,30\n1,1,1\n"
+        );
 
-        run.Json.GetProperty("interval").GetProperty("upper").ValueKind.Should().Be(System.Text.Json.JsonValueKind.Null);
+        run.Json.GetProperty("interval")
+            .GetProperty("upper")
+            .ValueKind.Should()
+            .Be(System.Text.Json.JsonValueKind.Null);
         run.Error.Should().Contain("unbounded");
     }
 
     [Fact]
     public void ListCovariatesCanBeNumbersTextOrColumns()
     {
-        double Total(string options) => Caprec.Run($"huggins @farms.csv --lists jas,census --json {options}").Number("total");
+        double Total(string options) =>
+            Caprec.Run($"huggins @farms.csv --lists jas,census --json {options}").Number("total");
 
         Total("--formula e+x2 --list-covariate e=1,3").Should().BeCloseTo(Total("--formula list+x2"));
-        Total("--formula e+w --list-covariate e=sun,rain --list-covariate w=x2,x2").Should().BeCloseTo(Total("--formula list+x2"));
+        Total("--formula e+w --list-covariate e=sun,rain --list-covariate w=x2,x2")
+            .Should()
+            .BeCloseTo(Total("--formula list+x2"));
     }
 
     [Theory]
@@ -75,14 +114,20 @@ public class HugginsCommandTests
     [InlineData("--lists a,b --interval profile", "a,b\n1,1\n", "log-linear")]
     [InlineData("--lists a,b --by c", "a,b,d\n1,1,1\n", "no covariate 'c'")]
     [InlineData("--lists a,b --frobnicate", "a,b\n1,1\n", "--frobnicate")]
-    public void BadInputNamesTheCause(string options, string input, string message) => Caprec.Run("huggins - " + options, input).ShouldRefuse(message);
+    public void BadInputNamesTheCause(string options, string input, string message) =>
+        Caprec.Run("huggins - " + options, input).ShouldRefuse(message);
 
     [Fact]
     public void AMissingFileIsNamed() => Caprec.Run("huggins nowhere.csv --lists a,b").ShouldRefuse("nowhere.csv");
 
     [Fact]
-    public void ACancelledRunSaysSo() => Caprec.Run(Farms, cancellationToken: new CancellationToken(true)).ExitCode.Should().Be(130);
+    public void ACancelledRunSaysSo() =>
+        Caprec.Run(Farms, cancellationToken: new CancellationToken(true)).ExitCode.Should().Be(130);
 
     [Fact]
-    public void OnATerminalTheResultIsTheSame() => Caprec.Run(Farms + " --replicates 50", interactive: true).Output.Should().Be(Caprec.Run(Farms + " --replicates 50").Output);
+    public void OnATerminalTheResultIsTheSame() =>
+        Caprec
+            .Run(Farms + " --replicates 50", interactive: true)
+            .Output.Should()
+            .Be(Caprec.Run(Farms + " --replicates 50").Output);
 }

@@ -4,10 +4,19 @@ namespace CaptureRecapture.Tests;
 
 public class FormulaTests
 {
-    private static readonly CaptureData Data = CaptureData.FromHistories(["11", "10", "01", "11", "10", "01"], covariates: [
-        Covariate.FromNumbers("x", [1, 2, 3, 4, 5, 0]), Covariate.FromNumbers("z", [3, 1, 4, 1, 5, 9]), Covariate.FromNumbers("odd name", [1, 1, 2, 2, 10, 10]),
-        Covariate.FromText("f", ["a", "b", "c", "a", "b", "c"]), Covariate.FromText("g", ["u", "u", "u", "v", "v", "v"]),
-        Covariate.FromText("slip", ["1.5", "2", "3", "4O", "5", "6"]), Covariate.FromNumbers("gap", [1, double.NaN, 2, double.NaN, 3, 4])]);
+    private static readonly CaptureData Data = CaptureData.FromHistories(
+        ["11", "10", "01", "11", "10", "01"],
+        covariates:
+        [
+            Covariate.FromNumbers("x", [1, 2, 3, 4, 5, 0]),
+            Covariate.FromNumbers("z", [3, 1, 4, 1, 5, 9]),
+            Covariate.FromNumbers("odd name", [1, 1, 2, 2, 10, 10]),
+            Covariate.FromText("f", ["a", "b", "c", "a", "b", "c"]),
+            Covariate.FromText("g", ["u", "u", "u", "v", "v", "v"]),
+            Covariate.FromText("slip", ["1.5", "2", "3", "4O", "5", "6"]),
+            Covariate.FromNumbers("gap", [1, double.NaN, 2, double.NaN, 3, 4]),
+        ]
+    );
 
     // The columns of R's model.matrix for the same formulas.
     [Theory]
@@ -23,7 +32,8 @@ public class FormulaTests
     [InlineData("x * x + x^3", "(Intercept) x")]
     [InlineData("factor(`odd name`) + I(x ^ 2) + offset(z)", "(Intercept) factor(odd name)2 factor(odd name)10 I(x^2)")]
     [InlineData("X + list:x", "(Intercept) X list1:x list2:x")]
-    public void ColumnsAreRs(string formula, string columns) => string.Join(' ', Build(formula).Names).Should().Be(columns);
+    public void ColumnsAreRs(string formula, string columns) =>
+        string.Join(' ', Build(formula).Names).Should().Be(columns);
 
     [Theory]
     [InlineData("I(-z^2)", -9)]
@@ -51,26 +61,81 @@ public class FormulaTests
     [InlineData("x:offset(z)", 3, "offset cannot be part")]
     [InlineData("`x", 1, "backtick")]
     public void AnErrorGivesItsPositionAndCause(string formula, int position, string message) =>
-        FluentActions.Invoking(() => Build(formula)).Should().Throw<FormulaException>().WithMessage($"*{message}*").Which.Position.Should().Be(position);
+        FluentActions
+            .Invoking(() => Build(formula))
+            .Should()
+            .Throw<FormulaException>()
+            .WithMessage($"*{message}*")
+            .Which.Position.Should()
+            .Be(position);
 
     [Fact]
     public void AMissingCovariateIsAnErrorOnlyForAModelThatNeedsIt()
     {
-        FluentActions.Invoking(() => Build("gap")).Should().Throw<CaptureDataException>().WithMessage("*'gap'*in 2 rows*row 2*--impute*");
+        FluentActions
+            .Invoking(() => Build("gap"))
+            .Should()
+            .Throw<CaptureDataException>()
+            .WithMessage("*'gap'*in 2 rows*row 2*--impute*");
         Build("x + gap - gap").Names.Should().HaveCount(2);
     }
 
     [Fact]
-    public void NoTextCrashesTheParser() => Gen.OneOf(
-        Gen.String,
-        Examples.AnyOf("x", "f", "z", "list", "previous", "+", "-", "*", ":", "^", "(", ")", "I(", "log(", "factor(", "offset(", "`", "~", "0", "1", "2", "1e", ".", " ", "/").Array[0, 14].Select(string.Concat))
-        .Holds(20_000, text => Record.Exception(() => new HugginsModel(text).Fit(Data)).Should().Match(error => error == null || error is FormulaException));
+    public void NoTextCrashesTheParser() =>
+        Gen.OneOf(
+                Gen.String,
+                Examples
+                    .AnyOf(
+                        "x",
+                        "f",
+                        "z",
+                        "list",
+                        "previous",
+                        "+",
+                        "-",
+                        "*",
+                        ":",
+                        "^",
+                        "(",
+                        ")",
+                        "I(",
+                        "log(",
+                        "factor(",
+                        "offset(",
+                        "`",
+                        "~",
+                        "0",
+                        "1",
+                        "2",
+                        "1e",
+                        ".",
+                        " ",
+                        "/"
+                    )
+                    .Array[0, 14]
+                    .Select(string.Concat)
+            )
+            .Holds(20_000, text =>
+                Record
+                    .Exception(() => new HugginsModel(text).Fit(Data))
+                    .Should()
+                    .Match(error => error == null || error is FormulaException)
+            );
 
     [Fact]
     public void HugeFormulasAreRefusedAndDoNotHang()
     {
         string Join(string symbol, int count) => string.Join(symbol, Enumerable.Range(0, count).Select(i => $"v{i}"));
-        string[] formulas = [new string('(', 50_000), "I(" + new string('-', 50_000), "I(" + Join("^", 5000) + ")", Join("*", 40), $"({Join("+", 60)})^1e9", Join("+", 9000), new string('x', 200_000)];
+        string[] formulas =
+        [
+            new string('(', 50_000),
+            "I(" + new string('-', 50_000),
+            "I(" + Join("^", 5000) + ")",
+            Join("*", 40),
+            $"({Join("+", 60)})^1e9",
+            Join("+", 9000),
+            new string('x', 200_000),
+        ];
 
         foreach (string formula in formulas)
             FluentActions.Invoking(() => Formula.Parse(formula)).Should().Throw<FormulaException>();
@@ -79,7 +144,7 @@ public class FormulaTests
     private static Design Build(string text)
     {
         var formula = Formula.Parse(text);
-        var frame = new HugginsFrame(Data, [formula]);
-        return frame.Likelihood(frame.Shared(formula)).Design;
+        var builder = new HugginsBuilder(Data, [formula]);
+        return builder.Likelihood(builder.Shared(formula)).Design;
     }
 }

@@ -21,62 +21,85 @@ public class HugginsTests
     }
 
     [Fact]
-    public void TwoListsWithoutCovariatesGiveLincolnPetersen() => Gen.Select(Gen.Int[1, 500], Gen.Int[1, 1_000_000], Gen.Int[1, 5000]).Holds(200, c =>
-    {
-        (double m, double first, double second) = (c.Item1, c.Item1 + c.Item2, c.Item1 + c.Item3);
-        PopulationEstimate estimate = new HugginsModel("list").Fit(Examples.TwoLists(c.Item1, c.Item2, c.Item3)).Estimate;
+    public void TwoListsWithoutCovariatesGiveLincolnPetersen() =>
+        Gen.Select(Gen.Int[1, 500], Gen.Int[1, 1_000_000], Gen.Int[1, 5000])
+            .Holds(200, c =>
+            {
+                double m = c.Item1;
+                double first = c.Item1 + c.Item2;
+                double second = c.Item1 + c.Item3;
+                PopulationEstimate estimate = new HugginsModel("list")
+                    .Fit(Examples.TwoLists(c.Item1, c.Item2, c.Item3))
+                    .Estimate;
 
-        estimate.Total.Should().BeCloseTo(first * second / m);
-        estimate.StandardError.Should().BeCloseTo(Math.Sqrt(first * second * (first - m) * (second - m) / (m * m * m)), 1e-5);
-    });
+                estimate.Total.Should().BeCloseTo(first * second / m);
+                estimate
+                    .StandardError.Should()
+                    .BeCloseTo(Math.Sqrt(first * second * (first - m) * (second - m) / (m * m * m)), 1e-5);
+            });
 
     [Fact]
     public void RowOrderChangesNothing() => Studies.Holds(15, c =>
-    {
-        CaptureData data = Examples.Simulated(c.Seed, 400, c.Lists);
-        int[] order = [.. Enumerable.Range(0, data.RowCount)];
-        new Random(c.Seed).Shuffle(order);
-        ShouldAgree(Model.Fit(data.Pick(order)), Model.Fit(data));
-    });
+        {
+            CaptureData data = Examples.Simulated(c.Seed, 400, c.Lists);
+            int[] order = [.. Enumerable.Range(0, data.RowCount)];
+            new Random(c.Seed).Shuffle(order);
+            ShouldAgree(Model.Fit(data.Pick(order)), Model.Fit(data));
+        });
 
     [Fact]
     public void ListOrderChangesNothing() => Studies.Holds(15, c =>
-    {
-        CaptureData data = Examples.Simulated(c.Seed, 400, c.Lists);
-        ShouldAgree(Model.Fit(data.KeepLists(data.Lists.Reverse())), Model.Fit(data));
-    });
+        {
+            CaptureData data = Examples.Simulated(c.Seed, 400, c.Lists);
+            ShouldAgree(Model.Fit(data.KeepLists(data.Lists.Reverse())), Model.Fit(data));
+        });
 
     [Fact]
-    public void RescalingACovariateChangesNothing() => Gen.Select(Studies, Gen.Int[-12, 12], Examples.AnyOf<double?>(null, 1)).Holds(25, c =>
-    {
-        CaptureData data = Examples.Simulated(c.Item1.Seed, 400, c.Item1.Lists);
-        double factor = Math.Pow(10, c.Item2);
-        HugginsFit plain = Model.WithPriorSd(c.Item3).Fit(data), scaled = Model.WithPriorSd(c.Item3).Fit(data.With("x", row => (data.Numbers("x")[row] + 1e4) * factor));
+    public void RescalingACovariateChangesNothing() =>
+        Gen.Select(Studies, Gen.Int[-12, 12], Examples.AnyOf<double?>(null, 1))
+            .Holds(25, c =>
+            {
+                CaptureData data = Examples.Simulated(c.Item1.Seed, 400, c.Item1.Lists);
+                double factor = Math.Pow(10, c.Item2);
+                HugginsFit plain = Model.WithPriorSd(c.Item3).Fit(data);
+                HugginsFit scaled = Model
+                    .WithPriorSd(c.Item3)
+                    .Fit(data.With("x", row => (data.Numbers("x")[row] + 1e4) * factor));
 
-        ShouldAgree(scaled, plain);
-        (scaled.Coefficients.Single(row => row.Name == "x").Estimate * factor).Should().BeCloseTo(plain.Coefficients.Single(row => row.Name == "x").Estimate, 1e-7);
-    });
+                ShouldAgree(scaled, plain);
+                (scaled.Coefficients.Single(row => row.Name == "x").Estimate * factor)
+                    .Should()
+                    .BeCloseTo(plain.Coefficients.Single(row => row.Name == "x").Estimate, 1e-7);
+            });
 
     [Fact]
-    public void CountsAreTheSameAsRepeatedRows() => Gen.Select(Studies, Examples.AnyOf<double?>(null, 0.5)).Holds(15, c =>
-    {
-        CaptureData data = Examples.Simulated(c.Item1.Seed, 200, c.Item1.Lists);
-        int[] rows = [.. Enumerable.Range(0, data.RowCount)];
-        var model = new HugginsModel("list + previous + x + h") { PriorSd = c.Item2 };
-        HugginsFit counted = model.Fit(data.WithCounts([.. rows.Select(row => 1.0 + (row % 4))])), repeated = model.Fit(data.Pick([.. rows.SelectMany(row => Enumerable.Repeat(row, 1 + (row % 4)))]));
+    public void CountsAreTheSameAsRepeatedRows() =>
+        Gen.Select(Studies, Examples.AnyOf<double?>(null, 0.5))
+            .Holds(15, c =>
+            {
+                CaptureData data = Examples.Simulated(c.Item1.Seed, 200, c.Item1.Lists);
+                int[] rows = [.. Enumerable.Range(0, data.RowCount)];
+                var model = new HugginsModel("list + previous + x + h") { PriorSd = c.Item2 };
+                HugginsFit counted = model.Fit(data.WithCounts([.. rows.Select(row => 1.0 + (row % 4))]));
+                HugginsFit repeated = model.Fit(
+                    data.Pick([.. rows.SelectMany(row => Enumerable.Repeat(row, 1 + (row % 4)))])
+                );
 
-        counted.Status.Should().Be(repeated.Status);
-        if (counted.Status == FitStatus.Estimated)
-            ShouldAgree(counted, repeated);
-    });
+                counted.Status.Should().Be(repeated.Status);
+                if (counted.Status == FitStatus.Estimated)
+                    ShouldAgree(counted, repeated);
+            });
 
     [Fact]
     public void OneThreadAndManyGiveTheSameBits()
     {
         CaptureData data = Examples.Simulated(1, 150_000, 2);
-        HugginsFit one = new HugginsModel("list * x + h") { Threads = 1 }.Fit(data), many = new HugginsModel("list * x + h") { Threads = 7 }.Fit(data);
+        HugginsFit one = new HugginsModel("list * x + h") { Threads = 1 }.Fit(data);
+        HugginsFit many = new HugginsModel("list * x + h") { Threads = 7 }.Fit(data);
 
-        (many.Estimate.Total, many.Estimate.StandardError, many.LogLikelihood).Should().Be((one.Estimate.Total, one.Estimate.StandardError, one.LogLikelihood));
+        (many.Estimate.Total, many.Estimate.StandardError, many.LogLikelihood)
+            .Should()
+            .Be((one.Estimate.Total, one.Estimate.StandardError, one.LogLikelihood));
         many.Coefficients.Select(row => row.Estimate).Should().Equal(one.Coefficients.Select(row => row.Estimate));
         one.Coefficients.Single(row => row.Name == "x").Estimate.Should().BeApproximately(0.5, 0.03);
     }
@@ -97,12 +120,19 @@ public class HugginsTests
     {
         HugginsFit fit = HugginsModel.PerList("log(acres) + x2").Fit(Examples.Farms);
         IEnumerable<int> rows = Enumerable.Range(0, fit.Data.RowCount);
-        double logit = fit.Coefficients[0].Estimate + (fit.Coefficients[1].Estimate * Math.Log(66)) + (fit.Coefficients[2].Estimate * 0.553);
+        double logit =
+            fit.Coefficients[0].Estimate
+            + (fit.Coefficients[1].Estimate * Math.Log(66))
+            + (fit.Coefficients[2].Estimate * 0.553);
 
         fit.CaptureProbabilityAt(0, 0).Should().BeCloseTo(1 / (1 + Math.Exp(-logit)));
-        fit.InclusionProbabilityAt(0).Should().BeCloseTo(1 - ((1 - fit.CaptureProbabilityAt(0, 0)) * (1 - fit.CaptureProbabilityAt(0, 1))));
+        fit.InclusionProbabilityAt(0)
+            .Should()
+            .BeCloseTo(1 - ((1 - fit.CaptureProbabilityAt(0, 0)) * (1 - fit.CaptureProbabilityAt(0, 1))));
         rows.Sum(fit.WeightAt).Should().BeCloseTo(fit.Estimate.Total);
-        rows.Sum(row => fit.WeightAt(row) * fit.Data.Numbers("acres")[row]).Should().BeCloseTo(fit.TotalOf("acres").Total);
+        rows.Sum(row => fit.WeightAt(row) * fit.Data.Numbers("acres")[row])
+            .Should()
+            .BeCloseTo(fit.TotalOf("acres").Total);
         fit.TotalsBy("stratum").Values.Sum(group => group.Total).Should().BeCloseTo(fit.Estimate.Total);
     }
 
@@ -112,7 +142,9 @@ public class HugginsTests
         CaptureData data = Examples.Simulated(5, 2000, 2);
         int[] codes = data.GetCovariate("h").Codes;
         HugginsFit fit = HugginsModel.PerList("h").Fit(data.With("inH3", row => codes[row] == 3 ? 10 : 0));
-        PopulationEstimate alone = new HugginsModel("list").Fit(data.Pick([.. Enumerable.Range(0, 2000).Where(row => codes[row] == 3)])).Estimate;
+        PopulationEstimate alone = new HugginsModel("list")
+            .Fit(data.Pick([.. Enumerable.Range(0, 2000).Where(row => codes[row] == 3)]))
+            .Estimate;
 
         fit.TotalsBy("h")["h3"].Total.Should().BeCloseTo(alone.Total);
         fit.TotalsBy("h")["h3"].StandardError.Should().BeCloseTo(alone.StandardError, 1e-6);
@@ -125,8 +157,18 @@ public class HugginsTests
         CaptureData data = Examples.Simulated(2, 500, 3);
         HugginsFit byList = new HugginsModel("list + x").Fit(data);
 
-        ShouldAgree(new HugginsModel("effort + I(effort^2) + x").Fit(data.WithListCovariate(Covariate.FromNumbers("effort", [1, 5, 2]))), byList);
-        ShouldAgree(new HugginsModel("weather + x").Fit(data.WithListCovariate(Covariate.FromText("weather", ["sun", "rain", "fog"]))), byList);
+        ShouldAgree(
+            new HugginsModel("effort + I(effort^2) + x").Fit(
+                data.WithListCovariate(Covariate.FromNumbers("effort", [1, 5, 2]))
+            ),
+            byList
+        );
+        ShouldAgree(
+            new HugginsModel("weather + x").Fit(
+                data.WithListCovariate(Covariate.FromText("weather", ["sun", "rain", "fog"]))
+            ),
+            byList
+        );
         ShouldAgree(new HugginsModel("list + near").Fit(data.WithListCovariate("near", ["x", "x", "x"])), byList);
     }
 
@@ -134,7 +176,10 @@ public class HugginsTests
     public void AnOffsetIsACoefficientHeldFixed()
     {
         CaptureData data = Examples.Simulated(2, 500, 3);
-        HugginsFit free = new HugginsModel("list + x").Fit(data), held = new HugginsModel($"list + offset({Show.Exact(free.Coefficients[^1].Estimate)} * x)").Fit(data);
+        HugginsFit free = new HugginsModel("list + x").Fit(data);
+        HugginsFit held = new HugginsModel($"list + offset({Show.Exact(free.Coefficients[^1].Estimate)} * x)").Fit(
+            data
+        );
 
         held.Estimate.Total.Should().BeCloseTo(free.Estimate.Total);
         held.ParameterCount.Should().Be(3);
@@ -151,14 +196,26 @@ public class HugginsTests
     }
 
     [Fact]
-    public void NearlyCollinearColumnsAreFittedOrDroppedButNeverMistakenForABoundary() => Gen.Select(Gen.Int, Gen.Double[2, 7]).Holds(150, c =>
-    {
-        CaptureData data = Examples.Simulated(c.Item1, 500, 2);
-        HugginsFit fit = HugginsModel.PerList("x + twin").Fit(data.With("twin", row => data.Numbers("x")[row] + (Math.Pow(10, -c.Item2) * (data.Numbers("z")[row] - 55))));
+    public void NearlyCollinearColumnsAreFittedOrDroppedButNeverMistakenForABoundary() =>
+        Gen.Select(Gen.Int, Gen.Double[2, 7])
+            .Holds(150, c =>
+            {
+                CaptureData data = Examples.Simulated(c.Item1, 500, 2);
+                HugginsFit fit = HugginsModel
+                    .PerList("x + twin")
+                    .Fit(
+                        data.With("twin", row =>
+                            data.Numbers("x")[row] + (Math.Pow(10, -c.Item2) * (data.Numbers("z")[row] - 55))
+                        )
+                    );
 
-        fit.Warnings.Codes().Should().NotContain("boundary");
-        fit.Estimate.Total.Should().BeCloseTo(HugginsModel.PerList(fit.ParameterCount == 6 ? "x + z" : "x").Fit(data).Estimate.Total, 1e-5);
-    });
+                fit.Warnings.Codes().Should().NotContain("boundary");
+                fit.Estimate.Total.Should()
+                    .BeCloseTo(
+                        HugginsModel.PerList(fit.ParameterCount == 6 ? "x + z" : "x").Fit(data).Estimate.Total,
+                        1e-5
+                    );
+            });
 
     [Fact]
     public void ThePriorMaximisesThePenalisedLikelihood()
@@ -166,12 +223,24 @@ public class HugginsTests
         CaptureData data = Examples.Simulated(8, 60, 2);
         double[] x = data.Numbers("x");
         double sd = MathNet.Numerics.Statistics.Statistics.StandardDeviation(x);
-        double Penalised(double[] b) => x.Select((value, row) =>
-        {
-            double first = Math.Exp(b[0] + (b[1] * value)), second = Math.Exp(b[2] + (b[3] * value));
-            return Math.Log((data.IsOnList(row, 0) ? first : 1) * (data.IsOnList(row, 1) ? second : 1) / (first + second + (first * second)));
-        }).Sum() - (((b[1] * b[1]) + (b[3] * b[3])) * sd * sd / (2 * 0.4 * 0.4));
-        double[] fitted = [.. HugginsModel.PerList("x").WithPriorSd(0.4).Fit(data).Coefficients.Select(row => row.Estimate)];
+        double Penalised(double[] b) =>
+            x.Select(
+                    (value, row) =>
+                    {
+                        double first = Math.Exp(b[0] + (b[1] * value));
+                        double second = Math.Exp(b[2] + (b[3] * value));
+                        return Math.Log(
+                            (data.IsOnList(row, 0) ? first : 1)
+                                * (data.IsOnList(row, 1) ? second : 1)
+                                / (first + second + (first * second))
+                        );
+                    }
+                )
+                .Sum() - (((b[1] * b[1]) + (b[3] * b[3])) * sd * sd / (2 * 0.4 * 0.4));
+        double[] fitted =
+        [
+            .. HugginsModel.PerList("x").WithPriorSd(0.4).Fit(data).Coefficients.Select(row => row.Estimate),
+        ];
 
         for (int j = 0; j < 4; j++)
         {
@@ -193,7 +262,11 @@ public class HugginsTests
     }
 
     [Fact]
-    public void ACancelledFitStops() => Model.Invoking(model => model.Fit(Examples.Simulated(1, 100, 2), null, new CancellationToken(true))).Should().Throw<OperationCanceledException>();
+    public void ACancelledFitStops() =>
+        Model
+            .Invoking(model => model.Fit(Examples.Simulated(1, 100, 2), null, new CancellationToken(true)))
+            .Should()
+            .Throw<OperationCanceledException>();
 
     private static void ShouldAgree(HugginsFit actual, HugginsFit expected)
     {

@@ -31,9 +31,14 @@ public class BadFileTests
     [InlineData("", "011 1;\n110 1\n100 1;\n", "missing semicolon")]
     [InlineData("", "/* never closed\n011 1;\n", "never closed")]
     [InlineData("", "011 4 1;\n011 3 0;\n110 2 1;\n", "--mark-groups")]
-    [InlineData("--id id --list-column on --formula previous", "id,on\n1,Jan\n1,Feb\n2,Mar\n", "order of the occasions")]
+    [InlineData(
+        "--id id --list-column on --formula previous",
+        "id,on\n1,Jan\n1,Feb\n2,Mar\n",
+        "order of the occasions"
+    )]
     [InlineData("--id id --list-column on", "id,on\nno.,day\n1,1\n1,2\n2,3\n", "'day' in line 2")]
-    public void AnAmbiguousOrBrokenFileNamesTheCause(string options, string input, string message) => Caprec.Run("huggins - " + options, input).ShouldRefuse(message);
+    public void AnAmbiguousOrBrokenFileNamesTheCause(string options, string input, string message) =>
+        Caprec.Run("huggins - " + options, input).ShouldRefuse(message);
 
     [Theory]
     [InlineData("--lists a,b --count n --decimal comma --sum x", "a;b;n;x\n1;1;2;1.234\n", "2,468")]
@@ -45,35 +50,57 @@ public class BadFileTests
     [InlineData("--lists a,b", "id,a,b\n#001,1,1\n#002,1,0\n", "2 individuals")]
     [InlineData("--lists h --occasions 4", "h\n11\n110\n", "1 (0), 2 (1), 3 (2), 4 (1)")]
     [InlineData("--history h --lists 1,3", "h\n101\n010\n", "Left out: 1 row on none")]
-    public void WhatIsDetectedCanBeOverridden(string options, string input, string summary) => Caprec.Run("huggins - " + options, input).Output.Should().Contain(summary);
+    public void WhatIsDetectedCanBeOverridden(string options, string input, string summary) =>
+        Caprec.Run("huggins - " + options, input).Output.Should().Contain(summary);
 
     [Theory]
     [InlineData("--formula g", "a,b,g\n1,1,North\n1,0,north\n0,1,No rth\n", "differ only by case")]
     [InlineData("--by g", "a,b,g\n1,1,caf\u00E9\n1,0,cafe\u0301\n0,1,tea\n", "differ only by case")]
     [InlineData("--count n", "sex,a,b,n\nTotal,1,1,9\nf,1,1,4\nm,1,1,5\n", "labelled as a total")]
     [InlineData("", "a,b,people\n1,1,4\n1,0,9\n0,1,7\n", "could be a count")]
-    public void ADoubtfulFileGetsAWarning(string options, string input, string warning) => Caprec.Run("huggins - --lists a,b " + options, input).Error.Should().Contain(warning);
+    public void ADoubtfulFileGetsAWarning(string options, string input, string warning) =>
+        Caprec.Run("huggins - --lists a,b " + options, input).Error.Should().Contain(warning);
 
     [Fact]
     public void AColumnThatTurnsToTextLateKeepsItsSpelling() =>
-        Read("a,b,code\n" + string.Concat(Enumerable.Repeat("1,1,007\n", 500)) + "1,0,7b\n").GetCovariate("code").Levels.Should().Equal("007", "7b");
+        Read("a,b,code\n" + string.Concat(Enumerable.Repeat("1,1,007\n", 500)) + "1,0,7b\n")
+            .GetCovariate("code")
+            .Levels.Should()
+            .Equal("007", "7b");
 
     [Fact]
-    public void NumbersAreReadToTheLastBit() => Gen.Select(Gen.Double[-1e9, 1e9], Examples.AnyOf("R", "F2", "F6", "E8", "N4")).Holds(3000, c =>
-    {
-        string text = c.Item1.ToString(c.Item2, System.Globalization.CultureInfo.InvariantCulture);
-        NumberText.Read(text, out double value).Should().NotBe(NumberStyle.None);
-        value.Should().Be(double.Parse(text, System.Globalization.CultureInfo.InvariantCulture));
-    });
+    public void NumbersAreReadToTheLastBit() =>
+        Gen.Select(Gen.Double[-1e9, 1e9], Examples.AnyOf("R", "F2", "F6", "E8", "N4"))
+            .Holds(3000, c =>
+            {
+                string text = c.Item1.ToString(c.Item2, System.Globalization.CultureInfo.InvariantCulture);
+                NumberText.Read(text, out double value).Should().NotBe(NumberStyle.None);
+                value.Should().Be(double.Parse(text, System.Globalization.CultureInfo.InvariantCulture));
+            });
 
     [Fact]
     public void LimitsAreStated()
     {
-        FluentActions.Invoking(() => Read($"a,b,x\n1,1,{new string('z', 100_001)}\n")).Should().Throw<CaptureDataException>().WithMessage("*limit of 100,000*");
-        FluentActions.Invoking(() => Read($"a,b{new string(',', 10_000)}\n1,1\n")).Should().Throw<CaptureDataException>().WithMessage("*limit of 10,000*");
-        FluentActions.Invoking(() => Read($"a,b\n1,\"{new string('z', 40_000_000)}")).Should().Throw<CaptureDataException>();
+        FluentActions
+            .Invoking(() => Read($"a,b,x\n1,1,{new string('z', 100_001)}\n"))
+            .Should()
+            .Throw<CaptureDataException>()
+            .WithMessage("*limit of 100,000*");
+        FluentActions
+            .Invoking(() => Read($"a,b{new string(',', 10_000)}\n1,1\n"))
+            .Should()
+            .Throw<CaptureDataException>()
+            .WithMessage("*limit of 10,000*");
+        FluentActions
+            .Invoking(() => Read($"a,b\n1,\"{new string('z', 40_000_000)}"))
+            .Should()
+            .Throw<CaptureDataException>();
         CaptureData levels = Read("a,b,g\n" + string.Concat(Enumerable.Range(0, 2500).Select(i => $"1,1,g{i}\n")));
-        FluentActions.Invoking(() => new HugginsModel("g").Fit(levels)).Should().Throw<FormulaException>().WithMessage("*limit of 2,000*");
+        FluentActions
+            .Invoking(() => new HugginsModel("g").Fit(levels))
+            .Should()
+            .Throw<FormulaException>()
+            .WithMessage("*limit of 2,000*");
     }
 
     [Fact]
@@ -85,7 +112,11 @@ public class BadFileTests
         byte[] bytes = buffer.ToArray();
         BitConverter.GetBytes(3_000_000_000).CopyTo(bytes, bytes.AsSpan().IndexOf("PK\u0001\u0002"u8) + 24);
 
-        FluentActions.Invoking(() => CaptureFile.Read(new MemoryStream(bytes))).Should().Throw<CaptureDataException>().WithMessage("*3,000,000,000 bytes*");
+        FluentActions
+            .Invoking(() => CaptureFile.Read(new MemoryStream(bytes)))
+            .Should()
+            .Throw<CaptureDataException>()
+            .WithMessage("*3,000,000,000 bytes*");
     }
 
     [Theory]
@@ -93,18 +124,66 @@ public class BadFileTests
     [InlineData(FileFormat.Mark)]
     public void NoBytesCrashTheReaders(FileFormat? format)
     {
-        Gen<byte[]> text = Examples.AnyOf("a", "b", "ch", "0", "1", "011", "-1", "2.5", "1e999", ".", ",", ";", "\t", " ", "\n", "\r", "\"", "/*", "*/", "Total", "NA", "é", "\uFEFF", "\0", "PK\u0003\u0004")
-            .Array[0, 24].Select(parts => Encoding.UTF8.GetBytes(string.Concat(parts)));
-        byte[][] fixtures = [.. Directory.GetFiles(Path.Combine(Paths.Root, "tests", "CaptureRecapture.Tests", "IO", "Files"), "*", SearchOption.AllDirectories).Order().Select(File.ReadAllBytes)];
-        Gen<byte[]> damaged = Gen.Select(Examples.AnyOf(fixtures), Gen.Int[0, 100_000], Gen.Byte).Select(c => c.Item1.Select((value, i) => i == c.Item2 % c.Item1.Length ? c.Item3 : value).ToArray());
+        Gen<byte[]> text = Examples
+            .AnyOf(
+                "a",
+                "b",
+                "ch",
+                "0",
+                "1",
+                "011",
+                "-1",
+                "2.5",
+                "1e999",
+                ".",
+                ",",
+                ";",
+                "\t",
+                " ",
+                "\n",
+                "\r",
+                "\"",
+                "/*",
+                "*/",
+                "Total",
+                "NA",
+                "é",
+                "\uFEFF",
+                "\0",
+                "PK\u0003\u0004"
+            )
+            .Array[0, 24]
+            .Select(parts => Encoding.UTF8.GetBytes(string.Concat(parts)));
+        byte[][] fixtures =
+        [
+            .. Directory
+                .GetFiles(
+                    Path.Combine(Paths.Root, "tests", "CaptureRecapture.Tests", "IO", "Files"),
+                    "*",
+                    SearchOption.AllDirectories
+                )
+                .Order()
+                .Select(File.ReadAllBytes),
+        ];
+        Gen<byte[]> damaged = Gen.Select(Examples.AnyOf(fixtures), Gen.Int[0, 100_000], Gen.Byte)
+            .Select(c => c.Item1.Select((value, i) => i == c.Item2 % c.Item1.Length ? c.Item3 : value).ToArray());
 
-        Gen.Select(Gen.OneOf(Gen.Byte.Array[0, 60], text, damaged), Gen.Bool).Holds(15_000, c =>
-        {
-            CaptureLayout layout = c.Item2 && format is null ? new CaptureLayout { Lists = ["a", "b"] } : null;
-            Record.Exception(() => CaptureFile.Read(new MemoryStream(c.Item1), layout, new ReadOptions { Format = format }))
-                .Should().Match(error => error == null || error is CaptureDataException, Convert.ToHexString(c.Item1.Take(80).ToArray()));
-        });
+        Gen.Select(Gen.OneOf(Gen.Byte.Array[0, 60], text, damaged), Gen.Bool)
+            .Holds(15_000, c =>
+            {
+                CaptureLayout layout = c.Item2 && format is null ? new CaptureLayout { Lists = ["a", "b"] } : null;
+                Record
+                    .Exception(() =>
+                        CaptureFile.Read(new MemoryStream(c.Item1), layout, new ReadOptions { Format = format })
+                    )
+                    .Should()
+                    .Match(
+                        error => error == null || error is CaptureDataException,
+                        Convert.ToHexString(c.Item1.Take(80).ToArray())
+                    );
+            });
     }
 
-    private static CaptureData Read(string text) => CaptureFile.Read(new MemoryStream(Encoding.UTF8.GetBytes(text)), new CaptureLayout { Lists = ["a", "b"] });
+    private static CaptureData Read(string text) =>
+        CaptureFile.Read(new MemoryStream(Encoding.UTF8.GetBytes(text)), new CaptureLayout { Lists = ["a", "b"] });
 }

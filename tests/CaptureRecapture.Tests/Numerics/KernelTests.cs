@@ -4,15 +4,27 @@ namespace CaptureRecapture.Tests;
 
 public class KernelTests
 {
-    private static readonly string[] Formulas = ["list * x + z", "list + previous * g + x", "h * list + g + x:h + offset(x)", "effort * x + near + factor(effort):g"];
+    private static readonly string[] Formulas =
+    [
+        "list * x + z",
+        "list + previous * g + x",
+        "h * list + g + x:h + offset(x)",
+        "effort * x + near + factor(effort):g",
+    ];
 
     public static TheoryData<int, string> WidthsAndFormulas
     {
         get
         {
             var cases = new TheoryData<int, string>();
-            foreach ((int width, string formula) in Formulas.SelectMany(formula => new[] { (128, formula), (256, formula), (512, formula) }))
+            foreach (
+                (int width, string formula) in Formulas.SelectMany(formula =>
+                    new[] { (128, formula), (256, formula), (512, formula) }
+                )
+            )
+            {
                 cases.Add(width, formula);
+            }
             return cases;
         }
     }
@@ -25,7 +37,8 @@ public class KernelTests
         {
             HugginsLikelihood likelihood = Likelihood(rows, rows, 3, formula);
             double[] theta = Point(rows, likelihood.Design.Size);
-            (double Value, double[] Score, double[] Information) vector = Evaluate(likelihood, theta, width), scalar = Scalar(likelihood, theta);
+            (double Value, double[] Score, double[] Information) vector = Evaluate(likelihood, theta, width);
+            (double Value, double[] Score, double[] Information) scalar = Scalar(likelihood, theta);
 
             vector.Value.Should().BeCloseTo(scalar.Value, 1e-11);
             vector.Score.Zip(scalar.Score, (a, b) => Math.Abs(a - b)).Max().Should().BeLessThan(1e-10);
@@ -34,11 +47,16 @@ public class KernelTests
     }
 
     [Fact]
-    public void ScoreAndInformationAgreeWithFiniteDifferences() => Gen.Select(Gen.Int, Gen.Int[2, 6], Examples.AnyOf(Formulas)).Holds(24, c =>
-    {
-        HugginsLikelihood likelihood = Likelihood(c.Item1, 90, c.Item2, c.Item3);
-        ShouldMatchDifferences(theta => Evaluate(likelihood, theta, LaneMath.NativeWidth), Point(c.Item1, likelihood.Design.Size));
-    });
+    public void ScoreAndInformationAgreeWithFiniteDifferences() =>
+        Gen.Select(Gen.Int, Gen.Int[2, 6], Examples.AnyOf(Formulas))
+            .Holds(24, c =>
+            {
+                HugginsLikelihood likelihood = Likelihood(c.Item1, 90, c.Item2, c.Item3);
+                ShouldMatchDifferences(
+                    theta => Evaluate(likelihood, theta, LaneMath.NativeWidth),
+                    Point(c.Item1, likelihood.Design.Size)
+                );
+            });
 
     [Theory]
     [InlineData(128)]
@@ -48,34 +66,58 @@ public class KernelTests
     {
         for (int rows = 1; rows <= 210; rows++)
         {
-            double[] x = Point(rows, rows), y = [.. x.Select((_, i) => (double)(i % 3))], n = [.. x.Select(_ => 2.0)];
+            double[] x = Point(rows, rows);
+            double[] y = [.. x.Select((_, i) => (double)(i % 3))];
+            double[] n = [.. x.Select(_ => 2.0)];
             var design = new Design(rows, 1, [new DesignBlock(["x"], [new DesignPart([1], x)])]);
-            var objective = new RowObjective(design, new LogisticKernel(0, 1), [new Response(n), new Response(y)]) { Pass = { Width = width } };
-            double[] score = new double[1], information = new double[1], z = [.. x.Select(value => value / design.Scales[0])], p = [.. z.Select(value => 1 / (1 + Math.Exp(-0.7 * value)))];
+            var objective = new RowObjective(design, new LogisticKernel(0, 1), [new Response(n), new Response(y)])
+            {
+                Pass = { Width = width },
+            };
+            double[] score = new double[1];
+            double[] information = new double[1];
+            double[] z = [.. x.Select(value => value / design.Scales[0])];
+            double[] p = [.. z.Select(value => 1 / (1 + Math.Exp(-0.7 * value)))];
 
-            objective.Evaluate([0.7], true, score, information).Should().BeCloseTo(p.Select((_, i) => (y[i] * Math.Log(p[i])) + ((2 - y[i]) * Math.Log(1 - p[i]))).Sum(), 1e-12);
+            objective
+                .Evaluate([0.7], true, score, information)
+                .Should()
+                .BeCloseTo(
+                    p.Select((_, i) => (y[i] * Math.Log(p[i])) + ((2 - y[i]) * Math.Log(1 - p[i]))).Sum(),
+                    1e-12
+                );
             score[0].Should().BeCloseTo(p.Select((_, i) => (y[i] - (2 * p[i])) * z[i]).Sum(), 1e-12);
             information[0].Should().BeCloseTo(p.Select((_, i) => 2 * p[i] * (1 - p[i]) * z[i] * z[i]).Sum(), 1e-12);
         }
     }
 
     [Fact]
-    public void TheVectorExponentialAndLogarithmAreRightToRounding() => Gen.Double[-700, 700].Holds(3000, x =>
-    {
-        (LaneMath.Exp(Lanes128.Of(x)).Sum() / 2 / Math.Exp(x)).Should().BeApproximately(1, 1e-15);
-        (LaneMath.Log(Lanes256.Of(Math.Exp(x))).Sum() / 4).Should().BeCloseTo(Math.Log(Math.Exp(x)), 1e-15);
-        (LaneMath.Log(Lanes512.Of(1 + (x / 1000))).Sum() / 8).Should().BeCloseTo(Math.Log(1 + (x / 1000)), 1e-15);
-        (LaneMath.Exp(Lanes512.Of(x / 500)).Sum() / 8 / Math.Exp(x / 500)).Should().BeApproximately(1, 1e-15);
-    });
+    public void TheVectorExponentialAndLogarithmAreRightToRounding() =>
+        Gen.Double[-700, 700]
+            .Holds(3000, x =>
+            {
+                (LaneMath.Exp(Lanes128.Of(x)).Sum() / 2 / Math.Exp(x)).Should().BeApproximately(1, 1e-15);
+                (LaneMath.Log(Lanes256.Of(Math.Exp(x))).Sum() / 4).Should().BeCloseTo(Math.Log(Math.Exp(x)), 1e-15);
+                (LaneMath.Log(Lanes512.Of(1 + (x / 1000))).Sum() / 8)
+                    .Should()
+                    .BeCloseTo(Math.Log(1 + (x / 1000)), 1e-15);
+                (LaneMath.Exp(Lanes512.Of(x / 500)).Sum() / 8 / Math.Exp(x / 500)).Should().BeApproximately(1, 1e-15);
+            });
 
     [SkippableFact]
     public void TurningAvx512OffNarrowsTheKernels()
     {
-        Skip.IfNot(Environment.GetEnvironmentVariable("DOTNET_EnableAVX512") == "0", "AVX-512 is not turned off in this run");
+        Skip.IfNot(
+            Environment.GetEnvironmentVariable("DOTNET_EnableAVX512") == "0",
+            "AVX-512 is not turned off in this run"
+        );
         LaneMath.NativeWidth.Should().BeLessThan(512);
     }
 
-    internal static void ShouldMatchDifferences(Func<double[], (double Value, double[] Score, double[] Information)> evaluate, double[] theta)
+    internal static void ShouldMatchDifferences(
+        Func<double[], (double Value, double[] Score, double[] Information)> evaluate,
+        double[] theta
+    )
     {
         const double Step = 1e-5;
         (_, double[] score, double[] information) = evaluate(theta);
@@ -85,7 +127,11 @@ public class KernelTests
             var below = evaluate([.. theta.Select((value, i) => i == j ? value - Step : value)]);
             score[j].Should().BeCloseTo((above.Value - below.Value) / (2 * Step), 1e-6);
             for (int k = j; k < theta.Length; k++)
-                information[(j * theta.Length) + k].Should().BeCloseTo((below.Score[k] - above.Score[k]) / (2 * Step), 1e-6);
+            {
+                information[(j * theta.Length) + k]
+                    .Should()
+                    .BeCloseTo((below.Score[k] - above.Score[k]) / (2 * Step), 1e-6);
+            }
         }
     }
 
@@ -97,28 +143,48 @@ public class KernelTests
 
     private static HugginsLikelihood Likelihood(int seed, int rows, int lists, string text)
     {
-        CaptureData data = Examples.Simulated(seed, rows, lists).WithCounts([.. Enumerable.Range(0, rows).Select(row => 1.0 + (row % 3))])
+        CaptureData data = Examples
+            .Simulated(seed, rows, lists)
+            .WithCounts([.. Enumerable.Range(0, rows).Select(row => 1.0 + (row % 3))])
             .WithListCovariate(Covariate.FromNumbers("effort", Enumerable.Range(0, lists).Select(k => 1.0 + (k % 2))));
-        data = data.With("w", row => Math.Sin(row)).WithListCovariate("near", Enumerable.Range(0, lists).Select(k => k % 2 == 0 ? "w" : "x"));
+        data = data.With("w", row => Math.Sin(row))
+            .WithListCovariate("near", Enumerable.Range(0, lists).Select(k => k % 2 == 0 ? "w" : "x"));
         var formula = Formula.Parse(text);
-        var frame = new HugginsFrame(data, [formula]);
-        return frame.Likelihood(frame.Shared(formula));
+        var builder = new HugginsBuilder(data, [formula]);
+        return builder.Likelihood(builder.Shared(formula));
     }
 
-    private static (double Value, double[] Score, double[] Information) Evaluate(HugginsLikelihood likelihood, double[] theta, int width)
+    private static (double Value, double[] Score, double[] Information) Evaluate(
+        HugginsLikelihood likelihood,
+        double[] theta,
+        int width
+    )
     {
-        var objective = new RowObjective(likelihood.Design, likelihood.Kernel, likelihood.Responses(likelihood.Data.Counts)) { Pass = { Width = width } };
-        double[] score = new double[theta.Length], information = new double[theta.Length * theta.Length];
+        var objective = new RowObjective(
+            likelihood.Design,
+            likelihood.Kernel,
+            likelihood.Responses(likelihood.Data.Counts)
+        )
+        {
+            Pass = { Width = width },
+        };
+        double[] score = new double[theta.Length];
+        double[] information = new double[theta.Length * theta.Length];
         return (objective.Evaluate(theta, true, score, information), score, information);
     }
 
     // The textbook form, one individual and one occasion at a time: Bernoulli terms, less log φ.
-    private static (double Value, double[] Score, double[] Information) Scalar(HugginsLikelihood likelihood, double[] theta)
+    private static (double Value, double[] Score, double[] Information) Scalar(
+        HugginsLikelihood likelihood,
+        double[] theta
+    )
     {
-        int size = theta.Length, lists = likelihood.Lists;
+        int size = theta.Length;
+        int lists = likelihood.Lists;
         double[][] logits = likelihood.Design.Predict(theta);
         double value = 0;
-        double[] score = new double[size], information = new double[size * size];
+        double[] score = new double[size];
+        double[] information = new double[size * size];
         void Add(double[] x, double toScore, double toInformation)
         {
             for (int j = 0; j < size; j++)

@@ -17,10 +17,21 @@ public class NumericsTests
     {
         const int Draws = 200_000;
         var random = new RandomStream(1, trials);
-        Dictionary<double, int> seen = Enumerable.Range(0, Draws).CountBy(_ => random.Binomial(trials, p)).ToDictionary();
-        (int K, double Expected)[] cells = [.. Enumerable.Range(0, Math.Min(trials, 1000) + 1).Select(k => (k, Draws * Binomial.PMF(p, trials, k))).Where(cell => cell.Item2 > 10)];
+        Dictionary<double, int> seen = Enumerable
+            .Range(0, Draws)
+            .CountBy(_ => random.Binomial(trials, p))
+            .ToDictionary();
+        (int K, double Expected)[] cells =
+        [
+            .. Enumerable
+                .Range(0, Math.Min(trials, 1000) + 1)
+                .Select(k => (k, Draws * Binomial.PMF(p, trials, k)))
+                .Where(cell => cell.Item2 > 10),
+        ];
 
-        double statistic = cells.Sum(cell => Math.Pow(seen.GetValueOrDefault(cell.K) - cell.Expected, 2) / cell.Expected);
+        double statistic = cells.Sum(cell =>
+            Math.Pow(seen.GetValueOrDefault(cell.K) - cell.Expected, 2) / cell.Expected
+        );
         ChiSquared.CDF(cells.Length, statistic).Should().BeLessThan(0.999);
     }
 
@@ -36,41 +47,52 @@ public class NumericsTests
     [Fact]
     public void PropertiesRunOnManyCasesAndOnTheSameOnesEachTime()
     {
-        List<int> first = [], second = [];
+        List<int> first = [];
+        List<int> second = [];
         Gen.Int[0, 1_000_000].Holds(100, first.Add);
         Gen.Int[0, 1_000_000].Holds(100, second.Add);
         first.Should().Equal(second).And.OnlyHaveUniqueItems();
     }
 
     [Fact]
-    public void CholeskySolvesAsMathNetDoes() => Gen.Select(Gen.Int, Gen.Int[1, 40]).Holds(40, c =>
-    {
-        int n = c.Item2;
-        Matrix<double> x = Matrix<double>.Build.Random(n + 5, n, c.Item1), gram = x.TransposeThisAndMultiply(x);
-        double[] right = KernelTests.Point(c.Item1, n), solution = new double[n];
-        var factor = new Cholesky(n);
-        factor.Factor(gram.ToRowMajorArray(), [.. Enumerable.Range(0, n)], 0, 0).Should().BeTrue();
-        factor.Solve(right, solution);
-        (gram.Solve(Vector<double>.Build.Dense(right)) - Vector<double>.Build.Dense(solution)).InfinityNorm().Should().BeLessThan(1e-9);
-    });
+    public void CholeskySolvesAsMathNetDoes() =>
+        Gen.Select(Gen.Int, Gen.Int[1, 40])
+            .Holds(40, c =>
+            {
+                int n = c.Item2;
+                Matrix<double> x = Matrix<double>.Build.Random(n + 5, n, c.Item1);
+                Matrix<double> gram = x.TransposeThisAndMultiply(x);
+                double[] right = KernelTests.Point(c.Item1, n);
+                double[] solution = new double[n];
+                var factor = new Cholesky(n);
+                factor.Factor(gram.ToRowMajorArray(), [.. Enumerable.Range(0, n)], 0, 0).Should().BeTrue();
+                factor.Solve(right, solution);
+                (gram.Solve(Vector<double>.Build.Dense(right)) - Vector<double>.Build.Dense(solution))
+                    .InfinityNorm()
+                    .Should()
+                    .BeLessThan(1e-9);
+            });
 
     [Fact]
-    public void TheConeTestGivesACertificateOrIsRight() => Gen.Select(Gen.Int, Gen.Int[1, 6], Gen.Int[1, 12]).Holds(300, c =>
-    {
-        var random = new Random(c.Item1);
-        double[] Draw() => [.. Enumerable.Range(0, c.Item2).Select(_ => (double)random.Next(-2, 3))];
-        var cone = new Listed([.. Enumerable.Range(0, c.Item3).Select(_ => Draw())]);
-        double[] inside = new double[c.Item2], any = Draw();
-        foreach (double[] generator in cone.Rows)
-            Vectors.AddScaled(inside, random.Next(3), generator);
+    public void TheConeTestGivesACertificateOrIsRight() =>
+        Gen.Select(Gen.Int, Gen.Int[1, 6], Gen.Int[1, 12])
+            .Holds(300, c =>
+            {
+                var random = new Random(c.Item1);
+                double[] Draw() => [.. Enumerable.Range(0, c.Item2).Select(_ => (double)random.Next(-2, 3))];
+                var cone = new Listed([.. Enumerable.Range(0, c.Item3).Select(_ => Draw())]);
+                double[] inside = new double[c.Item2];
+                double[] any = Draw();
+                foreach (double[] generator in cone.Rows)
+                    Vectors.AddScaled(inside, random.Next(3), generator);
 
-        Cone.Separate(cone, inside).Should().BeNull();
-        if (Cone.Separate(cone, any) is { } direction)
-        {
-            Vectors.Dot(direction, any).Should().BePositive();
-            cone.Rows.Max(row => Vectors.Dot(row, direction)).Should().BeLessThan(1e-8);
-        }
-    });
+                Cone.Separate(cone, inside).Should().BeNull();
+                if (Cone.Separate(cone, any) is { } direction)
+                {
+                    Vectors.Dot(direction, any).Should().BePositive();
+                    cone.Rows.Max(row => Vectors.Dot(row, direction)).Should().BeLessThan(1e-8);
+                }
+            });
 
     [Fact]
     public void QuantilesAreRsType6AndKeepInfinities()
@@ -84,7 +106,8 @@ public class NumericsTests
     {
         public int Count => Rows.Length;
 
-        public void Multiply(double[] direction, double[] products) => Array.ConvertAll(Rows, row => Vectors.Dot(row, direction)).CopyTo(products, 0);
+        public void Multiply(double[] direction, double[] products) =>
+            Array.ConvertAll(Rows, row => Vectors.Dot(row, direction)).CopyTo(products, 0);
 
         public double[] Generator(int index) => Rows[index];
     }

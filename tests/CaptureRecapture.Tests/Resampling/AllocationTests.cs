@@ -1,6 +1,8 @@
 namespace CaptureRecapture.Tests;
 
-/// <summary>These run alone, because work on other threads can disturb the runtime's count of one thread's bytes.</summary>
+/// <summary>
+/// These run alone, because work on other threads can disturb the runtime's count of one thread's bytes.
+/// </summary>
 [Collection(nameof(AllocationTests))]
 [CollectionDefinition(nameof(AllocationTests), DisableParallelization = true)]
 public class AllocationTests
@@ -12,22 +14,28 @@ public class AllocationTests
     public void AReplicateAllocatesNothingOnceItsWorkspaceExists()
     {
         var targets = new Targets(Farms.Data, "stratum", ["acres"]);
-        (Refitter refitter, Replicate result, RandomStream random, SamplingUnits units) = (Farms.CreateRefitter(targets, default), new(targets.Count, true), new(1, 1), new(Farms, targets));
+        Refitter refitter = Farms.CreateRefitter(targets, default);
+        Replicate result = new(targets.Count, true);
+        RandomStream random = new(1, 1);
+        SamplingUnits units = new(Farms, targets);
         var sample = new SamplingUnits.Sample(units);
 
         AllocatedBy(() =>
-        {
-            refitter.Simulate(null, random, result);
-            units.Draw(units.Start, random, sample);
-            refitter.Refit(sample.Counts, result);
-        }).Should().Be(0);
+            {
+                refitter.Simulate(null, random, result);
+                units.Draw(units.Start, random, sample);
+                refitter.Refit(sample.Counts, result);
+            })
+            .Should()
+            .Be(0);
     }
 
     [Fact]
     public void AStepwiseReplicateAllocatesNothingOnceItsModelHasBeenNamed()
     {
         SearchFit fit = new StepwiseSearch().Fit(NewOrleans);
-        (Refitter refitter, Replicate result) = (fit.CreateRefitter(Targets.Total(NewOrleans), default), new(1, true));
+        Refitter refitter = fit.CreateRefitter(Targets.Total(NewOrleans), default);
+        Replicate result = new(1, true);
 
         AllocatedBy(() => refitter.Refit(NewOrleans.Counts, result)).Should().Be(0);
     }

@@ -15,7 +15,8 @@ public class BootstrapTests
     {
         foreach (Bootstrap bootstrap in Both(method, 80, 20, "stratum"))
         {
-            BootstrapResult one = bootstrap.With(3, 1).Run(Farms), many = bootstrap.With(3, 5).Run(Farms);
+            BootstrapResult one = bootstrap.With(3, 1).Run(Farms);
+            BootstrapResult many = bootstrap.With(3, 5).Run(Farms);
 
             many.Totals.Should().Equal(one.Totals).And.NotEqual(bootstrap.With(4, 1).Run(Farms).Totals);
             (many.Interval(), many.Groups["40"].Interval()).Should().Be((one.Interval(), one.Groups["40"].Interval()));
@@ -45,7 +46,12 @@ public class BootstrapTests
     public void TheParametricSpreadMatchesTheStandardError(string formula, int lists)
     {
         HugginsFit fit = new HugginsModel(formula).Fit(Examples.Simulated(1, 3000, lists, intercept: -1));
-        BootstrapResult result = new ParametricBootstrap { Replicates = 1500, By = "g", Sums = ["z"] }.Run(fit);
+        BootstrapResult result = new ParametricBootstrap
+        {
+            Replicates = 1500,
+            By = "g",
+            Sums = ["z"],
+        }.Run(fit);
 
         (result.StandardError / fit.Estimate.StandardError).Should().BeInRange(0.93, 1.15);
         (result.Groups["g1"].StandardError / fit.TotalsBy("g")["g1"].StandardError).Should().BeInRange(0.93, 1.2);
@@ -58,11 +64,18 @@ public class BootstrapTests
     {
         CaptureData data = Examples.TwoLists(3, 20, 25);
         var bootstrap = new NonparametricBootstrap { Replicates = 400, Method = IntervalMethod.Bca };
-        BootstrapResult own = bootstrap.Run(new Petersen().Fit(data)), builtIn = bootstrap.Run(new HugginsModel("list").Fit(data));
+        BootstrapResult own = bootstrap.Run(new Petersen().Fit(data));
+        BootstrapResult builtIn = bootstrap.Run(new HugginsModel("list").Fit(data));
 
-        own.Totals.Zip(builtIn.Totals).Should().OnlyContain(pair => pair.First == pair.Second || Math.Abs((pair.First / pair.Second) - 1) < 1e-5);
+        own.Totals.Zip(builtIn.Totals)
+            .Should()
+            .OnlyContain(pair => pair.First == pair.Second || Math.Abs((pair.First / pair.Second) - 1) < 1e-5);
         own.Interval(0.5).Upper.Should().BeCloseTo(builtIn.Interval(0.5).Upper, 1e-4);
-        FluentActions.Invoking(() => new ParametricBootstrap().Run(own.Fit)).Should().Throw<NotSupportedException>().WithMessage("*nonparametric*");
+        FluentActions
+            .Invoking(() => new ParametricBootstrap().Run(own.Fit))
+            .Should()
+            .Throw<NotSupportedException>()
+            .WithMessage("*nonparametric*");
     }
 
     [Fact]
@@ -81,7 +94,9 @@ public class BootstrapTests
     [Fact]
     public void UnboundedReplicatesCountAsInfiniteAndAreNotDrawnAgain()
     {
-        BootstrapResult result = new NonparametricBootstrap { Replicates = 4000 }.Run(new HugginsModel("list").Fit(Examples.TwoLists(2, 30, 28)));
+        BootstrapResult result = new NonparametricBootstrap { Replicates = 4000 }.Run(
+            new HugginsModel("list").Fit(Examples.TwoLists(2, 30, 28))
+        );
 
         (result.Unbounded / 4000.0).Should().BeApproximately(Math.Pow(58.0 / 60, 60), 0.02);
         (result.Failed, result.Interval().Upper).Should().Be((0, double.PositiveInfinity));
@@ -94,25 +109,47 @@ public class BootstrapTests
     {
         var result = new BootstrapResult(new Petersen().Fit(Examples.TwoLists(1, 1, 1)), [4, double.NaN, 6, 8]);
 
-        (result.Replicates, result.Failed, result.Interval(0.5).Lower, result.Interval(0.5).Upper).Should().Be((4, 1, 4, 8));
+        (result.Replicates, result.Failed, result.Interval(0.5).Lower, result.Interval(0.5).Upper)
+            .Should()
+            .Be((4, 1, 4, 8));
         result.Warnings.Codes().Should().Equal("failed-replicates", "extreme-replicate");
     }
 
     [Fact]
     public void BcaFollowsEfronsFormula()
     {
-        BootstrapResult result = new NonparametricBootstrap { Replicates = 999, Method = IntervalMethod.Bca }.Run(new Petersen().Fit(Examples.TwoLists(11, 47, 31)));
-        double[] jackknife = [.. Enumerable.Repeat(57.0 * 41 / 10, 11), .. Enumerable.Repeat(57.0 * 42 / 11, 47), .. Enumerable.Repeat(58.0 * 41 / 11, 31)];
-        double mean = jackknife.Average(), a = jackknife.Sum(t => Math.Pow(mean - t, 3)) / (6 * Math.Pow(jackknife.Sum(t => Math.Pow(mean - t, 2)), 1.5));
-        double total = result.Estimate.Total, bias = Normal.InvCDF(0, 1, (result.Totals.Count(t => t < total) + result.Totals.Count(t => t <= total)) / 1998.0), z = bias + 1.6448536269514722;
+        BootstrapResult result = new NonparametricBootstrap { Replicates = 999, Method = IntervalMethod.Bca }.Run(
+            new Petersen().Fit(Examples.TwoLists(11, 47, 31))
+        );
+        double[] jackknife =
+        [
+            .. Enumerable.Repeat(57.0 * 41 / 10, 11),
+            .. Enumerable.Repeat(57.0 * 42 / 11, 47),
+            .. Enumerable.Repeat(58.0 * 41 / 11, 31),
+        ];
+        double mean = jackknife.Average();
+        double a =
+            jackknife.Sum(t => Math.Pow(mean - t, 3)) / (6 * Math.Pow(jackknife.Sum(t => Math.Pow(mean - t, 2)), 1.5));
+        double total = result.Estimate.Total;
+        double bias = Normal.InvCDF(
+            0,
+            1,
+            (result.Totals.Count(t => t < total) + result.Totals.Count(t => t <= total)) / 1998.0
+        );
+        double z = bias + 1.6448536269514722;
 
-        result.Interval(0.9).Upper.Should().BeCloseTo(Special.Quantile([.. result.Totals.Order()], Normal.CDF(0, 1, bias + (z / (1 - (a * z))))));
+        result
+            .Interval(0.9)
+            .Upper.Should()
+            .BeCloseTo(Special.Quantile([.. result.Totals.Order()], Normal.CDF(0, 1, bias + (z / (1 - (a * z))))));
     }
 
     [Fact]
     public void AGroupedJackknifeLeavesEveryIndividualOutOnce()
     {
-        CaptureData data = Examples.Simulated(1, 2500, 2).WithCounts([.. Enumerable.Range(0, 2500).Select(row => row == 7 ? 4321.0 : 1 + (row % 3))]);
+        CaptureData data = Examples
+            .Simulated(1, 2500, 2)
+            .WithCounts([.. Enumerable.Range(0, 2500).Select(row => row == 7 ? 4321.0 : 1 + (row % 3))]);
         var units = new SamplingUnits(new HugginsModel("x").Fit(data), Targets.Total(data));
         var sample = new SamplingUnits.Sample(units);
         var removed = new double[2500];
@@ -134,12 +171,35 @@ public class BootstrapTests
         reports.Should().BeInAscendingOrder().And.EndWith(1).And.HaveCountGreaterThan(50);
 
         using var source = new CancellationTokenSource();
-        FluentActions.Invoking(() => new ParametricBootstrap { Replicates = 20_000 }.Run(Farms, new Reporter(_ => source.Cancel()), source.Token)).Should().Throw<OperationCanceledException>();
+        FluentActions
+            .Invoking(() =>
+                new ParametricBootstrap { Replicates = 20_000 }.Run(
+                    Farms,
+                    new Reporter(_ => source.Cancel()),
+                    source.Token
+                )
+            )
+            .Should()
+            .Throw<OperationCanceledException>();
     }
 
-    private static Bootstrap[] Both(IntervalMethod method, int replicates, int inner, string by) => [
-        new ParametricBootstrap { Replicates = replicates, InnerReplicates = inner, Method = method, By = by },
-        new NonparametricBootstrap { Replicates = replicates, InnerReplicates = inner, Method = method, By = by }];
+    private static Bootstrap[] Both(IntervalMethod method, int replicates, int inner, string by) =>
+        [
+            new ParametricBootstrap
+            {
+                Replicates = replicates,
+                InnerReplicates = inner,
+                Method = method,
+                By = by,
+            },
+            new NonparametricBootstrap
+            {
+                Replicates = replicates,
+                InnerReplicates = inner,
+                Method = method,
+                By = by,
+            },
+        ];
 
     internal sealed class Reporter(Action<double> report) : IProgress<double>
     {
@@ -149,12 +209,20 @@ public class BootstrapTests
     /// <summary>A model as a user would write one, on public members alone.</summary>
     internal sealed class Petersen : IPopulationModel
     {
-        public IPopulationFit Fit(CaptureData data, IProgress<double> progress = null, CancellationToken cancellationToken = default)
+        public IPopulationFit Fit(
+            CaptureData data,
+            IProgress<double> progress = null,
+            CancellationToken cancellationToken = default
+        )
         {
             double both = data.ListSize(0) + data.ListSize(1) - data.Observed;
             return both == 0
                 ? PopulationFit.Unbounded(this, data, "No overlap.")
-                : new PopulationFit(this, data, new PopulationEstimate(data.Observed, data.ListSize(0) * data.ListSize(1) / both));
+                : new PopulationFit(
+                    this,
+                    data,
+                    new PopulationEstimate(data.Observed, data.ListSize(0) * data.ListSize(1) / both)
+                );
         }
     }
 }

@@ -10,17 +10,46 @@ internal sealed record Caprec(int ExitCode, string Output, string Error)
     public JsonElement Json => JsonSerializer.Deserialize<JsonElement>(Output);
 
     /// <summary>Arguments are separated by spaces, and @name is a bundled sample.</summary>
-    public static Caprec Run(string line, string input = "", bool interactive = false, CancellationToken cancellationToken = default) =>
-        Run([.. line.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(arg => arg[0] == '@' ? Paths.Sample(arg[1..]) : arg)], input, interactive, cancellationToken);
+    public static Caprec Run(
+        string line,
+        string input = "",
+        bool interactive = false,
+        CancellationToken cancellationToken = default
+    ) =>
+        Run(
+            [
+                .. line.Split(' ', StringSplitOptions.RemoveEmptyEntries)
+                    .Select(arg => arg[0] == '@' ? Paths.Sample(arg[1..]) : arg),
+            ],
+            input,
+            interactive,
+            cancellationToken
+        );
 
-    public static Caprec Run(string[] args, string input = "", bool interactive = false, CancellationToken cancellationToken = default)
+    public static Caprec Run(
+        string[] args,
+        string input = "",
+        bool interactive = false,
+        CancellationToken cancellationToken = default
+    )
     {
-        using StringWriter output = new(), error = new();
-        int code = App.Run(args, new Terminal(() => new MemoryStream(Encoding.UTF8.GetBytes(input)), output, error, interactive, cancellationToken));
+        using StringWriter output = new();
+        using StringWriter error = new();
+        int code = App.Run(
+            args,
+            new Terminal(
+                () => new MemoryStream(Encoding.UTF8.GetBytes(input)),
+                output,
+                error,
+                interactive,
+                cancellationToken
+            )
+        );
         return new Caprec(code, output.ToString(), error.ToString());
     }
 
-    public double Number(string path) => path.Split('.').Aggregate(Json, (element, name) => element.GetProperty(name)).GetDouble();
+    public double Number(string path) =>
+        path.Split('.').Aggregate(Json, (element, name) => element.GetProperty(name)).GetDouble();
 
     public void ShouldRefuse(string message)
     {

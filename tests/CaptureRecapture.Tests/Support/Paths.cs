@@ -15,7 +15,8 @@ internal static class Paths
         return Path.GetFullPath(Path.Combine(Root, "..", "shared", path));
     }
 
-    private static string FindRoot(string folder) => File.Exists(Path.Combine(folder, "CaptureRecapture.sln")) ? folder : FindRoot(Path.GetDirectoryName(folder));
+    private static string FindRoot(string folder) =>
+        File.Exists(Path.Combine(folder, "CaptureRecapture.sln")) ? folder : FindRoot(Path.GetDirectoryName(folder));
 }
 
 /// <summary>A folder for one test's files.</summary>

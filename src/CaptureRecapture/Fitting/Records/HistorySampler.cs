@@ -1,0 +1,237 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+
+namespace CaptureRecapture;
+
+/// <summary>
+/// Zwane and van der Heijden's parametric bootstrap. Each individual seen stands for ⌊1/φ⌋ like it, and one more with
+/// probability equal to the fraction; each of those draws a history. Only the sums that the likelihood needs are kept,
+/// on the same rows.
+/// </summary>
+/// <remarks>
+/// Most rows stand for one or two individuals. Those are laid out one after another and drawn by comparing vectors of
+/// random words with thresholds, which has no branches to mispredict. Heavier rows use binomial draws, whose cost does
+/// not grow with their size.
+/// </remarks>
+internal sealed unsafe class HistorySampler
+{
+    private const int MostLaidOut = 16;
+
+    private readonly HugginsLikelihood likelihood;
+    private readonly double[][] drawn;
+    private readonly double[][] probabilities;
+    private readonly double[] individuals;
+    private readonly double[] weights;
+    private readonly double[] sizes;
+    private readonly List<int> heavyRows = [];
+
+    // Row i has the places from starts[i] up to starts[i + 1]. The last thresholds are for a place's being filled at
+    // all.
+    private readonly int[] starts;
+    private readonly uint[][] thresholds;
+    private uint[] words = [];
+    private uint[] filled = [];
+    private uint[] seen = [];
+    private uint[] hits = [];
+    private uint[] firsts = [];
+    private uint[] running = [];
+
+    public HistorySampler(HugginsLikelihood likelihood)
+    {
+        this.likelihood = likelihood;
+        int rows = likelihood.Design.Rows;
+        drawn = [.. likelihood.Responses(null).Select(_ => new double[rows])];
+        probabilities = [.. Enumerable.Range(0, likelihood.Design.Predictors).Select(_ => new double[rows])];
+        individuals = new double[rows];
+        weights = new double[rows];
+        sizes = new double[rows];
+        starts = new int[rows + 1];
+        thresholds = new uint[probabilities.Length + 1][];
+        Responses = [.. drawn.Select(values => new Response(values))];
+    }
+
+    /// <summary>The last draw.</summary>
+    public Response[] Responses { get; }
+
+    private int Padded => (starts[^1] / 16 * 16) + 16;
+
+    /// <summary>Sets the fit to draw from.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void Aim(double[] coefficients, Response observed)
+    {
+        for (int k = 0; k < probabilities.Length; k++)
+        {
+            likelihood.Design.Predict(coefficients, k, probabilities[k]);
+            foreach (ref double value in probabilities[k].AsSpan())
+                value = LaneMath.Logistic(value);
+        }
+
+        heavyRows.Clear();
+        for (int row = 0; row < weights.Length; row++)
+        {
+            double detection = 0;
+            for (int k = 0; k < likelihood.Lists; k++)
+                detection += (1 - detection) * probabilities[k][row];
+            individuals[row] = observed.At(row);
+            weights[row] = 1 / detection;
+            double places = individuals[row] * (Math.Floor(weights[row]) + 1);
+            starts[row + 1] = starts[row] + (places <= MostLaidOut ? (int)places : 0);
+            if (places > MostLaidOut)
+                heavyRows.Add(row);
+        }
+
+        LayOut();
+    }
+
+    /// <summary>Draws the captures, and if asked how much of each target they left unseen.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void Draw(RandomStream random, Targets targets, double[]? missed)
+    {
+        DrawPlaces(random);
+        if (missed is not null)
+            SumByRow(filled, sizes);
+        foreach (int row in heavyRows)
+            DrawRow(row, random);
+        if (missed is null)
+            return;
+        Array.Clear(missed);
+        for (int row = 0; row < sizes.Length; row++)
+            targets.Add(row, sizes[row] - drawn[0][row], missed);
+    }
+
+    // A word of 31 random bits is below this with the given probability.
+    private static uint Threshold(double probability) => (uint)((probability * (1u << 31)) + 0.5);
+
+    private int Recapture(int list) => likelihood.Behavioural && list > 0 ? likelihood.Lists + list - 1 : list;
+
+    [MethodImpl(Jit.Hot)]
+    private void LayOut()
+    {
+        if (words.Length < Padded)
+        {
+            int size = Padded + (Padded / 2);
+            words = new uint[size];
+            filled = new uint[size];
+            seen = new uint[size];
+            hits = new uint[size];
+            firsts = new uint[size];
+            running = new uint[size + 1];
+            for (int k = 0; k < thresholds.Length; k++)
+                thresholds[k] = new uint[size];
+        }
+
+        for (int row = 0; row < weights.Length; row++)
+        {
+            for (int place = starts[row]; place < starts[row + 1]; place++)
+            {
+                thresholds[^1][place] = Threshold(
+                    place - starts[row] < individuals[row] ? weights[row] - Math.Floor(weights[row]) : 1
+                );
+                for (int k = 0; k < probabilities.Length; k++)
+                    thresholds[k][place] = Threshold(probabilities[k][row]);
+            }
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void DrawPlaces(RandomStream random)
+    {
+        int lists = likelihood.Lists;
+        int length = Padded;
+        int lanes = Vector<uint>.Count;
+        Span<ulong> bits = MemoryMarshal.Cast<uint, ulong>(words.AsSpan(0, length));
+        fixed (
+            uint* word = words,
+                present = filled,
+                before = seen,
+                hit = hits,
+                first = firsts,
+                presence = thresholds[^1]
+        )
+        {
+            random.Fill(bits);
+            for (int i = 0; i < length; i += lanes)
+            {
+                Vector.LessThan(Vector.Load(word + i) >>> 1, Vector.Load(presence + i)).Store(present + i);
+                Vector<uint>.Zero.Store(before + i);
+            }
+
+            for (int k = 0; k < lists; k++)
+            {
+                random.Fill(bits);
+                fixed (
+                    uint* fresh = thresholds[k],
+                        again = thresholds[Recapture(k)]
+                )
+                {
+                    for (int i = 0; i < length; i += lanes)
+                    {
+                        Vector<uint> marked = Vector.Load(before + i);
+                        Vector<uint> threshold = Vector.ConditionalSelect(
+                            marked,
+                            Vector.Load(again + i),
+                            Vector.Load(fresh + i)
+                        );
+                        Vector<uint> caught =
+                            Vector.LessThan(Vector.Load(word + i) >>> 1, threshold) & Vector.Load(present + i);
+                        caught.Store(hit + i);
+                        Vector.AndNot(caught, marked).Store(first + i);
+                        (caught | marked).Store(before + i);
+                    }
+                }
+
+                SumByRow(hits, drawn[1 + k]);
+                if (likelihood.Behavioural)
+                    SumByRow(firsts, drawn[1 + lists + k]);
+            }
+        }
+
+        SumByRow(seen, drawn[0]);
+    }
+
+    // A true mask is −1. Differences of a running sum count them without a loop for each row.
+    [MethodImpl(Jit.Hot)]
+    private void SumByRow(uint[] masks, double[] counts)
+    {
+        fixed (
+            uint* mask = masks,
+                sums = running
+        )
+        fixed (int* start = starts)
+        fixed (double* count = counts)
+        {
+            uint sum = 0;
+            uint previous = 0;
+            for (nint place = 0, end = starts[^1]; place < end; place += 2)
+            {
+                sums[place + 1] = sum -= mask[place];
+                sums[place + 2] = sum -= mask[place + 1];
+            }
+
+            for (nint row = 0, end = counts.Length; row < end; row++)
+            {
+                uint next = sums[start[row + 1]];
+                count[row] = (int)(next - previous);
+                previous = next;
+            }
+        }
+    }
+
+    private void DrawRow(int row, RandomStream random)
+    {
+        double whole = Math.Floor(weights[row]);
+        double size = sizes[row] = (individuals[row] * whole) + random.Binomial(individuals[row], weights[row] - whole);
+        double marked = 0;
+        for (int k = 0; k < likelihood.Lists; k++)
+        {
+            double caught = random.Binomial(size - marked, probabilities[k][row]);
+            drawn[1 + k][row] = caught + random.Binomial(marked, probabilities[Recapture(k)][row]);
+            marked += caught;
+            if (likelihood.Behavioural)
+                drawn[1 + likelihood.Lists + k][row] = caught;
+        }
+
+        drawn[0][row] = marked;
+    }
+}

@@ -1,0 +1,68 @@
+namespace CaptureRecapture;
+
+/// <summary>
+/// A row of the design, as predictor <see cref="Plus"/> less predictor <see cref="Minus"/>. Either may be −1, for none.
+/// </summary>
+internal readonly record struct Contrast(int Row, int Plus, int Minus);
+
+/// <summary>
+/// A logistic likelihood over records whose estimate is a sum of inverse probabilities. Response 0 is the number of
+/// individuals.
+/// </summary>
+internal abstract class LogitLikelihood(CaptureData data, Design design)
+{
+    public CaptureData Data => data;
+
+    public Design Design => design;
+
+    /// <summary>The log-likelihood.</summary>
+    public abstract RowKernel Kernel { get; }
+
+    /// <summary>
+    /// The number unseen as the value, its variance as the spare and, when the value is asked for, its gradient as the
+    /// score.
+    /// </summary>
+    public abstract RowKernel UnseenKernel { get; }
+
+    /// <summary>How many responses, from the first, <see cref="UnseenKernel"/> reads.</summary>
+    public virtual int UnseenResponses => 1;
+
+    /// <summary>
+    /// Whether <see cref="UnseenKernel"/> gives, as the curvature, the covariance of the total with the score.
+    /// </summary>
+    public virtual bool HasCovariance => false;
+
+    /// <summary>For a weighted likelihood, the kernel whose information is the score's variance.</summary>
+    public virtual RowKernel? SandwichKernel => null;
+
+    /// <summary>
+    /// For a likelihood that is not concave, the kernel of its expected information. Along a ridge of maxima that is
+    /// singular, whereas the observed information keeps a little curvature from the solver's distance to the ridge.
+    /// </summary>
+    public virtual RowKernel? ExpectedKernel => null;
+
+    /// <summary>The number of individuals in the likelihood.</summary>
+    public virtual double SampleSize => data.Observed;
+
+    /// <summary>What in the data makes the estimate unbounded, for the reason given to the user.</summary>
+    public abstract string WhyUnbounded { get; }
+
+    /// <summary>
+    /// The kernel's responses for the observed histories with these counts (null for ones), which they read in place.
+    /// </summary>
+    public abstract Response[] Responses(double[]? counts);
+
+    /// <summary>The contrasts that no direction of ever-rising likelihood can lower.</summary>
+    public abstract IEnumerable<Contrast> Constraints(Response[] responses);
+
+    /// <summary>
+    /// The rows whose weight hangs on one probability that their own outcome does not pin down, each with its logit.
+    /// </summary>
+    public abstract IEnumerable<(Contrast Predictor, double Logit)> Doubtful(Response[] responses, double[][] logits);
+
+    /// <summary>A row's weight in the total, from its logits.</summary>
+    public abstract double Weight(int row, double[][] logits);
+
+    /// <summary>A workspace that generates captures from a fit, or null if the model cannot.</summary>
+    public virtual HistorySampler? CreateSampler() => null;
+}

@@ -1,0 +1,74 @@
+namespace CaptureRecapture;
+
+/// <summary>
+/// The directions in which a likelihood never stops rising. The solver follows just one of them; if it sends a
+/// probability to 1 that another would send to 0, the total only looks settled.
+/// </summary>
+internal sealed class RecessionCone(Design design, Contrast[] constraints, bool[] free) : IGenerators
+{
+    // Each costs a linear program. If any row can go either way, one of those nearest the divide can.
+    private const int MostRowsChecked = 24;
+
+    private readonly double[][] logits =
+    [
+        .. Enumerable.Range(0, design.Predictors).Select(_ => new double[design.Rows]),
+    ];
+
+    public int Count => constraints.Length;
+
+    /// <summary>
+    /// The total's slope already shows a row with a moderate logit moving, unless the total is so
+    /// <paramref name="inflated"/> as to drown it.
+    /// </summary>
+    public static bool CanLowerDetection(
+        LogitLikelihood likelihood,
+        Response[] responses,
+        NewtonSolver solver,
+        bool inflated
+    )
+    {
+        Design design = likelihood.Design;
+        Contrast[] doubtful =
+        [
+            .. likelihood
+                .Doubtful(responses, design.Predict(solver.Coefficients))
+                .Where(row => inflated || row.Logit is > 3 or < -5)
+                .DistinctBy(row => row.Logit)
+                .OrderBy(row => row.Logit)
+                .Take(MostRowsChecked)
+                .Select(row => row.Predictor),
+        ];
+        if (doubtful.Length == 0)
+            return false;
+
+        // A coefficient that is aliased or has a prior cannot run to infinity.
+        var free = new bool[design.Size];
+        foreach (int column in solver.Active.AsSpan(0, solver.ActiveCount))
+            free[column] = !(solver.Penalty?[column] > 0);
+        var cone = new RecessionCone(design, [.. likelihood.Constraints(responses)], free);
+        return doubtful.Any(row => Cone.Separate(cone, cone.Vector(row), solver.CancellationToken) is not null);
+    }
+
+    public void Multiply(double[] direction, double[] products)
+    {
+        for (int k = 0; k < logits.Length; k++)
+            design.Predict(direction, k, logits[k], withOffsets: false);
+        for (int i = 0; i < products.Length; i++)
+        {
+            (int row, int plus, int minus) = constraints[i];
+            products[i] = (plus < 0 ? 0 : logits[plus][row]) - (minus < 0 ? 0 : logits[minus][row]);
+        }
+    }
+
+    public double[] Generator(int index) => Vector(constraints[index]);
+
+    private double[] Vector(Contrast contrast)
+    {
+        var vector = new double[design.Size];
+        if (contrast.Plus >= 0)
+            design.AddRow(contrast.Row, contrast.Plus, 1, vector);
+        if (contrast.Minus >= 0)
+            design.AddRow(contrast.Row, contrast.Minus, -1, vector);
+        return [.. vector.Select((value, column) => free[column] ? value : 0)];
+    }
+}

@@ -1,0 +1,44 @@
+namespace CaptureRecapture;
+
+/// <summary>
+/// A reusable buffer for one fit's value of each target. An unbounded total is +∞, and one that failed is NaN.
+/// </summary>
+/// <param name="targets">The number of targets.</param>
+/// <param name="wantsVariance">
+/// Whether <see cref="Variance"/> and <see cref="Missed"/> are needed, which takes longer.
+/// </param>
+internal sealed class Replicate(int targets, bool wantsVariance)
+{
+    public bool WantsVariance => wantsVariance;
+
+    public double[] Observed { get; } = new double[targets];
+
+    public double[] Total { get; } = new double[targets];
+
+    public double[] Variance { get; } = new double[targets];
+
+    /// <summary>For a simulated population, the amount that the lists really missed.</summary>
+    public double[] Missed { get; } = new double[targets];
+
+    /// <summary>For a search, the name of the model that it chose.</summary>
+    public string? Choice { get; set; }
+
+    public void Fail(bool unbounded = false) => Array.Fill(Total, unbounded ? double.PositiveInfinity : double.NaN);
+
+    public PopulationEstimate Estimate(int target, TargetKind kind = TargetKind.Count) =>
+        new(Observed[target], Total[target], Math.Sqrt(Math.Max(0, Variance[target]))) { Kind = kind };
+
+    public PopulationEstimate[] Estimates(Targets of) =>
+        [
+            .. Enumerable
+                .Range(0, targets)
+                .Select(target =>
+                    double.IsFinite(Total[target])
+                        ? Estimate(target, of.Kind(target))
+                        : throw new NotSupportedException(
+                            "The data determines the population's size, but not its totals over "
+                                + $"{Show.List(of.Columns.Select(column => column.Name))}."
+                        )
+                ),
+        ];
+}

@@ -1,0 +1,86 @@
+using System.Globalization;
+using System.Runtime.CompilerServices;
+
+namespace CaptureRecapture;
+
+/// <summary>
+/// Rows sorted into the cells of a table. There is a class for every combination of some covariates' values, the first
+/// varying fastest. Each class has the same number of cells, of which the first is for the unobserved.
+/// </summary>
+internal sealed class CellMap
+{
+    public const int MostCells = 1 << 21;
+
+    /// <param name="data">The rows.</param>
+    /// <param name="classifiers">The covariates that make the classes.</param>
+    /// <param name="perClass">The cells in a class.</param>
+    /// <param name="cellInClass">Where a history goes.</param>
+    public CellMap(CaptureData data, IEnumerable<string> classifiers, double perClass, Func<ulong, int> cellInClass)
+    {
+        Data = data;
+        CellInClass = cellInClass;
+        Classifiers = [.. classifiers.Select(data.Complete).Distinct()];
+        Factors = Array.ConvertAll(Classifiers, column => column.AsFactor());
+        double classes = Factors.Aggregate(1.0, (product, factor) => product * factor.LevelNames.Length);
+        if (classes * perClass > MostCells)
+        {
+            throw new NotSupportedException(
+                $"This model needs a table of {Show.Count(classes * perClass)} cells ({data.ListNames.Length} lists, "
+                    + $"{Show.Count(classes)} covariate classes), over the limit of {Show.Count(MostCells)}. "
+                    + "Use a Huggins model, or M0, Mh, Mb or Mbh, which need no table; or merge lists or levels."
+            );
+        }
+
+        Classes = (int)classes;
+        PerClass = (int)perClass;
+        CellOfRow = new int[data.RowCount];
+        for (int row = 0; row < CellOfRow.Length; row++)
+        {
+            int index = 0;
+            for (int f = Factors.Length - 1; f >= 0; f--)
+                index = (index * Factors[f].LevelNames.Length) + Factors[f].Codes![row];
+            CellOfRow[row] = (index * PerClass) + cellInClass(data.Histories[row]);
+        }
+    }
+
+    public CaptureData Data { get; }
+
+    public Covariate[] Classifiers { get; }
+
+    /// <summary>The classifiers as factors.</summary>
+    public Covariate[] Factors { get; }
+
+    public int Classes { get; }
+
+    public int PerClass { get; }
+
+    public int Cells => Classes * PerClass;
+
+    public int[] CellOfRow { get; }
+
+    public Func<ulong, int> CellInClass { get; }
+
+    /// <summary>A class's level of one classifier.</summary>
+    public int Level(int index, int classifier)
+    {
+        for (int f = 0; f < classifier; f++)
+            index /= Factors[f].LevelNames.Length;
+        return index % Factors[classifier].LevelNames.Length;
+    }
+
+    /// <summary>The number that a numeric classifier has at each level.</summary>
+    public double[] LevelValues(int classifier) =>
+        Array.ConvertAll(Factors[classifier].LevelNames, text => double.Parse(text, CultureInfo.InvariantCulture));
+
+    public string Describe(int index) =>
+        string.Join(", ", Factors.Select((factor, f) => $"{factor.Name} = {factor.LevelNames[Level(index, f)]}"));
+
+    /// <summary>Adds up the rows' counts (null for ones) by cell.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void Tabulate(double[]? counts, double[] cells)
+    {
+        Array.Clear(cells);
+        for (int row = 0; row < CellOfRow.Length; row++)
+            cells[CellOfRow[row]] += counts?[row] ?? 1;
+    }
+}

@@ -1,0 +1,94 @@
+namespace CaptureRecapture;
+
+/// <summary>
+/// A log-linear model laid over a table of cells. It is immutable; fitting happens in a <see cref="TableFitter"/>.
+/// </summary>
+internal class CellTable
+{
+    /// <param name="map">The cells.</param>
+    /// <param name="design">The columns.</param>
+    /// <param name="offsets">What is added to each cell's log mean, or null.</param>
+    /// <param name="isStructuralZero">Which cells cannot occur, or null.</param>
+    public CellTable(
+        CellMap map,
+        TableDesign design,
+        double[]? offsets = null,
+        Func<int, bool>? isStructuralZero = null
+    )
+    {
+        Map = map;
+        Design = design;
+        Offsets = NewArray(map.Cells);
+        Possible = NewArray(map.Cells);
+        offsets?.CopyTo(Offsets, 0);
+        for (int cell = 0; cell < map.Cells; cell++)
+            Possible[cell] = isStructuralZero?.Invoke(cell) == true ? 0 : 1;
+
+        // A column is aliased if it repeats others on the unobserved cells too. If it does so only on the rest, the
+        // model is not identifiable.
+        int[] all = [.. Enumerable.Range(0, design.Size)];
+        int[] basis = new int[design.Size];
+        var factor = new Cholesky(design.Size);
+        PossibleGram = new double[design.Size * design.Size];
+        design.Accumulate(Possible, Possible, all, PossibleGram, new double[design.Size]);
+        Columns = basis[..factor.FindBasis(PossibleGram, all, basis)];
+        for (int index = 0; index < map.Classes; index++)
+            Possible[index * map.PerClass] = 0;
+        design.Accumulate(Possible, Possible, all, PossibleGram, new double[design.Size]);
+    }
+
+    public CellMap Map { get; }
+
+    public TableDesign Design { get; }
+
+    public double[] Offsets { get; }
+
+    /// <summary>1 for each cell that can be observed.</summary>
+    public double[] Possible { get; }
+
+    public double[] PossibleGram { get; }
+
+    /// <summary>The columns that are not aliased.</summary>
+    public int[] Columns { get; }
+
+    /// <summary>The columns from this one on are dropped if their coefficients come out negative.</summary>
+    public int FirstNonNegative { get; init; } = int.MaxValue;
+
+    /// <summary>
+    /// Whether the offsets are the logs of the number of equally likely histories that each cell pools.
+    /// </summary>
+    public bool PoolsHistories { get; init; }
+
+    public AnalysisWarning[] Warnings { get; init; } = [];
+
+    /// <summary>The interaction terms, for the JSON.</summary>
+    public IEnumerable<string> Interactions =>
+        Columns
+            .Select(Design.Term)
+            .Where(term => term.Contains(':', StringComparison.Ordinal) && !Map.Data.ListNames.Contains(term))
+            .Distinct();
+
+    /// <summary>Coefficients that are estimated apart from the table.</summary>
+    public virtual Coefficient[] OtherCoefficients => [];
+
+    /// <summary>An array for the cells, padded with zeros to whole vectors.</summary>
+    public static double[] NewArray(int cells) => new double[(cells + 7) / 8 * 8];
+
+    /// <summary>The share of its cell's mean that a history has.</summary>
+    public virtual double Share(ulong history) => PoolsHistories ? Math.Exp(-Offsets[Map.CellInClass(history)]) : 1;
+
+    /// <summary>The number of histories in a cell.</summary>
+    public virtual double Histories(int cell) => PoolsHistories ? Math.Round(Math.Exp(Offsets[cell])) : 1;
+
+    /// <summary>
+    /// The number unobserved over the prediction for their cell. Adds a multiple of its logarithm's gradient to a
+    /// vector, if one is given.
+    /// </summary>
+    public virtual double Extrapolation(double[] coefficients, double factor, double[]? gradient) => 1;
+
+    /// <summary>
+    /// The multinomial log-likelihood's maximum with so many unobserved, and the log chance of being one, where there
+    /// is a closed form.
+    /// </summary>
+    public virtual (double Value, double LogMissed)? Profile(double[] counts, double unobserved) => null;
+}

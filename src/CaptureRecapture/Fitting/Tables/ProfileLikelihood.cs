@@ -1,0 +1,92 @@
+using MathNet.Numerics;
+using MathNet.Numerics.RootFinding;
+
+namespace CaptureRecapture;
+
+/// <summary>
+/// The multinomial log-likelihood of the population size, maximised over the coefficients. It is searched on the scale
+/// of log(1 + f₀).
+/// </summary>
+internal sealed class ProfileLikelihood
+{
+    // Beyond this many unobserved, rounding swamps the profile.
+    private static readonly double Farthest = Math.Log(1e13);
+
+    private readonly TableFitter fitter;
+    private readonly double observed;
+    private readonly double peakAt;
+    private readonly double peak;
+    private readonly double spread;
+    private readonly List<(double At, double[] Coefficients)> solved = [];
+
+    public ProfileLikelihood(TableFitter fitter, PopulationEstimate estimate)
+    {
+        this.fitter = fitter;
+        observed = estimate.Observed;
+        spread = Math.Clamp(estimate.LogNormalSpread, 1e-4, 1);
+        for (int cell = 0; cell < fitter.Table.Map.Cells; cell += fitter.Table.Map.PerClass)
+            fitter.Face.Cells[cell] = fitter.Fitted[cell] > 0 ? 1 : 0;
+        double from = Math.Log(1 + estimate.Unobserved);
+        solved.Add((from, [.. fitter.Solver.Coefficients]));
+        peakAt = Root(at => At(at).Slope, from, At(from).Slope > 0 ? spread / 4 : -spread / 4, 1e-5 * spread);
+        peak = At(Math.Min(peakAt, Farthest)).Value;
+    }
+
+    /// <summary>The log-likelihood at a population size, less its maximum.</summary>
+    public double Relative(double total) => At(Math.Log(1 + total - observed)).Value - peak;
+
+    public ConfidenceInterval Interval(double level)
+    {
+        double z = Special.Deviate(level);
+        double Limit(int side) =>
+            observed
+            + Math.Exp(
+                Root(at => At(at).Value - peak + (z * z / 2), Math.Min(peakAt, Farthest), side * z * spread, 1e-8)
+            )
+            - 1;
+        return new ConfidenceInterval(Limit(-1), Limit(1), level, IntervalMethod.Profile);
+    }
+
+    // Walks until the sign changes. With no change, the answer is the end of the range: 0 or +∞.
+    private static double Root(Func<double, double> function, double from, double step, double accuracy)
+    {
+        var known = new Dictionary<double, double>();
+        double Cached(double at) => known.TryGetValue(at, out double value) ? value : known[at] = function(at);
+        for (double to; ; from = to, step *= 1.5)
+        {
+            to = Math.Clamp(from + step, 0, Farthest);
+            if (Cached(from) * Cached(to) <= 0)
+                return Brent.FindRoot(Cached, Math.Min(from, to), Math.Max(from, to), accuracy);
+            if (to == 0 || to == Farthest)
+                return to == 0 ? 0 : double.PositiveInfinity;
+        }
+    }
+
+    private (double Value, double Slope) At(double at)
+    {
+        double unobserved = Math.Exp(at) - 1;
+        double total = observed + unobserved;
+        (double value, double logMissed) = fitter.Table.Profile(fitter.Counts, unobserved)
+            ?? Maximise(at, unobserved, total);
+        double slope =
+            SpecialFunctions.DiGamma(total + 1) - SpecialFunctions.DiGamma(unobserved + 1) + Math.Max(-700, logMissed);
+        return (value + Special.LogFactorialRatio(unobserved, observed), slope * (1 + unobserved));
+    }
+
+    private (double Value, double LogMissed) Maximise(double at, double unobserved, double total)
+    {
+        fitter.Objective.Unobserved = unobserved;
+        if (!fitter.Maximise(solved.MinBy(point => Math.Abs(point.At - at)).Coefficients, total))
+        {
+            throw new ArithmeticException(
+                $"The profile likelihood could not be maximised at a population of {Show.Size(total)}. "
+                    + "Use the log-wald interval or a bootstrap."
+            );
+        }
+        solved.Add((at, [.. fitter.Solver.Coefficients]));
+        return (
+            fitter.Solver.Value + total - (total * Math.Log(total)),
+            Math.Log(fitter.Objective.UnobservedMean / total)
+        );
+    }
+}

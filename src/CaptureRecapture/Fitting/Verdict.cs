@@ -1,0 +1,23 @@
+namespace CaptureRecapture;
+
+/// <summary>An estimate, or the reason that there is none.</summary>
+internal sealed record Verdict(FitStatus Status, PopulationEstimate? Estimate, string? Reason, bool IsUnbounded = false)
+{
+    public static readonly Verdict NotConverged = new(
+        FitStatus.NotConverged,
+        null,
+        "The solver did not reach a maximum. Try fewer terms, or transform a covariate that has extreme values."
+    );
+
+    /// <summary>
+    /// Whether there is no estimate because the number unobserved tends to zero. A replicate then counts as the number
+    /// observed.
+    /// </summary>
+    public bool Vanishes { get; init; }
+
+    public static Verdict Of(PopulationEstimate estimate) => new(FitStatus.Estimated, estimate, null);
+
+    public static Verdict NotEstimable(string reason) => new(FitStatus.NotEstimable, null, reason);
+
+    public static Verdict Unbounded(string reason) => new(FitStatus.NotEstimable, null, reason, IsUnbounded: true);
+}

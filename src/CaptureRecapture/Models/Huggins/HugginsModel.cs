@@ -1,0 +1,99 @@
+namespace CaptureRecapture;
+
+/// <summary>
+/// The Huggins/Alho model: each individual's chance of being on each list is logistic in its covariates, and the lists
+/// are independent given those. It is fitted by the likelihood conditional on being seen, for 2 to 64 lists or
+/// occasions.
+/// </summary>
+public sealed class HugginsModel : PopulationModel
+{
+    private readonly (string? List, Formula Formula)[] formulas;
+    private readonly bool perList;
+    private double? priorSd;
+
+    /// <summary>
+    /// Creates a model with one formula, whose coefficients all lists share unless it says otherwise.
+    /// </summary>
+    /// <param name="formula">
+    /// In R's notation. Two names are built in: <c>list</c>, a factor for the list or occasion, and <c>previous</c>,
+    /// which is 1 once an individual has been caught. So <c>1</c> is M0, <c>list</c> is Mt, <c>previous</c> is Mb, and
+    /// <c>list + weight</c> is Mth.
+    /// </param>
+    /// <exception cref="FormulaException">The formula is malformed.</exception>
+    public HugginsModel(string formula) => formulas = [(null, Formula.Parse(formula))];
+
+    private HugginsModel((string? List, Formula Formula)[] formulas)
+    {
+        this.formulas = formulas;
+        perList = true;
+    }
+
+    /// <summary>
+    /// The standard deviation of a normal prior at zero on each slope of a standardised column, or null (the default)
+    /// for none. List intercepts are left alone. A value of 1 tames the wild estimates of small studies.
+    /// </summary>
+    public double? PriorSd
+    {
+        get => priorSd;
+        init => priorSd = SlopePrior.Check(value);
+    }
+
+    /// <summary>Creates Alho's model, in which each list has its own coefficients for one formula.</summary>
+    /// <param name="formula">In R's notation.</param>
+    /// <exception cref="FormulaException">The formula is malformed.</exception>
+    public static HugginsModel PerList(string formula) => new([(null, Formula.Parse(formula))]);
+
+    /// <summary>Creates Alho's model with a formula for each list.</summary>
+    /// <param name="formulas">Each list's name and formula. Every list needs one.</param>
+    /// <exception cref="FormulaException">A formula is malformed.</exception>
+    public static HugginsModel PerList(IReadOnlyDictionary<string, string> formulas) =>
+        new([.. formulas.Select(pair => ((string?)pair.Key, Formula.Parse(pair.Value)))]);
+
+    /// <summary>
+    /// A copy with a prior on the slopes: the way to set <see cref="PriorSd"/> on a model from <c>PerList</c>.
+    /// </summary>
+    /// <param name="priorSd">A positive number, or null for no prior.</param>
+    public HugginsModel WithPriorSd(double? priorSd)
+    {
+        var copy = (HugginsModel)MemberwiseClone();
+        copy.priorSd = SlopePrior.Check(priorSd);
+        return copy;
+    }
+
+    /// <inheritdoc/>
+    public override HugginsFit Fit(
+        CaptureData data,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    )
+    {
+        ArgumentNullException.ThrowIfNull(data);
+        var frame = new HugginsBuilder(data, formulas.Select(entry => entry.Formula));
+        List<DesignBlock> blocks = perList
+            ? [.. data.ListNames.SelectMany((_, list) => frame.ForList(list, FormulaOf(data, list)))]
+            : frame.Shared(formulas[0].Formula);
+        var fit = new HugginsFit(
+            this,
+            new LogitSolution(frame.Likelihood(blocks), PriorSd, frame.Warnings, Threads, cancellationToken)
+        );
+        progress?.Report(1);
+        return fit;
+    }
+
+    /// <inheritdoc/>
+    public override string ToString() =>
+        "Huggins/Alho, "
+        + $"{string.Join("; ", formulas.Select(entry => $"{entry.List ?? (perList ? "each list" : "logit(p)")} ~ {entry.Formula.RightSide}"))}"
+        + $"{SlopePrior.Describe(PriorSd)}";
+
+    internal override IEnumerable<string> Reads(CaptureData data) =>
+        formulas.SelectMany(entry => entry.Formula.Names).Select(name => name.Name);
+
+    private Formula FormulaOf(CaptureData data, int list) =>
+        Array.FindAll(formulas, entry => entry.List is null || data.ListIndex(entry.List) == list) is [var only]
+            ? only.Formula
+            : throw new CaptureDataException(
+                $"The list {Show.Quote(data.ListNames[list])} needs exactly one formula. "
+                    + "Use 1 for a list with no covariates."
+            );
+}

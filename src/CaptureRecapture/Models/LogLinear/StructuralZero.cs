@@ -1,0 +1,44 @@
+namespace CaptureRecapture;
+
+/// <summary>
+/// Cells that cannot occur, and are left out of the likelihood: those on all of some lists, perhaps only at some
+/// covariate values. A shelter for women is <c>new StructuralZero("shelter").Where("sex", "male")</c>.
+/// </summary>
+public sealed class StructuralZero
+{
+    /// <summary>Declares that nobody can be on all of these lists.</summary>
+    /// <param name="lists">One list or more.</param>
+    /// <exception cref="ArgumentException">No list is named.</exception>
+    public StructuralZero(params IEnumerable<string> lists)
+        : this([.. lists], []) { }
+
+    private StructuralZero(string[] lists, (string, string)[] conditions)
+    {
+        Lists =
+            lists.Length > 0 ? lists : throw new ArgumentException("A structural zero must name at least one list.");
+        Conditions = conditions;
+    }
+
+    internal string[] Lists { get; }
+
+    internal (string Covariate, string Value)[] Conditions { get; }
+
+    /// <summary>
+    /// A copy that applies only where a covariate has a value. The covariate's main effect joins the model if it is not
+    /// there.
+    /// </summary>
+    /// <param name="covariate">The covariate's name.</param>
+    /// <param name="value">One of its values.</param>
+    public StructuralZero Where(string covariate, string value) => new(Lists, [.. Conditions, (covariate, value)]);
+
+    /// <summary>The lists and conditions.</summary>
+    public override string ToString() =>
+        string.Join(',', Lists.Concat(Conditions.Select(condition => $"{condition.Covariate}={condition.Value}")));
+
+    /// <summary>The covariates that some zeros depend on, which the table must be classified by.</summary>
+    internal static IEnumerable<string> CovariatesOf(IEnumerable<StructuralZero> zeros) =>
+        zeros.SelectMany(zero => zero.Conditions).Select(condition => condition.Covariate);
+
+    internal static string Describe(IReadOnlyList<StructuralZero> zeros) =>
+        zeros.Count == 0 ? "" : $", with structural zeros at {string.Join("; ", zeros)}";
+}

@@ -1,0 +1,21 @@
+namespace CaptureRecapture;
+
+/// <summary>Numbers for each row, which enter each linear predictor times its loading.</summary>
+internal sealed record DesignPart(double[] Loading, double[]? Values);
+
+/// <summary>
+/// Neighbouring columns of a design: one column, or one for each of some levels of a factor. A block with no names is
+/// an offset. It has several parts only when its numbers vary by both row and predictor.
+/// </summary>
+/// <param name="Names">The columns' names.</param>
+/// <param name="Parts">The numbers.</param>
+/// <param name="Codes">Each row's level, or null.</param>
+/// <param name="ColumnOfLevel">The column of the block that each level has, or −1 for none.</param>
+internal sealed record DesignBlock(string[] Names, DesignPart[] Parts, int[]? Codes = null, int[]? ColumnOfLevel = null)
+{
+    /// <summary>The term that the block belongs to.</summary>
+    public string Term { get; init; } = "";
+
+    /// <summary>Whether a prior on slopes leaves this block alone.</summary>
+    public bool IsIntercept { get; init; }
+}

@@ -1,0 +1,39 @@
+namespace CaptureRecapture;
+
+/// <summary>
+/// A column of numbers, (value − centre)/scale, that is read in place and never copied. No values means ones.
+/// With codes it stands for one column for each level, so that a factor's cost does not grow with its levels.
+/// </summary>
+internal sealed record Feature(
+    double[]? Values,
+    double Centre = 0,
+    double Scale = 1,
+    int[]? Codes = null,
+    int Levels = 1
+)
+{
+    public static readonly Feature One = new(Values: null);
+
+    /// <summary>The same numbers without the codes.</summary>
+    public Feature Dense => Codes is null ? this : this with { Codes = null, Levels = 1 };
+
+    public double At(int row) => Values is null ? 1 : (Values[row] - Centre) / Scale;
+
+    public int LevelAt(int row) => Codes is null ? 0 : Codes[row];
+}
+
+/// <summary>
+/// A column that a kernel reads: the values (or ones) times the weights, on the rows whose masked bits equal the
+/// pattern, and zero on the rest.
+/// </summary>
+internal sealed record Response(
+    double[]? Values,
+    ulong[]? Bits = null,
+    ulong Mask = 0,
+    ulong Pattern = 0,
+    double[]? Weights = null
+)
+{
+    public double At(int row) =>
+        Bits is not null && (Bits[row] & Mask) != Pattern ? 0 : (Values?[row] ?? 1) * (Weights?[row] ?? 1);
+}

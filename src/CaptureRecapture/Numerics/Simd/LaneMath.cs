@@ -1,0 +1,70 @@
+using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
+
+namespace CaptureRecapture;
+
+/// <summary>Functions that the kernels share.</summary>
+internal static class LaneMath
+{
+    /// <summary>Logits are held within ± this, so that products of two probabilities cannot underflow.</summary>
+    public const double LogitLimit = 300;
+
+    /// <summary>The bit patterns of 1, √½ and 2⁵².</summary>
+    public const long OneBits = 0x3FF0000000000000;
+    public const long RootHalfBits = 0x3FE6A09E667F3BCD;
+    public const long TwoTo52Bits = 0x4330000000000000;
+
+    /// <summary>The widest vector that this processor runs natively, in bits.</summary>
+    public static int NativeWidth =>
+        Vector512.IsHardwareAccelerated ? 512
+        : Vector256.IsHardwareAccelerated ? 256
+        : 128;
+
+    /// <summary>
+    /// eˣ for |x| ≤ 700. The runtime's version checks for special values, which keeps it from being inlined in a loop.
+    /// </summary>
+    [MethodImpl(Jit.Inline)]
+    public static T Exp<T>(T x)
+        where T : struct, ILanes<T>
+    {
+        // x = n·log 2 + r. Adding 1.5·2⁵² rounds to the integer n and leaves it in the low bits.
+        T shifter = T.Of(6755399441055744.0);
+        T shifted = T.MultiplyAdd(x, T.Of(1.4426950408889634), shifter);
+        T n = shifted - shifter;
+        T r = T.MultiplyAdd(n, T.Of(-1.9082149292705877e-10), T.MultiplyAdd(n, T.Of(-0.6931471803691238), x));
+
+        // Taylor's series to r¹², as even and odd halves that run side by side.
+        T square = r * r;
+        T even = T.MultiplyAdd(square, T.Of(1.0 / 479001600), T.Of(1.0 / 3628800));
+        T odd = T.MultiplyAdd(square, T.Of(1.0 / 39916800), T.Of(1.0 / 362880));
+        even = T.MultiplyAdd(even, square, T.Of(1.0 / 40320));
+        odd = T.MultiplyAdd(odd, square, T.Of(1.0 / 5040));
+        even = T.MultiplyAdd(even, square, T.Of(1.0 / 720));
+        odd = T.MultiplyAdd(odd, square, T.Of(1.0 / 120));
+        even = T.MultiplyAdd(even, square, T.Of(1.0 / 24));
+        odd = T.MultiplyAdd(odd, square, T.Of(1.0 / 6));
+        even = T.MultiplyAdd(even, square, T.Of(0.5));
+        T tail = T.MultiplyAdd(T.MultiplyAdd(odd, r, even), square, r);
+        return T.ScaleByLowBits(tail + T.Of(1), shifted);
+    }
+
+    /// <summary>The logarithm of a positive, normal number.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static T Log<T>(T x)
+        where T : struct, ILanes<T>
+    {
+        // log m = 2·atanh s, with s = (m − 1)/(m + 1) and so |s| < 0.172.
+        T m = T.Split(x, out T exponent);
+        T s = (m - T.Of(1)) / (m + T.Of(1));
+        T square = s * s;
+        T sum = T.MultiplyAdd(square, T.Of(2.0 / 19), T.Of(2.0 / 17));
+        sum = T.MultiplyAdd(T.MultiplyAdd(sum, square, T.Of(2.0 / 15)), square, T.Of(2.0 / 13));
+        sum = T.MultiplyAdd(T.MultiplyAdd(sum, square, T.Of(2.0 / 11)), square, T.Of(2.0 / 9));
+        sum = T.MultiplyAdd(T.MultiplyAdd(sum, square, T.Of(2.0 / 7)), square, T.Of(2.0 / 5));
+        sum = T.MultiplyAdd(T.MultiplyAdd(sum, square, T.Of(2.0 / 3)), square, T.Of(2));
+        return T.MultiplyAdd(exponent - T.Of(4503599627370496.0 + 1023), T.Of(0.6931471805599453), sum * s);
+    }
+
+    /// <summary>The inverse logit, within the same limits as the kernels.</summary>
+    public static double Logistic(double logit) => 1 / (1 + Math.Exp(-Math.Clamp(logit, -LogitLimit, LogitLimit)));
+}

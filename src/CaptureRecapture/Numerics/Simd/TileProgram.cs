@@ -1,0 +1,217 @@
+namespace CaptureRecapture;
+
+/// <summary>Where the sums over rows of weight·a·b are found among a pass's results, for each pair of levels.</summary>
+internal readonly record struct SumAddress(int Offset, int StrideA, int StrideB, bool SameCodes)
+{
+    /// <summary>The position, or −1 for two levels of one factor, which never meet.</summary>
+    public int At(int levelA, int levelB) =>
+        SameCodes && levelA != levelB ? -1 : Offset + (levelA * StrideA) + (levelB * StrideB);
+}
+
+/// <summary>target = Σ factors·sources, less left·right if those are columns.</summary>
+internal sealed record Combination(int Target, int[] Sources, double[] Factors, int Left = -1, int Right = -1);
+
+/// <summary>The sums of weight·a·b within each level, or pair of levels.</summary>
+internal sealed record GroupedSum(int Weight, int A, int B, int[] CodesA, int[]? CodesB, SumAddress Address);
+
+/// <summary>
+/// Three products of two factors, each to be multiplied with the same features. Results has three positions (or −1) for
+/// each of those.
+/// </summary>
+internal sealed record DenseSums(int[] Factors, int[] Partners, int[] Results);
+
+/// <summary>
+/// What a pass over the rows computes. Scores, information, totals and their gradients are all sums of
+/// weight·feature·feature: callers ask for the ones they need, and this arranges them for the vector loops. Once sealed
+/// it is shared between threads.
+/// </summary>
+internal sealed class TileProgram
+{
+    private readonly Dictionary<Feature, int> features = new() { [Feature.One] = 0 };
+    private readonly Dictionary<(int Base, int Channel), int> channelSums = [];
+    private readonly Dictionary<(int Weight, int A, int B), int> dense = [];
+    private readonly List<Combination> combinations = [];
+    private readonly List<GroupedSum> grouped = [];
+
+    public TileProgram(Design design, RowKernel kernel, int responses)
+    {
+        Design = design;
+        Kernel = kernel;
+        Layout = new TileLayout(design.Predictors, responses);
+        Columns = Layout.Columns;
+        SlotColumns = [.. design.Slots.Select(slot => Column(slot.Feature))];
+
+        // A channel that alone makes up one predictor is computed in that predictor's column.
+        int[][] feeding =
+        [
+            .. Enumerable
+                .Range(0, design.Predictors)
+                .Select(k =>
+                    Enumerable.Range(0, design.Channels.Count).Where(c => design.Channels[c][k] != 0).ToArray()
+                ),
+        ];
+        ChannelColumns =
+        [
+            .. design.Channels.Select(
+                (loading, c) =>
+                    loading.Count(value => value != 0) == 1
+                    && Array.IndexOf(loading, 1) is >= 0 and var k
+                    && feeding[k].Length == 1
+                        ? Layout.Predictor(k)
+                        : Columns++
+            ),
+        ];
+        PredictorSums =
+        [
+            .. feeding
+                .Select(
+                    (from, k) =>
+                        new Combination(
+                            Layout.Predictor(k),
+                            Vectors.Pick(ChannelColumns, from),
+                            [.. from.Select(c => design.Channels[c][k])]
+                        )
+                )
+                .Where(sum => !sum.Sources.Contains(sum.Target)),
+        ];
+    }
+
+    public Design Design { get; }
+
+    public RowKernel Kernel { get; }
+
+    public TileLayout Layout { get; }
+
+    /// <summary>The number of columns in a tile.</summary>
+    public int Columns { get; private set; }
+
+    /// <summary>The number of results.</summary>
+    public int Sums { get; private set; }
+
+    public int[] SlotColumns { get; }
+
+    public int[] ChannelColumns { get; }
+
+    public Combination[] PredictorSums { get; }
+
+    public (Feature Feature, int Column)[] Features { get; private set; } = [];
+
+    public Combination[] Combinations { get; private set; } = [];
+
+    public GroupedSum[] Grouped { get; private set; } = [];
+
+    public DenseSums[] Dense { get; private set; } = [];
+
+    /// <summary>
+    /// The column that holds a channel's share of the per-predictor columns starting at <paramref name="first"/>.
+    /// </summary>
+    public int ChannelSum(int first, int channel) => ChannelSum(first, channel, Design.Predictors);
+
+    /// <summary>The column that holds the curvature between two channels, or −1 if there is none.</summary>
+    public int ChannelCurvature(int c, int d)
+    {
+        double[] both = [.. Design.Channels[c].Zip(Design.Channels[d], (a, b) => a * b)];
+        int left = ChannelSum(Layout.Left(0), c, Kernel.Coupled);
+        int right = ChannelSum(Layout.Right(0), d, Kernel.Coupled);
+        return Combine(Layout.Curvature(0), both, right < 0 ? -1 : left, right);
+    }
+
+    /// <summary>Asks for the sum over rows of weight·a·b.</summary>
+    public SumAddress Request(int weight, Feature a, Feature b)
+    {
+        int first = Column(a);
+        int second = Column(b);
+        if (a.Codes is null && b.Codes is null)
+        {
+            var key = (weight, Math.Min(first, second), Math.Max(first, second));
+            if (!dense.TryGetValue(key, out int position))
+                position = dense[key] = Sums++;
+            return new SumAddress(position, 0, 0, false);
+        }
+
+        bool same = a.Codes == b.Codes;
+        bool crossed = !same && a.Codes is not null && b.Codes is not null;
+        var address = new SumAddress(Sums, crossed ? b.Levels : 1, same ? 0 : 1, same);
+        grouped.Add(new GroupedSum(weight, first, second, a.Codes ?? b.Codes!, crossed ? b.Codes : null, address));
+        Sums = checked(Sums + (same ? a.Levels : a.Levels * b.Levels));
+        return address;
+    }
+
+    /// <summary>
+    /// Ends the requests. Products with much the same partners go together, so that few of the sums computed are
+    /// unwanted.
+    /// </summary>
+    public void Seal()
+    {
+        Features = [.. features.Where(pair => pair.Value != 0).Select(pair => (pair.Key, pair.Value))];
+        Combinations = [.. combinations];
+        Grouped = [.. grouped];
+        var products = new Dictionary<(int Weight, int A), Product>();
+        foreach ((int weight, int a, int b) in dense.Keys)
+        {
+            if (!products.TryGetValue((weight, a), out Product? product))
+                product = products[(weight, a)] = new Product(weight, a, []);
+            product.Partners.Add(b);
+        }
+
+        Dense =
+        [
+            .. products
+                .Values.OrderBy(product => product.Partners.Max())
+                .ThenBy(product => -product.Partners.Count)
+                .Chunk(3)
+                .Select(Arrange),
+        ];
+    }
+
+    private DenseSums Arrange(Product[] products)
+    {
+        List<int> partners = [.. products.SelectMany(product => product.Partners).Distinct().Order()];
+        var results = new int[3 * (partners.Count + (partners.Count % 2))];
+        for (int i = 0; i < results.Length; i++)
+        {
+            bool real = i % 3 < products.Length && i / 3 < partners.Count;
+            results[i] = real
+                ? dense.GetValueOrDefault((products[i % 3].Weight, products[i % 3].Feature, partners[i / 3]), -1)
+                : -1;
+        }
+
+        if (partners.Count % 2 == 1)
+            partners.Add(0);
+        Product[] three = [products[0], products[1 % products.Length], products[^1]];
+        return new DenseSums(
+            [.. three.SelectMany(product => new[] { product.Weight, product.Feature })],
+            [.. partners],
+            results
+        );
+    }
+
+    private int ChannelSum(int first, int channel, int predictors)
+    {
+        if (!channelSums.TryGetValue((first, channel), out int column))
+            column = channelSums[(first, channel)] = Combine(first, Design.Channels[channel][..predictors], -1, -1);
+        return column;
+    }
+
+    private int Combine(int first, double[] loading, int left, int right)
+    {
+        int[] used = [.. Enumerable.Range(0, loading.Length).Where(k => loading[k] != 0)];
+        if (left < 0 && used.Length == 0)
+            return -1;
+        if (left < 0 && used.Length == 1 && loading[used[0]] == 1)
+            return first + used[0];
+        combinations.Add(
+            new Combination(Columns, [.. used.Select(k => first + k)], Vectors.Pick(loading, used), left, right)
+        );
+        return Columns++;
+    }
+
+    private int Column(Feature feature)
+    {
+        if (!features.TryGetValue(feature.Dense, out int column))
+            column = features[feature.Dense] = Columns++;
+        return column;
+    }
+
+    private sealed record Product(int Weight, int Feature, List<int> Partners);
+}

@@ -1,0 +1,182 @@
+using System.Runtime.CompilerServices;
+
+namespace CaptureRecapture;
+
+/// <summary>One thread's tile, and the steps that it takes over each run of rows.</summary>
+internal sealed unsafe class TileWorker
+{
+    // Four of the widest vectors, which is what the unrolled loops take at a time.
+    private const int Granule = 32;
+
+    // So few rows stay in the cache between passes.
+    private const int CachedRows = 4096;
+
+    private readonly TileProgram program;
+    private readonly int tileRows;
+    private readonly int stride;
+    private readonly double[] memory;
+    private readonly Combination[] channels;
+    private readonly int[][] denseSlots;
+    private readonly int[] codedSlots;
+    private readonly Slot[] slots;
+    private readonly nint[] upcoming;
+
+    public TileWorker(TileProgram program)
+    {
+        this.program = program;
+        slots = [.. program.Design.Slots];
+        tileRows = RowsFor(program);
+
+        // The extra cache line keeps the columns from competing for the same cache sets.
+        stride = tileRows + 8;
+        memory = GC.AllocateArray<double>(
+            ((program.Columns + 3) * stride) + (8 * program.Dense.Sum(sums => sums.Results.Length)) + 8,
+            pinned: true
+        );
+        new Span<double>(Origin, tileRows).Fill(1);
+
+        upcoming = new nint[Math.Max(1, program.Dense.Sum(sums => (sums.Partners.Length + 3) / 4))];
+        Array.Fill(upcoming, (nint)Origin);
+
+        int[] all = [.. Enumerable.Range(0, slots.Length)];
+        codedSlots = Array.FindAll(all, s => slots[s].Feature.Codes is not null);
+        denseSlots =
+        [
+            .. program.ChannelColumns.Select(
+                (_, c) => Array.FindAll(all, s => slots[s].Channel == c && slots[s].Feature.Codes is null)
+            ),
+        ];
+        channels =
+        [
+            .. denseSlots.Select(
+                (members, c) =>
+                    new Combination(
+                        program.ChannelColumns[c],
+                        Vectors.Pick(program.SlotColumns, members),
+                        new double[members.Length]
+                    )
+            ),
+        ];
+    }
+
+    private double* Origin => (double*)(((nint)Unsafe.AsPointer(ref memory[0]) + 63) & ~63);
+
+    /// <summary>As many rows as keep the features in the first-level cache, and the whole tile in the second.</summary>
+    public static int RowsFor(TileProgram program) =>
+        Math.Clamp(
+            Math.Min(4096 / (program.Features.Length + 1), 32768 / program.Columns) / Granule * Granule,
+            Granule,
+            192
+        );
+
+    /// <summary>
+    /// Sums over rows from <paramref name="start"/> to <paramref name="end"/>, taking one tile in every
+    /// <paramref name="thinning"/>.
+    /// </summary>
+    [MethodImpl(Jit.Hot)]
+    public void Run<T>(
+        double[] coefficients,
+        Response[] responses,
+        bool needValue,
+        int start,
+        int end,
+        int thinning,
+        double[] results
+    )
+        where T : struct, ILanes<T>
+    {
+        for (int c = 0; c < channels.Length; c++)
+        {
+            for (int j = 0; j < denseSlots[c].Length; j++)
+            {
+                channels[c].Factors[j] = slots[denseSlots[c][j]] is { IsOffset: false } slot
+                    ? coefficients[slot.Coefficients[0]]
+                    : 1;
+            }
+        }
+
+        Array.Clear(results);
+        double* origin = Origin;
+        double* running = origin + ((program.Columns + 3) * stride);
+        for (; start < end; start += tileRows * thinning)
+        {
+            int count = Math.Min(tileRows, end - start);
+            int rows = (count + Granule - 1) / Granule * Granule;
+            var tile = new Tile(origin, stride, rows, program.Layout, needValue);
+            foreach ((Feature feature, int column) in program.Features)
+                TileLoops<T>.Gather(feature, start, count, rows, tile[column]);
+            for (int r = 0; r < responses.Length; r++)
+                TileLoops<T>.Gather(responses[r], start, count, rows, tile.Response(r));
+            foreach (Combination sum in channels)
+                TileLoops<T>.Combine(tile, sum);
+            foreach (int slot in codedSlots)
+                AddLevelEffects(tile, slot, coefficients, start, count);
+            foreach (Combination sum in program.PredictorSums)
+                TileLoops<T>.Combine(tile, sum);
+
+            program.Kernel.Evaluate<T>(tile);
+
+            foreach (Combination sum in program.Combinations)
+                TileLoops<T>.Combine(tile, sum);
+            fixed (nint* addresses = Upcoming(responses, start + (tileRows * thinning), end))
+                TileLoops<T>.Accumulate(tile, program.Dense, tile[program.Columns], running, (double**)addresses);
+            foreach (GroupedSum sum in program.Grouped)
+                AddByLevel(tile, sum, start, count, results);
+        }
+
+        TileLoops<T>.Reduce(program.Dense, running, results);
+        GC.KeepAlive(memory);
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private static void AddByLevel(in Tile tile, GroupedSum sum, int start, int count, double[] results)
+    {
+        double* weight = tile[sum.Weight];
+        double* a = tile[sum.A];
+        double* b = tile[sum.B];
+        fixed (double* target = &results[sum.Address.Offset])
+        fixed (
+            int* first = &sum.CodesA[start],
+                second = sum.CodesB
+        )
+        {
+            int strideA = sum.Address.StrideA;
+            for (nint i = 0; i < count; i++)
+                target[second is null ? first[i] : (first[i] * strideA) + second[start + i]] += weight[i] * a[i] * b[i];
+        }
+    }
+
+    // Spreads the next tile's columns evenly over the blocks of sums. The addresses are only hints, so the arrays need
+    // not be pinned.
+    [MethodImpl(Jit.Hot)]
+    private nint[] Upcoming(Response[] responses, int next, int end)
+    {
+        (Feature Feature, int)[] features = program.Features;
+        int streams = Math.Min(features.Length + 1, upcoming.Length);
+        for (int j = 0; j < streams && next < end && program.Design.Rows > CachedRows; j++)
+        {
+            void* address =
+                j < features.Length ? Unsafe.AsPointer(ref features[j].Feature.Values![next])
+                : responses[^1].Bits is { } bits ? Unsafe.AsPointer(ref bits[next])
+                : Origin;
+            upcoming[j * upcoming.Length / streams] = (nint)address;
+        }
+
+        return upcoming;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void AddLevelEffects(in Tile tile, int index, double[] coefficients, int start, int count)
+    {
+        Slot slot = slots[index];
+        int[] codes = slot.Feature.Codes!;
+        int[] columns = slot.Coefficients;
+        double* target = tile[program.ChannelColumns[slot.Channel]];
+        double* values = tile[program.SlotColumns[index]];
+        for (int i = 0; i < count; i++)
+        {
+            int column = columns[codes[start + i]];
+            target[i] += column < 0 ? 0 : coefficients[column] * values[i];
+        }
+    }
+}

@@ -1,0 +1,189 @@
+using System.Runtime.CompilerServices;
+
+namespace CaptureRecapture;
+
+/// <summary>A log-likelihood to maximise.</summary>
+internal interface IObjective
+{
+    /// <summary>
+    /// Writes the score and the upper triangle of the information. The value returned counts only if
+    /// <paramref name="needValue"/>.
+    /// </summary>
+    double Evaluate(double[] coefficients, bool needValue, double[] score, double[] information);
+}
+
+internal enum NewtonOutcome
+{
+    Converged,
+
+    /// <summary>The likelihood has stopped rising but the coefficients have not stopped moving.</summary>
+    Boundary,
+    Failed,
+}
+
+/// <summary>Newton's method with step control: a workspace that allocates nothing while it solves.</summary>
+internal sealed class NewtonSolver(int size)
+{
+    // Per unit of mass. The ridge is just above rounding error, so that flat directions give small steps and not a
+    // singular matrix.
+    private const double Ridge = 1e-14;
+    private const double FlatGain = 1e-12;
+    private const int MostIterations = 300;
+
+    private readonly int size = size;
+    private readonly double[] step = new double[size];
+    private readonly double[] anchor = new double[size];
+
+    /// <summary>The start on the way in, and the answer on the way out.</summary>
+    public double[] Coefficients { get; } = new double[size];
+
+    public double[] Score { get; } = new double[size];
+
+    public double[] Information { get; } = new double[size * size];
+
+    /// <summary>The information at the last point evaluated, factored.</summary>
+    public Cholesky Factor { get; } = new(size);
+
+    /// <summary>The coefficients to vary, in ascending order: the first <see cref="ActiveCount"/> of these.</summary>
+    public int[] Active { get; } = [.. Enumerable.Range(0, size)];
+
+    public int ActiveCount { get; set; } = size;
+
+    /// <summary>For each coefficient, the precision of a normal prior at zero.</summary>
+    public double[]? Penalty { get; init; }
+
+    /// <summary>
+    /// The scale of the likelihood (the number of individuals) when its maximum may lie at infinity.
+    /// Zero promises a finite maximum; convergence is then judged on the gain, not on the step.
+    /// </summary>
+    public double Mass { get; set; }
+
+    /// <summary>The objective at the last point evaluated with step control, without the penalty.</summary>
+    public double Value { get; private set; }
+
+    public CancellationToken CancellationToken { get; set; }
+
+    /// <summary>The gain below which the likelihood counts as flat.</summary>
+    public double FlatTolerance => FlatGain * (Mass + 10);
+
+    /// <summary>
+    /// For a concave objective: takes whole steps without computing its value, whose logarithms cost as much as the
+    /// rest of a pass, and starts again with step control only if the steps stop shrinking.
+    /// </summary>
+    public NewtonOutcome MaximiseConcave(IObjective objective, double tolerance)
+    {
+        Coefficients.CopyTo(anchor, 0);
+        NewtonOutcome outcome = Iterate(objective, tolerance, controlled: false);
+        if (outcome != NewtonOutcome.Failed)
+            return outcome;
+        anchor.CopyTo(Coefficients, 0);
+        return Maximise(objective, tolerance);
+    }
+
+    /// <summary>
+    /// Iterates until a step (or its gain) is below the tolerance, and takes that step, which squares the error.
+    /// </summary>
+    public NewtonOutcome Maximise(IObjective objective, double tolerance) =>
+        Iterate(objective, tolerance, controlled: true);
+
+    /// <summary>Replaces the information at the answer with another objective's.</summary>
+    public void TakeInformationFrom(IObjective other)
+    {
+        double value = Value;
+        Evaluate(other, needValue: false);
+        Value = value;
+        FactorInformation(out _);
+    }
+
+    /// <summary>
+    /// Factors the information with the least damping that makes it positive definite. False if none does.
+    /// </summary>
+    public bool FactorInformation(out bool damped)
+    {
+        damped = false;
+        for (double ridge = Ridge; ridge < 1e4; ridge *= 10, damped = ridge > 1e-9)
+        {
+            if (Factor.Factor(Information, Active.AsSpan(0, ActiveCount), ridge * Mass, ridge))
+                return true;
+        }
+
+        return false;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private NewtonOutcome Iterate(IObjective objective, double tolerance, bool controlled)
+    {
+        double value = Evaluate(objective, controlled);
+        double previousGain = double.PositiveInfinity;
+        for (int iteration = 0, flatSteps = 0; iteration < MostIterations; iteration++)
+        {
+            if (!FactorInformation(out bool damped))
+                return NewtonOutcome.Failed;
+            double gain = Factor.InverseForm(Score, step);
+            double longest = Vectors.Longest(step);
+            if (!double.IsFinite(gain))
+                return NewtonOutcome.Failed;
+            if (!damped && (Mass > 0 ? longest : gain) < tolerance)
+            {
+                Vectors.AddScaled(Coefficients, 1, step);
+                Value += gain / 2;
+                return NewtonOutcome.Converged;
+            }
+
+            bool flat = Mass > 0 && gain < FlatTolerance;
+            flatSteps = flat ? flatSteps + 1 : 0;
+            if (flatSteps == 3)
+                return NewtonOutcome.Boundary;
+            if (controlled)
+            {
+                if (!SearchLine(objective, gain, longest, ref value))
+                    return NewtonOutcome.Failed;
+                continue;
+            }
+
+            if (longest > 10 || (gain > 0.8 * previousGain && !flat))
+                return NewtonOutcome.Failed;
+            previousGain = gain;
+            Vectors.AddScaled(Coefficients, 1, step);
+            Evaluate(objective, needValue: false);
+        }
+
+        return NewtonOutcome.Failed;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private bool SearchLine(IObjective objective, double gain, double longest, ref double value)
+    {
+        Coefficients.CopyTo(anchor, 0);
+        double length = Mass > 0 ? Math.Min(1, (4 + Vectors.Longest(anchor)) / longest) : 1;
+        double rounding = 1e-13 * (Math.Abs(value) + Mass + 1);
+        for (int halvings = 0; halvings < 60; halvings++, length /= 2)
+        {
+            anchor.CopyTo(Coefficients, 0);
+            Vectors.AddScaled(Coefficients, length, step);
+            double next = Evaluate(objective, needValue: true);
+            if (next >= value + (1e-4 * length * gain) - rounding)
+            {
+                value = next;
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private double Evaluate(IObjective objective, bool needValue)
+    {
+        CancellationToken.ThrowIfCancellationRequested();
+        double value = Value = objective.Evaluate(Coefficients, needValue, Score, Information);
+        for (int j = 0; Penalty is not null && j < size; j++)
+        {
+            value -= Penalty[j] * Coefficients[j] * Coefficients[j] / 2;
+            Score[j] -= Penalty[j] * Coefficients[j];
+            Information[(j * size) + j] += Penalty[j];
+        }
+
+        return value;
+    }
+}
