@@ -22,11 +22,10 @@ internal static class Vectors
         int i = 0;
         for (; i + Vector<double>.Count <= target.Length; i += Vector<double>.Count)
         {
-            (
-                new Vector<double>(target[i..])
-                + (factor * (new Vector<double>(source[i..]) - new Vector<double>(centre)))
-            ).CopyTo(target[i..]);
+            Vector<double> centred = new Vector<double>(source[i..]) - new Vector<double>(centre);
+            (new Vector<double>(target[i..]) + (factor * centred)).CopyTo(target[i..]);
         }
+
         for (; i < target.Length; i++)
             target[i] += factor * (source[i] - centre);
     }
@@ -71,5 +70,21 @@ internal static class Vectors
         for (int i = 0; i < picked.Length; i++)
             picked[i] = values[positions[i]];
         return picked;
+    }
+
+    /// <summary>The positions, from 0 to count − 1, that pass a test.</summary>
+    public static int[] Positions(int count, Func<int, bool> test) => [.. Enumerable.Range(0, count).Where(test)];
+
+    /// <summary>The first position, from 0 to count − 1, that passes a test; or −1.</summary>
+    public static int FirstPosition(int count, Func<int, bool> test) =>
+        Enumerable.Range(0, count).FirstOrDefault(test, -1);
+
+    /// <summary>An array with a value for each position from 0 to count − 1, made in order.</summary>
+    public static T[] Generate<T>(int count, Func<int, T> value)
+    {
+        var values = new T[count];
+        for (int i = 0; i < count; i++)
+            values[i] = value(i);
+        return values;
     }
 }

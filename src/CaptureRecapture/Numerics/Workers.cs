@@ -5,12 +5,16 @@ namespace CaptureRecapture;
 /// <summary>The one parallel loop. Results never depend on which worker took which item.</summary>
 internal static class Workers
 {
+    private const int MostWorkers = 256;
+    private const int ProgressReports = 200;
+
     // Only the outermost loop goes parallel: a fit inside a replicate inside a study stays on its thread.
     [ThreadStatic]
     private static bool busy;
 
     /// <summary>How many workers a loop started here would use.</summary>
-    public static int Available(int? threads) => busy ? 1 : Math.Min(threads ?? Environment.ProcessorCount, 256);
+    public static int Available(int? threads) =>
+        busy ? 1 : Math.Min(threads ?? Environment.ProcessorCount, MostWorkers);
 
     /// <summary>Validates a user's thread limit.</summary>
     public static int? CheckThreads(int? threads) =>
@@ -32,37 +36,51 @@ internal static class Workers
         CancellationToken cancellationToken
     )
     {
-        int next = -1;
+        int lastTaken = -1;
         int done = 0;
         int reported = 0;
-        int step = Math.Max(1, count / 200);
+        int step = Math.Max(1, count / ProgressReports);
         ExceptionDispatchInfo? failure = null;
         var gate = new Lock();
+
+        void ReportOneDone()
+        {
+            int now = Interlocked.Increment(ref done);
+            if (now % step != 0 && now != count)
+                return;
+
+            // Workers can arrive here out of order, and progress must not go back.
+            lock (gate)
+            {
+                reported = Math.Max(reported, now);
+                progress!.Report((double)reported / count);
+            }
+        }
 
         void Work(int worker)
         {
             bool wasBusy = busy;
+
+            // A lone item leaves the threads to the loops inside it, unless the limit is one thread.
             busy = wasBusy || count > 1 || threads == 1;
             try
             {
                 Action<int>? body = null;
-                for (int item; failure is null && (item = Interlocked.Increment(ref next)) < count; )
+                while (failure is null)
                 {
+                    int item = Interlocked.Increment(ref lastTaken);
+                    if (item >= count)
+                        break;
                     cancellationToken.ThrowIfCancellationRequested();
-                    (body ??= start(worker))(item);
-                    if (
-                        progress is not null
-                        && Interlocked.Increment(ref done) is int now
-                        && (now % step == 0 || now == count)
-                    )
-                    {
-                        lock (gate)
-                            progress.Report((double)(reported = Math.Max(reported, now)) / count);
-                    }
+                    body ??= start(worker);
+                    body(item);
+                    if (progress is not null)
+                        ReportOneDone();
                 }
             }
             catch (Exception error)
             {
+                // The first failure is thrown as it is, not wrapped in an AggregateException.
                 Interlocked.CompareExchange(ref failure, ExceptionDispatchInfo.Capture(error), null);
             }
             finally

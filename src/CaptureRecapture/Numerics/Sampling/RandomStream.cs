@@ -10,6 +10,11 @@ namespace CaptureRecapture;
 /// </summary>
 internal sealed class RandomStream : Random
 {
+    // Up to this many trials are drawn one by one. Inversion takes about as many steps as the mean, so it serves only a
+    // small one.
+    private const int MostSingleTrials = 8;
+    private const double LargestInvertedMean = 30;
+
     private ulong s0;
     private ulong s1;
     private ulong s2;
@@ -18,6 +23,7 @@ internal sealed class RandomStream : Random
     public RandomStream(long seed, long index)
         : base(0) => Reset(seed, index);
 
+    /// <summary>Starts the stream of another seed and index, so that one object serves every replicate.</summary>
     public void Reset(long seed, long index)
     {
         ulong state = (ulong)seed;
@@ -84,7 +90,7 @@ internal sealed class RandomStream : Random
             return 0;
         if (probability > 0.5)
             return trials - Binomial(trials, 1 - probability);
-        if (trials <= 8)
+        if (trials <= MostSingleTrials)
         {
             int successes = 0;
             for (int i = (int)trials; i > 0; i--)
@@ -92,7 +98,7 @@ internal sealed class RandomStream : Random
             return successes;
         }
 
-        return trials * probability < 30
+        return trials * probability < LargestInvertedMean
             ? BinomialByInversion(trials, probability)
             : BinomialByRejection(trials, probability);
     }
@@ -104,14 +110,17 @@ internal sealed class RandomStream : Random
     [MethodImpl(Jit.Hot)]
     public void Multinomial(double trials, ReadOnlySpan<double> weights, double totalWeight, Span<double> counts)
     {
+        // Rounding in the running total must not leave anybody over after the last weight.
         double slack = 1e-12 * totalWeight;
         for (int i = 0; i < weights.Length; i++)
         {
             double weight = weights[i];
-            counts[i] =
-                weight <= 0 ? 0
-                : totalWeight - weight <= slack ? trials
-                : Binomial(trials, weight / totalWeight);
+            if (weight <= 0)
+                counts[i] = 0;
+            else if (totalWeight - weight <= slack)
+                counts[i] = trials;
+            else
+                counts[i] = Binomial(trials, weight / totalWeight);
             trials -= counts[i];
             totalWeight -= weight;
         }
@@ -135,12 +144,14 @@ internal sealed class RandomStream : Random
 
     private static ulong SplitMix(ref ulong state)
     {
-        ulong z = state += 0x9E3779B97F4A7C15;
+        state += 0x9E3779B97F4A7C15;
+        ulong z = state;
         z = (z ^ (z >> 30)) * 0xBF58476D1CE4E5B9;
         z = (z ^ (z >> 27)) * 0x94D049BB133111EB;
         return z ^ (z >> 31);
     }
 
+    // Walks up from zero, taking each count's probability off a uniform draw.
     private double BinomialByInversion(double n, double p)
     {
         double odds = p / (1 - p);
@@ -150,13 +161,14 @@ internal sealed class RandomStream : Random
         while (u > mass && k < n && mass > 0)
         {
             u -= mass;
-            mass *= odds * (n - k) / ++k;
+            mass *= odds * (n - k) / (k + 1);
+            k++;
         }
 
         return k;
     }
 
-    // Hörmann's transformed rejection with squeeze (BTRS).
+    // Hörmann's transformed rejection with squeeze (BTRS, 1993), with his constants and letters.
     private double BinomialByRejection(double n, double p)
     {
         double sd = Math.Sqrt(n * p * (1 - p));
@@ -171,8 +183,12 @@ internal sealed class RandomStream : Random
             double k = Math.Floor((((2 * a / edge) + b) * u) + (n * p) + 0.5);
             if (!(k >= 0 && k <= n))
                 continue;
+
+            // Most draws fall in a box that lies wholly under the distribution.
             if (edge >= 0.07 && v <= 0.92 - (4.2 / b))
                 return k;
+
+            // The log probability of k over that of the mode.
             double logRatio =
                 Special.LogFactorialRatio(k, mode - k)
                 + Special.LogFactorialRatio(n - k, k - mode)

@@ -6,11 +6,17 @@ namespace CaptureRecapture;
 /// <summary>Special functions in the forms that stay accurate for large populations.</summary>
 internal static class Special
 {
+    // From here on, the terms that Stirling's series leaves out are below rounding error.
+    private const double StirlingFrom = 1000;
+
+    // A rank this close to a whole number is one.
+    private const double RankRounding = 1e-9;
+
     /// <summary>log((x + gap)!/x!), without subtracting two huge log-gammas.</summary>
     public static double LogFactorialRatio(double x, double gap)
     {
         double y = x + gap;
-        if (Math.Min(x, y) < 1000)
+        if (Math.Min(x, y) < StirlingFrom)
             return SpecialFunctions.GammaLn(y + 1) - SpecialFunctions.GammaLn(x + 1);
         return ((x + 0.5) * SpecialFunctions.Log1p(gap / x))
             + (gap * (Math.Log(y) - 1))
@@ -29,9 +35,9 @@ internal static class Special
         if (sorted.IsEmpty)
             return double.NaN;
         double rank = Math.Clamp(((sorted.Length + 1) * probability) - 1, 0, sorted.Length - 1);
-        int below = (int)Math.Floor(rank + 1e-9);
+        int below = (int)Math.Floor(rank + RankRounding);
         double share = rank - below;
-        if (share < 1e-9 || double.IsInfinity(sorted[below]))
+        if (share < RankRounding || double.IsInfinity(sorted[below]))
             return sorted[below];
         return sorted[below] + (share * (sorted[below + 1] - sorted[below]));
     }

@@ -15,17 +15,20 @@ internal sealed class Design
 {
     // Up to this many indicator columns are faster in the vector loops than as codes in the scalar ones.
     private const int MostIndicators = 4;
-    private const int SampleSize = 1024;
 
     private readonly List<double[]> channels = [];
     private readonly List<Slot> slots = [];
     private readonly List<string> names = [];
     private readonly List<double> scales = [];
     private readonly List<DesignBlock> blockOfColumn = [];
+
+    // For each centred column: its intercept, and what centring moved into that intercept for each unit of slope.
     private readonly List<(int Intercept, int Slope, double Shift)> centrings = [];
-    private readonly Dictionary<(object?, bool), (double, double)> locations = [];
+
+    // Lists that have their own coefficients for one covariate share its location, and its indicator columns.
+    private readonly Dictionary<(object? Numbers, bool IsCentred), Location> locations = [];
+    private readonly Dictionary<(int[] Codes, int Level, double[]? Values), double[]> indicators = [];
     private readonly Dictionary<int, int> interceptOfChannel = [];
-    private readonly Dictionary<(int[], int, double[]?), double[]> indicators = [];
 
     public Design(int rows, int predictors, IEnumerable<DesignBlock> blocks, bool centre = true)
     {
@@ -34,29 +37,9 @@ internal sealed class Design
         foreach (DesignBlock block in blocks)
         {
             if (block.Codes is null || block.Names.Length > MostIndicators)
-            {
                 Add(block, centre);
-                continue;
-            }
-
-            for (int column = 0; column < block.Names.Length; column++)
-            {
-                int level = Array.IndexOf(block.ColumnOfLevel!, column);
-                DesignPart[] parts =
-                [
-                    .. block.Parts.Select(part => part with { Values = Indicator(block.Codes, level, part.Values) }),
-                ];
-                Add(
-                    block with
-                    {
-                        Names = [block.Names[column]],
-                        Parts = parts,
-                        Codes = null,
-                        ColumnOfLevel = null,
-                    },
-                    centre
-                );
-            }
+            else
+                AddIndicators(block, block.Codes, centre);
         }
     }
 
@@ -84,7 +67,11 @@ internal sealed class Design
         var combination = new double[Size];
         combination[column] = 1 / scales[column];
         foreach ((int intercept, int slope, double shift) in centrings)
-            combination[slope] -= intercept == column ? shift / scales[column] : 0;
+        {
+            if (intercept == column)
+                combination[slope] -= shift / scales[column];
+        }
+
         return combination;
     }
 
@@ -96,18 +83,20 @@ internal sealed class Design
     public void Predict(ReadOnlySpan<double> coefficients, int predictor, Span<double> result, bool withOffsets = true)
     {
         result.Clear();
-        for (int s = 0; s < slots.Count; s++)
+        foreach (Slot slot in slots)
         {
-            (int channel, Feature feature, int[] columns, bool isOffset) = slots[s];
-            double loading = isOffset && !withOffsets ? 0 : channels[channel][predictor];
-            if (feature.Codes is null && (loading *= isOffset ? 1 : coefficients[columns[0]]) != 0)
-                AddFeature(feature, loading, result[..Rows]);
-            for (int row = 0; feature.Codes is not null && loading != 0 && row < Rows; row++)
+            double loading = channels[slot.Channel][predictor];
+            if (loading == 0 || (slot.IsOffset && !withOffsets))
+                continue;
+            if (slot.Feature.Codes is not null)
             {
-                result[row] += columns[feature.Codes[row]] is >= 0 and var column
-                    ? loading * feature.At(row) * coefficients[column]
-                    : 0;
+                AddLevels(slot, loading, coefficients, result[..Rows]);
+                continue;
             }
+
+            double factor = slot.IsOffset ? loading : loading * coefficients[slot.Coefficients[0]];
+            if (factor != 0)
+                AddFeature(slot.Feature, factor, result[..Rows]);
         }
     }
 
@@ -116,7 +105,11 @@ internal sealed class Design
     {
         var all = new double[Predictors][];
         for (int k = 0; k < all.Length; k++)
-            Predict(coefficients, k, all[k] = new double[Rows]);
+        {
+            all[k] = new double[Rows];
+            Predict(coefficients, k, all[k]);
+        }
+
         return all;
     }
 
@@ -125,7 +118,8 @@ internal sealed class Design
     {
         foreach (Slot slot in slots)
         {
-            if (slot.Coefficients[slot.Feature.LevelAt(row)] is int column and >= 0)
+            int column = slot.Coefficients[slot.Feature.LevelAt(row)];
+            if (column >= 0)
                 sum[column] += factor * channels[slot.Channel][predictor] * slot.Feature.At(row);
         }
     }
@@ -134,112 +128,122 @@ internal sealed class Design
     private static void AddFeature(Feature feature, double factor, Span<double> result)
     {
         if (feature.Values is not null)
+        {
             Vectors.AddScaled(result, factor / feature.Scale, feature.Values, feature.Centre);
-        for (int row = 0; feature.Values is null && row < result.Length; row++)
+            return;
+        }
+
+        for (int row = 0; row < result.Length; row++)
             result[row] += factor;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private static void AddLevels(Slot slot, double loading, ReadOnlySpan<double> coefficients, Span<double> result)
+    {
+        Feature feature = slot.Feature;
+        for (int row = 0; row < result.Length; row++)
+        {
+            int column = slot.Coefficients[feature.Codes![row]];
+            if (column >= 0)
+                result[row] += loading * feature.At(row) * coefficients[column];
+        }
+    }
+
+    // The largest loading goes into the column's scale, so that loadings in the same proportions make one channel.
+    private static double LargestLoading(DesignBlock block)
+    {
+        double largest = block.Parts.Max(part => Vectors.Longest(part.Loading));
+        return largest > 0 ? largest : 1;
+    }
+
+    private void AddIndicators(DesignBlock block, int[] codes, bool centre)
+    {
+        for (int column = 0; column < block.Names.Length; column++)
+        {
+            int level = Array.IndexOf(block.ColumnOfLevel!, column);
+            DesignPart[] parts =
+            [
+                .. block.Parts.Select(part => part with { Values = Indicator(codes, level, part.Values) }),
+            ];
+            Add(
+                block with
+                {
+                    Names = [block.Names[column]],
+                    Parts = parts,
+                    Codes = null,
+                    ColumnOfLevel = null,
+                },
+                centre
+            );
+        }
     }
 
     private void Add(DesignBlock block, bool centre)
     {
-        int first = Size;
-        bool isOffset = block.Names.Length == 0;
-        bool simple = block.Parts.Length == 1 && block.Codes is null && !isOffset;
-        double reach =
-            isOffset ? 1
-            : block.Parts.Max(part => Vectors.Longest(part.Loading)) is > 0 and var longest ? longest
-            : 1;
-        int[] channelOf =
-        [
-            .. block.Parts.Select(part => Channel([.. part.Loading.Select(loading => loading / reach)])),
-        ];
-        int intercept = centre && simple ? interceptOfChannel.GetValueOrDefault(channelOf[0], -1) : -1;
+        if (block.Names.Length == 0)
+        {
+            foreach (DesignPart part in block.Parts)
+                slots.Add(new Slot(Channel(part.Loading, 1), new Feature(part.Values), [-1], IsOffset: true));
+            return;
+        }
 
-        // Lists that have their own coefficients for one covariate share its location.
-        var key = (block.Parts.Length == 1 ? block.Parts[0].Values : (object)block, intercept >= 0);
-        (double mean, double spread) =
-            isOffset ? (0, 1)
-            : locations.TryGetValue(key, out var known) ? known
-            : locations[key] = Locate(block.Parts, centred: intercept >= 0);
-        int[] coefficients = isOffset
-            ? [-1]
-            : block.ColumnOfLevel?.Select(column => column < 0 ? -1 : first + column).ToArray() ?? [first];
+        int first = Size;
+        double largestLoading = LargestLoading(block);
+        int[] channelOfPart = Array.ConvertAll(block.Parts, part => Channel(part.Loading, largestLoading));
+
+        // A column can be centred only if its channel has an intercept to take up the shift.
+        bool isOneColumn = block.Parts.Length == 1 && block.Codes is null;
+        int intercept = centre && isOneColumn ? interceptOfChannel.GetValueOrDefault(channelOfPart[0], -1) : -1;
+        (double mean, double spread) = Locate(block, centred: intercept >= 0);
+
+        int[] coefficients = block.ColumnOfLevel?.Select(column => column < 0 ? -1 : first + column).ToArray()
+            ?? [first];
         for (int i = 0; i < block.Parts.Length; i++)
         {
-            slots.Add(
-                new Slot(
-                    channelOf[i],
-                    new Feature(block.Parts[i].Values, mean, spread, block.Codes, coefficients.Length),
-                    coefficients,
-                    isOffset
-                )
-            );
+            var feature = new Feature(block.Parts[i].Values, mean, spread, block.Codes, coefficients.Length);
+            slots.Add(new Slot(channelOfPart[i], feature, coefficients, IsOffset: false));
         }
+
         names.AddRange(block.Names);
-        scales.AddRange(block.Names.Select(_ => spread * reach));
+        scales.AddRange(block.Names.Select(_ => spread * largestLoading));
         blockOfColumn.AddRange(block.Names.Select(_ => block));
         if (mean != 0)
             centrings.Add((intercept, first, mean / spread));
-        if (simple && block.Parts[0].Values is null)
-            interceptOfChannel.TryAdd(channelOf[0], first);
+        if (isOneColumn && block.Parts[0].Values is null)
+            interceptOfChannel.TryAdd(channelOfPart[0], first);
     }
 
-    private int Channel(double[] loading)
+    private int Channel(double[] loading, double divisor)
     {
-        int found = channels.FindIndex(channel => channel.AsSpan().SequenceEqual(loading));
-        if (found < 0)
-            channels.Add(loading);
-        return found < 0 ? channels.Count - 1 : found;
+        double[] proportions = Array.ConvertAll(loading, value => value / divisor);
+        int found = channels.FindIndex(channel => channel.AsSpan().SequenceEqual(proportions));
+        if (found >= 0)
+            return found;
+        channels.Add(proportions);
+        return channels.Count - 1;
     }
 
-    // The centre and scale only condition the arithmetic, so a sample of the rows will do.
-    // Indicators keep their scale: a step in their coefficient is then a step in the predictor, however rare they are.
-    private (double Centre, double Scale) Locate(DesignPart[] parts, bool centred)
+    private Location Locate(DesignBlock block, bool centred)
     {
-        double[][] columns = [.. parts.Select(part => part.Values).OfType<double[]>()];
-        for (int stride = Math.Max(1, Rows / SampleSize) | 1; columns.Length > 0; stride = 1)
+        object? numbers = block.Parts.Length == 1 ? block.Parts[0].Values : block;
+        if (!locations.TryGetValue((numbers, centred), out Location location))
         {
-            double origin = centred ? columns[0][0] : 0;
-            double sum = 0;
-            double longest = 0;
-            double squares = 0;
-            double count = 0;
-            bool binary = true;
-            foreach (double[] values in columns)
-            {
-                for (int row = 0; row < Rows; row += stride, count++)
-                {
-                    sum += values[row] - origin;
-                    longest = Math.Max(longest, Math.Abs(values[row] - origin));
-                    binary &= values[row] is 0 or 1;
-                }
-            }
-
-            if (longest == 0 && stride > 1)
-                continue;
-            if (binary || longest == 0)
-                return (binary ? 0 : origin, 1);
-            double mean = centred ? origin + (sum / count) : 0;
-            foreach (double[] values in columns)
-            {
-                for (int row = 0; row < Rows; row += stride)
-                    squares += (values[row] - mean) / longest * ((values[row] - mean) / longest);
-            }
-
-            return (mean, longest * Math.Sqrt(squares / count));
+            double[][] columns = [.. block.Parts.Select(part => part.Values).OfType<double[]>()];
+            location = Location.Of(columns, Rows, centred);
+            locations[(numbers, centred)] = location;
         }
 
-        return (0, 1);
+        return location;
     }
 
     private double[] Indicator(int[] codes, int level, double[]? values)
     {
-        if (!indicators.TryGetValue((codes, level, values), out double[]? column))
-        {
-            column = indicators[(codes, level, values)] = new double[Rows];
-            for (int row = 0; row < Rows; row++)
-                column[row] = codes[row] == level ? values?[row] ?? 1 : 0;
-        }
-
+        if (indicators.TryGetValue((codes, level, values), out double[]? column))
+            return column;
+        column = new double[Rows];
+        for (int row = 0; row < Rows; row++)
+            column[row] = codes[row] == level ? values?[row] ?? 1 : 0;
+        indicators[(codes, level, values)] = column;
         return column;
     }
 }

@@ -9,16 +9,34 @@ internal static class LaneMath
     /// <summary>Logits are held within ± this, so that products of two probabilities cannot underflow.</summary>
     public const double LogitLimit = 300;
 
-    /// <summary>The bit patterns of 1, √½ and 2⁵².</summary>
+    /// <summary>The bit pattern of 1.</summary>
     public const long OneBits = 0x3FF0000000000000;
+
+    /// <summary>The bit pattern of √½.</summary>
     public const long RootHalfBits = 0x3FE6A09E667F3BCD;
+
+    /// <summary>The bit pattern of 2⁵².</summary>
     public const long TwoTo52Bits = 0x4330000000000000;
 
+    private const double TwoTo52 = 4503599627370496.0;
+    private const double ExponentBias = 1023;
+    private const double Log2 = 0.6931471805599453;
+    private const double InverseLog2 = 1.4426950408889634;
+
+    // log 2 in two parts, the first short enough that its product with a whole number is exact.
+    private const double Log2Head = 0.6931471803691238;
+    private const double Log2Tail = 1.9082149292705877e-10;
+
     /// <summary>The widest vector that this processor runs natively, in bits.</summary>
-    public static int NativeWidth =>
-        Vector512.IsHardwareAccelerated ? 512
-        : Vector256.IsHardwareAccelerated ? 256
-        : 128;
+    public static int NativeWidth
+    {
+        get
+        {
+            if (Vector512.IsHardwareAccelerated)
+                return 512;
+            return Vector256.IsHardwareAccelerated ? 256 : 128;
+        }
+    }
 
     /// <summary>
     /// eˣ for |x| ≤ 700. The runtime's version checks for special values, which keeps it from being inlined in a loop.
@@ -28,10 +46,11 @@ internal static class LaneMath
         where T : struct, ILanes<T>
     {
         // x = n·log 2 + r. Adding 1.5·2⁵² rounds to the integer n and leaves it in the low bits.
-        T shifter = T.Of(6755399441055744.0);
-        T shifted = T.MultiplyAdd(x, T.Of(1.4426950408889634), shifter);
+        T shifter = T.Of(1.5 * TwoTo52);
+        T shifted = T.MultiplyAdd(x, T.Of(InverseLog2), shifter);
         T n = shifted - shifter;
-        T r = T.MultiplyAdd(n, T.Of(-1.9082149292705877e-10), T.MultiplyAdd(n, T.Of(-0.6931471803691238), x));
+        T r = T.MultiplyAdd(n, T.Of(-Log2Head), x);
+        r = T.MultiplyAdd(n, T.Of(-Log2Tail), r);
 
         // Taylor's series to r¹², as even and odd halves that run side by side.
         T square = r * r;
@@ -58,11 +77,16 @@ internal static class LaneMath
         T s = (m - T.Of(1)) / (m + T.Of(1));
         T square = s * s;
         T sum = T.MultiplyAdd(square, T.Of(2.0 / 19), T.Of(2.0 / 17));
-        sum = T.MultiplyAdd(T.MultiplyAdd(sum, square, T.Of(2.0 / 15)), square, T.Of(2.0 / 13));
-        sum = T.MultiplyAdd(T.MultiplyAdd(sum, square, T.Of(2.0 / 11)), square, T.Of(2.0 / 9));
-        sum = T.MultiplyAdd(T.MultiplyAdd(sum, square, T.Of(2.0 / 7)), square, T.Of(2.0 / 5));
-        sum = T.MultiplyAdd(T.MultiplyAdd(sum, square, T.Of(2.0 / 3)), square, T.Of(2));
-        return T.MultiplyAdd(exponent - T.Of(4503599627370496.0 + 1023), T.Of(0.6931471805599453), sum * s);
+        sum = T.MultiplyAdd(sum, square, T.Of(2.0 / 15));
+        sum = T.MultiplyAdd(sum, square, T.Of(2.0 / 13));
+        sum = T.MultiplyAdd(sum, square, T.Of(2.0 / 11));
+        sum = T.MultiplyAdd(sum, square, T.Of(2.0 / 9));
+        sum = T.MultiplyAdd(sum, square, T.Of(2.0 / 7));
+        sum = T.MultiplyAdd(sum, square, T.Of(2.0 / 5));
+        sum = T.MultiplyAdd(sum, square, T.Of(2.0 / 3));
+        sum = T.MultiplyAdd(sum, square, T.Of(2));
+        T powerOfTwo = exponent - T.Of(TwoTo52 + ExponentBias);
+        return T.MultiplyAdd(powerOfTwo, T.Of(Log2), sum * s);
     }
 
     /// <summary>The inverse logit, within the same limits as the kernels.</summary>

@@ -26,20 +26,20 @@ internal sealed class Scatter
     {
         foreach (Slot slot in program.Design.Slots)
         {
-            if (slot.IsOffset || program.ChannelSum(firstColumn, slot.Channel) is not (>= 0 and var column))
+            if (slot.IsOffset)
                 continue;
+            int column = program.ChannelSum(firstColumn, slot.Channel);
+            if (column < 0)
+                continue;
+
             SumAddress address = program.Request(column, by, slot.Feature);
             for (int group = 0; group < by.Levels; group++)
             {
+                int rowStart = (firstRow + group) * program.Design.Size;
                 for (int level = 0; level < slot.Coefficients.Length; level++)
                 {
                     if (slot.Coefficients[level] >= 0)
-                    {
-                        Add(
-                            address.At(group, level),
-                            ((firstRow + group) * program.Design.Size) + slot.Coefficients[level]
-                        );
-                    }
+                        Add(address.At(group, level), rowStart + slot.Coefficients[level]);
                 }
             }
         }

@@ -8,8 +8,11 @@ namespace CaptureRecapture;
 /// </summary>
 internal sealed class TilePass
 {
+    // A smaller chunk is not worth a thread's waking.
     private const int LeastChunkRows = 8192;
     private const int MostChunks = 128;
+
+    // Each chunk has its own copy of the sums, so a model with many gets fewer chunks.
     private const int MostPartialSums = 4_000_000;
 
     private readonly TileProgram program;
@@ -21,13 +24,10 @@ internal sealed class TilePass
     {
         this.program = program;
         int rows = program.Design.Rows;
-        int tile = TileWorker.RowsFor(program);
-        int chunks = Math.Clamp(
-            rows / LeastChunkRows,
-            1,
-            Math.Clamp(MostPartialSums / Math.Max(1, program.Sums), 2, MostChunks)
-        );
-        chunkRows = ((rows / chunks / tile) + 1) * tile;
+        int tileRows = TileWorker.RowsFor(program);
+        int affordable = Math.Clamp(MostPartialSums / Math.Max(1, program.Sums), 2, MostChunks);
+        int chunks = Math.Clamp(rows / LeastChunkRows, 1, affordable);
+        chunkRows = ((rows / chunks / tileRows) + 1) * tileRows;
         partial = new double[Math.Max(1, (rows + chunkRows - 1) / chunkRows)][];
         for (int chunk = 0; chunk < partial.Length; chunk++)
             partial[chunk] = new double[program.Sums];

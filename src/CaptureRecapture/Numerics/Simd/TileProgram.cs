@@ -15,12 +15,6 @@ internal sealed record Combination(int Target, int[] Sources, double[] Factors, 
 internal sealed record GroupedSum(int Weight, int A, int B, int[] CodesA, int[]? CodesB, SumAddress Address);
 
 /// <summary>
-/// Three products of two factors, each to be multiplied with the same features. Results has three positions (or −1) for
-/// each of those.
-/// </summary>
-internal sealed record DenseSums(int[] Factors, int[] Partners, int[] Results);
-
-/// <summary>
 /// What a pass over the rows computes. Scores, information, totals and their gradients are all sums of
 /// weight·feature·feature: callers ask for the ones they need, and this arranges them for the vector loops. Once sealed
 /// it is shared between threads.
@@ -28,7 +22,9 @@ internal sealed record DenseSums(int[] Factors, int[] Partners, int[] Results);
 internal sealed class TileProgram
 {
     private readonly Dictionary<Feature, int> features = new() { [Feature.One] = 0 };
-    private readonly Dictionary<(int Base, int Channel), int> channelSums = [];
+    private readonly Dictionary<(int First, int Channel), int> channelSums = [];
+
+    // The position among the results of each sum that has no codes.
     private readonly Dictionary<(int Weight, int A, int B), int> dense = [];
     private readonly List<Combination> combinations = [];
     private readonly List<GroupedSum> grouped = [];
@@ -41,39 +37,9 @@ internal sealed class TileProgram
         Columns = Layout.Columns;
         SlotColumns = [.. design.Slots.Select(slot => Column(slot.Feature))];
 
-        // A channel that alone makes up one predictor is computed in that predictor's column.
-        int[][] feeding =
-        [
-            .. Enumerable
-                .Range(0, design.Predictors)
-                .Select(k =>
-                    Enumerable.Range(0, design.Channels.Count).Where(c => design.Channels[c][k] != 0).ToArray()
-                ),
-        ];
-        ChannelColumns =
-        [
-            .. design.Channels.Select(
-                (loading, c) =>
-                    loading.Count(value => value != 0) == 1
-                    && Array.IndexOf(loading, 1) is >= 0 and var k
-                    && feeding[k].Length == 1
-                        ? Layout.Predictor(k)
-                        : Columns++
-            ),
-        ];
-        PredictorSums =
-        [
-            .. feeding
-                .Select(
-                    (from, k) =>
-                        new Combination(
-                            Layout.Predictor(k),
-                            Vectors.Pick(ChannelColumns, from),
-                            [.. from.Select(c => design.Channels[c][k])]
-                        )
-                )
-                .Where(sum => !sum.Sources.Contains(sum.Target)),
-        ];
+        int[][] channelsOfPredictor = [.. Enumerable.Range(0, design.Predictors).Select(ChannelsOf)];
+        ChannelColumns = [.. design.Channels.Select(loading => ChannelColumn(loading, channelsOfPredictor))];
+        PredictorSums = [.. channelsOfPredictor.Select(PredictorSum).Where(sum => !sum.Sources.Contains(sum.Target))];
     }
 
     public Design Design { get; }
@@ -88,14 +54,19 @@ internal sealed class TileProgram
     /// <summary>The number of results.</summary>
     public int Sums { get; private set; }
 
+    /// <summary>The column that holds each slot's feature.</summary>
     public int[] SlotColumns { get; }
 
+    /// <summary>The column that holds each channel's sum of coefficients times features.</summary>
     public int[] ChannelColumns { get; }
 
+    /// <summary>How the predictors are made from the channels.</summary>
     public Combination[] PredictorSums { get; }
 
+    /// <summary>The features to gather into each tile.</summary>
     public (Feature Feature, int Column)[] Features { get; private set; } = [];
 
+    /// <summary>The columns to make from the kernel's output, before the sums are taken.</summary>
     public Combination[] Combinations { get; private set; } = [];
 
     public GroupedSum[] Grouped { get; private set; } = [];
@@ -125,8 +96,12 @@ internal sealed class TileProgram
         {
             var key = (weight, Math.Min(first, second), Math.Max(first, second));
             if (!dense.TryGetValue(key, out int position))
-                position = dense[key] = Sums++;
-            return new SumAddress(position, 0, 0, false);
+            {
+                position = Sums++;
+                dense[key] = position;
+            }
+
+            return new SumAddress(position, 0, 0, SameCodes: false);
         }
 
         bool same = a.Codes == b.Codes;
@@ -137,62 +112,44 @@ internal sealed class TileProgram
         return address;
     }
 
-    /// <summary>
-    /// Ends the requests. Products with much the same partners go together, so that few of the sums computed are
-    /// unwanted.
-    /// </summary>
+    /// <summary>Ends the requests.</summary>
     public void Seal()
     {
         Features = [.. features.Where(pair => pair.Value != 0).Select(pair => (pair.Key, pair.Value))];
         Combinations = [.. combinations];
         Grouped = [.. grouped];
-        var products = new Dictionary<(int Weight, int A), Product>();
-        foreach ((int weight, int a, int b) in dense.Keys)
-        {
-            if (!products.TryGetValue((weight, a), out Product? product))
-                product = products[(weight, a)] = new Product(weight, a, []);
-            product.Partners.Add(b);
-        }
-
-        Dense =
-        [
-            .. products
-                .Values.OrderBy(product => product.Partners.Max())
-                .ThenBy(product => -product.Partners.Count)
-                .Chunk(3)
-                .Select(Arrange),
-        ];
+        Dense = DenseSums.Arrange(dense);
     }
 
-    private DenseSums Arrange(Product[] products)
-    {
-        List<int> partners = [.. products.SelectMany(product => product.Partners).Distinct().Order()];
-        var results = new int[3 * (partners.Count + (partners.Count % 2))];
-        for (int i = 0; i < results.Length; i++)
-        {
-            bool real = i % 3 < products.Length && i / 3 < partners.Count;
-            results[i] = real
-                ? dense.GetValueOrDefault((products[i % 3].Weight, products[i % 3].Feature, partners[i / 3]), -1)
-                : -1;
-        }
+    private int[] ChannelsOf(int predictor) =>
+        [.. Enumerable.Range(0, Design.Channels.Count).Where(c => Design.Channels[c][predictor] != 0)];
 
-        if (partners.Count % 2 == 1)
-            partners.Add(0);
-        Product[] three = [products[0], products[1 % products.Length], products[^1]];
-        return new DenseSums(
-            [.. three.SelectMany(product => new[] { product.Weight, product.Feature })],
-            [.. partners],
-            results
-        );
+    // A channel that alone makes up one predictor is computed in that predictor's column. Any other gets a new column.
+    private int ChannelColumn(double[] loading, int[][] channelsOfPredictor)
+    {
+        int predictor = Array.IndexOf(loading, 1);
+        bool feedsOnlyIt = predictor >= 0 && loading.Count(value => value != 0) == 1;
+        return feedsOnlyIt && channelsOfPredictor[predictor].Length == 1 ? Layout.Predictor(predictor) : Columns++;
+    }
+
+    private Combination PredictorSum(int[] channels, int predictor)
+    {
+        double[] loadings = Array.ConvertAll(channels, c => Design.Channels[c][predictor]);
+        return new Combination(Layout.Predictor(predictor), Vectors.Pick(ChannelColumns, channels), loadings);
     }
 
     private int ChannelSum(int first, int channel, int predictors)
     {
         if (!channelSums.TryGetValue((first, channel), out int column))
-            column = channelSums[(first, channel)] = Combine(first, Design.Channels[channel][..predictors], -1, -1);
+        {
+            column = Combine(first, Design.Channels[channel][..predictors], -1, -1);
+            channelSums[(first, channel)] = column;
+        }
+
         return column;
     }
 
+    // The column of Σ loading·column, less left·right: −1 if that is zero, and an existing column if one will do.
     private int Combine(int first, double[] loading, int left, int right)
     {
         int[] used = [.. Enumerable.Range(0, loading.Length).Where(k => loading[k] != 0)];
@@ -209,9 +166,11 @@ internal sealed class TileProgram
     private int Column(Feature feature)
     {
         if (!features.TryGetValue(feature.Dense, out int column))
-            column = features[feature.Dense] = Columns++;
+        {
+            column = Columns++;
+            features[feature.Dense] = column;
+        }
+
         return column;
     }
-
-    private sealed record Product(int Weight, int Feature, List<int> Partners);
 }

@@ -11,14 +11,31 @@ internal sealed unsafe class TileWorker
     // So few rows stay in the cache between passes.
     private const int CachedRows = 4096;
 
+    // The doubles that the first- and second-level caches of most processors hold.
+    private const int FirstCacheDoubles = 4096;
+    private const int SecondCacheDoubles = 32_768;
+    private const int MostTileRows = 192;
+
+    // The doubles in a cache line, which is also the widest vector.
+    private const int Line = 8;
+
+    // After the tile's own columns, the dot products keep their three products.
+    private const int ProductColumns = 3;
+
     private readonly TileProgram program;
     private readonly int tileRows;
     private readonly int stride;
+
+    // The tile, the products, and then a vector for each running sum.
     private readonly double[] memory;
+
+    // Each channel as a combination of its slots that have no codes, and those slots.
     private readonly Combination[] channels;
     private readonly int[][] denseSlots;
     private readonly int[] codedSlots;
     private readonly Slot[] slots;
+
+    // An address to prefetch for each block of dot products.
     private readonly nint[] upcoming;
 
     public TileWorker(TileProgram program)
@@ -28,11 +45,12 @@ internal sealed unsafe class TileWorker
         tileRows = RowsFor(program);
 
         // The extra cache line keeps the columns from competing for the same cache sets.
-        stride = tileRows + 8;
-        memory = GC.AllocateArray<double>(
-            ((program.Columns + 3) * stride) + (8 * program.Dense.Sum(sums => sums.Results.Length)) + 8,
-            pinned: true
-        );
+        stride = tileRows + Line;
+        int runningSums = program.Dense.Sum(sums => sums.Results.Length);
+        int length = ((program.Columns + ProductColumns) * stride) + (Line * runningSums);
+
+        // One more line lets the origin be aligned.
+        memory = GC.AllocateArray<double>(length + Line, pinned: true);
         new Span<double>(Origin, tileRows).Fill(1);
 
         upcoming = new nint[Math.Max(1, program.Dense.Sum(sums => (sums.Partners.Length + 3) / 4))];
@@ -40,34 +58,25 @@ internal sealed unsafe class TileWorker
 
         int[] all = [.. Enumerable.Range(0, slots.Length)];
         codedSlots = Array.FindAll(all, s => slots[s].Feature.Codes is not null);
-        denseSlots =
-        [
-            .. program.ChannelColumns.Select(
-                (_, c) => Array.FindAll(all, s => slots[s].Channel == c && slots[s].Feature.Codes is null)
-            ),
-        ];
-        channels =
-        [
-            .. denseSlots.Select(
-                (members, c) =>
-                    new Combination(
-                        program.ChannelColumns[c],
-                        Vectors.Pick(program.SlotColumns, members),
-                        new double[members.Length]
-                    )
-            ),
-        ];
+        denseSlots = new int[program.ChannelColumns.Length][];
+        channels = new Combination[program.ChannelColumns.Length];
+        for (int c = 0; c < channels.Length; c++)
+        {
+            denseSlots[c] = Array.FindAll(all, s => slots[s].Channel == c && slots[s].Feature.Codes is null);
+            int[] sources = Vectors.Pick(program.SlotColumns, denseSlots[c]);
+            channels[c] = new Combination(program.ChannelColumns[c], sources, new double[sources.Length]);
+        }
     }
 
+    // The first address in the memory that is a multiple of 64 bytes.
     private double* Origin => (double*)(((nint)Unsafe.AsPointer(ref memory[0]) + 63) & ~63);
 
     /// <summary>As many rows as keep the features in the first-level cache, and the whole tile in the second.</summary>
-    public static int RowsFor(TileProgram program) =>
-        Math.Clamp(
-            Math.Min(4096 / (program.Features.Length + 1), 32768 / program.Columns) / Granule * Granule,
-            Granule,
-            192
-        );
+    public static int RowsFor(TileProgram program)
+    {
+        int fitting = Math.Min(FirstCacheDoubles / (program.Features.Length + 1), SecondCacheDoubles / program.Columns);
+        return Math.Clamp(fitting / Granule * Granule, Granule, MostTileRows);
+    }
 
     /// <summary>
     /// Sums over rows from <paramref name="start"/> to <paramref name="end"/>, taking one tile in every
@@ -85,28 +94,23 @@ internal sealed unsafe class TileWorker
     )
         where T : struct, ILanes<T>
     {
-        for (int c = 0; c < channels.Length; c++)
-        {
-            for (int j = 0; j < denseSlots[c].Length; j++)
-            {
-                channels[c].Factors[j] = slots[denseSlots[c][j]] is { IsOffset: false } slot
-                    ? coefficients[slot.Coefficients[0]]
-                    : 1;
-            }
-        }
-
+        LoadCoefficients(coefficients);
         Array.Clear(results);
         double* origin = Origin;
-        double* running = origin + ((program.Columns + 3) * stride);
+        double* running = origin + ((program.Columns + ProductColumns) * stride);
         for (; start < end; start += tileRows * thinning)
         {
             int count = Math.Min(tileRows, end - start);
             int rows = (count + Granule - 1) / Granule * Granule;
             var tile = new Tile(origin, stride, rows, program.Layout, needValue);
+
+            // Gather the rows.
             foreach ((Feature feature, int column) in program.Features)
                 TileLoops<T>.Gather(feature, start, count, rows, tile[column]);
             for (int r = 0; r < responses.Length; r++)
                 TileLoops<T>.Gather(responses[r], start, count, rows, tile.Response(r));
+
+            // Form the linear predictors.
             foreach (Combination sum in channels)
                 TileLoops<T>.Combine(tile, sum);
             foreach (int slot in codedSlots)
@@ -116,15 +120,16 @@ internal sealed unsafe class TileWorker
 
             program.Kernel.Evaluate<T>(tile);
 
+            // Add the kernel's output to the sums.
             foreach (Combination sum in program.Combinations)
                 TileLoops<T>.Combine(tile, sum);
             fixed (nint* addresses = Upcoming(responses, start + (tileRows * thinning), end))
-                TileLoops<T>.Accumulate(tile, program.Dense, tile[program.Columns], running, (double**)addresses);
+                DotProducts<T>.Accumulate(tile, program.Dense, tile[program.Columns], running, (double**)addresses);
             foreach (GroupedSum sum in program.Grouped)
                 AddByLevel(tile, sum, start, count, results);
         }
 
-        TileLoops<T>.Reduce(program.Dense, running, results);
+        DotProducts<T>.Reduce(program.Dense, running, results);
         GC.KeepAlive(memory);
     }
 
@@ -142,7 +147,23 @@ internal sealed unsafe class TileWorker
         {
             int strideA = sum.Address.StrideA;
             for (nint i = 0; i < count; i++)
-                target[second is null ? first[i] : (first[i] * strideA) + second[start + i]] += weight[i] * a[i] * b[i];
+            {
+                int level = second is null ? first[i] : (first[i] * strideA) + second[start + i];
+                target[level] += weight[i] * a[i] * b[i];
+            }
+        }
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void LoadCoefficients(double[] coefficients)
+    {
+        for (int c = 0; c < channels.Length; c++)
+        {
+            for (int j = 0; j < denseSlots[c].Length; j++)
+            {
+                Slot slot = slots[denseSlots[c][j]];
+                channels[c].Factors[j] = slot.IsOffset ? 1 : coefficients[slot.Coefficients[0]];
+            }
         }
     }
 
@@ -151,14 +172,19 @@ internal sealed unsafe class TileWorker
     [MethodImpl(Jit.Hot)]
     private nint[] Upcoming(Response[] responses, int next, int end)
     {
+        if (next >= end || program.Design.Rows <= CachedRows)
+            return upcoming;
+
+        // A stream for each feature, and one for the histories.
         (Feature Feature, int)[] features = program.Features;
         int streams = Math.Min(features.Length + 1, upcoming.Length);
-        for (int j = 0; j < streams && next < end && program.Design.Rows > CachedRows; j++)
+        for (int j = 0; j < streams; j++)
         {
-            void* address =
-                j < features.Length ? Unsafe.AsPointer(ref features[j].Feature.Values![next])
-                : responses[^1].Bits is { } bits ? Unsafe.AsPointer(ref bits[next])
-                : Origin;
+            void* address = Origin;
+            if (j < features.Length)
+                address = Unsafe.AsPointer(ref features[j].Feature.Values![next]);
+            else if (responses[^1].Bits is { } bits)
+                address = Unsafe.AsPointer(ref bits[next]);
             upcoming[j * upcoming.Length / streams] = (nint)address;
         }
 

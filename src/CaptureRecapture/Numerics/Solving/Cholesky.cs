@@ -12,12 +12,21 @@ internal sealed unsafe class Cholesky
     /// <summary>A column is aliased when the earlier ones leave less than this share of its sum of squares.</summary>
     public const double AliasTolerance = 1e-10;
 
+    // An entry of a null vector below this is rounding error.
+    private const double NullTolerance = 1e-11;
+
     private readonly int size;
     private readonly int stride;
+
+    // The rows of DU and of U, each padded so that the vector loops can run past its end.
     private readonly double[] scaled;
     private readonly double[] unit;
+
+    // 1/D, with zero for a column that was passed over.
     private readonly double[] inversePivots;
     private readonly double[] work;
+
+    // The chosen columns are the first `count` of these.
     private readonly int[] columns;
     private int count;
     private double smallestPivot;
@@ -72,7 +81,7 @@ internal sealed unsafe class Cholesky
             work[j] = 1;
             BackSubstitute(j);
             for (int i = 0; i <= j; i++)
-                vector[columns[i]] = Math.Abs(work[i]) < 1e-11 ? 0 : work[i];
+                vector[columns[i]] = Math.Abs(work[i]) < NullTolerance ? 0 : work[i];
             vectors.Add(vector);
         }
 
@@ -90,6 +99,8 @@ internal sealed unsafe class Cholesky
         {
             for (int j = 0; j < count; j++)
                 x[j] = right[columns[j]];
+
+            // Forward through Uᵀ and D, then back through U.
             for (int j = 0; j < count; j++)
             {
                 double value = x[j];
@@ -120,7 +131,12 @@ internal sealed unsafe class Cholesky
     public bool HasEigenvalueBelow(double limit, Span<double> scratch)
     {
         for (int j = 0; j < size; j++)
-            scratch[j] = ((((j * j * 2654435761L) + 977) % 1009) / 504.5) - 1.3;
+        {
+            // A fixed scramble of the position, from −1.3 to 0.7, which no real null vector is orthogonal to.
+            long scrambled = ((j * j * 2654435761L) + 977) % 1009;
+            scratch[j] = (scrambled / 504.5) - 1.3;
+        }
+
         Solve(scratch, scratch);
         return smallestPivot < limit || Vectors.Longest(scratch[..size]) * limit > 1;
     }
@@ -161,27 +177,18 @@ internal sealed unsafe class Cholesky
     private bool Eliminate(double[] matrix, ReadOnlySpan<int> chosen, double floor, double relative, bool skipAliased)
     {
         chosen.CopyTo(columns);
-        int n = count = chosen.Length;
+        count = chosen.Length;
+        CopyChosen(matrix);
+
+        int n = count;
         int lanes = Vector<double>.Count;
         int step = stride;
         double smallest = double.PositiveInfinity;
         fixed (
-            double* a = matrix,
-                s = scaled,
+            double* s = scaled,
                 u = unit
         )
-        fixed (int* at = columns)
         {
-            for (int j = 0; j < n; j++)
-            {
-                double* source = a + (at[j] * size);
-                double* row = s + (j * step);
-                for (int k = j; k < n; k++)
-                    row[k] = source[at[k]];
-                Vector<double>.Zero.Store(row + n);
-                Vector<double>.Zero.Store(row + n + lanes);
-            }
-
             for (int j = 0; j < n; j++)
             {
                 double* row = s + (j * step);
@@ -190,6 +197,7 @@ internal sealed unsafe class Cholesky
                 double inverse = 0;
                 for (int k = j; k < n; k += 2 * lanes)
                 {
+                    // Takes the earlier rows' shares off two vectors of this row.
                     Vector<double> first = Vector.Load(row + k);
                     Vector<double> second = Vector.Load(row + k + lanes);
                     double* above = s + k;
@@ -201,13 +209,15 @@ internal sealed unsafe class Cholesky
                         second = Vector.MultiplyAddEstimate(factor, Vector.Load(above + lanes), second);
                     }
 
+                    // The first pair of vectors holds the pivot, which the rest of the row is divided by.
                     if (k == j)
                     {
                         double pivot = first[0] + floor + (relative * Math.Abs(diagonal));
                         if (!skipAliased && !(pivot > 0 && pivot < double.PositiveInfinity))
                             return false;
-                        inverse = inversePivots[j] =
-                            skipAliased && !(pivot > AliasTolerance * diagonal) ? 0 : 1 / pivot;
+                        bool aliased = skipAliased && !(pivot > AliasTolerance * diagonal);
+                        inverse = aliased ? 0 : 1 / pivot;
+                        inversePivots[j] = inverse;
                         smallest = pivot < smallest ? pivot : smallest;
                     }
 
@@ -221,5 +231,27 @@ internal sealed unsafe class Cholesky
 
         smallestPivot = smallest;
         return true;
+    }
+
+    [MethodImpl(Jit.Hot)]
+    private void CopyChosen(double[] matrix)
+    {
+        int n = count;
+        fixed (
+            double* a = matrix,
+                s = scaled
+        )
+        fixed (int* at = columns)
+        {
+            for (int j = 0; j < n; j++)
+            {
+                double* source = a + (at[j] * size);
+                double* row = s + (j * stride);
+                for (int k = j; k < n; k++)
+                    row[k] = source[at[k]];
+                Vector<double>.Zero.Store(row + n);
+                Vector<double>.Zero.Store(row + n + Vector<double>.Count);
+            }
+        }
     }
 }

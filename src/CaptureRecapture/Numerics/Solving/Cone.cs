@@ -18,6 +18,9 @@ internal interface IGenerators
 /// </summary>
 internal static class Cone
 {
+    // A residual this short, relative to the target, is rounding error; so is a product this small with a unit vector.
+    private const double Tolerance = 1e-9;
+
     /// <summary>
     /// Null if the target is in the cone. Otherwise a unit direction whose product is positive with the target, and
     /// with no generator.
@@ -33,18 +36,20 @@ internal static class Cone
         var chosen = new List<double[]>();
         var weights = new List<double>();
         double[] residual = [.. target];
-        for (int round = 0; round < 100 + (30 * target.Length); round++)
+
+        // Each round adds a generator, and few are ever dropped, so only a cycle from rounding can take this many.
+        int mostRounds = 100 + (30 * target.Length);
+        for (int round = 0; round < mostRounds; round++)
         {
             cancellationToken.ThrowIfCancellationRequested();
             double length = Math.Sqrt(Vectors.Dot(residual, residual));
-            if (length <= 1e-9 * (size + 1))
+            if (length <= Tolerance * (size + 1))
                 return null;
             for (int j = 0; j < residual.Length; j++)
                 residual[j] /= length;
+
             generators.Multiply(residual, products);
-            int best = -1;
-            for (int i = 0; i < products.Length; i++)
-                best = products[i] > (best < 0 ? 1e-9 : products[best]) ? i : best;
+            int best = LargestPositive(products);
             if (best < 0)
                 return residual;
             chosen.Add(generators.Generator(best));
@@ -58,6 +63,22 @@ internal static class Cone
         );
     }
 
+    private static int LargestPositive(double[] products)
+    {
+        int best = -1;
+        double largest = Tolerance;
+        for (int i = 0; i < products.Length; i++)
+        {
+            if (products[i] > largest)
+            {
+                best = i;
+                largest = products[i];
+            }
+        }
+
+        return best;
+    }
+
     // Moves the weights towards the least-squares ones, dropping each generator whose weight reaches zero on the way.
     private static double[] Refit(List<double[]> chosen, List<double> weights, double[] target)
     {
@@ -69,10 +90,7 @@ internal static class Cone
             int blocking = -1;
             for (int i = 0; i < free.Length; i++)
             {
-                double reach =
-                    free[i] > 0 ? double.PositiveInfinity
-                    : weights[i] <= 0 ? 0
-                    : weights[i] / (weights[i] - free[i]);
+                double reach = ShareUntilZero(weights[i], free[i]);
                 if (reach <= share)
                 {
                     share = reach;
@@ -89,6 +107,14 @@ internal static class Cone
         }
     }
 
+    // How much of the way to its goal a weight can go before it is zero.
+    private static double ShareUntilZero(double weight, double goal)
+    {
+        if (goal > 0)
+            return double.PositiveInfinity;
+        return weight <= 0 ? 0 : weight / (weight - goal);
+    }
+
     // Gram-Schmidt, run twice over so that a tiny residual is still orthogonal to the columns.
     private static double[] LeastSquares(List<double[]> columns, double[] residual)
     {
@@ -97,7 +123,9 @@ internal static class Cone
         var triangle = new double[n + 1, n + 1];
         for (int j = 0; j <= n; j++)
         {
-            double[] vector = basis[j] = j < n ? [.. columns[j]] : residual;
+            // The residual is treated as one more column, in place.
+            double[] vector = j < n ? [.. columns[j]] : residual;
+            basis[j] = vector;
             for (int k = 0; k < 2 * j; k++)
             {
                 int i = k % j;

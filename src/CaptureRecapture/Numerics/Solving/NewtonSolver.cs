@@ -2,16 +2,6 @@ using System.Runtime.CompilerServices;
 
 namespace CaptureRecapture;
 
-/// <summary>A log-likelihood to maximise.</summary>
-internal interface IObjective
-{
-    /// <summary>
-    /// Writes the score and the upper triangle of the information. The value returned counts only if
-    /// <paramref name="needValue"/>.
-    /// </summary>
-    double Evaluate(double[] coefficients, bool needValue, double[] score, double[] information);
-}
-
 internal enum NewtonOutcome
 {
     Converged,
@@ -24,10 +14,34 @@ internal enum NewtonOutcome
 /// <summary>Newton's method with step control: a workspace that allocates nothing while it solves.</summary>
 internal sealed class NewtonSolver(int size)
 {
-    // Per unit of mass. The ridge is just above rounding error, so that flat directions give small steps and not a
-    // singular matrix.
+    // Per unit of mass. It is just above rounding error, so that flat directions give small steps and not a singular
+    // matrix.
     private const double Ridge = 1e-14;
+
+    // A ridge above the first of these bends the step, so a short step no longer shows convergence. None above the
+    // second is tried.
+    private const double DampingRidge = 1e-9;
+    private const double LargestRidge = 1e4;
+
+    // A gain per unit of mass below this is near rounding error; after so many such steps in a row the likelihood is
+    // flat.
     private const double FlatGain = 1e-12;
+    private const int FlatStepsToStop = 3;
+
+    // Whole steps are given up when one is longer than this, or keeps more than this share of the gain before it.
+    private const double LongestWholeStep = 10;
+    private const double SlowestShrinking = 0.8;
+
+    // Armijo's rule: a step must deliver this share of the gain that it promised.
+    private const double SufficientGain = 1e-4;
+    private const int MostHalvings = 60;
+
+    // On the way to a boundary, a step may exceed the largest coefficient by this much, so that it cannot leap to where
+    // all is flat.
+    private const double StepAllowance = 4;
+
+    // The relative error of a sum of many logarithms.
+    private const double ValueRounding = 1e-13;
     private const int MostIterations = 300;
 
     private readonly int size = size;
@@ -101,8 +115,9 @@ internal sealed class NewtonSolver(int size)
     public bool FactorInformation(out bool damped)
     {
         damped = false;
-        for (double ridge = Ridge; ridge < 1e4; ridge *= 10, damped = ridge > 1e-9)
+        for (double ridge = Ridge; ridge < LargestRidge; ridge *= 10)
         {
+            damped = ridge > DampingRidge;
             if (Factor.Factor(Information, Active.AsSpan(0, ActiveCount), ridge * Mass, ridge))
                 return true;
         }
@@ -115,15 +130,20 @@ internal sealed class NewtonSolver(int size)
     {
         double value = Evaluate(objective, controlled);
         double previousGain = double.PositiveInfinity;
-        for (int iteration = 0, flatSteps = 0; iteration < MostIterations; iteration++)
+        int flatSteps = 0;
+        for (int iteration = 0; iteration < MostIterations; iteration++)
         {
             if (!FactorInformation(out bool damped))
                 return NewtonOutcome.Failed;
+
+            // This leaves Newton's step in `step`. The gain is twice the rise that the step promises.
             double gain = Factor.InverseForm(Score, step);
             double longest = Vectors.Longest(step);
             if (!double.IsFinite(gain))
                 return NewtonOutcome.Failed;
-            if (!damped && (Mass > 0 ? longest : gain) < tolerance)
+
+            double remaining = Mass > 0 ? longest : gain;
+            if (!damped && remaining < tolerance)
             {
                 Vectors.AddScaled(Coefficients, 1, step);
                 Value += gain / 2;
@@ -132,7 +152,7 @@ internal sealed class NewtonSolver(int size)
 
             bool flat = Mass > 0 && gain < FlatTolerance;
             flatSteps = flat ? flatSteps + 1 : 0;
-            if (flatSteps == 3)
+            if (flatSteps == FlatStepsToStop)
                 return NewtonOutcome.Boundary;
             if (controlled)
             {
@@ -141,7 +161,8 @@ internal sealed class NewtonSolver(int size)
                 continue;
             }
 
-            if (longest > 10 || (gain > 0.8 * previousGain && !flat))
+            bool stalled = gain > SlowestShrinking * previousGain && !flat;
+            if (longest > LongestWholeStep || stalled)
                 return NewtonOutcome.Failed;
             previousGain = gain;
             Vectors.AddScaled(Coefficients, 1, step);
@@ -155,14 +176,14 @@ internal sealed class NewtonSolver(int size)
     private bool SearchLine(IObjective objective, double gain, double longest, ref double value)
     {
         Coefficients.CopyTo(anchor, 0);
-        double length = Mass > 0 ? Math.Min(1, (4 + Vectors.Longest(anchor)) / longest) : 1;
-        double rounding = 1e-13 * (Math.Abs(value) + Mass + 1);
-        for (int halvings = 0; halvings < 60; halvings++, length /= 2)
+        double length = Mass > 0 ? Math.Min(1, (StepAllowance + Vectors.Longest(anchor)) / longest) : 1;
+        double rounding = ValueRounding * (Math.Abs(value) + Mass + 1);
+        for (int halvings = 0; halvings < MostHalvings; halvings++, length /= 2)
         {
             anchor.CopyTo(Coefficients, 0);
             Vectors.AddScaled(Coefficients, length, step);
             double next = Evaluate(objective, needValue: true);
-            if (next >= value + (1e-4 * length * gain) - rounding)
+            if (next >= value + (SufficientGain * length * gain) - rounding)
             {
                 value = next;
                 return true;
@@ -172,12 +193,17 @@ internal sealed class NewtonSolver(int size)
         return false;
     }
 
+    // Returns the penalised value, which is what the steps must raise.
     [MethodImpl(Jit.Hot)]
     private double Evaluate(IObjective objective, bool needValue)
     {
         CancellationToken.ThrowIfCancellationRequested();
-        double value = Value = objective.Evaluate(Coefficients, needValue, Score, Information);
-        for (int j = 0; Penalty is not null && j < size; j++)
+        Value = objective.Evaluate(Coefficients, needValue, Score, Information);
+        if (Penalty is null)
+            return Value;
+
+        double value = Value;
+        for (int j = 0; j < size; j++)
         {
             value -= Penalty[j] * Coefficients[j] * Coefficients[j] / 2;
             Score[j] -= Penalty[j] * Coefficients[j];

@@ -6,38 +6,14 @@ internal sealed class RowObjective : IObjective
     private readonly TileProgram program;
     private readonly Scatter scores = new();
     private readonly Scatter curvatures = new();
-    private readonly int value;
+    private readonly int valuePosition;
 
     public RowObjective(Design design, RowKernel kernel, Response[] responses)
     {
         program = new TileProgram(design, kernel, responses.Length);
-        value = program.Request(TileLayout.Value, Feature.One, Feature.One).Offset;
+        valuePosition = program.Request(TileLayout.Value, Feature.One, Feature.One).Offset;
         scores.AddGradient(program, program.Layout.Score(0), Feature.One, 0);
-        Slot[] slots = [.. design.Slots.Where(slot => !slot.IsOffset).OrderBy(slot => slot.Channel)];
-        var weights = new Dictionary<(int, int), int>();
-        for (int s = 0; s < slots.Length; s++)
-        {
-            for (int t = s; t < slots.Length; t++)
-            {
-                if (!weights.TryGetValue((slots[s].Channel, slots[t].Channel), out int weight))
-                {
-                    weight = weights[(slots[s].Channel, slots[t].Channel)] = program.ChannelCurvature(
-                        slots[s].Channel,
-                        slots[t].Channel
-                    );
-                }
-                if (weight >= 0)
-                {
-                    AddCurvature(
-                        slots[s],
-                        slots[t],
-                        program.Request(weight, slots[s].Feature, slots[t].Feature),
-                        twice: s != t
-                    );
-                }
-            }
-        }
-
+        RequestInformation();
         program.Seal();
         Pass = new TilePass(program);
         Responses = responses;
@@ -48,7 +24,7 @@ internal sealed class RowObjective : IObjective
         program = original.program;
         scores = original.scores;
         curvatures = original.curvatures;
-        value = original.value;
+        valuePosition = original.valuePosition;
         Pass = new TilePass(program);
         Responses = original.Responses;
     }
@@ -62,10 +38,35 @@ internal sealed class RowObjective : IObjective
         double[] sums = Pass.Run(coefficients, Responses, needValue);
         scores.Apply(sums, score);
         curvatures.Apply(sums, information);
-        return sums[value];
+        return sums[valuePosition];
     }
 
-    private void AddCurvature(Slot first, Slot second, SumAddress address, bool twice)
+    // Each pair of slots needs the sum of their features times the curvature between their channels.
+    private void RequestInformation()
+    {
+        Slot[] slots = [.. program.Design.Slots.Where(slot => !slot.IsOffset).OrderBy(slot => slot.Channel)];
+        var weightOfChannels = new Dictionary<(int, int), int>();
+        for (int s = 0; s < slots.Length; s++)
+        {
+            for (int t = s; t < slots.Length; t++)
+            {
+                Slot first = slots[s];
+                Slot second = slots[t];
+                if (!weightOfChannels.TryGetValue((first.Channel, second.Channel), out int weight))
+                {
+                    weight = program.ChannelCurvature(first.Channel, second.Channel);
+                    weightOfChannels[(first.Channel, second.Channel)] = weight;
+                }
+
+                if (weight < 0)
+                    continue;
+                SumAddress address = program.Request(weight, first.Feature, second.Feature);
+                AddCurvature(first, second, address, areDistinct: s != t);
+            }
+        }
+    }
+
+    private void AddCurvature(Slot first, Slot second, SumAddress address, bool areDistinct)
     {
         for (int a = 0; a < first.Coefficients.Length; a++)
         {
@@ -73,19 +74,14 @@ internal sealed class RowObjective : IObjective
             {
                 int row = Math.Min(first.Coefficients[a], second.Coefficients[b]);
                 int column = Math.Max(first.Coefficients[a], second.Coefficients[b]);
+                if (row < 0)
+                    continue;
+                int entry = (row * program.Design.Size) + column;
+                curvatures.Add(address.At(a, b), entry);
 
                 // Two slots of one coefficient meet on the diagonal from both sides.
-                for (
-                    int times =
-                        row < 0 ? 0
-                        : twice && row == column ? 2
-                        : 1;
-                    times > 0;
-                    times--
-                )
-                {
-                    curvatures.Add(address.At(a, b), (row * program.Design.Size) + column);
-                }
+                if (areDistinct && row == column)
+                    curvatures.Add(address.At(a, b), entry);
             }
         }
     }
