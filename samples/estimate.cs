@@ -8,17 +8,15 @@ using CaptureRecapture.IO;
 using CaptureRecapture.Reports;
 
 var farms = CaptureFile.Read("samples/data/farms.csv", new CaptureLayout { Lists = ["jas", "census"] });
-var fit = HugginsModel.PerList("log(acres) + x2 + x3").Fit(farms);
-var bootstrap = new ParametricBootstrap
+var analysis = new Analysis(HugginsModel.PerList("log(acres) + x2 + x3"))
 {
-    Seed = 1,
+    Bootstrap = new ParametricBootstrap { Seed = 1 },
     By = "stratum",
     Sums = ["acres"],
-}.Run(fit);
-
-Console.WriteLine(fit);
-Console.WriteLine(bootstrap);
+};
+AnalysisResult result = analysis.Run(farms);
+Console.WriteLine(result);
 
 string report = Path.Combine(Directory.CreateDirectory("artifacts").FullName, "farms.html");
-new HtmlReport(fit) { Title = "Farms in the parish", Bootstrap = bootstrap }.Save(report);
+new HtmlReport(result) { Title = "Farms in the parish" }.Save(report);
 Console.WriteLine($"Report: {report}");

@@ -17,6 +17,9 @@ internal sealed record Peer(
     private const int Million = Workloads.Million;
     private const int ProbeRows = 20_000;
 
+    // The peer's total must agree with ours to this share.
+    private const double Agreement = 1e-4;
+
     public static Peer[] All { get; } =
     [
         new("two-lists", "vgam", () => Synthetic.Records(Million, 2, 9), Workloads.Alho(9)),
@@ -34,9 +37,9 @@ internal sealed record Peer(
     ];
 
     // Debian's OpenBLAS does not recognise every new processor, so its kernels are tried by name too.
-    private static IEnumerable<(string?, string)> BlasSettings =>
+    private static IEnumerable<Blas> BlasSettings =>
         new[] { null, "Haswell", "SkylakeX" }.SelectMany(kernel =>
-            new[] { (kernel, "1"), (kernel, $"{Environment.ProcessorCount}") }
+            new[] { new Blas(kernel, 1), new Blas(kernel, Environment.ProcessorCount) }
         );
 
     /// <summary>
@@ -47,43 +50,39 @@ internal sealed record Peer(
         CaptureData data = Data();
         string file = Path.Combine(Workloads.Scratch, "peer.bin");
         Synthetic.Export(data, file);
-        double[]? Run((string? Kernel, string Threads) blas, int rows) =>
-            Shell.Run(
-                Job == "scikit-learn"
-                    ? Environment.GetEnvironmentVariable("PEER_PYTHON") ?? "/usr/bin/python3"
-                    : "Rscript",
-                [
-                    Path.Combine(Synthetic.Root, "benchmarks", "peers", Job == "scikit-learn" ? "peers.py" : "peers.R"),
-                    Job,
-                    file,
-                    data.RowCount,
-                    data.Lists.Count,
-                    rows,
-                ],
-                ("OPENBLAS_CORETYPE", blas.Kernel),
-                ("OPENBLAS_L2_SIZE", null),
-                ("OPENBLAS_NUM_THREADS", blas.Threads)
-            )
-                is { } line
-                ? Shell.Numbers(line)
-                : null;
 
+        // VGAM is too slow to try every setting on all the rows.
         int probe = Job.StartsWith("vgam", StringComparison.Ordinal)
             ? Math.Min(data.RowCount, 2 * ProbeRows / data.Lists.Count)
             : data.RowCount;
-        ((string?, string) Blas, double[]? Result) best = BlasSettings
-            .Select(blas => (blas, Run(blas, probe)))
-            .MinBy(trial => trial.Item2?[0] ?? double.PositiveInfinity);
-        if (
-            (probe == data.RowCount || best.Result is null ? best.Result : Run(best.Blas, data.RowCount))
-            is not [var seconds, var answer]
-        )
-        {
+        (Blas blas, double[]? result) = BlasSettings
+            .Select(setting => (setting, Result: Run(file, data, probe, setting)))
+            .MinBy(trial => trial.Result?[0] ?? double.PositiveInfinity);
+        if (result is not null && probe < data.RowCount)
+            result = Run(file, data, data.RowCount, blas);
+        if (result is not [double seconds, double answer])
             return null;
-        }
         double ours = Model.Fit(data).Estimate.Total;
-        return Math.Abs((answer / ours) - 1) < 1e-4
-            ? seconds
-            : throw new InvalidOperationException($"On {Workload}, {Job} gives {answer} and we give {ours}.");
+        if (!(Math.Abs((answer / ours) - 1) < Agreement))
+            throw new InvalidOperationException($"On {Workload}, {Job} gives {answer} and we give {ours}.");
+        return seconds;
     }
+
+    // The seconds and the total, on the first rows of the data.
+    private double[]? Run(string file, CaptureData data, int rows, Blas blas)
+    {
+        bool isPython = Job == "scikit-learn";
+        string program = isPython ? Environment.GetEnvironmentVariable("PEER_PYTHON") ?? "/usr/bin/python3" : "Rscript";
+        string script = Path.Combine(Synthetic.Root, "benchmarks", "peers", isPython ? "peers.py" : "peers.R");
+        string? line = Shell.Run(
+            program,
+            [script, Job, file, data.RowCount, data.Lists.Count, rows],
+            ("OPENBLAS_CORETYPE", blas.Kernel),
+            ("OPENBLAS_L2_SIZE", null),
+            ("OPENBLAS_NUM_THREADS", $"{blas.Threads}")
+        );
+        return line is null ? null : Shell.Numbers(line);
+    }
+
+    private sealed record Blas(string? Kernel, int Threads);
 }

@@ -3,7 +3,7 @@ using System.Diagnostics;
 using System.Runtime.Intrinsics;
 using CaptureRecapture.Benchmarks;
 
-if (args is ["--measure", var one])
+if (args is ["--measure", string one])
 {
     Timings.Measure(one);
     return 0;
@@ -16,53 +16,69 @@ if (names.Except(Workloads.All.Keys).FirstOrDefault() is { } unknown)
     return 2;
 }
 
-Dictionary<string, double[]> wide = [];
-Dictionary<string, double[]> narrow = [];
+// Each workload's measurements with the widest vectors, and without AVX-512.
+Dictionary<string, Measurement> wide = [];
+Dictionary<string, Measurement> narrow = [];
 Console.WriteLine(
     "| workload | time | without AVX-512 | allocated | peak memory | peer's time for the same work, and its ratio "
         + "to ours (and without AVX-512) |\n|---|--:|--:|--:|--:|---|"
 );
 foreach (string name in names.Length > 0 ? names : [.. Workloads.All.Keys])
 {
+    // The file is written here, so that writing it does not count in the workload's peak memory.
     if (name.StartsWith("csv", StringComparison.Ordinal))
         Workloads.All[name]();
-    double[] ours = wide[name] = Measure(name, null);
-    double[] without = narrow[name] = Vector512.IsHardwareAccelerated ? Measure(name, "0") : ours;
-    IEnumerable<string> peers = Peer
-        .All.Where(peer => peer.Workload == name && !args.Contains("--no-peers"))
-        .Select(peer =>
-            peer.Time() * peer.Scale is { } seconds
-                ? $"{peer.Job} {Time(seconds)}: {seconds / ours[0]:#,0.#}× ({seconds / without[0]:#,0.#}×)"
-                : $"{peer.Job} did not run"
-        );
-    Console.WriteLine(
-        $"| {name} | {Time(ours[0])} | {Time(without[0])} | {ours[2] / 1e6:#,0.0} MB | {ours[3] / 1e6:#,0} MB | "
-            + $"{string.Join("; ", peers)} |"
-    );
+    Measurement ours = Measure(name, avx512: null);
+    Measurement without = Vector512.IsHardwareAccelerated ? Measure(name, avx512: "0") : ours;
+    wide[name] = ours;
+    narrow[name] = without;
+
+    IEnumerable<Peer> peers = args.Contains("--no-peers") ? [] : Peer.All.Where(peer => peer.Workload == name);
+    string[] cells =
+    [
+        name,
+        Time(ours.Seconds),
+        Time(without.Seconds),
+        $"{ours.Allocated / 1e6:#,0.0} MB",
+        $"{ours.PeakMemory / 1e6:#,0} MB",
+        string.Join("; ", peers.Select(peer => Compare(peer, ours, without))),
+    ];
+    Console.WriteLine($"| {string.Join(" | ", cells)} |");
 }
 
 Console.WriteLine("\n| ratio | value | without AVX-512 |\n|---|--:|--:|");
-Ratio("two threads over one, large fit", "two-lists-one-thread", "two-lists", (a, b) => a[0] / b[0]);
-Ratio("two threads over one, bootstrap", "bootstrap-one-thread", "bootstrap", (a, b) => a[0] / b[0]);
-Ratio("information pass over the FMA peak", "information-pass", "fma-peak", (a, b) => a[1] / a[0] / (b[1] / b[0]));
-Ratio("ten times the rows: time", "two-lists-tenfold", "two-lists", (a, b) => a[0] / b[0]);
-Ratio("ten times the rows: peak memory", "two-lists-tenfold", "two-lists", (a, b) => a[3] / b[3]);
-Ratio("100 levels over 10: time", "pass-with-factor-100", "pass-with-factor-10", (a, b) => a[0] / b[0]);
-Ratio("ten times the CSV rows: time", "csv-tenfold", "csv", (a, b) => a[0] / b[0]);
+Ratio("two threads over one, large fit", "two-lists-one-thread", "two-lists", run => run.Seconds);
+Ratio("two threads over one, bootstrap", "bootstrap-one-thread", "bootstrap", run => run.Seconds);
+Ratio("information pass over the FMA peak", "information-pass", "fma-peak", run => run.Answer / run.Seconds);
+Ratio("ten times the rows: time", "two-lists-tenfold", "two-lists", run => run.Seconds);
+Ratio("ten times the rows: peak memory", "two-lists-tenfold", "two-lists", run => run.PeakMemory);
+Ratio("100 levels over 10: time", "pass-with-factor-100", "pass-with-factor-10", run => run.Seconds);
+Ratio("ten times the CSV rows: time", "csv-tenfold", "csv", run => run.Seconds);
 if (names.Length == 0)
 {
-    Console.WriteLine(
-        "\nCold start of caprec huggins with 1,000 replicates: "
-            + $"{Time(Enumerable.Range(0, 9).Select(_ => ColdStart()).Order().ElementAt(4))}"
-    );
+    double medianOfNine = Enumerable.Range(0, 9).Select(_ => ColdStart()).Order().ElementAt(4);
+    Console.WriteLine($"\nCold start of caprec huggins with 1,000 replicates: {Time(medianOfNine)}");
 }
+
 return 0;
 
-static double[] Measure(string name, string? avx512) =>
-    Shell.Numbers(
-        Shell.Run("dotnet", [typeof(Timings).Assembly.Location, "--measure", name], ("DOTNET_EnableAVX512", avx512))
-            ?? throw new InvalidOperationException($"The workload {name} failed.")
+static Measurement Measure(string name, string? avx512)
+{
+    string? line = Shell.Run(
+        "dotnet",
+        [typeof(Timings).Assembly.Location, "--measure", name],
+        ("DOTNET_EnableAVX512", avx512)
     );
+    double[] numbers = Shell.Numbers(line ?? throw new InvalidOperationException($"The workload {name} failed."));
+    return new Measurement(numbers[0], numbers[1], numbers[2], numbers[3]);
+}
+
+static string Compare(Peer peer, Measurement ours, Measurement without)
+{
+    if (peer.Time() * peer.Scale is not { } seconds)
+        return $"{peer.Job} did not run";
+    return $"{peer.Job} {Time(seconds)}: {seconds / ours.Seconds:#,0.#}× ({seconds / without.Seconds:#,0.#}×)";
+}
 
 static string Time(double seconds) => seconds < 1 ? $"{1000 * seconds:0.0} ms" : $"{seconds:0.00} s";
 
@@ -87,8 +103,10 @@ static double ColdStart()
     return Stopwatch.GetElapsedTime(start).TotalSeconds;
 }
 
-void Ratio(string label, string first, string second, Func<double[], double[], double> ratio)
+void Ratio(string label, string first, string second, Func<Measurement, double> figure)
 {
-    if (wide.TryGetValue(first, out double[]? a) && wide.TryGetValue(second, out double[]? b))
-        Console.WriteLine($"| {label} | {ratio(a, b):0.00} | {ratio(narrow[first], narrow[second]):0.00} |");
+    double Of(Dictionary<string, Measurement> runs) => figure(runs[first]) / figure(runs[second]);
+
+    if (wide.ContainsKey(first) && wide.ContainsKey(second))
+        Console.WriteLine($"| {label} | {Of(wide):0.00} | {Of(narrow):0.00} |");
 }

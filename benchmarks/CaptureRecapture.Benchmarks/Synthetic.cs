@@ -21,8 +21,10 @@ internal static class Synthetic
         double[][] x = [.. Enumerable.Range(0, covariates).Select(_ => new double[rows])];
         ulong[] histories = new ulong[rows];
         int[] codes = new int[levels == 0 ? 0 : rows];
-        for (int row = 0; row < rows; row += histories[row] == 0 ? 0 : 1)
+        int row = 0;
+        while (row < rows)
         {
+            // The covariates act through their sum on every list, and through an alternating sum on every other one.
             double shared = 0;
             double contrast = 0;
             for (int j = 0; j < covariates; j++)
@@ -33,30 +35,34 @@ internal static class Synthetic
             }
 
             if (levels > 0)
-                shared += Math.Sin(codes[row] = random.Next(levels));
+            {
+                codes[row] = random.Next(levels);
+                shared += Math.Sin(codes[row]);
+            }
+
             for (int k = 0; k < lists; k++)
             {
+                double own = lists <= 5 ? 0.3 * (k % 2) * contrast : 0;
                 double logit =
-                    Math.Log(1.6 / lists)
-                    + (0.2 * (k % 3))
-                    + (((0.6 * shared) + (lists <= 5 ? 0.3 * (k % 2) * contrast : 0)) / Math.Sqrt(covariates));
+                    Math.Log(1.6 / lists) + (0.2 * (k % 3)) + (((0.6 * shared) + own) / Math.Sqrt(covariates));
                 histories[row] |=
                     random.NextDouble() < LaneMath.Logistic(logit) || (allInFirstList && k == 0) ? 1UL << k : 0;
             }
+
+            // Somebody on no list is drawn again.
+            if (histories[row] != 0)
+                row++;
         }
 
-        IEnumerable<Covariate> factor =
-            levels == 0
-                ? []
-                : [new Covariate("region", codes, [.. Enumerable.Range(0, levels).Select(level => $"r{level:000}")])];
+        List<Covariate> columns = [.. x.Select((values, j) => new Covariate($"x{j + 1}", values))];
+        if (levels > 0)
+            columns.Add(new Covariate("region", codes, Vectors.Generate(levels, level => $"r{level:000}")));
         return CaptureData.Create(
-            [.. Enumerable.Range(1, lists).Select(k => $"y{k}")],
+            Vectors.Generate(lists, k => $"y{k + 1}"),
             histories,
             null,
-            [.. x.Select((values, j) => new Covariate($"x{j + 1}", values)), .. factor],
-            new RowOrigin(),
-            [],
-            []
+            [.. columns],
+            RowOrigin.Memory
         );
     }
 
@@ -70,10 +76,13 @@ internal static class Synthetic
     /// The UK table where the shared material is beside the checkout; otherwise the New Orleans one, merged into five
     /// lists.
     /// </summary>
-    public static CaptureData FiveLists() =>
-        Path.Combine(Root, "..", "shared", "data", "public", "uk-5.csv") is var path && File.Exists(path)
+    public static CaptureData FiveLists()
+    {
+        string path = Path.Combine(Root, "..", "shared", "data", "public", "uk-5.csv");
+        return File.Exists(path)
             ? CaptureFile.Read(path, new CaptureLayout { Lists = ["LA", "NG", "PFNCA", "GO", "GP"], Count = "count" })
             : Sample("new-orleans.csv", "A,B,C,D,E,F,G,H").MergeLists("BEFG", "B", "E", "F", "G");
+    }
 
     /// <summary>Doubles, column by column: the lists, then the counts if there are any, then the covariates.</summary>
     public static void Export(CaptureData data, string path)

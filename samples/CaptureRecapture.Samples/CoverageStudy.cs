@@ -87,16 +87,11 @@ internal static class CoverageStudy
             List<IReadOnlyList<MethodSummary>> results = [];
             foreach ((string name, IPopulationGenerator generator, IPopulationModel model) in settings)
             {
-                results.Add(
-                    new SimulationStudy(generator, methods(model)) { Runs = runs, Seed = seed + results.Count }
-                        .Run()
-                        .Methods
-                );
-                Console.WriteLine(
-                    $"| {name} | "
-                        + $"{string.Join(" | ", results[^1].Select(summary => $"{100 * summary.Coverage.Value:0.0}"))} "
-                        + "|"
-                );
+                var study = new SimulationStudy(generator, methods(model)) { Runs = runs, Seed = seed + results.Count };
+                IReadOnlyList<MethodSummary> summaries = study.Run().Methods;
+                results.Add(summaries);
+                IEnumerable<string> coverages = summaries.Select(summary => $"{100 * summary.Coverage.Value:0.0}");
+                Console.WriteLine($"| {name} | {string.Join(" | ", coverages)} |");
             }
 
             void Summarise(string label, Func<IEnumerable<MethodSummary>, string> of) =>
@@ -106,9 +101,10 @@ internal static class CoverageStudy
             Summarise("settings in 93.5–96.5", all =>
                 $"{all.Count(summary => summary.Coverage.Value is >= 0.93495 and <= 0.96505)}"
             );
-            Summarise("least % finite", all =>
-                $"{all.Min(summary => 100 - (100.0 * (summary.InfiniteIntervals + summary.Unbounded + summary.Failed) / runs)):0.0}"
-            );
+            Summarise("least % finite", all => $"{all.Min(summary => PercentFinite(summary, runs)):0.0}");
         }
     }
+
+    private static double PercentFinite(MethodSummary summary, int runs) =>
+        100 - (100.0 * (summary.InfiniteIntervals + summary.Unbounded + summary.Failed) / runs);
 }

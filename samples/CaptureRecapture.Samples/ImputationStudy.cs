@@ -59,9 +59,12 @@ internal sealed class ImputationStudy : IPopulationGenerator
         SimulatedPopulation whole = new LogisticGenerator(1000, 0).Generate(random);
         CaptureData data = whole.Data!;
         double MissingShare(int row) =>
-            !data.IsOnList(row, 1) ? 0.5
-            : data.IsOnList(row, 0) ? 0.15
-            : 0.38;
+            (data.IsOnList(row, 0), data.IsOnList(row, 1)) switch
+            {
+                (true, true) => 0.15,
+                (false, true) => 0.38,
+                _ => 0.5,
+            };
         double[] x =
         [
             .. Enumerable

@@ -12,59 +12,63 @@ internal static class People
         select start + end,
     ];
 
+    private static readonly string[] Columns = ["first", "last", "born", "sex", "true_id"];
+
+    // The positions in yyyy-MM-dd at which a wrong digit is likely.
+    private static readonly int[] DateDigits = [2, 3, 6, 8, 9];
+
     /// <summary>
     /// Each person is on each list by chance, and each field of a record has a slip with probability
     /// <paramref name="errorRate"/>.
     /// </summary>
     public static RecordTable[] Lists(Random random, int population, double errorRate, params double[] coverages)
     {
+        string[][] people = [.. Enumerable.Range(0, population).Select(id => Person(random, id, population))];
+
+        RecordTable List(double coverage, int list)
+        {
+            string[][] listed = [.. people.Where(_ => random.NextDouble() < coverage)];
+            random.Shuffle(listed);
+            Covariate Column(string name, int field) =>
+                Covariate.FromText(name, listed.Select(person => Typed(random, person[field], name, errorRate)));
+            return new RecordTable($"{(char)('A' + list)}", [.. Columns.Select(Column)]);
+        }
+
+        return [.. coverages.Select(List)];
+    }
+
+    private static string[] Person(Random random, int id, int population)
+    {
         // The power makes a few names common and many rare.
         string Name(int pool, int salt) => Spell((int)(pool * Math.Pow(random.NextDouble(), 2.5)) + salt);
-        string[][] people =
-        [
-            .. Enumerable
-                .Range(0, population)
-                .Select(id =>
-                    new[]
-                    {
-                        Name(800, 0),
-                        Name(Math.Max(2000, population / 10), 5000),
-                        new DateOnly(1940, 1, 1)
-                            .AddDays(random.Next(23_000))
-                            .ToString("O", CultureInfo.InvariantCulture),
-                        random.Next(2) == 0 ? "female" : "male",
-                        id.ToString(CultureInfo.InvariantCulture),
-                    }
-                ),
-        ];
-        string? Typed(string value, int field) =>
-            field > 2 ? value
-            : random.NextDouble() < errorRate / 5 ? null
-            : random.NextDouble() < errorRate ? Slip(random, value, field == 2)
-            : value;
 
-        string[] columns = ["first", "last", "born", "sex", "true_id"];
+        string first = Name(800, 0);
+        string last = Name(Math.Max(2000, population / 10), 5000);
+        DateOnly born = new DateOnly(1940, 1, 1).AddDays(random.Next(23_000));
+        string sex = random.Next(2) == 0 ? "female" : "male";
         return
         [
-            .. coverages.Select(
-                (coverage, list) =>
-                {
-                    string[][] listed = [.. people.Where(_ => random.NextDouble() < coverage)];
-                    random.Shuffle(listed);
-                    return new RecordTable(
-                        $"{(char)('A' + list)}",
-                        [
-                            .. columns.Select(
-                                (column, field) =>
-                                    Covariate.FromText(column, listed.Select(person => Typed(person[field], field)))
-                            ),
-                        ]
-                    );
-                }
-            ),
+            first,
+            last,
+            born.ToString("O", CultureInfo.InvariantCulture),
+            sex,
+            id.ToString(CultureInfo.InvariantCulture),
         ];
     }
 
+    // A value as a clerk entered it: right, blank, or with a slip.
+    private static string? Typed(Random random, string value, string column, double errorRate)
+    {
+        if (column is "sex" or "true_id")
+            return value;
+        if (random.NextDouble() < errorRate / 5)
+            return null;
+        if (random.NextDouble() >= errorRate)
+            return value;
+        return column == "born" ? SlipInDate(random, value) : SlipInName(random, value);
+    }
+
+    // Two or three syllables, picked by the bits of a scrambled number.
     private static string Spell(int number)
     {
         uint scrambled = (uint)(number + 1) * 2654435761;
@@ -75,12 +79,19 @@ internal static class People
         );
     }
 
-    private static string Slip(Random random, string value, bool isDate)
+    private static string SlipInDate(Random random, string value)
     {
-        int at = isDate ? ((int[])[2, 3, 6, 8, 9])[random.Next(5)] : random.Next(value.Length - 1);
-        return (isDate ? 0 : random.Next(4)) switch
+        int at = DateDigits[random.Next(DateDigits.Length)];
+        return $"{value[..at]}{(char)('0' + random.Next(10))}{value[(at + 1)..]}";
+    }
+
+    // A wrong letter, a lost one, two swapped, or another name altogether.
+    private static string SlipInName(Random random, string value)
+    {
+        int at = random.Next(value.Length - 1);
+        return random.Next(4) switch
         {
-            0 => $"{value[..at]}{(char)(isDate ? '0' + random.Next(10) : 'a' + random.Next(26))}{value[(at + 1)..]}",
+            0 => $"{value[..at]}{(char)('a' + random.Next(26))}{value[(at + 1)..]}",
             1 => value.Remove(at, 1),
             2 => $"{value[..at]}{value[at + 1]}{value[at]}{value[(at + 2)..]}",
             _ => Spell(random.Next(100_000)),

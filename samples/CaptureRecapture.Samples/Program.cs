@@ -21,12 +21,9 @@ var samples = new OrderedDictionary<string, Action<int?>>
     ["coverage-closest"] = runs => CoverageStudy.Closest(runs ?? 4000),
 };
 
-int runs = 0;
-if (
-    args.Length is not (1 or 2)
-    || !samples.TryGetValue(args[0], out Action<int?>? sample)
-    || (args.Length == 2 && !(int.TryParse(args[1], CultureInfo.InvariantCulture, out runs) && runs >= 2))
-)
+int? runs = args.Length == 2 && int.TryParse(args[1], CultureInfo.InvariantCulture, out int given) ? given : null;
+bool wellFormed = args.Length == 1 || runs >= 2;
+if (!wellFormed || !samples.TryGetValue(args[0], out Action<int?>? sample))
 {
     Console.Error.WriteLine(
         "Give a sample's name and, for a study, perhaps a number of runs. "
@@ -35,5 +32,5 @@ if (
     return 2;
 }
 
-sample(args.Length == 2 ? runs : null);
+sample(runs);
 return 0;

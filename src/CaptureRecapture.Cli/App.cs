@@ -2,23 +2,16 @@ using System.CommandLine;
 
 namespace CaptureRecapture.Cli;
 
-internal static class ExitCode
-{
-    public const int Success = 0;
-    public const int BadInput = 2;
-    public const int NoEstimate = 3;
-    public const int Interrupted = 130;
-}
-
 /// <summary>The command line: finds the command, and turns misuse into a message and an exit code.</summary>
 internal static class App
 {
+    private const string Description =
+        "Estimates how many individuals a set of overlapping lists has missed.\n"
+        + "\nExample:\n  caprec huggins farms.csv --lists jas,census --per-list \"log(acres)\"";
+
     public static int Run(string[] args, Terminal terminal)
     {
-        var root = new RootCommand(
-            "Estimates how many individuals a set of overlapping lists has missed.\n"
-                + "\nExample:\n  caprec huggins farms.csv --lists jas,census --per-list \"log(acres)\""
-        )
+        var root = new RootCommand(Description)
         {
             new HugginsCommand(terminal),
             new AreaFrameCommand(terminal),
@@ -26,15 +19,17 @@ internal static class App
             new ClassicCommand(terminal),
             new LinkCommand(terminal),
         };
+
+        // A word that starts with @ is a file's name or a value, and not a file of more arguments.
         ParseResult parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
         if (parsed.Errors.Count > 0)
         {
-            return Refuse(
-                terminal,
-                $"{string.Join(" ", parsed.Errors.Select(error => error.Message))} See caprec "
-                    + $"{(parsed.CommandResult.Command == root ? "" : parsed.CommandResult.Command.Name + " ")}--help."
-            );
+            Command command = parsed.CommandResult.Command;
+            string help = command == root ? "caprec --help" : $"caprec {command.Name} --help";
+            return Refuse(terminal, $"{string.Join(" ", parsed.Errors.Select(error => error.Message))} See {help}.");
         }
+
+        using IDisposable flags = OptionNames.Use(Flags.OfOptions);
         try
         {
             return parsed.Invoke(
@@ -66,7 +61,7 @@ internal static class App
 
     private static int Refuse(Terminal terminal, string message)
     {
-        terminal.Error.WriteLine($"caprec: {Show.Plain(message)}");
+        terminal.Error.WriteLine($"caprec: {Words.Plain(message)}");
         return ExitCode.BadInput;
     }
 }

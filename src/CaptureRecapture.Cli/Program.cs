@@ -12,13 +12,8 @@ using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, signal 
 });
 
 Console.OutputEncoding = new UTF8Encoding(false);
-return App.Run(
-    args,
-    new Terminal(
-        Console.OpenStandardInput,
-        Console.Out,
-        Console.Error,
-        ShowsProgress: !Console.IsErrorRedirected,
-        cancellation.Token
-    )
-);
+var terminal = new Terminal(Console.OpenStandardInput, Console.Out, Console.Error, cancellation.Token)
+{
+    Bar = Console.IsErrorRedirected ? null : new ProgressDisplay(Console.Error),
+};
+return App.Run(args, terminal);

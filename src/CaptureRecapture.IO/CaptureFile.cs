@@ -6,7 +6,8 @@ namespace CaptureRecapture.IO;
 /// </summary>
 public static class CaptureFile
 {
-#pragma warning disable RS0026 // The overloads differ in their first parameter, so no later option can make a call ambiguous.
+    // The overloads differ in their first parameter, so no later option can make a call ambiguous.
+#pragma warning disable RS0026
     /// <summary>Reads capture data from a file.</summary>
     /// <param name="path">The file.</param>
     /// <param name="layout">
@@ -43,8 +44,11 @@ public static class CaptureFile
     /// <param name="options">Overrides for what is detected.</param>
     /// <exception cref="CaptureDataException">The content is malformed or ambiguous.</exception>
     /// <exception cref="IOException">The file cannot be opened.</exception>
-    public static RecordTable ReadRecords(string path, ReadOptions? options = null) =>
-        ReadRecords(path, options ?? new ReadOptions(), []);
+    public static RecordTable ReadRecords(string path, ReadOptions? options = null)
+    {
+        using InputFile file = InputFile.Open(path);
+        return ReadTable(file, ReadRequest.ForRecords(Path.GetFileNameWithoutExtension(path), options));
+    }
 
     /// <summary>
     /// Reads a list of records for linkage from the rest of a stream, which stays open. No error quotes a record's
@@ -57,22 +61,21 @@ public static class CaptureFile
     public static RecordTable ReadRecords(Stream stream, string name, ReadOptions? options = null)
     {
         using InputFile file = InputFile.Wrap(stream);
-        return ReadTable(file, new ReadRequest(name, options ?? new ReadOptions(), null, []));
+        return ReadTable(file, ReadRequest.ForRecords(name, options));
     }
 #pragma warning restore RS0026
 
-    internal static RecordTable ReadRecords(string path, ReadOptions options, string[] expectedColumns)
-    {
-        using InputFile file = InputFile.Open(path);
-        return ReadTable(file, new ReadRequest(Path.GetFileNameWithoutExtension(path), options, null, expectedColumns));
-    }
-
     private static CaptureData Read(InputFile file, CaptureLayout layout, ReadOptions options)
     {
-        var request = new ReadRequest(file.Origin.Source, options, layout, layout.ColumnNames);
-        return Detect(file, request) == FileFormat.Mark
-            ? MarkFile.Read(file, request)
-            : CaptureData.FromRecords(ReadTable(file, request), layout);
+        var request = new ReadRequest(
+            file.Origin.Source,
+            options,
+            layout,
+            [.. layout.ColumnNames, .. options.ExpectedColumns]
+        );
+        if (Detect(file, request) == FileFormat.Mark)
+            return MarkFile.Read(file, request);
+        return CaptureData.FromRecords(ReadTable(file, request), layout);
     }
 
     private static RecordTable ReadTable(InputFile file, ReadRequest request) =>
@@ -87,25 +90,15 @@ public static class CaptureFile
 
     private static FileFormat Detect(InputFile file, ReadRequest request)
     {
-        FileFormat format = request.Options.Format
-            ?? (
-                Workbook.Recognises(file) ? FileFormat.Excel
-                : MarkFile.Recognises(file, request) ? FileFormat.Mark
-                : FileFormat.Delimited
-            );
+        FileFormat format = request.Options.Format ?? Recognise(file, request);
         request.Options.Check(format, file.Origin.Source);
         return format;
     }
-}
 
-/// <summary>What to read.</summary>
-/// <param name="Name">The table's name.</param>
-/// <param name="Options">The user's overrides.</param>
-/// <param name="Layout">The layout of capture data, or null for a list of records to be linked.</param>
-/// <param name="ExpectedColumns">Names that the header should have.</param>
-internal sealed record ReadRequest(string Name, ReadOptions Options, CaptureLayout? Layout, string[] ExpectedColumns)
-{
-    /// <summary>How many of the expected names a row has.</summary>
-    public int Matches(string[] cells) =>
-        ExpectedColumns.Count(name => cells.Contains(name.Trim(), StringComparer.OrdinalIgnoreCase));
+    private static FileFormat Recognise(InputFile file, ReadRequest request)
+    {
+        if (Workbook.Recognises(file))
+            return FileFormat.Excel;
+        return MarkFile.Recognises(file, request) ? FileFormat.Mark : FileFormat.Delimited;
+    }
 }

@@ -6,6 +6,7 @@ namespace CaptureRecapture.IO;
 internal sealed class InputFile : IDisposable
 {
     private const int HeadLength = 256 * 1024;
+    private const int BufferLength = 64 * 1024;
 
     private readonly Stream stream;
     private readonly bool owned;
@@ -17,7 +18,8 @@ internal sealed class InputFile : IDisposable
         Origin = origin;
         if (!source.CanSeek || source.Position != 0)
         {
-            source.CopyTo(stream = new MemoryStream());
+            stream = new MemoryStream();
+            source.CopyTo(stream);
             if (owned)
                 source.Dispose();
         }
@@ -38,23 +40,16 @@ internal sealed class InputFile : IDisposable
             throw new IOException($"{path} is a folder, not a file.");
 
         // Shared, because the file is often still open in a spreadsheet.
-        var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, 1 << 16);
-        return new InputFile(
-            stream,
-            owned: true,
-            new RowOrigin(Path.GetFileName(path), Unit: "line") { Paths = [Path.GetFullPath(path)] }
-        );
+        var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, BufferLength);
+        var origin = new RowOrigin(Path.GetFileName(path), Unit: "line") { Paths = [Path.GetFullPath(path)] };
+        return new InputFile(stream, owned: true, origin);
     }
 
-    public static InputFile Wrap(Stream stream) =>
-        new(
-            stream,
-            owned: false,
-            new RowOrigin("the input", Unit: "line")
-            {
-                Paths = stream is FileStream { CanSeek: true } file ? [file.Name] : [],
-            }
-        );
+    public static InputFile Wrap(Stream stream)
+    {
+        string[] paths = stream is FileStream { CanSeek: true } file ? [file.Name] : [];
+        return new InputFile(stream, owned: false, new RowOrigin("the input", Unit: "line") { Paths = paths });
+    }
 
     public Stream Rewind()
     {
@@ -65,12 +60,16 @@ internal sealed class InputFile : IDisposable
     /// <summary>Counts the lines, taking a line feed for the end of one.</summary>
     public (long Lines, long Bytes) Measure()
     {
-        var buffer = new byte[1 << 16];
+        var buffer = new byte[BufferLength];
         long lines = 0;
         byte last = 0;
         Rewind();
-        for (int read; (read = stream.Read(buffer)) > 0; last = buffer[read - 1])
+        for (int read = stream.Read(buffer); read > 0; read = stream.Read(buffer))
+        {
             lines += buffer.AsSpan(0, read).Count((byte)'\n');
+            last = buffer[read - 1];
+        }
+
         return (last == '\n' ? lines : lines + 1, stream.Length);
     }
 

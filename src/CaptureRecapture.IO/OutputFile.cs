@@ -5,6 +5,7 @@ internal static class OutputFile
 {
     public static void Write(string path, IEnumerable<string> inputs, Action<Stream> write)
     {
+        // The temporary file is beside the target, so that the move is a rename.
         string target = Check(path, inputs);
         string temporary = Path.Combine(Path.GetDirectoryName(target)!, $".{Path.GetRandomFileName()}.tmp");
         try
@@ -26,13 +27,11 @@ internal static class OutputFile
         }
     }
 
-    /// <summary>
-    /// Fails before a long run, and not after it, if any of the outputs that are not null cannot be written.
-    /// </summary>
-    public static void CheckAll(IEnumerable<string> inputs, params string?[] outputs)
+    /// <summary>Throws if any of the outputs cannot be written, or is an input or another output.</summary>
+    public static void CheckAll(IEnumerable<string> outputs, IEnumerable<string> inputs)
     {
         List<string> taken = [.. inputs];
-        foreach (string path in outputs.OfType<string>())
+        foreach (string path in outputs)
             taken.Add(Check(path, taken));
     }
 
@@ -41,15 +40,10 @@ internal static class OutputFile
     {
         ArgumentException.ThrowIfNullOrEmpty(path);
         string target = Resolve(Path.GetFullPath(path));
-        if (
-            inputs.Any(input =>
-                string.Equals(
-                    Resolve(Path.GetFullPath(input)),
-                    target,
-                    OperatingSystem.IsLinux() ? StringComparison.Ordinal : StringComparison.OrdinalIgnoreCase
-                )
-            )
-        )
+        StringComparison casing = OperatingSystem.IsLinux()
+            ? StringComparison.Ordinal
+            : StringComparison.OrdinalIgnoreCase;
+        if (inputs.Any(input => string.Equals(Resolve(Path.GetFullPath(input)), target, casing)))
         {
             throw new IOException(
                 $"{path} is already an input or another output, and will not be overwritten. Choose another name."
@@ -65,9 +59,9 @@ internal static class OutputFile
         {
             throw new IOException($"{path} is a folder or a device, not a file.");
         }
-        return Directory.Exists(Path.GetDirectoryName(target))
-            ? target
-            : throw new DirectoryNotFoundException($"{path} cannot be written: its folder does not exist.");
+        if (!Directory.Exists(Path.GetDirectoryName(target)))
+            throw new DirectoryNotFoundException($"{path} cannot be written: its folder does not exist.");
+        return target;
     }
 
     // Follows symbolic links at every level of the path.

@@ -1,18 +1,5 @@
 namespace CaptureRecapture.IO;
 
-/// <summary>The kinds of file that can be read.</summary>
-public enum FileFormat
-{
-    /// <summary>Text with commas, semicolons, tabs, bars or spaces between the cells.</summary>
-    Delimited,
-
-    /// <summary>An Excel workbook, .xlsx or .xls.</summary>
-    Excel,
-
-    /// <summary>Encounter histories for program MARK, .inp.</summary>
-    Mark,
-}
-
 /// <summary>
 /// Overrides what is otherwise detected about a file. An option that does not apply to the file's format is an error.
 /// </summary>
@@ -50,43 +37,50 @@ public sealed class ReadOptions
         init => field = [.. value];
     } = [];
 
+    /// <summary>
+    /// Names that the header has, which help to find it, the delimiter and the sheet. A layout's own columns need not
+    /// be repeated here.
+    /// </summary>
+    public IReadOnlyList<string> ExpectedColumns
+    {
+        get;
+        init => field = [.. value];
+    } = [];
+
     internal void Check(FileFormat format, string source)
     {
+        string separator = OptionNames.Of("ReadOptions.DecimalSeparator");
+        string delimiter = OptionNames.Of("ReadOptions.Delimiter");
         if (DecimalSeparator is not (null or '.' or ','))
         {
             throw new ArgumentException(
-                $"The decimal separator must be a point or a comma, but is {Show.Quote($"{DecimalSeparator}")}."
+                $"{separator} must be a point or a comma, but is {Show.Quote($"{DecimalSeparator}")}."
             );
         }
         if (Delimiter is not (null or '\t' or (>= ' ' and <= '~' and not '"')))
         {
             throw new ArgumentException(
-                "The delimiter must be a tab or a printable ASCII character other than a quote, but is "
+                $"{delimiter} must be a tab or a printable ASCII character other than a quote, but is "
                     + $"{Show.Quote($"{Delimiter}")}."
             );
         }
-        if (HeaderRow < 0 || MarkGroups < 1)
-        {
-            throw new ArgumentException(
-                HeaderRow < 0
-                    ? $"The header row is {HeaderRow}, but must be 0 (none) or more."
-                    : $"The number of MARK groups is {MarkGroups}, but must be 1 or more."
-            );
-        }
+        Require.That(HeaderRow is null or >= 0, HeaderRow, "ReadOptions.HeaderRow", "0 (none) or more");
+        Require.That(MarkGroups is null or >= 1, MarkGroups, "ReadOptions.MarkGroups", "1 or more");
+
         string? misplaced = this switch
         {
-            { Delimiter: not null } when format != FileFormat.Delimited => "A delimiter",
-            { Sheet: not null } when format != FileFormat.Excel => "A sheet",
-            { MarkGroups: not null } when format != FileFormat.Mark => "A number of MARK groups",
-            { Encoding: not null } when format == FileFormat.Excel => "An encoding",
-            { HeaderRow: not null } or { DecimalSeparator: not null } when format == FileFormat.Mark =>
-                "A header row or decimal separator",
+            { Delimiter: not null } when format != FileFormat.Delimited => "ReadOptions.Delimiter",
+            { Sheet: not null } when format != FileFormat.Excel => "ReadOptions.Sheet",
+            { MarkGroups: not null } when format != FileFormat.Mark => "ReadOptions.MarkGroups",
+            { Encoding: not null } when format == FileFormat.Excel => "ReadOptions.Encoding",
+            { HeaderRow: not null } when format == FileFormat.Mark => "ReadOptions.HeaderRow",
+            { DecimalSeparator: not null } when format == FileFormat.Mark => "ReadOptions.DecimalSeparator",
             _ => null,
         };
         if (misplaced is not null)
         {
             throw new ArgumentException(
-                $"{misplaced} does not apply to {source}, whose format is {Show.Kebab(format)}."
+                $"{OptionNames.Of(misplaced)} does not apply to {source}, whose format is {Show.Kebab(format)}."
             );
         }
     }

@@ -1,6 +1,3 @@
-using System.Text;
-using nietras.SeparatedValues;
-
 namespace CaptureRecapture.IO;
 
 /// <summary>
@@ -15,7 +12,14 @@ public static class ResultFile
     /// <param name="data">The data.</param>
     /// <exception cref="IOException">The file cannot be written, or is an input.</exception>
     public static void WriteData(string path, CaptureData data) =>
-        Write(path, data.Origin.Paths, data.RowCount, DataColumns(data));
+        CsvWriter.Write(path, data.Origin.Paths, data.RowCount, DataColumns(data));
+
+    /// <summary>Writes any table, such as a linkage's pairs.</summary>
+    /// <param name="path">The file.</param>
+    /// <param name="table">The columns.</param>
+    /// <exception cref="IOException">The file cannot be written, or is an input.</exception>
+    public static void WriteTable(string path, RecordTable table) =>
+        CsvWriter.Write(path, table.Origin.Paths, table.RowCount, [.. table.Columns.Select(CsvColumn.Of)]);
 
     /// <summary>
     /// Writes each record with its row in the source, its capture probabilities, its inclusion probability and its
@@ -24,21 +28,39 @@ public static class ResultFile
     /// <param name="path">The file.</param>
     /// <param name="fit">A Huggins or area-frame fit that has an estimate.</param>
     /// <exception cref="IOException">The file cannot be written, or is an input.</exception>
-    public static void WriteRecords(string path, RecordFit fit) =>
-        Write(
-            path,
-            fit.Data.Origin.Paths,
-            fit.Data.RowCount,
-            [
-                .. DataColumns(fit.Data),
-                ("source_row", row => fit.Data.SourceRowAt(row)),
-                .. fit.Data.Lists.Select(
-                    (list, k) => ("p_" + list, (Func<int, object?>)(row => fit.CaptureProbabilityAt(row, k)))
-                ),
-                ("inclusion_probability", row => fit.InclusionProbabilityAt(row)),
-                ("population_weight", row => fit.WeightAt(row)),
-            ]
-        );
+    public static void WriteRecords(string path, RecordFit fit)
+    {
+        CaptureData data = fit.Data;
+        CsvColumn[] columns =
+        [
+            .. DataColumns(data),
+            new("source_row", row => data.SourceRowAt(row)),
+            .. data.Lists.Select((list, k) => new CsvColumn("p_" + list, row => fit.CaptureProbabilityAt(row, k))),
+            new("inclusion_probability", row => fit.InclusionProbabilityAt(row)),
+            new("population_weight", row => fit.WeightAt(row)),
+        ];
+        CsvWriter.Write(path, data.Origin.Paths, data.RowCount, columns);
+    }
+
+    /// <summary>
+    /// Writes each record with its row in the source, its capture probabilities, its inclusion probability and its
+    /// weight.
+    /// </summary>
+    /// <param name="path">The file.</param>
+    /// <param name="result">An analysis of a Huggins or area-frame model that has an estimate.</param>
+    /// <exception cref="NotSupportedException">The model is of another kind.</exception>
+    /// <exception cref="InvalidOperationException">There is no estimate.</exception>
+    /// <exception cref="IOException">The file cannot be written, or is an input.</exception>
+    public static void WriteRecords(string path, AnalysisResult result)
+    {
+        if (result.Records is not { } fit)
+        {
+            throw new NotSupportedException(
+                "Only a Huggins or area-frame model with no imputation gives each record one weight."
+            );
+        }
+        WriteRecords(path, fit);
+    }
 
     /// <summary>
     /// Writes the subgroup table: each subgroup's observed number, total, standard error and interval.
@@ -55,85 +77,51 @@ public static class ResultFile
         string by,
         double level = 0.95,
         BootstrapResult? bootstrap = null
-    ) => WriteGroups(path, Findings.OfGroups(fit, by, level, bootstrap));
+    ) => WriteGroups(path, new AnalysisResult(fit, bootstrap, new Requests(level, null, by, [])));
 
-    internal static void WriteGroups(string path, Findings findings)
+    /// <summary>
+    /// Writes the subgroup table: each subgroup's observed number, total, standard error and interval.
+    /// </summary>
+    /// <param name="path">The file.</param>
+    /// <param name="result">An analysis that has subgroups.</param>
+    /// <exception cref="InvalidOperationException">There is no estimate, or no subgroups were asked for.</exception>
+    /// <exception cref="IOException">The file cannot be written, or is an input.</exception>
+    public static void WriteGroups(string path, AnalysisResult result)
     {
-        (string Name, PopulationEstimate Estimate, ConfidenceInterval? Interval)[] groups = findings.Groups;
-        Write(
-            path,
-            findings.Fit.Data.Origin.Paths,
-            groups.Length,
-            [
-                (findings.By!, i => groups[i].Name),
-                ("observed", i => groups[i].Estimate.Observed),
-                ("total", i => groups[i].Estimate.Total),
-                ("standard_error", i => groups[i].Estimate.StandardError),
-                ("lower", i => groups[i].Interval?.Lower),
-                ("upper", i => groups[i].Interval?.Upper),
-                ("level", i => groups[i].Interval?.Level),
-                ("method", i => groups[i].Interval is { } interval ? Show.Kebab(interval.Method) : null),
-            ]
-        );
+        result.RequireGroups();
+        string[] names = [.. result.Groups.Keys];
+        Subtotal[] groups = [.. result.Groups.Values];
+        CsvColumn[] columns =
+        [
+            new(result.Requests.By!, i => names[i]),
+            new("observed", i => groups[i].Estimate.Observed),
+            new("total", i => groups[i].Estimate.Total),
+            new("standard_error", i => groups[i].Estimate.StandardError),
+            new("lower", i => groups[i].Interval?.Lower),
+            new("upper", i => groups[i].Interval?.Upper),
+            new("level", i => groups[i].Interval?.Level),
+            new("method", i => groups[i].Interval is { } interval ? Show.Kebab(interval.Method) : null),
+        ];
+        CsvWriter.Write(path, result.Fit.Data.Origin.Paths, groups.Length, columns);
     }
 
-    internal static void Write(
-        string path,
-        IEnumerable<string> inputs,
-        int rows,
-        (string Name, Func<int, object?> Value)[] columns
-    ) => OutputFile.Write(path, inputs, stream =>
-        {
-            // The byte-order mark is what makes Excel read UTF-8.
-            using var text = new StreamWriter(
-                stream,
-                new UTF8Encoding(encoderShouldEmitUTF8Identifier: true),
-                leaveOpen: true
-            );
-            using SepWriter writer = new Sep(',').Writer(options => options with { WriteHeader = false }).To(text);
-            var taken = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
-            for (int row = -1; row < rows; row++)
-            {
-                using SepWriter.Row line = writer.NewRow();
-                for (int column = 0; column < columns.Length; column++)
-                {
-                    line[column]
-                        .Set(Cell(row < 0 ? Distinct(columns[column].Name, taken) : columns[column].Value(row)));
-                }
-            }
-        });
+    /// <summary>Checks where results are to go, so that a mistake shows before a long run and not after it.</summary>
+    /// <param name="outputs">The files to be written.</param>
+    /// <param name="inputs">The files to be read.</param>
+    /// <exception cref="IOException">
+    /// An output is an input, another output, a folder or a device, or its folder does not exist.
+    /// </exception>
+    public static void CheckPaths(IEnumerable<string> outputs, IEnumerable<string> inputs) =>
+        OutputFile.CheckAll(outputs, inputs);
 
-    private static string Distinct(string name, HashSet<string> taken) =>
-        taken.Add(name) ? name : Distinct(name + "_", taken);
-
-    private static (string, Func<int, object?>)[] DataColumns(CaptureData data) =>
-        [
-            .. data.Lists.Select((list, k) => (list, (Func<int, object?>)(row => data.IsOnList(row, k) ? 1 : 0))),
-            .. data.Counts is null ? [] : new (string, Func<int, object?>)[] { ("count", row => data.CountAt(row)) },
-            .. data.Covariates.Select(column =>
-                (column.Name, (Func<int, object?>)(row => column.IsNumeric ? column.NumberAt(row) : column.TextAt(row)))
-            ),
-        ];
-
-    private static string Cell(object? value)
+    private static CsvColumn[] DataColumns(CaptureData data)
     {
-        if (value is not string text)
-        {
-            return value is double number && !double.IsFinite(number)
-                ? (double.IsNaN(number) ? "" : Show.Number(number))
-                : Covariate.TextOf(value) ?? "";
-        }
-
-        // Where the list separator is a semicolon, a spreadsheet starts a new cell after each one, quotes or not.
-        var safe = new StringBuilder();
-        bool atStart = true;
-        foreach (char c in text)
-        {
-            safe.Append(atStart && c is '=' or '+' or '-' or '@' && !Covariate.IsNumber(text) ? "'" : "")
-                .Append(c == '"' ? "\"\"" : c.ToString());
-            atStart = c is ';' or '\t' or '\n' or '\r' || (atStart && (char.IsWhiteSpace(c) || c == '"'));
-        }
-
-        return text.Any(c => c is ',' or ';' or '"' or '\n' or '\r' or '\t') ? $"\"{safe}\"" : safe.ToString();
+        List<CsvColumn> columns =
+        [
+            .. data.Lists.Select((list, k) => new CsvColumn(list, row => data.IsOnList(row, k) ? 1 : 0)),
+        ];
+        if (data.Counts is not null)
+            columns.Add(new CsvColumn("count", row => data.CountAt(row)));
+        return [.. columns, .. data.Covariates.Select(CsvColumn.Of)];
     }
 }

@@ -27,53 +27,53 @@ public sealed class DeterministicLinker : Linker
     }
 
     private protected override LinkageResult Link(
-        Records records,
+        StackedLists lists,
         IProgress<double>? progress,
         CancellationToken cancellationToken
     )
     {
-        var clusters = new Clusters(records);
+        var identities = new Identities(lists);
         List<Edge> edges = [];
-        List<AnalysisWarning> warnings = [];
         List<int[]> unresolved = [];
         Dictionary<string, int[]> codes = rules
             .SelectMany(rule => rule)
             .Distinct()
-            .ToDictionary(column => column, column => records.Codes(column));
-        warnings.AddRange(
-            codes
-                .Where(column => records.PairsSharing(column.Value) == 0)
-                .Select(column => Candidates.NeverAgrees(column.Key, "No rule that uses it can link anything."))
-        );
+            .ToDictionary(column => column, column => lists.Codes(column));
         foreach ((int index, string[] rule) in rules.Index())
         {
-            foreach (int[] block in Records.Blocks(Records.Combine(rule.Select(column => codes[column]))))
+            foreach (int[] block in Codes.Blocks(Codes.Combine(rule.Select(column => codes[column]))))
             {
                 cancellationToken.ThrowIfCancellationRequested();
-                edges.AddRange(
-                    Unambiguous(clusters, [.. block.DistinctBy(clusters.Find)])
-                        .Where(pair => clusters.Join(pair.A, pair.B))
-                        .Select(pair => new Edge(pair.A, pair.B, 1))
-                );
-                if (block.DistinctBy(clusters.Find).Count() > 1)
+                foreach ((int a, int b) in Unambiguous(identities, [.. block.DistinctBy(identities.Find)]))
+                {
+                    if (identities.Join(a, b))
+                        edges.Add(new Edge(a, b, 1));
+                }
+
+                if (block.DistinctBy(identities.Find).Count() > 1)
                     unresolved.Add(block);
             }
 
             progress?.Report((index + 1.0) / rules.Length);
         }
 
-        if (
-            unresolved.FindAll(block =>
-                block.Any(record => clusters.CanJoin(block[0], record) || clusters.CanJoin(block[^1], record))
-            ) is
-            { Count: > 0 } ambiguous
-        )
+        IEnumerable<string> useless = codes.Keys.Where(column => lists.PairsSharing(codes[column]) == 0);
+        List<AnalysisWarning> warnings =
+        [
+            .. useless.Select(column => Candidates.NeverAgrees(column, "No rule that uses it can link anything.")),
+        ];
+
+        // A later rule may have settled a block, so that nobody in it is free any more.
+        bool IsStillOpen(int[] block) =>
+            block.Any(record => identities.CanJoin(block[0], record) || identities.CanJoin(block[^1], record));
+        List<int[]> ambiguous = unresolved.FindAll(IsStillOpen);
+        if (ambiguous.Count > 0)
         {
             warnings.Add(
                 new AnalysisWarning(
                     "ambiguous-key",
                     $"In {Show.Count(ambiguous.Count, "group")} of records, a rule fits more than one candidate, so "
-                        + $"none was linked; the first is at {records.Where(ambiguous[0][0])}.",
+                        + $"none was linked; the first is at {lists.Where(ambiguous[0][0])}.",
                     "Missed links inflate the estimate. Add a column to the rule, or deduplicate the list."
                 )
             );
@@ -81,30 +81,32 @@ public sealed class DeterministicLinker : Linker
 
         string description =
             $"Deterministic linkage by {string.Join(", then ", rules.Select(rule => string.Join(" + ", rule)))}";
-        return new LinkageResult(new Candidates(records, [.. edges], description, [.. warnings]), 1);
+        return new LinkageResult(new Candidates(lists, [.. edges], description, [.. warnings]), 1);
     }
 
     // The pairs that could be one individual, where neither has another candidate from the same list.
-    private static (int A, int B)[] Unambiguous(Clusters clusters, int[] group)
+    private static List<(int A, int B)> Unambiguous(Identities identities, int[] group)
     {
         if (group.Length > LargestGroup)
-            return clusters.CanAllJoin(group) ? [.. group.Skip(1).Select(record => (group[0], record))] : [];
+            return identities.CanAllJoin(group) ? [.. group.Skip(1).Select(record => (group[0], record))] : [];
         bool HasRival(int record, int partner) =>
             group.Any(other =>
                 other != partner
                 && other != record
-                && clusters.CanJoin(record, other)
-                && !clusters.CanJoin(partner, other)
+                && identities.CanJoin(record, other)
+                && !identities.CanJoin(partner, other)
             );
-        return
-        [
-            .. group.SelectMany(
-                (a, i) =>
-                    group
-                        .Skip(i + 1)
-                        .Where(b => clusters.CanJoin(a, b) && !HasRival(a, b) && !HasRival(b, a))
-                        .Select(b => (a, b))
-            ),
-        ];
+
+        List<(int A, int B)> pairs = [];
+        foreach ((int i, int a) in group.Index())
+        {
+            foreach (int b in group.Skip(i + 1))
+            {
+                if (identities.CanJoin(a, b) && !HasRival(a, b) && !HasRival(b, a))
+                    pairs.Add((a, b));
+            }
+        }
+
+        return pairs;
     }
 }

@@ -1,28 +1,5 @@
 namespace CaptureRecapture.Linkage;
 
-/// <summary>
-/// How two values of a field are compared. Case, accents and spacing never count, and a missing value is no evidence
-/// either way.
-/// </summary>
-public enum FieldKind
-{
-    /// <summary>The same or different.</summary>
-    Exact,
-
-    /// <summary>
-    /// The same; one slip, or the words in another order; close; similar; or different. Punctuation does not count.
-    /// </summary>
-    Name,
-
-    /// <summary>The same; within the tolerance; one slip in the digits; or different.</summary>
-    Number,
-
-    /// <summary>
-    /// The same; one slip, or day and month swapped; two of day, month and year the same; or different.
-    /// </summary>
-    Date,
-}
-
 /// <summary>A column to compare records on.</summary>
 /// <param name="column">The column's name, which every list must have.</param>
 /// <param name="kind">How to compare it.</param>
@@ -55,7 +32,7 @@ public sealed class FieldComparison(string column, FieldKind kind)
     public double Tolerance
     {
         get;
-        init => field = value >= 0 ? value : throw new ArgumentException($"A tolerance cannot be {Show.Exact(value)}.");
+        init => field = Require.That(value >= 0, value, "FieldComparison.Tolerance", "0 or more");
     } = 1;
 
     /// <summary>

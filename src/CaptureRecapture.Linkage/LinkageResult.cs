@@ -6,6 +6,14 @@ namespace CaptureRecapture.Linkage;
 /// </summary>
 public sealed class LinkageResult
 {
+    // Lower thresholds would need the pairs that were dropped as negligible.
+    private const double LeastThreshold = 0.001;
+
+    // The links are uncertain when the variance of their number is above this share of it.
+    private const double MostDoubt = 0.1;
+
+    private static readonly double[] UsualThresholds = [0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 0.99];
+
     private readonly Candidates candidates;
     private readonly int[] individuals;
 
@@ -14,29 +22,18 @@ public sealed class LinkageResult
         this.candidates = candidates;
         Threshold = threshold;
         individuals = candidates.Accept(threshold).Individuals();
-        Links =
-        [
-            .. candidates
-                .Edges.Where(edge => edge.Probability >= threshold && individuals[edge.A] == individuals[edge.B])
-                .OrderBy(edge => (edge.A, edge.B))
-                .Select(edge => new RecordLink(candidates, edge)),
-        ];
-        Data = candidates.Assemble(
-            individuals,
-            [.. candidates.Records.Lists.SelectMany(list => list.Warnings), .. candidates.Warnings, .. Cautions()]
+        IEnumerable<Edge> accepted = candidates.Edges.Where(edge =>
+            edge.Probability >= threshold && individuals[edge.A] == individuals[edge.B]
         );
-        Grades = candidates.Model is var (model, fields)
-            ?
-            [
-                .. fields.SelectMany(
-                    (field, f) =>
-                        field.GradeNames.Select(
-                            (name, grade) =>
-                                new AgreementGrade(field.Name, name, model.Match[f][grade], model.NonMatch[f][grade])
-                        )
-                ),
-            ]
-            : [];
+        Links = [.. accepted.OrderBy(edge => (edge.A, edge.B)).Select(edge => new RecordLink(candidates, edge))];
+        AnalysisWarning[] warnings =
+        [
+            .. Lists.Tables.SelectMany(list => list.Warnings),
+            .. candidates.Warnings,
+            .. Cautions(),
+        ];
+        Data = LinkedData.Assemble(candidates, individuals, warnings);
+        Grades = [.. candidates.Weights?.Grades() ?? []];
     }
 
     /// <summary>
@@ -59,13 +56,17 @@ public sealed class LinkageResult
 
     internal string Description => candidates.Description;
 
+    internal StackedLists Lists => candidates.Lists;
+
     /// <summary>The row of <see cref="Data"/> that a record went into.</summary>
     /// <param name="list">The list's position among those linked.</param>
     /// <param name="row">The record's row in it, from 0.</param>
-    public int IndividualAt(int list, int row) =>
-        (uint)row < candidates.Records.Size(list)
-            ? individuals[candidates.Records.Start(list) + row]
-            : throw new ArgumentOutOfRangeException(nameof(row));
+    public int IndividualAt(int list, int row)
+    {
+        if ((uint)row >= Lists.Size(list))
+            throw new ArgumentOutOfRangeException(nameof(row));
+        return individuals[Lists.Start(list) + row];
+    }
 
     /// <summary>The linkage at another threshold, from the same probabilities.</summary>
     /// <param name="threshold">From 0.001 to 1.</param>
@@ -76,14 +77,10 @@ public sealed class LinkageResult
     /// <exception cref="CaptureDataException">No list has that column.</exception>
     public LinkageQuality Evaluate(string column)
     {
-        Records records = candidates.Records;
-        int[] truth = records.Codes(column, optional: true);
+        int[] truth = Lists.Codes(column, optional: true);
         int[] linked = [.. individuals.Select((individual, record) => truth[record] < 0 ? -1 : individual)];
-        return new LinkageQuality(
-            (long)records.PairsSharing(Records.Combine([truth, linked])),
-            (long)records.PairsSharing(linked),
-            (long)records.PairsSharing(truth)
-        );
+        long correct = (long)Lists.PairsSharing(Codes.Combine([truth, linked]));
+        return new LinkageQuality(correct, (long)Lists.PairsSharing(linked), (long)Lists.PairsSharing(truth));
     }
 
     /// <summary>A model's fit at each of a range of thresholds.</summary>
@@ -101,9 +98,7 @@ public sealed class LinkageResult
     {
         double[] levels =
         [
-            .. (thresholds ?? [0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 0.99])
-                .Select(CheckThreshold)
-                .Distinct(),
+            .. (thresholds ?? UsualThresholds).Select(threshold => CheckThreshold(threshold)).Distinct(),
         ];
         IPopulationFit[] fits = FitEach(
             model,
@@ -131,72 +126,65 @@ public sealed class LinkageResult
         int seed = 1,
         IProgress<double>? progress = null,
         CancellationToken cancellationToken = default
-    ) =>
-        new(
+    )
+    {
+        const string Assumption =
+            "The match probabilities are right: the fields err independently, and no true pair is lost to blocking.";
+        Rubin.CheckCount(draws, "The number of linkages to draw");
+        IPopulationFit[] fits = FitEach(
             model,
-            Data,
-            FitEach(
-                model,
-                Rubin.CheckCount(draws, "linkages to draw"),
-                draw => candidates.Draw(new RandomStream(seed, draw)),
-                progress,
-                cancellationToken
-            ),
-            new PoolingSource(
-                "drawn linkages",
-                $"{Description}. Linkages drawn with seed {Show.Exact(seed)}",
-                "The match probabilities are right: "
-                    + "the fields err independently, and no true pair is lost to blocking.",
-                "A fit pooled over linkages cannot be bootstrapped, because resampling linked rows would drop the "
-                    + "linkage's uncertainty. Use its own interval."
-            )
+            draws,
+            draw => candidates.Draw(new RandomStream(seed, draw)),
+            progress,
+            cancellationToken
         );
+        ModelTraits traits = PooledFit.Around(ModelTraits.Of(model, Data), Assumption) with
+        {
+            WhyNoResampling =
+                "A fit pooled over linkages cannot be bootstrapped, because resampling linked rows would drop the "
+                + "linkage's uncertainty. Use its own interval.",
+        };
+        string note = $"{Description}. Linkages drawn with seed {Show.Exact(seed)}";
+        return new PooledFit(model, Data, traits, fits, new PoolingSource("drawn linkages", note));
+    }
+
+    /// <summary>
+    /// The links as a table, ready to be written: <c>list1</c>, <c>row1</c>, <c>list2</c>, <c>row2</c> and
+    /// <c>probability</c>, with the rows counted from 1.
+    /// </summary>
+    public RecordTable ToPairTable()
+    {
+        Covariate[] columns =
+        [
+            Covariate.FromText("list1", Links.Select(link => link.FirstList)),
+            Covariate.FromNumbers("row1", Links.Select(link => link.FirstRow + 1.0)),
+            Covariate.FromText("list2", Links.Select(link => link.SecondList)),
+            Covariate.FromNumbers("row2", Links.Select(link => link.SecondRow + 1.0)),
+            Covariate.FromNumbers("probability", Links.Select(link => link.Probability)),
+        ];
+        return new RecordTable("pairs", columns, Lists.Origin, [], []);
+    }
+
+    /// <summary>
+    /// The text that the command prints, without the warnings. Show <see cref="Warnings"/> beside it.
+    /// </summary>
+    public string ToSummary() => LinkageOutput.Text(this);
+
+    /// <summary>The object that the command prints as JSON.</summary>
+    /// <param name="quality">What <see cref="Evaluate"/> gave, to include it.</param>
+    public string ToJson(LinkageQuality? quality = null) => LinkageOutput.Json(this, quality);
 
     /// <summary>
     /// A summary of the lists, the fitted weights, the links and the warnings. It has none of the records' values.
     /// </summary>
-    public override string ToString() =>
-        string.Join("\n\n", [Describe(), .. Warnings.Select(warning => $"Warning: {warning}")]);
+    public override string ToString() => FitText.WithWarnings(ToSummary(), Warnings);
 
-    internal static double CheckThreshold(double threshold) =>
-        threshold is >= 0.001 and <= 1
-            ? threshold
-            : throw new ArgumentException(
-                $"The threshold must be a probability from 0.001 to 1, but is {Show.Exact(threshold)}."
-            );
-
-    internal string Describe() =>
-        string.Join(
-            "\n\n",
-            [
-                Show.Lines([
-                    Description,
-                    .. candidates.Records.Lists.Select(list =>
-                        string.Join(". ", list.Notes.Prepend($"{list.Name}: {Show.Count(list.RowCount, "record")}"))
-                    ),
-                ]),
-                .. Grades.Count == 0
-                    ? Array.Empty<string>()
-                    :
-                    [
-                        Show.Table(
-                            Grades
-                                .Select(g =>
-                                    new[]
-                                    {
-                                        $"{g.Column}: {g.Grade}",
-                                        Show.Number(g.MatchProbability, "G3"),
-                                        Show.Number(g.NonMatchProbability, "G3"),
-                                        Show.Number(Math.Log2(g.MatchProbability / g.NonMatchProbability), "0.0"),
-                                    }
-                                )
-                                .Prepend(["Agreement:", "True pairs", "Other pairs", "Weight"])
-                        ),
-                    ],
-                $"Links: {Show.Count(Links.Count)}"
-                    + $"{(Grades.Count == 0 ? "" : $", at a probability of {Show.Exact(Threshold)} or more")}\n"
-                    + $"{Data}",
-            ]
+    internal static double CheckThreshold(double threshold, string option = "The threshold") =>
+        Require.That(
+            threshold is >= LeastThreshold and <= 1,
+            threshold,
+            option,
+            $"a probability from {Show.Exact(LeastThreshold)} to 1"
         );
 
     private IEnumerable<AnalysisWarning> Cautions()
@@ -210,7 +198,7 @@ public sealed class LinkageResult
                 "With no overlap there is no estimate. Check the columns compared."
             );
         }
-        else if (doubt > 0.1 * Links.Count)
+        else if (doubt > MostDoubt * Links.Count)
         {
             yield return new AnalysisWarning(
                 "uncertain-links",
@@ -223,31 +211,26 @@ public sealed class LinkageResult
     private IPopulationFit[] FitEach(
         IPopulationModel model,
         int count,
-        Func<int, Clusters> linkage,
+        Func<int, Identities> linkage,
         IProgress<double>? progress,
         CancellationToken cancellationToken
     )
     {
-        if (candidates.Model is null && Links.Count > 0)
+        if (candidates.Weights is null && Links.Count > 0)
         {
             throw new NotSupportedException(
                 "Deterministic linkage has no probabilities to vary. Use probabilistic linkage."
             );
         }
         var fits = new IPopulationFit[count];
-        Workers.For(
-            count,
-            (model as PopulationModel)?.Threads,
-            _ =>
-                i =>
-                    fits[i] = model.Fit(
-                        candidates.Assemble(linkage(i).Individuals(), Warnings),
-                        null,
-                        cancellationToken
-                    ),
-            progress,
-            cancellationToken
-        );
+
+        void FitOne(int i)
+        {
+            CaptureData data = LinkedData.Assemble(candidates, linkage(i).Individuals(), Warnings);
+            fits[i] = model.Fit(data, null, cancellationToken);
+        }
+
+        Workers.For(count, PopulationModel.ThreadsOf(model), _ => FitOne, progress, cancellationToken);
         return fits;
     }
 }

@@ -29,13 +29,13 @@ public abstract class Linker
         CancellationToken cancellationToken = default
     )
     {
-        LinkageResult result = Link(new Records(lists, Deduplicate), progress, cancellationToken);
+        LinkageResult result = Link(new StackedLists(lists, Deduplicate), progress, cancellationToken);
         progress?.Report(1);
         return result;
     }
 
     private protected abstract LinkageResult Link(
-        Records records,
+        StackedLists lists,
         IProgress<double>? progress,
         CancellationToken cancellationToken
     );

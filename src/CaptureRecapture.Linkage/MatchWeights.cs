@@ -12,60 +12,65 @@ internal sealed class MatchWeights
 {
     public const int MostFields = 16;
 
-    private const int PatternBits = 3 * MostFields;
-    private const int RandomPairs = 400_000;
+    private const int GradeBits = 3;
+    private const int PatternBits = GradeBits * MostFields;
 
     // A weak prior that true pairs mostly agree, worth this many of them. It keeps EM from taking some other cluster
     // for the true pairs.
     private const double PriorPairs = 8;
     private const double PriorAgreement = 0.85;
 
-    private readonly Field[] fields;
+    // Bounds on the true pairs of two lists. They are never nearly all the pairs, and a list with repeats has only a
+    // few for each record.
+    private const double MostShareOfPairs = 0.9;
+    private const double MostPairsForRecord = 5;
+    private const double LeastMatches = 1e-6;
+
+    // EM starts with the bound on the true pairs divided by this.
+    private const double StartDivisor = 10;
+
+    // EM stops when the number of true pairs changes by less than this share. Its first steps can be that small by
+    // chance.
+    private const double Tolerance = 1e-6;
+    private const int LeastIterations = 10;
+    private const int MostIterations = 300;
+
+    // Floors that keep an estimate that is mostly noise from multiplying the odds without limit.
+    private const double LeastRecall = 0.05;
+    private const double LeastFreeShare = 0.1;
+    private const double LeastNonMatches = 0.5;
+    private const double MostShrinkingOfChance = 100;
+
+    private readonly StackedLists lists;
+    private readonly ChanceAgreement chance;
+
+    // The number of each pair of lists, and for each such pair: its pairs of records, and the bound on and estimate of
+    // its true ones.
     private readonly int[,] listPair;
     private readonly double[] pairs;
     private readonly double[] mostMatches;
     private readonly double[] matches;
-    private readonly double[] comparable;
-    private readonly double[][] overall;
 
-    public MatchWeights(Records records, Field[] fields, int seed)
+    public MatchWeights(StackedLists lists, Field[] fields, int seed)
     {
-        (int First, int Second, double Pairs)[] kinds = [.. records.ListPairs];
-        this.fields = fields;
-        listPair = new int[records.Lists.Length, records.Lists.Length];
+        (int First, int Second, double Pairs)[] kinds = [.. lists.ListPairs];
+        this.lists = lists;
+        Fields = fields;
+        listPair = new int[lists.Tables.Length, lists.Tables.Length];
         pairs = Array.ConvertAll(kinds, kind => kind.Pairs);
         foreach ((int index, (int first, int second, _)) in kinds.Index())
             listPair[first, second] = index;
         mostMatches = Array.ConvertAll(kinds, kind =>
-            records.MayRepeat[kind.First] || records.MayRepeat[kind.Second]
-                ? Math.Min(0.9 * kind.Pairs, 5.0 * Math.Max(records.Size(kind.First), records.Size(kind.Second)))
-                : Math.Min(0.9 * kind.Pairs, Math.Min(records.Size(kind.First), records.Size(kind.Second)))
+            Math.Min(MostShareOfPairs * kind.Pairs, MostMatches(kind.First, kind.Second))
         );
-        matches = Array.ConvertAll(mostMatches, most => most / 10);
+        matches = Array.ConvertAll(mostMatches, most => most / StartDivisor);
 
-        var random = new RandomStream(seed, 0);
-        (int A, int B)[] sample =
-        [
-            .. kinds
-                .SelectMany(kind =>
-                    Enumerable
-                        .Range(0, (int)Math.Ceiling(Math.Min(RandomPairs / pairs.Sum(), 20) * kind.Pairs))
-                        .Select(_ =>
-                            (
-                                records.Start(kind.First) + random.Next(records.Size(kind.First)),
-                                records.Start(kind.Second) + random.Next(records.Size(kind.Second))
-                            )
-                        )
-                )
-                .Where(pair => pair.Item1 != pair.Item2),
-        ];
-        comparable = Array.ConvertAll(fields, field =>
-            records.PairsSharing(Array.ConvertAll(field.Codes, code => Math.Min(code, 0)))
-        );
-        overall = [.. fields.Select((field, f) => Measure(records, field, sample, comparable[f]))];
+        chance = new ChanceAgreement(lists, fields, seed);
         Match = Array.ConvertAll(fields, Prior);
-        NonMatch = Array.ConvertAll(overall, shares => shares.ToArray());
+        NonMatch = Array.ConvertAll(chance.Shares, shares => shares.ToArray());
     }
+
+    public Field[] Fields { get; }
 
     /// <summary>Each grade's probability among true pairs, by field.</summary>
     public double[][] Match { get; }
@@ -77,7 +82,7 @@ internal sealed class MatchWeights
     public double TruePairs => matches.Sum();
 
     /// <summary>The estimated share of true pairs that the keys of the fit find.</summary>
-    public double Coverage { get; private set; } = 1;
+    public double Recall { get; private set; } = 1;
 
     /// <summary>
     /// The log-likelihood ratio of the true pairs against chance agreement, with no help from the fitted
@@ -85,26 +90,36 @@ internal sealed class MatchWeights
     /// </summary>
     public double Evidence { get; private set; }
 
-    public static int Grade(long pattern, int field) => (int)(pattern >> (3 * field)) & 7;
-
-    public long Pattern(Records records, int a, int b)
+    public IEnumerable<AgreementGrade> Grades()
     {
-        long pattern = (long)listPair[records.ListOf[a], records.ListOf[b]] << PatternBits;
-        for (int f = 0; f < fields.Length; f++)
-            pattern |= (long)fields[f].Grade(a, b) << (3 * f);
+        foreach ((int f, Field field) in Fields.Index())
+        {
+            foreach ((int grade, string name) in field.GradeNames.Index())
+                yield return new AgreementGrade(field.Name, name, Match[f][grade], NonMatch[f][grade]);
+        }
+    }
+
+    public long Pattern(int a, int b)
+    {
+        long pattern = (long)listPair[lists.ListOf[a], lists.ListOf[b]] << PatternBits;
+        for (int f = 0; f < Fields.Length; f++)
+            pattern |= (long)Fields[f].Grade(a, b) << (GradeBits * f);
         return pattern;
     }
 
     /// <summary>What a field multiplies a pair's odds by, with common values counting for less.</summary>
-    public double Ratio(int field, int grade, int a, int b) =>
-        grade == Field.Missing
-            ? 1
-            : Match[field][grade] / NonMatch[field][grade] * (grade == 0 ? fields[field].Rarity(a, b) : 1);
+    public double Ratio(int field, int grade, int a, int b)
+    {
+        if (grade == Field.Missing)
+            return 1;
+        double ratio = Match[field][grade] / NonMatch[field][grade];
+        return grade == 0 ? ratio * Fields[field].Rarity(a, b) : ratio;
+    }
 
     public double Probability(long pattern, int a, int b)
     {
         double odds = PriorOdds(pattern);
-        for (int f = 0; f < fields.Length; f++)
+        for (int f = 0; f < Fields.Length; f++)
             odds *= Ratio(f, Grade(pattern, f), a, b);
         return odds / (1 + odds);
     }
@@ -112,12 +127,14 @@ internal sealed class MatchWeights
     /// <summary>
     /// What it multiplies a pair's odds by to know that neither record has another partner on the other's list.
     /// </summary>
-    public double OddsIfFree(Records records, int a, int b)
+    public double OddsIfFree(int a, int b)
     {
-        int first = records.ListOf[a];
-        int second = records.ListOf[b];
+        int first = lists.ListOf[a];
+        int second = lists.ListOf[b];
         double Free(int list, int other) =>
-            records.MayRepeat[other] ? 1 : Math.Max(0.1, 1 - (matches[listPair[first, second]] / records.Size(list)));
+            lists.MayRepeat[other]
+                ? 1
+                : Math.Max(LeastFreeShare, 1 - (matches[listPair[first, second]] / lists.Size(list)));
         return 1 / (Free(first, second) * Free(second, first));
     }
 
@@ -129,77 +146,87 @@ internal sealed class MatchWeights
     {
         if (known is not null)
             Normalise(Count(known.Select(pattern => (pattern, 1.0))));
-        double[] weights = new double[patterns.Length];
-        for (int iteration = 0; iteration < 300; iteration++)
+        for (int iteration = 0; iteration < MostIterations; iteration++)
         {
             cancellationToken.ThrowIfCancellationRequested();
-            double before = matches.Sum();
-            double[] found = new double[matches.Length];
-            for (int i = 0; i < patterns.Length; i++)
-            {
-                double odds = Odds(patterns[i].Key, NonMatch);
-                found[patterns[i].Key >> PatternBits] += weights[i] = patterns[i].Value * odds / (1 + odds);
-            }
-
-            double[][] counts = Count(patterns.Select((pattern, i) => (pattern.Key, weights[i])));
-            AddUnblocked(counts, found.Sum(), keys);
-            for (int kind = 0; kind < matches.Length; kind++)
-                matches[kind] = Math.Clamp(found[kind] / Coverage, 1e-6, mostMatches[kind]);
-            for (int f = 0; f < fields.Length; f++)
-            {
-                for (int grade = 0; grade < counts[f].Length; grade++)
-                {
-                    NonMatch[f][grade] = Math.Max(
-                        Math.Max(0.5, (overall[f][grade] * comparable[f]) - counts[f][grade])
-                            / Math.Max(1, comparable[f] - counts[f].Sum()),
-                        overall[f][grade] / 100
-                    );
-                }
-            }
-
+            double before = TruePairs;
+            double[][] counts = ExpectTruePairs(patterns, keys);
+            UpdateNonMatch(counts);
             if (known is null)
                 Normalise(counts);
-            if (iteration > 10 && Math.Abs(matches.Sum() - before) < 1e-6 * (1 + before))
+            if (iteration > LeastIterations && Math.Abs(TruePairs - before) < Tolerance * (1 + before))
                 break;
         }
 
-        Evidence =
-            patterns.Sum(pattern => pattern.Value * Math.Log(1 + Odds(pattern.Key, overall)))
-            - (Coverage * matches.Sum());
+        double logLikelihood = patterns.Sum(pattern => pattern.Value * Math.Log(1 + Odds(pattern.Key, chance.Shares)));
+        Evidence = logLikelihood - (Recall * TruePairs);
     }
 
-    private static double[] Prior(Field field) =>
-        [
-            .. field.GradeNames.Select(
-                (_, grade) => grade == 0 ? PriorAgreement : (1 - PriorAgreement) / (field.GradeNames.Length - 1)
-            ),
-        ];
+    private static int Grade(long pattern, int field) => (int)(pattern >> (GradeBits * field)) & Field.Missing;
 
-    // The share of each grade among all pairs. The same value can be too rare to sample, and is counted instead.
-    private static double[] Measure(Records records, Field field, (int A, int B)[] sample, double comparable)
+    private static double[] Prior(Field field)
     {
-        double[] counts = [.. field.GradeNames.Select(_ => 0.5)];
-        foreach ((int a, int b) in sample)
+        int grades = field.GradeNames.Length;
+        return Vectors.Generate(grades, grade => grade == 0 ? PriorAgreement : (1 - PriorAgreement) / (grades - 1));
+    }
+
+    private double MostMatches(int first, int second)
+    {
+        if (lists.MayRepeat[first] || lists.MayRepeat[second])
+            return MostPairsForRecord * Math.Max(lists.Size(first), lists.Size(second));
+        return Math.Min(lists.Size(first), lists.Size(second));
+    }
+
+    // The E step: updates the number of true pairs, and gives their expected count at each grade of each field.
+    private double[][] ExpectTruePairs(KeyValuePair<long, int>[] patterns, uint[] keys)
+    {
+        double[] weights = new double[patterns.Length];
+        double[] found = new double[matches.Length];
+        for (int i = 0; i < patterns.Length; i++)
         {
-            if (field.Grade(a, b) is var grade and not Field.Missing)
-                counts[grade]++;
+            double odds = Odds(patterns[i].Key, NonMatch);
+            weights[i] = patterns[i].Value * odds / (1 + odds);
+            found[patterns[i].Key >> PatternBits] += weights[i];
         }
 
-        double exact = Math.Max(0.5, records.PairsSharing(field.Codes)) / Math.Max(1, comparable);
-        double sampled = counts[0] / counts.Sum();
-        double same = Math.Min(1 - 1e-6, field.HasAliases ? Math.Max(exact, sampled) : exact);
-        double others = counts.Sum() - counts[0];
-        return [.. counts.Select((count, grade) => grade == 0 ? same : (1 - same) * count / others)];
+        double[][] counts = Count(patterns.Select((pattern, i) => (pattern.Key, weights[i])));
+        AddUnblocked(counts, found.Sum(), keys);
+        for (int kind = 0; kind < matches.Length; kind++)
+            matches[kind] = Math.Clamp(found[kind] / Recall, LeastMatches, mostMatches[kind]);
+        return counts;
     }
 
-    private double PriorOdds(long pattern) =>
-        matches[pattern >> PatternBits] / (pairs[pattern >> PatternBits] - matches[pattern >> PatternBits]);
+    // The other pairs are all the pairs less the true ones.
+    private void UpdateNonMatch(double[][] counts)
+    {
+        for (int f = 0; f < Fields.Length; f++)
+        {
+            double others = Math.Max(1, chance.Comparable[f] - counts[f].Sum());
+            for (int grade = 0; grade < counts[f].Length; grade++)
+            {
+                double share = chance.Shares[f][grade];
+                double atGrade = Math.Max(LeastNonMatches, (share * chance.Comparable[f]) - counts[f][grade]);
+                NonMatch[f][grade] = Math.Max(atGrade / others, share / MostShrinkingOfChance);
+            }
+        }
+    }
+
+    private double PriorOdds(long pattern)
+    {
+        long kind = pattern >> PatternBits;
+        return matches[kind] / (pairs[kind] - matches[kind]);
+    }
 
     private double Odds(long pattern, double[][] against)
     {
         double odds = PriorOdds(pattern);
-        for (int f = 0; f < fields.Length; f++)
-            odds *= Grade(pattern, f) is var grade and not Field.Missing ? Match[f][grade] / against[f][grade] : 1;
+        for (int f = 0; f < Fields.Length; f++)
+        {
+            int grade = Grade(pattern, f);
+            if (grade != Field.Missing)
+                odds *= Match[f][grade] / against[f][grade];
+        }
+
         return odds;
     }
 
@@ -208,9 +235,10 @@ internal sealed class MatchWeights
         double[][] counts = Array.ConvertAll(Match, grades => new double[grades.Length]);
         foreach ((long pattern, double weight) in weighted)
         {
-            for (int f = 0; f < fields.Length; f++)
+            for (int f = 0; f < Fields.Length; f++)
             {
-                if (Grade(pattern, f) is var grade and not Field.Missing)
+                int grade = Grade(pattern, f);
+                if (grade != Field.Missing)
                     counts[f][grade] += weight;
             }
         }
@@ -218,14 +246,15 @@ internal sealed class MatchWeights
         return counts;
     }
 
+    // The M step for the true pairs.
     private void Normalise(double[][] counts)
     {
-        for (int f = 0; f < fields.Length; f++)
+        for (int f = 0; f < Fields.Length; f++)
         {
             double total = counts[f].Sum() + PriorPairs;
             Match[f] =
             [
-                .. Prior(fields[f]).Select((prior, grade) => (counts[f][grade] + (PriorPairs * prior)) / total),
+                .. Prior(Fields[f]).Select((prior, grade) => (counts[f][grade] + (PriorPairs * prior)) / total),
             ];
         }
     }
@@ -234,35 +263,32 @@ internal sealed class MatchWeights
     // could agree.
     private void AddUnblocked(double[][] counts, double found, uint[] keys)
     {
-        double[] present = Array.ConvertAll(comparable, count => count / pairs.Sum());
+        double[] present = Array.ConvertAll(chance.Comparable, count => count / pairs.Sum());
         double[] agrees = [.. present.Select((share, f) => share * Match[f][0])];
-        double[] missedAgreeing = new double[fields.Length];
+        double[] missedAgreeing = new double[Fields.Length];
         double missed = 0;
-        for (uint set = 0; set < 1u << fields.Length; set++)
+        for (uint set = 0; set < 1u << Fields.Length; set++)
         {
             if (Array.Exists(keys, key => (key & set) == key))
                 continue;
-            double probability = agrees
-                .Select((agree, f) => (set >> f & 1) == 1 ? agree : 1 - agree)
-                .Aggregate((a, b) => a * b);
+            double probability = 1;
+            for (int f = 0; f < Fields.Length; f++)
+                probability *= Subsets.Has(set, f) ? agrees[f] : 1 - agrees[f];
             missed += probability;
-            for (int f = 0; f < fields.Length; f++)
-                missedAgreeing[f] += (set >> f & 1) * probability;
+            for (int f = 0; f < Fields.Length; f++)
+                missedAgreeing[f] += Subsets.Has(set, f) ? probability : 0;
         }
 
-        Coverage = Math.Max(0.05, 1 - missed);
-        for (int f = 0; f < fields.Length; f++)
+        Recall = Math.Max(LeastRecall, 1 - missed);
+        double truePairs = found / Recall;
+        for (int f = 0; f < Fields.Length; f++)
         {
-            for (int grade = 0; grade < counts[f].Length; grade++)
+            // Those that do not agree share out over the other grades, and over having no value.
+            counts[f][0] += truePairs * missedAgreeing[f];
+            for (int grade = 1; grade < counts[f].Length; grade++)
             {
-                counts[f][grade] +=
-                    found
-                    / Coverage
-                    * (
-                        grade == 0
-                            ? missedAgreeing[f]
-                            : (missed - missedAgreeing[f]) * present[f] * Match[f][grade] / (1 - agrees[f])
-                    );
+                double share = (missed - missedAgreeing[f]) * present[f] * Match[f][grade] / (1 - agrees[f]);
+                counts[f][grade] += truePairs * share;
             }
         }
     }

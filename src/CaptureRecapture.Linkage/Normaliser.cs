@@ -7,6 +7,19 @@ namespace CaptureRecapture.Linkage;
 /// <summary>Puts values into the one spelling that is compared. A value that cannot be read gives null.</summary>
 internal static partial class Normaliser
 {
+    private const string SeparatedMonthAndDay = "[-/.](?<m>[0-9]{1,2})[-/.](?<d>[0-9]{1,2})";
+    private const string JoinedMonthAndDay = "(?<m>[0-9]{2})(?<d>[0-9]{2})";
+
+    private static readonly string[] WithMonthNames =
+    [
+        "d MMM yyyy",
+        "d MMMM yyyy",
+        "d-MMM-yyyy",
+        "MMM d, yyyy",
+        "MMMM d, yyyy",
+        "dMMMyyyy",
+    ];
+
     /// <summary>
     /// Capitals with no accents. A name keeps single spaces between its words; other text keeps its punctuation and
     /// loses its spaces.
@@ -42,15 +55,14 @@ internal static partial class Normaliser
             return Digits(iso.Groups["y"], iso.Groups["m"], iso.Groups["d"]);
         if (YearLast().Match(text) is { Success: true } local)
             return Digits(local.Groups[3], local.Groups[dayFirst ? 2 : 1], local.Groups[dayFirst ? 1 : 2]);
-        return DateOnly.TryParseExact(
+        bool isDate = DateOnly.TryParseExact(
             text,
-            ["d MMM yyyy", "d MMMM yyyy", "d-MMM-yyyy", "MMM d, yyyy", "MMMM d, yyyy", "dMMMyyyy"],
+            WithMonthNames,
             CultureInfo.InvariantCulture,
             DateTimeStyles.AllowWhiteSpaces,
             out DateOnly date
-        )
-            ? date.ToString("yyyyMMdd", CultureInfo.InvariantCulture)
-            : null;
+        );
+        return isDate ? date.ToString("yyyyMMdd", CultureInfo.InvariantCulture) : null;
     }
 
     /// <summary>
@@ -63,12 +75,13 @@ internal static partial class Normaliser
             matches.Count(match => int.Parse(match.Groups[part].ValueSpan, CultureInfo.InvariantCulture) > 12);
         int first = Above12(1);
         int second = Above12(2);
-        return (
-            matches.Length > 0,
-            first > 2 * second ? true
-            : second > 2 * first ? false
-            : null
-        );
+
+        // A few slips put a number above 12 in the month, so it takes a clear majority.
+        if (first > 2 * second)
+            return (true, true);
+        if (second > 2 * first)
+            return (true, false);
+        return (matches.Length > 0, null);
     }
 
     private static string Digits(Group year, Group month, Group day) =>
@@ -77,9 +90,7 @@ internal static partial class Normaliser
     [GeneratedRegex(@"^\s*[+-]?[0-9]{1,30}(\.[0-9]+)?([eE][+-]?[0-9]{1,2})?\s*\z")]
     private static partial Regex NumberPattern();
 
-    [GeneratedRegex(
-        @"^\s*(?<y>[0-9]{4})([-/.](?<m>[0-9]{1,2})[-/.](?<d>[0-9]{1,2})|(?<m>[0-9]{2})(?<d>[0-9]{2}))([T ].*)?\z"
-    )]
+    [GeneratedRegex($@"^\s*(?<y>[0-9]{{4}})({SeparatedMonthAndDay}|{JoinedMonthAndDay})([T ].*)?\z")]
     private static partial Regex YearFirst();
 
     [GeneratedRegex(@"^\s*([0-9]{1,2})[-/. ]([0-9]{1,2})[-/. ]([0-9]{4})( .*)?\z")]

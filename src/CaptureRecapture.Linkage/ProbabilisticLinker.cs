@@ -10,6 +10,13 @@ public sealed class ProbabilisticLinker : Linker
 {
     // The log-likelihood ratio that the true pairs must reach for the lists to count as having anybody in common.
     private const double LeastEvidence = 5;
+
+    // Blocking that misses more than this share of the true pairs draws a warning.
+    private const double MostMissed = 0.03;
+
+    private const int MostKeysShown = 6;
+
+    // The pairs that a thread takes at a time.
     private const int Batch = 1 << 16;
 
     private readonly FieldComparison[] comparisons;
@@ -24,7 +31,8 @@ public sealed class ProbabilisticLinker : Linker
         {
             throw new ArgumentException(
                 $"Probabilistic linkage needs from 2 to {MatchWeights.MostFields} fields, but got "
-                    + $"{comparisons.Length}. For one, link by it as a key (DeterministicLinker, --key)."
+                    + $"{comparisons.Length}. For one, link by it as a key, with "
+                    + $"{OptionNames.Of("DeterministicLinker")}."
             );
         }
         if (Names.Repeated(comparisons.Select(field => field.Column.ToUpperInvariant())) is { } repeated)
@@ -39,7 +47,7 @@ public sealed class ProbabilisticLinker : Linker
     public double Threshold
     {
         get;
-        init => field = LinkageResult.CheckThreshold(value);
+        init => field = LinkageResult.CheckThreshold(value, "ProbabilisticLinker.Threshold");
     } = 0.5;
 
     /// <summary>
@@ -49,23 +57,23 @@ public sealed class ProbabilisticLinker : Linker
     public IReadOnlyList<IReadOnlyList<string>> BlockingKeys
     {
         get;
-        init =>
-            field = value.All(key => key.Count > 0)
-                ? [.. value.Select(key => (IReadOnlyList<string>)[.. key])]
-                : throw new ArgumentException("A blocking key needs at least one column.");
+        init
+        {
+            if (value.Any(key => key.Count == 0))
+            {
+                throw new ArgumentException(
+                    $"Each of {OptionNames.Of("ProbabilisticLinker.BlockingKeys")} needs at least one column."
+                );
+            }
+            field = [.. value.Select(key => (IReadOnlyList<string>)[.. key])];
+        }
     } = [];
 
     /// <summary>The most pairs to compare, at about 24 bytes each; 60 million by default.</summary>
     public int MaxPairs
     {
         get;
-        init =>
-            field =
-                value > 0
-                    ? value
-                    : throw new ArgumentException(
-                        $"The most pairs to compare must be positive, but is {Show.Exact(value)}."
-                    );
+        init => field = Require.AtLeast(1, value, "ProbabilisticLinker.MaxPairs");
     } = 60_000_000;
 
     /// <summary>
@@ -81,18 +89,26 @@ public sealed class ProbabilisticLinker : Linker
     public int? Threads
     {
         get;
-        init => field = Workers.CheckThreads(value);
+        init => field = Require.Threads(value, "ProbabilisticLinker.Threads");
     }
 
+    // People's names, which are not carried into the linked data.
+    private string[] NameColumns =>
+        [
+            .. comparisons
+                .Where(comparison => comparison.Kind == FieldKind.Name)
+                .SelectMany(comparison => comparison.AliasColumns.Append(comparison.Column)),
+        ];
+
     private protected override LinkageResult Link(
-        Records records,
+        StackedLists lists,
         IProgress<double>? progress,
         CancellationToken cancellationToken
     )
     {
         List<AnalysisWarning> warnings = [];
-        Field[] all = [.. comparisons.Select(comparison => new Field(records, comparison, warnings))];
-        Field[] fields = Array.FindAll(all, field => field.HasAliases || records.PairsSharing(field.Codes) > 0);
+        Field[] all = [.. comparisons.Select(comparison => new Field(lists, comparison, warnings))];
+        Field[] fields = Array.FindAll(all, field => field.HasAliases || lists.PairsSharing(field.Codes) > 0);
         warnings.AddRange(
             all.Except(fields)
                 .Select(field =>
@@ -102,82 +118,74 @@ public sealed class ProbabilisticLinker : Linker
                     )
                 )
         );
-        List<BlockingKey> given = [.. BlockingKeys.Select(columns => Blocking.Given(records, columns, all))];
-        Refuse(given);
-        string[] identifying =
-        [
-            .. comparisons
-                .Where(field => field.Kind == FieldKind.Name)
-                .SelectMany(field => field.AliasColumns.Append(field.Column)),
-        ];
+        List<BlockingKey> given = [.. BlockingKeys.Select(columns => Blocking.Given(lists, columns, all))];
+        RefuseTooMany(given);
         if (fields.Length < 2)
         {
-            return new LinkageResult(
-                new Candidates(records, [], "Probabilistic linkage, with too few usable fields to fit", [.. warnings])
-                {
-                    Withheld = identifying,
-                },
-                Threshold
-            );
+            var none = new Candidates(
+                lists,
+                [],
+                "Probabilistic linkage, with too few usable fields to fit",
+                [.. warnings]
+            )
+            {
+                Withheld = NameColumns,
+            };
+            return new LinkageResult(none, Threshold);
         }
 
         // The weights are fitted on keys of whole fields, for which it is known what they miss. The links may come from
         // others.
-        List<BlockingKey> whole = Blocking.OnWholeFields(records, fields, MaxPairs);
-        Refuse(whole);
+        List<BlockingKey> whole = Blocking.OnWholeFields(lists, fields, MaxPairs);
+        RefuseTooMany(whole);
         List<BlockingKey> used =
-            given.Count > 0 ? given : [.. whole, .. Blocking.OnHalves(records, fields, whole, MaxPairs)];
-        var model = new MatchWeights(records, fields, Seed);
-        ((int A, int B)[] pairs, long[] patterns) = Compare(
-            records,
-            model,
-            whole,
-            Workers.Stage(progress, 0.1, 0.4),
-            cancellationToken
-        );
-        model.Fit(
-            Tally(patterns),
-            [.. whole.Select(key => key.Fields)],
-            TrainingColumn is null ? null : KnownPatterns(records, model),
-            cancellationToken
-        );
+            given.Count > 0 ? given : [.. whole, .. Blocking.OnHalves(lists, fields, whole, MaxPairs)];
+        var weights = new MatchWeights(lists, fields, Seed);
+        Compared compared = Compare(lists, weights, whole, Workers.Stage(progress, 0.1, 0.4), cancellationToken);
+        long[]? known = TrainingColumn is null ? null : KnownPatterns(lists, weights, TrainingColumn);
+        weights.Fit(Tally(compared.Patterns), [.. whole.Select(key => key.Parts)], known, cancellationToken);
         if (!used.SequenceEqual(whole))
-            (pairs, patterns) = Compare(records, model, used, Workers.Stage(progress, 0.4, 0.95), cancellationToken);
+            compared = Compare(lists, weights, used, Workers.Stage(progress, 0.4, 0.95), cancellationToken);
 
-        List<Edge> edges = [];
-        for (int i = 0; i < pairs.Length && (model.Evidence >= LeastEvidence || TrainingColumn is not null); i++)
-        {
-            if (model.Probability(patterns[i], pairs[i].A, pairs[i].B) is >= Candidates.Negligible and var probability)
-                edges.Add(new Edge(pairs[i].A, pairs[i].B, probability));
-        }
+        bool listsOverlap = weights.Evidence >= LeastEvidence || known is not null;
+        List<Edge> edges = listsOverlap ? Edges(weights, compared) : [];
+        if (BlockingMisses(weights, edges, keysWereGiven: given.Count > 0) is { } warning)
+            warnings.Add(warning);
 
-        if (
-            edges.Count > 0
-            && (given.Count > 0 || model.Coverage < 0.97)
-            && 1 - (edges.Sum(edge => edge.Probability) / model.TruePairs) is > 0.03 and var missed
-        )
-        {
-            warnings.Add(
-                new AnalysisWarning(
-                    "blocking-misses",
-                    $"Blocking misses an estimated {Show.Percent(Math.Round(missed, 2))} of the true pairs.",
-                    "Missed links inflate the estimate. Compare more fields, or give looser blocking keys."
-                )
-            );
-        }
-
-        string description =
-            $"Probabilistic linkage of {Show.Count(pairs.Length, "pair")}, blocked on "
-            + $"{string.Join("; ", used.Take(6).Select(key => key.Name))}"
-            + $"{(used.Count > 6 ? $" and {used.Count - 6} more keys" : "")}; seed {Show.Exact(Seed)}";
         Edge[] ranked = [.. edges.OrderByDescending(edge => edge.Probability)];
-        return new LinkageResult(
-            new Candidates(records, ranked, description, [.. warnings])
-            {
-                Model = (model, fields),
-                Withheld = identifying,
-            },
-            Threshold
+        var candidates = new Candidates(lists, ranked, Describe(used, compared.Pairs.Length), [.. warnings])
+        {
+            Weights = weights,
+            Withheld = NameColumns,
+        };
+        return new LinkageResult(candidates, Threshold);
+    }
+
+    private static List<Edge> Edges(MatchWeights weights, Compared compared)
+    {
+        List<Edge> edges = [];
+        for (int i = 0; i < compared.Pairs.Length; i++)
+        {
+            (int a, int b) = compared.Pairs[i];
+            double probability = weights.Probability(compared.Patterns[i], a, b);
+            if (probability >= Candidates.Negligible)
+                edges.Add(new Edge(a, b, probability));
+        }
+
+        return edges;
+    }
+
+    private static AnalysisWarning? BlockingMisses(MatchWeights weights, List<Edge> edges, bool keysWereGiven)
+    {
+        // What the chosen keys miss is known from the fit. What the user's miss shows only in the links.
+        bool couldMiss = keysWereGiven || weights.Recall < 1 - MostMissed;
+        double missed = 1 - (edges.Sum(edge => edge.Probability) / weights.TruePairs);
+        if (edges.Count == 0 || !couldMiss || !(missed > MostMissed))
+            return null;
+        return new AnalysisWarning(
+            "blocking-misses",
+            $"Blocking misses an estimated {Show.Percent(Math.Round(missed, 2))} of the true pairs.",
+            "Missed links inflate the estimate. Compare more fields, or give looser blocking keys."
         );
     }
 
@@ -189,52 +197,62 @@ public sealed class ProbabilisticLinker : Linker
         return [.. counts];
     }
 
-    private void Refuse(List<BlockingKey> keys)
+    private string Describe(List<BlockingKey> keys, int pairs)
     {
-        if (keys.Sum(key => key.Pairs) is var pairs && pairs > MaxPairs)
+        string shown = string.Join("; ", keys.Take(MostKeysShown).Select(key => key.Name));
+        string more = keys.Count > MostKeysShown ? $" and {keys.Count - MostKeysShown} more keys" : "";
+        return $"Probabilistic linkage of {Show.Count(pairs, "pair")}, blocked on {shown}{more}; "
+            + $"seed {Show.Exact(Seed)}";
+    }
+
+    private void RefuseTooMany(List<BlockingKey> keys)
+    {
+        double pairs = keys.Sum(key => key.Pairs);
+        if (pairs > MaxPairs)
         {
             throw new NotSupportedException(
                 $"Blocking on {Show.List(keys.Select(key => key.Name))} would make {Show.Count(pairs)} pairs, over "
-                    + $"the limit of {Show.Count(MaxPairs)}. "
-                    + "Use keys of more columns (--block), or compare fields that tell people apart better."
+                    + $"the limit of {Show.Count(MaxPairs)}. Give "
+                    + $"{OptionNames.Of("ProbabilisticLinker.BlockingKeys")} of more columns, or compare fields "
+                    + "that tell people apart better."
             );
         }
     }
 
-    private ((int A, int B)[], long[]) Compare(
-        Records records,
-        MatchWeights model,
+    private Compared Compare(
+        StackedLists lists,
+        MatchWeights weights,
         List<BlockingKey> keys,
         IProgress<double>? progress,
         CancellationToken cancellationToken
     )
     {
-        (int A, int B)[] pairs = Blocking.Pairs(records, keys, cancellationToken);
+        (int A, int B)[] pairs = Blocking.Pairs(lists, keys, cancellationToken);
         var patterns = new long[pairs.Length];
-        Workers.For(
-            (pairs.Length + Batch - 1) / Batch,
-            Threads,
-            _ =>
-                batch =>
-                {
-                    for (int i = batch * Batch; i < Math.Min(pairs.Length, (batch + 1L) * Batch); i++)
-                        patterns[i] = model.Pattern(records, pairs[i].A, pairs[i].B);
-                },
-            progress,
-            cancellationToken
-        );
-        return (pairs, patterns);
+
+        void CompareBatch(int batch)
+        {
+            for (int i = batch * Batch; i < Math.Min(pairs.Length, (batch + 1L) * Batch); i++)
+                patterns[i] = weights.Pattern(pairs[i].A, pairs[i].B);
+        }
+
+        Workers.For((pairs.Length + Batch - 1) / Batch, Threads, _ => CompareBatch, progress, cancellationToken);
+        return new Compared(pairs, patterns);
     }
 
-    private long[] KnownPatterns(Records records, MatchWeights model)
+    private long[] KnownPatterns(StackedLists lists, MatchWeights weights, string column)
     {
-        BlockingKey truth = Blocking.Given(records, [TrainingColumn!], []);
-        Refuse([truth]);
-        return truth.Pairs > 0
-            ? Compare(records, model, [truth], null, CancellationToken.None).Item2
-            : throw new CaptureDataException(
-                $"No two records share a value of {Show.Quote(TrainingColumn!)}, so there are no true pairs to train "
-                    + "on."
+        BlockingKey truth = Blocking.Given(lists, [column], []);
+        RefuseTooMany([truth]);
+        if (truth.Pairs == 0)
+        {
+            throw new CaptureDataException(
+                $"No two records share a value of {Show.Quote(column)}, so there are no true pairs to train on."
             );
+        }
+        return Compare(lists, weights, [truth], null, CancellationToken.None).Patterns;
     }
+
+    /// <summary>Pairs of records, and each one's pattern of agreement.</summary>
+    private sealed record Compared((int A, int B)[] Pairs, long[] Patterns);
 }

@@ -13,16 +13,16 @@ public sealed class RecordLink
     }
 
     /// <summary>The name of the first record's list.</summary>
-    public string FirstList => source.Records.Names[source.Records.ListOf[edge.A]];
+    public string FirstList => source.Lists.Names[source.Lists.ListOf[edge.A]];
 
     /// <summary>The first record's row in its list, from 0.</summary>
-    public int FirstRow => source.Records.Row(edge.A);
+    public int FirstRow => source.Lists.Row(edge.A);
 
     /// <summary>The name of the second record's list.</summary>
-    public string SecondList => source.Records.Names[source.Records.ListOf[edge.B]];
+    public string SecondList => source.Lists.Names[source.Lists.ListOf[edge.B]];
 
     /// <summary>The second record's row in its list, from 0.</summary>
-    public int SecondRow => source.Records.Row(edge.B);
+    public int SecondRow => source.Lists.Row(edge.B);
 
     /// <summary>The probability that they are one individual; 1 in deterministic linkage.</summary>
     public double Probability => edge.Probability;
@@ -30,14 +30,20 @@ public sealed class RecordLink
     /// <summary>
     /// What each field added to the log odds, in bits: 0 if it was missing. Empty in deterministic linkage.
     /// </summary>
-    public IReadOnlyDictionary<string, double> FieldWeights =>
-        (source.Model?.Fields ?? [])
-            .Index()
-            .ToDictionary(
-                entry => entry.Item.Name,
-                entry =>
-                    Math.Log2(
-                        source.Model!.Value.Weights.Ratio(entry.Index, entry.Item.Grade(edge.A, edge.B), edge.A, edge.B)
-                    )
-            );
+    public IReadOnlyDictionary<string, double> FieldWeights
+    {
+        get
+        {
+            Dictionary<string, double> bits = [];
+            if (source.Weights is not { } weights)
+                return bits;
+            foreach ((int f, Field compared) in weights.Fields.Index())
+            {
+                int grade = compared.Grade(edge.A, edge.B);
+                bits.Add(compared.Name, Math.Log2(weights.Ratio(f, grade, edge.A, edge.B)));
+            }
+
+            return bits;
+        }
+    }
 }

@@ -7,6 +7,13 @@ namespace CaptureRecapture.Reports;
 /// <summary>A plot that can be saved as SVG or PNG. <see cref="Charts"/> makes them.</summary>
 public sealed class Chart
 {
+    /// <summary>The height of a chart that does not grow with its rows.</summary>
+    internal const int UsualHeight = 340;
+
+    /// <summary>More rows or points than these cannot be read, and swell the page.</summary>
+    internal const int MostRows = 30;
+    internal const int MostPoints = 1500;
+
     private const int Width = 760;
 
     private readonly int height;
@@ -15,10 +22,9 @@ public sealed class Chart
 
     internal Chart(string title, string caption, int height, CaptureData? data, Action<Canvas> draw)
     {
+        const string NoFonts = " The labels are missing, because the machine that drew this has no fonts.";
         Title = title;
-        Caption =
-            caption
-            + (Lettering.HasFonts ? "" : " The labels are missing, because the machine that drew this has no fonts.");
+        Caption = Lettering.HasFonts ? caption : caption + NoFonts;
         this.height = height;
         inputs = data?.Origin.Paths ?? [];
         this.draw = draw;
@@ -61,4 +67,8 @@ public sealed class Chart
         };
         OutputFile.Write(path, inputs, stream => stream.Write(bytes));
     }
+
+    /// <summary>The end of a caption, for a chart that leaves some things off.</summary>
+    internal static string Partial(int shown, int all, string which) =>
+        shown >= all ? "" : $" Shown are {Show.Count(shown)} of {Show.Count(all)}: {which}.";
 }

@@ -10,43 +10,62 @@ internal sealed class Html
 {
     private readonly StringBuilder body = new();
 
-    public Html Heading(string text, int rank = 2) => Element($"h{rank}", text);
+    public void Heading(string text, int rank = 2) => Element($"h{rank}", text);
 
-    public Html Paragraph(string text, string? style = null) => Element("p", text, style);
+    public void Paragraph(string text, string? style = null) => Element("p", text, style);
 
-    public Html Preformatted(string text) => Element("pre", text);
+    public void Preformatted(string text) => Element("pre", text);
 
-    public Html Items(IEnumerable<string> items) =>
-        Within("ul", () => items.ToList().ForEach(item => Element("li", item)));
+    public void Items(IEnumerable<string> items)
+    {
+        Open("ul");
+        foreach (string item in items)
+            Element("li", item);
+        Close("ul");
+    }
 
-    public Html Warning(AnalysisWarning warning) => Within("div class=\"warning\"", () =>
-        {
-            Paragraph(warning.Message);
-            if (warning.Advice.Length > 0)
-                Paragraph(warning.Advice, "advice");
-        });
+    public void Warning(AnalysisWarning warning)
+    {
+        Open("div", "warning");
+        Paragraph(warning.Message);
+        if (warning.Advice.Length > 0)
+            Paragraph(warning.Advice, "advice");
+        Close("div");
+    }
 
     /// <summary>The first row is the header.</summary>
-    public Html Table(IEnumerable<string[]> rows) => Within("table", () =>
-        {
-            Within("thead", () => Row("th", [.. rows.First().Select(cell => cell.TrimEnd(':'))]));
-            Within("tbody", () => rows.Skip(1).ToList().ForEach(row => Row("td", row)));
-        });
+    public void Table(string[][] rows)
+    {
+        Open("table");
+        Open("thead");
+        Row("th", rows[0].Select(cell => cell.TrimEnd(':')));
+        Close("thead");
+        Open("tbody");
+        foreach (string[] row in rows.Skip(1))
+            Row("td", row);
+        Close("tbody");
+        Close("table");
+    }
 
     // As an image, an SVG can run no script and its ids cannot clash with another's.
-    public Html Figure(Chart chart) => Within("figure", () =>
-        {
-            Heading(chart.Title, 3);
-            body.Append("<img alt=\"")
-                .Append(WebUtility.HtmlEncode(chart.Title))
-                .Append("\" src=\"data:image/svg+xml;base64,")
-                .Append(Convert.ToBase64String(Encoding.UTF8.GetBytes(chart.ToSvg())))
-                .Append("\">\n");
-            Element("figcaption", chart.Caption);
-        });
+    public void Figure(Chart chart)
+    {
+        string title = WebUtility.HtmlEncode(chart.Title);
+        string image = Convert.ToBase64String(Encoding.UTF8.GetBytes(chart.ToSvg()));
+        Open("figure");
+        Heading(chart.Title, 3);
+        body.Append("<img alt=\"")
+            .Append(title)
+            .Append("\" src=\"data:image/svg+xml;base64,")
+            .Append(image)
+            .Append("\">\n");
+        Element("figcaption", chart.Caption);
+        Close("figure");
+    }
 
     public string Page(string title)
     {
+        const string Policy = "default-src 'none'; img-src data:; style-src 'unsafe-inline'";
         using var style = new StreamReader(typeof(Html).Assembly.GetManifestResourceStream("report.css")!);
         return $"""
             <!DOCTYPE html>
@@ -54,7 +73,7 @@ internal sealed class Html
             <head>
             <meta charset="utf-8">
             <meta name="viewport" content="width=device-width, initial-scale=1">
-            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; img-src data:; style-src 'unsafe-inline'">
+            <meta http-equiv="Content-Security-Policy" content="{Policy}">
             <title>{WebUtility.HtmlEncode(title)}</title>
             <style>
             {style.ReadToEnd()}</style>
@@ -66,19 +85,23 @@ internal sealed class Html
             """;
     }
 
-    private void Row(string tag, string[] cells) =>
-        Within("tr", () => Array.ForEach(cells, cell => Element(tag, cell)));
-
-    private Html Element(string tag, string text, string? style = null) =>
-        Within(style is null ? tag : $"{tag} class=\"{style}\"", () =>
-            body.Append(WebUtility.HtmlEncode(string.Join('\n', text.Split('\n').Select(Show.Plain))))
-        );
-
-    private Html Within(string opening, Action content)
+    private void Row(string tag, IEnumerable<string> cells)
     {
-        body.Append('<').Append(opening).Append('>');
-        content();
-        body.Append("</").Append(opening.Split(' ')[0]).Append(">\n");
-        return this;
+        Open("tr");
+        foreach (string cell in cells)
+            Element(tag, cell);
+        Close("tr");
     }
+
+    private void Element(string tag, string text, string? style = null)
+    {
+        Open(tag, style);
+        body.Append(WebUtility.HtmlEncode(Show.Lines(text.Split('\n'))));
+        Close(tag);
+    }
+
+    private void Open(string tag, string? style = null) =>
+        body.Append(style is null ? $"<{tag}>" : $"<{tag} class=\"{style}\">");
+
+    private void Close(string tag) => body.Append("</").Append(tag).Append(">\n");
 }

@@ -12,7 +12,7 @@ public sealed record ConfidenceInterval
     {
         Lower = lower;
         Upper = upper;
-        Level = CheckLevel(level);
+        Level = Require.Level(level);
         Method = method;
     }
 
@@ -31,13 +31,12 @@ public sealed record ConfidenceInterval
     /// <summary>The limits, level and method.</summary>
     public override string ToString() => $"{Limits} ({Show.Percent(Level)} {Show.Kebab(Method)} interval)";
 
-    internal string Limits =>
-        $"{Show.Size(Lower)} to {(double.IsPositiveInfinity(Upper) ? "infinity" : Show.Size(Upper))}";
-
-    internal static double CheckLevel(double level) =>
-        level is > 0 and < 1
-            ? level
-            : throw new ArgumentException(
-                $"The confidence level must be between 0 and 1, such as 0.95, but is {Show.Exact(level)}."
-            );
+    internal string Limits
+    {
+        get
+        {
+            string upper = double.IsPositiveInfinity(Upper) ? "infinity" : Show.Size(Upper);
+            return $"{Show.Size(Lower)} to {upper}";
+        }
+    }
 }

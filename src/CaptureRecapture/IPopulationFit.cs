@@ -41,10 +41,11 @@ public interface IPopulationFit
     /// <summary>The size of each subgroup.</summary>
     /// <param name="column">The covariate whose values are the subgroups.</param>
     /// <exception cref="NotSupportedException">The model does not estimate subgroups.</exception>
-    IReadOnlyDictionary<string, PopulationEstimate> TotalsBy(string column) => throw PopulationFit.NoSubtotals(Model);
+    IReadOnlyDictionary<string, PopulationEstimate> TotalsBy(string column) =>
+        throw PopulationEstimate.NoSubtotals(Model);
 
     /// <summary>The total of a variable, such as acres, over the whole population.</summary>
     /// <param name="column">A numeric covariate.</param>
     /// <exception cref="NotSupportedException">The model does not estimate such totals.</exception>
-    PopulationEstimate TotalOf(string column) => throw PopulationFit.NoSubtotals(Model);
+    PopulationEstimate TotalOf(string column) => throw PopulationEstimate.NoSubtotals(Model);
 }

@@ -2,9 +2,25 @@ using MathNet.Numerics.Distributions;
 
 namespace CaptureRecapture;
 
+/// <summary>What is totalled, from the most constrained to the least.</summary>
+internal enum TotalKind
+{
+    /// <summary>A number of individuals.</summary>
+    Count,
+
+    /// <summary>The total of a variable that is never negative.</summary>
+    Sum,
+
+    /// <summary>The total of a variable that can be negative, which therefore has no least value.</summary>
+    SignedSum,
+}
+
 /// <summary>An estimated total: of individuals, of a subgroup, or of a variable.</summary>
 public sealed class PopulationEstimate
 {
+    // With more degrees of freedom than this, Student's t is the normal to five digits.
+    private const double NormalFrom = 1e5;
+
     /// <summary>Creates an estimate.</summary>
     /// <param name="observed">The part of the total that was seen.</param>
     /// <param name="total">The estimated total, seen or not.</param>
@@ -38,7 +54,7 @@ public sealed class PopulationEstimate
     /// <summary>The standard error of <see cref="Total"/>, or NaN if the model gives none.</summary>
     public double StandardError { get; }
 
-    internal TargetKind Kind { get; init; }
+    internal TotalKind Kind { get; init; }
 
     /// <summary>Finite for an estimate pooled from a few imputations, whose intervals use Student's t.</summary>
     internal double DegreesOfFreedom { get; init; } = double.PositiveInfinity;
@@ -53,10 +69,14 @@ public sealed class PopulationEstimate
     internal double? Origin { get; init; }
 
     /// <summary>The least that the total can be.</summary>
-    internal double Floor => Kind == TargetKind.SignedSum ? double.NegativeInfinity : Origin ?? Observed;
+    internal double Floor => Kind == TotalKind.SignedSum ? double.NegativeInfinity : Origin ?? Observed;
 
     /// <summary>Whether the unobserved part has a logarithm.</summary>
-    internal bool HasLogScale => Kind != TargetKind.SignedSum && Total > Floor;
+    internal bool HasLogScale => Kind != TotalKind.SignedSum && Total > Floor;
+
+    /// <summary>The standard deviation of log f₀ if f₀ is log-normal.</summary>
+    internal double LogNormalSpread =>
+        LogSpread ?? Math.Sqrt(Math.Log(1 + Math.Pow(StandardError / (Total - Floor), 2)));
 
     /// <summary>A confidence interval from the standard error.</summary>
     /// <param name="level">The confidence level, between 0 and 1.</param>
@@ -71,7 +91,7 @@ public sealed class PopulationEstimate
     /// </exception>
     public ConfidenceInterval Interval(double level = 0.95, IntervalMethod? method = null)
     {
-        ConfidenceInterval.CheckLevel(level);
+        Require.Level(level);
         if (method == IntervalMethod.Profile)
         {
             throw new NotSupportedException(
@@ -82,7 +102,8 @@ public sealed class PopulationEstimate
         if (method is not (null or IntervalMethod.Wald or IntervalMethod.LogNormal or IntervalMethod.LogWald))
         {
             throw new NotSupportedException(
-                $"The {Show.Kebab(method.Value)} interval comes from a bootstrap. Run one with that Method."
+                $"The {Show.Kebab(method.Value)} interval comes from a bootstrap. "
+                    + $"Run one with {OptionNames.Setting("Bootstrap.Method", method.Value)}."
             );
         }
         if (double.IsNaN(StandardError))
@@ -93,38 +114,39 @@ public sealed class PopulationEstimate
         }
 
         double z =
-            DegreesOfFreedom < 1e5
+            DegreesOfFreedom < NormalFrom
                 ? StudentT.InvCDF(0, 1, DegreesOfFreedom, 0.5 + (level / 2))
                 : Special.Deviate(level);
         if (method == IntervalMethod.Wald || !HasLogScale)
         {
-            return new ConfidenceInterval(
-                Math.Max(Floor, Total - (z * StandardError)),
-                Math.Max(Floor, Total + (z * StandardError)),
-                level,
-                IntervalMethod.Wald
-            );
+            double lower = Math.Max(Floor, Total - (z * StandardError));
+            double upper = Math.Max(Floor, Total + (z * StandardError));
+            return new ConfidenceInterval(lower, upper, level, IntervalMethod.Wald);
         }
 
         // Of a count's variance, f₀ comes from the count itself and the rest from the coefficients. The two are not
         // kept apart for other totals.
-        bool wald = method == IntervalMethod.LogWald && Kind == TargetKind.Count && Origin is null;
-        double spread = wald
-            ? Math.Sqrt(Math.Max(0, (StandardError * StandardError) - Unobserved)) / Unobserved
-            : LogNormalSpread;
-        return new ConfidenceInterval(
-            Floor + ((Total - Floor) * Math.Exp(-z * spread)),
-            Floor + ((Total - Floor) * Math.Exp(z * spread)),
-            level,
-            wald ? IntervalMethod.LogWald : IntervalMethod.LogNormal
-        );
+        if (method == IntervalMethod.LogWald && Kind == TotalKind.Count && Origin is null)
+        {
+            double fromCoefficients = Math.Max(0, (StandardError * StandardError) - Unobserved);
+            return OnLogScale(z * (Math.Sqrt(fromCoefficients) / Unobserved), level, IntervalMethod.LogWald);
+        }
+
+        return OnLogScale(z * LogNormalSpread, level, IntervalMethod.LogNormal);
     }
 
     /// <summary>The total and its standard error.</summary>
     public override string ToString() =>
         Show.Size(Total) + (double.IsNaN(StandardError) ? "" : $" (standard error {Show.Size(StandardError)})");
 
-    /// <summary>The standard deviation of log f₀ if f₀ is log-normal.</summary>
-    internal double LogNormalSpread =>
-        LogSpread ?? Math.Sqrt(Math.Log(1 + Math.Pow(StandardError / (Total - Floor), 2)));
+    internal static NotSupportedException NoSubtotals(IPopulationModel model) =>
+        new($"The model ({model}) does not estimate subgroups or the total of a variable.");
+
+    private ConfidenceInterval OnLogScale(double halfWidth, double level, IntervalMethod method)
+    {
+        double excess = Total - Floor;
+        double lower = Floor + (excess * Math.Exp(-halfWidth));
+        double upper = Floor + (excess * Math.Exp(halfWidth));
+        return new ConfidenceInterval(lower, upper, level, method);
+    }
 }

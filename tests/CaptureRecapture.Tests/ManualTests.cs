@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Reflection;
 using System.Text.RegularExpressions;
 using Microsoft.CodeAnalysis;
@@ -6,7 +7,8 @@ using Microsoft.CodeAnalysis.CSharp;
 namespace CaptureRecapture.Tests;
 
 /// <summary>
-/// Runs the code in the README and the docs. It changes the working folder and the console, so nothing runs beside it.
+/// Runs the examples in the README and the docs, and checks their output. It changes the working folder and the
+/// console, so nothing runs beside it.
 /// </summary>
 [Collection(nameof(ManualTests))]
 [CollectionDefinition(nameof(ManualTests), DisableParallelization = true)]
@@ -14,6 +16,7 @@ public sealed partial class ManualTests : IDisposable
 {
     private readonly Scratch scratch = new();
     private readonly (string Folder, TextWriter Console) original = (Environment.CurrentDirectory, Console.Out);
+    private readonly CultureInfo culture = CultureInfo.CurrentCulture;
     private readonly StringWriter output = new();
 
     public ManualTests()
@@ -22,6 +25,7 @@ public sealed partial class ManualTests : IDisposable
             File.Copy(file, scratch[Path.GetFileName(file)]);
         Environment.CurrentDirectory = scratch.Folder;
         Console.SetOut(output);
+        CultureInfo.CurrentCulture = CultureInfo.InvariantCulture;
     }
 
     public static TheoryData<string> Pages =>
@@ -37,52 +41,67 @@ public sealed partial class ManualTests : IDisposable
     {
         Environment.CurrentDirectory = original.Folder;
         Console.SetOut(original.Console);
+        CultureInfo.CurrentCulture = culture;
         output.Dispose();
         scratch.Dispose();
     }
 
     [Theory]
     [MemberData(nameof(Pages))]
-    public void APagesCodeRunsAndItsLinksLead(string page)
+    public void APagesExamplesPrintWhatItShows(string page)
     {
-        string path = Path.Combine(Paths.Root, page);
-        string text = File.ReadAllText(path);
-        ILookup<string, string> blocks = Blocks()
-            .Matches(text)
-            .ToLookup(match => match.Groups[1].Value, match => match.Groups[2].Value);
+        Example[] examples = Example.AllIn(File.ReadAllText(Path.Combine(Paths.Root, page)));
+        var printed = new Queue<string>(RunAsOneProgram([.. examples.Where(example => example.IsCSharp)]));
 
-        // A page's C# blocks make one program.
-        if (blocks["csharp"].Any())
-            Compile(string.Concat(blocks["csharp"])).EntryPoint.Invoke(null, [Array.Empty<string>()]);
-        foreach (
-            string line in blocks["sh"]
-                .SelectMany(block => block.Replace("\\\n", "", StringComparison.Ordinal).Split('\n'))
-                .Where(line => line.StartsWith("caprec ", StringComparison.Ordinal))
-        )
+        using var allReported = new FluentAssertions.Execution.AssertionScope();
+        foreach (Example example in examples)
         {
-            ShouldRun(line);
+            string actual = example.IsCSharp ? printed.Dequeue() : string.Concat(example.Commands.Select(OutputOf));
+            example.Mismatch(actual).Should().BeNull($"this example printed:\n{actual}");
         }
-        Links()
-            .Matches(text)
-            .Select(link => Path.Combine(Path.GetDirectoryName(path), link.Groups[1].Value))
-            .Where(target => !Path.Exists(target))
-            .Should()
-            .BeEmpty();
     }
 
     [Theory]
-    [InlineData("")]
-    [InlineData("huggins")]
-    [InlineData("area-frame")]
-    [InlineData("loglinear")]
-    [InlineData("classic")]
-    [InlineData("link")]
-    public void EachHelpHasAnExampleThatRunsAndOptionsThatAreInTheManual(string command)
+    [MemberData(nameof(Pages))]
+    public void APagesLinksLead(string page)
+    {
+        string path = Path.Combine(Paths.Root, page);
+        IEnumerable<string> targets = Links().Matches(File.ReadAllText(path)).Select(link => link.Groups[1].Value);
+
+        targets.Where(target => !Path.Exists(Path.Combine(Path.GetDirectoryName(path), target))).Should().BeEmpty();
+    }
+
+    [Theory]
+    [InlineData("Total: 949.1\nAIC: 3", true)]
+    [InlineData("Model\nTotal:   949.2\nmore\nAIC: 3", true)]
+    [InlineData("Total: 949.3\nAIC: 3", false)]
+    [InlineData("Total: 949.1\nAIC: 4", false)]
+    [InlineData("AIC: 3\nTotal: 949.1", false)]
+    [InlineData("Size: 949.1\nAIC: 3", false)]
+    [InlineData("", false)]
+    public void AnExampleFailsWhenItPrintsSomethingElse(string printed, bool agrees)
+    {
+        Example shown = Example.AllIn("```csharp\nRun();\n```\n\n```text\nTotal: 949.1\n…\nAIC: 3\n```\n").Single();
+
+        (shown.Mismatch(printed) is null).Should().Be(agrees);
+        (shown with { Shown = [] }).Mismatch("Total: 949.1").Should().Contain("shows none");
+    }
+
+    [Theory]
+    [InlineData("", "963.7")]
+    [InlineData("huggins", "944.5")]
+    [InlineData("area-frame", "937.9")]
+    [InlineData("loglinear", "1,181.8")]
+    [InlineData("classic", "870.8")]
+    [InlineData("link", "Links: 65,")]
+    public void EachHelpHasAnExampleThatRunsAndOptionsThatAreInTheManual(string command, string result)
     {
         string help = Caprec.Run($"{command} --help").Output;
         string manual = File.ReadAllText(Path.Combine(Paths.Root, "docs", "command-line.md"));
 
-        ShouldRun(help.Split('\n', StringSplitOptions.TrimEntries).SkipWhile(line => line != "Example:").ElementAt(1));
+        OutputOf(help.Split('\n', StringSplitOptions.TrimEntries).SkipWhile(line => line != "Example:").ElementAt(1))
+            .Should()
+            .Contain(result);
         Options()
             .Matches(help)
             .Select(option => option.Value)
@@ -104,29 +123,24 @@ public sealed partial class ManualTests : IDisposable
         output.ToString().Should().Contain(expected);
     }
 
-    private static void ShouldRun(string line)
+    private static string OutputOf(string line)
     {
         Caprec run = Caprec.Run([.. Words().Matches(line).Skip(1).Select(word => word.Value.Trim('"'))]);
         run.ExitCode.Should().Be(0, $"{line} should run, but said {run.Error}");
+        return run.Output;
     }
 
-    private static Assembly Compile(string program)
+    // A page's C# blocks make one program, in which a form feed separates their outputs.
+    private string[] RunAsOneProgram(Example[] examples)
     {
-        string[] usings = ["System", "System.Collections.Generic", "System.Linq", "System.Threading"];
-        var compilation = CSharpCompilation.Create(
-            Path.GetRandomFileName(),
-            [
-                CSharpSyntaxTree.ParseText(string.Concat(usings.Select(name => $"global using {name};"))),
-                CSharpSyntaxTree.ParseText(program),
-            ],
-            ((string)AppContext.GetData("TRUSTED_PLATFORM_ASSEMBLIES"))
-                .Split(Path.PathSeparator)
-                .Where(path => Path.GetFileName(path) is not ("caprec.dll" or "CaptureRecapture.Samples.dll"))
-                .Select(path => MetadataReference.CreateFromFile(path)),
-            new CSharpCompilationOptions(
-                OutputKind.ConsoleApplication,
-                nullableContextOptions: NullableContextOptions.Enable
-            )
+        if (examples.Length == 0)
+            return [];
+        string program = string.Join("Console.Write('\\f');\n", examples.Select(example => example.Code));
+        CSharpCompilation compilation = Sources.Compile(
+            [Sources.Parse(program)],
+            OutputKind.ConsoleApplication,
+            "caprec",
+            "CaptureRecapture.Samples"
         );
         using var image = new MemoryStream();
         compilation
@@ -134,11 +148,9 @@ public sealed partial class ManualTests : IDisposable
             .Diagnostics.Where(diagnostic => diagnostic.Severity == DiagnosticSeverity.Error)
             .Should()
             .BeEmpty();
-        return Assembly.Load(image.ToArray());
+        Assembly.Load(image.ToArray()).EntryPoint.Invoke(null, [Array.Empty<string>()]);
+        return output.ToString().Split('\f');
     }
-
-    [GeneratedRegex(@"^```(\w+)\n(.*?)^```", RegexOptions.Multiline | RegexOptions.Singleline)]
-    private static partial Regex Blocks();
 
     [GeneratedRegex(@"\]\(([^)#:]+)[)#]")]
     private static partial Regex Links();

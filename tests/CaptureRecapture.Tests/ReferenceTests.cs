@@ -33,8 +33,6 @@ public class ReferenceTests
                     .Interactions.Should()
                     .BeEquivalentTo(expected.Value.EnumerateArray().Select(term => term.GetString()));
             }
-            else if (IsRcapturesMbhError(reference, expected.Name))
-                fit.Estimate.StandardError.Should().BeApproximately(4.648844, 1e-6);
             else
             {
                 Value(fit, reference, expected.Name)
@@ -47,13 +45,6 @@ public class ReferenceTests
             }
         }
     }
-
-    // Rcapture's 14.59 comes from a slip in one derivative; docs/validation.md has the evidence. The value here is from
-    // R's glm and a numerical gradient.
-    private static bool IsRcapturesMbhError(ReferenceCase c, string field) =>
-        field == "standardError"
-        && c.Value("--model") == "mbh"
-        && c.File.EndsWith("hare.csv", StringComparison.Ordinal);
 
     private static T Member<T>(string text)
         where T : struct, Enum => Enum.Parse<T>(text.Replace("-", "", StringComparison.Ordinal), ignoreCase: true);

@@ -4,6 +4,7 @@ namespace CaptureRecapture;
 
 public sealed partial class CaptureData
 {
+    // Far above any real population, and low enough that sums of counts stay exact in a double.
     private const double MostIndividuals = 1e10;
 
     /// <summary>Builds the data from an array for each list.</summary>
@@ -30,19 +31,11 @@ public sealed partial class CaptureData
                         + $"{Show.Quote(all[0].Name)} has {Show.Count(histories.Length)}."
                 );
             }
-            for (int row = 0; row < histories.Length; row++)
-                histories[row] |= onList[row] ? 1UL << k : 0;
+            HistoryColumn.Mark(histories, k, onList);
         }
 
-        return Create(
-            [.. all.Select(list => list.Name)],
-            histories,
-            ToCounts(counts),
-            [.. covariates ?? []],
-            new RowOrigin(),
-            [],
-            []
-        );
+        string[] names = Array.ConvertAll(all, list => list.Name);
+        return Create(names, histories, ToCounts(counts), [.. covariates ?? []], RowOrigin.Memory);
     }
 
     /// <summary>Builds the data from history strings such as <c>0110</c>, with the first list on the left.</summary>
@@ -60,16 +53,10 @@ public sealed partial class CaptureData
         IEnumerable<Covariate>? covariates = null
     )
     {
-        var origin = new RowOrigin();
         string[]? names = lists?.ToArray();
-        ulong[] bits = HistoryColumn.Read(
-            Covariate.FromText("histories", histories),
-            origin,
-            names?.Length,
-            warnings: null,
-            out string[] numbered
-        );
-        return Create(names ?? numbered, bits, ToCounts(counts), [.. covariates ?? []], origin, [], []);
+        var column = Covariate.FromText("histories", histories);
+        (ulong[] bits, string[] numbered) = HistoryColumn.Read(column, RowOrigin.Memory, names?.Length, warnings: null);
+        return Create(names ?? numbered, bits, ToCounts(counts), [.. covariates ?? []], RowOrigin.Memory);
     }
 
     /// <summary>Builds the data from objects.</summary>
@@ -105,8 +92,8 @@ public sealed partial class CaptureData
     /// <exception cref="CaptureDataException">The rows do not fit the layout.</exception>
     public static CaptureData FromDataReader(IDataReader reader, CaptureLayout layout)
     {
-        List<object?>[] values = [.. Enumerable.Range(0, reader.FieldCount).Select(_ => new List<object?>())];
-        string[] names = [.. Enumerable.Range(0, reader.FieldCount).Select(reader.GetName)];
+        string[] names = Vectors.Generate(reader.FieldCount, reader.GetName);
+        List<object?>[] values = Array.ConvertAll(names, _ => new List<object?>());
         while (reader.Read())
         {
             for (int j = 0; j < values.Length; j++)
@@ -119,7 +106,7 @@ public sealed partial class CaptureData
                     ? Covariate.FromText(name, values[j].Select(Covariate.TextOf))
                     : Covariate.FromValues(name, values[j])
         );
-        return FromRecords(new RecordTable(new RowOrigin().Source, columns), layout);
+        return FromRecords(new RecordTable(RowOrigin.Memory.Source, columns), layout);
     }
 
     /// <summary>Builds the data from a <see cref="DataTable"/>.</summary>
@@ -144,37 +131,44 @@ public sealed partial class CaptureData
         double[]? counts,
         Covariate[] columns,
         RowOrigin origin,
-        IEnumerable<AnalysisWarning> warnings,
-        string[] notes,
+        IEnumerable<AnalysisWarning>? warnings = null,
+        string[]? notes = null,
         bool listOrderIsUnknown = false
     )
     {
-        if (lists.Length is < 2 or > MostLists)
-        {
-            throw new CaptureDataException(
-                $"An estimate needs from 2 to {MostLists} lists, but {origin.Source} has "
-                    + $"{Show.Count(lists.Length, "list")}{(lists.Length == 1 ? ", " + Show.Quote(lists[0]) : "")}."
-            );
-        }
-        if (Names.Repeated(lists) is { } repeated)
-            throw new CaptureDataException($"The list {Show.Quote(repeated)} is named twice.");
+        CheckLists(lists, origin);
         RecordTable.CheckColumns(columns, histories.Length, origin.Source);
         CheckCounts(counts, histories.Length, origin);
 
         var data = new CaptureData(lists, histories, counts, columns, origin)
         {
-            Warnings = [.. warnings],
-            Notes = notes,
+            Warnings = [.. warnings ?? []],
+            Notes = notes ?? [],
             ListOrderIsUnknown = listOrderIsUnknown,
         };
         if (histories.AsSpan().Contains(0UL) || counts.AsSpan().Contains(0.0))
             data = data.WithoutEmptyRows();
-        return data.RowCount > 0
-            ? data
-            : throw new CaptureDataException($"Nobody in {origin.Source} is on any of the lists {Show.List(lists)}.");
+        if (data.RowCount == 0)
+            throw new CaptureDataException($"Nobody in {origin.Source} is on any of the lists {Show.List(lists)}.");
+        return data;
     }
 
     private static double[]? ToCounts(IEnumerable<int>? counts) => counts?.Select(count => (double)count).ToArray();
+
+    private static void CheckLists(string[] lists, RowOrigin origin)
+    {
+        if (lists.Length is < 2 or > MostLists)
+        {
+            string only = lists.Length == 1 ? $", {Show.Quote(lists[0])}" : "";
+            throw new CaptureDataException(
+                $"An estimate needs from 2 to {MostLists} lists, but {origin.Source} has "
+                    + $"{Show.Count(lists.Length, "list")}{only}."
+            );
+        }
+
+        if (Names.Repeated(lists) is { } repeated)
+            throw new CaptureDataException($"The list {Show.Quote(repeated)} is named twice.");
+    }
 
     private static void CheckCounts(double[]? counts, int rows, RowOrigin origin)
     {
@@ -186,7 +180,8 @@ public sealed partial class CaptureData
                 $"There are {Show.Count(counts.Length, "count")} for {Show.Count(rows, "row")}."
             );
         }
-        if (Array.FindIndex(counts, count => count < 0) is >= 0 and var row)
+        int row = Array.FindIndex(counts, count => count < 0);
+        if (row >= 0)
         {
             throw new CaptureDataException(
                 $"The count in {origin.Where(row)} is {Show.Exact(counts[row])}, but a count cannot be negative."
@@ -203,17 +198,15 @@ public sealed partial class CaptureData
 
     private CaptureData WithoutEmptyRows()
     {
-        int[] unseen = [.. Enumerable.Range(0, RowCount).Where(row => Histories[row] == 0 && CountAt(row) > 0)];
-        CaptureData kept = Pick([
-            .. Enumerable.Range(0, RowCount).Where(row => Histories[row] != 0 && CountAt(row) > 0),
-        ]);
-        if (RowCount - kept.RowCount - unseen.Length is > 0 and var empty)
+        int[] unseen = Vectors.Positions(RowCount, row => Histories[row] == 0 && CountAt(row) > 0);
+        CaptureData kept = Pick(Vectors.Positions(RowCount, row => Histories[row] != 0 && CountAt(row) > 0));
+        int empty = RowCount - kept.RowCount - unseen.Length;
+        if (empty > 0)
             kept.Notes = [.. kept.Notes, $"Left out: {Show.Count(empty, "row")} with a count of zero or none"];
         if (unseen.Length > 0)
         {
-            string what =
-                Show.Count(unseen.Length, "row")
-                + (Counts is null ? "" : $" ({Show.Count(unseen.Sum(CountAt), "individual")})");
+            string individuals = Counts is null ? "" : $" ({Show.Count(unseen.Sum(CountAt), "individual")})";
+            string what = Show.Count(unseen.Length, "row") + individuals;
             kept.Notes = [.. kept.Notes, $"Left out: {what} on none of the lists"];
             kept.Warnings =
             [

@@ -55,7 +55,10 @@ public sealed partial class CaptureData
     internal string[] Notes { get; private set; } = [];
 
     /// <summary>Whether the lists were merely sorted by name, so that their order says nothing about time.</summary>
+    /// <summary>Whether the lists were merely sorted by name, so that their order says nothing about time.</summary>
     internal bool ListOrderIsUnknown { get; private set; }
+
+    internal string[] ColumnNames => Array.ConvertAll(Columns, column => column.Name);
 
     /// <summary>Whether a row is on a list.</summary>
     /// <param name="row">The row, from 0.</param>
@@ -64,8 +67,12 @@ public sealed partial class CaptureData
 
     /// <summary>How many individuals a row stands for.</summary>
     /// <param name="row">The row, from 0.</param>
-    public long CountAt(int row) =>
-        (uint)row < RowCount ? (long)(Counts?[row] ?? 1) : throw new ArgumentOutOfRangeException(nameof(row));
+    public long CountAt(int row)
+    {
+        if ((uint)row >= RowCount)
+            throw new ArgumentOutOfRangeException(nameof(row));
+        return (long)(Counts?[row] ?? 1);
+    }
 
     /// <summary>
     /// Where a row came from, counting from 1: its line in a file, or its position among the rows given.
@@ -80,15 +87,18 @@ public sealed partial class CaptureData
         ulong bit = Bit(list);
         double size = 0;
         for (int row = 0; row < RowCount; row++)
-            size += (Histories[row] & bit) == 0 ? 0 : Counts?[row] ?? 1;
+        {
+            if ((Histories[row] & bit) != 0)
+                size += Counts?[row] ?? 1;
+        }
+
         return (long)size;
     }
 
     /// <summary>The covariate with a name.</summary>
     /// <param name="name">The name, in any case where that is unambiguous.</param>
     /// <exception cref="CaptureDataException">There is none.</exception>
-    public Covariate GetCovariate(string name) =>
-        Columns[Names.Require([.. Columns.Select(column => column.Name)], name, "covariate", Origin.Source)];
+    public Covariate GetCovariate(string name) => Columns[Names.Require(ColumnNames, name, "covariate", Origin.Source)];
 
     /// <summary>
     /// Adds a covariate that varies by list or occasion and is the same for everyone, such as effort or weather.
@@ -100,11 +110,13 @@ public sealed partial class CaptureData
     public CaptureData WithListCovariate(Covariate values)
     {
         CheckListCovariate(values.Name, values.Length);
-        return values.MissingCount > 0 || values.HasInfinity
-            ? throw new CaptureDataException(
+        if (values.MissingCount > 0 || values.HasInfinity)
+        {
+            throw new CaptureDataException(
                 $"The list covariate {Show.Quote(values.Name)} needs a finite value for every list."
-            )
-            : Copy(data => data.ListCovariates = [.. ListCovariates, new ListCovariate(values.Name, values, [])]);
+            );
+        }
+        return With(new ListCovariate(values.Name, values, []));
     }
 
     /// <summary>
@@ -119,7 +131,7 @@ public sealed partial class CaptureData
     {
         string[] names = [.. columns.Select(column => GetCovariate(column).Name)];
         CheckListCovariate(name, names.Length);
-        return Copy(data => data.ListCovariates = [.. ListCovariates, new ListCovariate(name, null, names)]);
+        return With(new ListCovariate(name, null, names));
     }
 
     /// <summary>
@@ -134,12 +146,16 @@ public sealed partial class CaptureData
         if (BitOperations.PopCount(merged) < 2)
             throw new CaptureDataException($"Name at least two lists to merge into {Show.Quote(name)}.");
         int first = BitOperations.TrailingZeroCount(merged);
-        return Relist([
-            .. Enumerable
-                .Range(0, ListNames.Length)
-                .Where(k => k == first || (merged & Bit(k)) == 0)
-                .Select(k => k == first ? (name, merged) : (ListNames[k], Bit(k))),
-        ]);
+        List<(string Name, ulong From)> kept = [];
+        for (int k = 0; k < ListNames.Length; k++)
+        {
+            if (k == first)
+                kept.Add((name, merged));
+            else if (!Subsets.Has(merged, k))
+                kept.Add((ListNames[k], Bit(k)));
+        }
+
+        return Relist([.. kept]);
     }
 
     /// <summary>Removes lists. Those who were on no other list are left out, with a warning that counts them.</summary>
@@ -148,21 +164,17 @@ public sealed partial class CaptureData
     public CaptureData DropLists(params IEnumerable<string> lists)
     {
         ulong dropped = Mask(lists);
-        return KeepLists(ListNames.Where((_, k) => (dropped & Bit(k)) == 0));
+        return KeepLists(ListNames.Where((_, k) => !Subsets.Has(dropped, k)));
     }
 
     /// <summary>What was read: the rows, the lists and their sizes, and what was left out.</summary>
-    public override string ToString() =>
-        string.Join(
-            '\n',
-            [
-                $"Data: {Show.Count(Observed, "individual")} in {Show.Count(RowCount, "row")}"
-                    + $"{(Origin.Source == new RowOrigin().Source ? "" : " of " + Show.Plain(Origin.Source))}",
-                "Lists: "
-                    + $"{string.Join(", ", ListNames.Select((name, k) => $"{Show.Plain(name)} ({Show.Count(ListSize(k))})"))}",
-                .. Notes,
-            ]
-        );
+    public override string ToString()
+    {
+        string source = Origin.Source == RowOrigin.Memory.Source ? "" : $" of {Show.Plain(Origin.Source)}";
+        string size = $"Data: {Show.Count(Observed, "individual")} in {Show.Count(RowCount, "row")}{source}";
+        IEnumerable<string> lists = ListNames.Select((name, k) => $"{Show.Plain(name)} ({Show.Count(ListSize(k))})");
+        return string.Join('\n', [size, $"Lists: {string.Join(", ", lists)}", .. Notes]);
+    }
 
     internal int ListIndex(string name) => Names.Require(ListNames, name, "list", Origin.Source);
 
@@ -170,12 +182,24 @@ public sealed partial class CaptureData
 
     /// <summary>A history as text such as 0110, with the first list on the left.</summary>
     internal string HistoryText(ulong history) =>
-        string.Concat(ListNames.Select((_, k) => (history >> k & 1) == 1 ? '1' : '0'));
+        string.Concat(ListNames.Select((_, k) => Subsets.Has(history, k) ? '1' : '0'));
+
+    /// <summary>
+    /// The covariates that <see cref="GetCovariate"/> gives for some names, passing over those that it would refuse.
+    /// </summary>
+    internal Covariate[] FindCovariates(params IEnumerable<string?> names)
+    {
+        string[] offered = ColumnNames;
+        IEnumerable<int> positions = names.OfType<string>().Select(name => Names.IndexOf(offered, name));
+        return [.. positions.Where(position => position >= 0).Select(position => Columns[position])];
+    }
+
+    /// <inheritdoc cref="Complete(Covariate)"/>
+    internal Covariate Complete(string name) => Complete(GetCovariate(name));
 
     /// <summary>A covariate that a model is about to use: every value must be there, and finite.</summary>
-    internal Covariate Complete(string name)
+    internal Covariate Complete(Covariate column)
     {
-        Covariate column = GetCovariate(name);
         if (column.Problem is { } problem)
             throw new CaptureDataException(problem);
         if (column.HasInfinity)
@@ -186,14 +210,17 @@ public sealed partial class CaptureData
                 "a covariate must be finite"
             );
         }
-        return column.MissingCount == 0
-            ? column
-            : throw new CaptureDataException(
+        if (column.MissingCount > 0)
+        {
+            throw new CaptureDataException(
                 $"Column {Show.Quote(column.Name)} is missing (empty, NA or NaN) in "
                     + $"{Show.Count(column.MissingCount, "row")}; the first is "
-                    + $"{Origin.Where(column.FirstRow(column.IsMissing))}. Fill in the values, leave the column "
-                    + "out, or impute them with MultipleImputation (--impute M)."
+                    + $"{Origin.Where(column.FirstMissing())}. Fill in the values, leave the column out, or impute "
+                    + $"them with {OptionNames.Of("MultipleImputation")}."
             );
+        }
+
+        return column;
     }
 
     /// <summary>For a model in which the order of the lists is the order of time.</summary>
@@ -203,7 +230,7 @@ public sealed partial class CaptureData
         {
             throw new CaptureDataException(
                 "This model depends on the order of the occasions, which their names do not show "
-                    + $"({Show.List(ListNames)}). Give them in order as Lists (--lists)."
+                    + $"({Show.List(ListNames)}). Give them in order with {OptionNames.Of("CaptureLayout.Lists")}."
             );
         }
     }
@@ -211,38 +238,56 @@ public sealed partial class CaptureData
     internal CaptureData KeepLists(IEnumerable<string> lists) =>
         Relist([.. lists.Select(ListIndex).Select(k => (ListNames[k], Bit(k)))]);
 
-    internal CaptureData WithColumns(Covariate[] columns) => Copy(data => data.Columns = columns);
+    internal CaptureData WithColumns(Covariate[] columns)
+    {
+        CaptureData copy = Copy();
+        copy.Columns = columns;
+        return copy;
+    }
 
     /// <summary>The same rows with other counts, less those whose count is zero.</summary>
-    internal CaptureData WithCounts(double[] counts) =>
-        Copy(data => (data.Counts, data.Warnings) = (counts, []))
-            .Pick([.. Enumerable.Range(0, RowCount).Where(row => counts[row] > 0)]);
+    internal CaptureData WithCounts(double[] counts)
+    {
+        CaptureData copy = Copy();
+        copy.Counts = counts;
+        copy.Warnings = [];
+        return copy.Pick(Vectors.Positions(RowCount, row => counts[row] > 0));
+    }
 
     /// <summary>The same data with one row for each individual.</summary>
-    internal CaptureData Individuals() =>
-        Copy(data => data.Counts = null)
-            .Pick([.. Enumerable.Range(0, RowCount).SelectMany(row => Enumerable.Repeat(row, (int)CountAt(row)))]);
+    internal CaptureData Individuals()
+    {
+        int[] rows = [.. Enumerable.Range(0, RowCount).SelectMany(row => Enumerable.Repeat(row, (int)CountAt(row)))];
+        CaptureData copy = Copy();
+        copy.Counts = null;
+        return copy.Pick(rows);
+    }
 
-    internal CaptureData Pick(int[] rows) =>
-        Copy(data =>
-        {
-            data.Histories = Vectors.Pick(Histories, rows);
-            data.Counts = Counts is null ? null : Vectors.Pick(Counts, rows);
-            data.Columns = Array.ConvertAll(Columns, column => column.Pick(rows));
-            data.Origin = Origin.Pick(rows);
-            data.Observed = data.Counts is null ? rows.Length : (long)Vectors.Sum(data.Counts);
-        });
+    internal CaptureData Pick(int[] rows)
+    {
+        CaptureData copy = Copy();
+        copy.Histories = Vectors.Pick(Histories, rows);
+        copy.Counts = Counts is null ? null : Vectors.Pick(Counts, rows);
+        copy.Columns = Array.ConvertAll(Columns, column => column.Pick(rows));
+        copy.Origin = Origin.Pick(rows);
+        copy.Observed = copy.Counts is null ? rows.Length : (long)Vectors.Sum(copy.Counts);
+        return copy;
+    }
 
     private ulong Bit(int list) =>
         (uint)list < ListNames.Length ? 1UL << list : throw new ArgumentOutOfRangeException(nameof(list));
 
-    private CaptureData Copy(Action<CaptureData> change)
+    // The arrays are shared, which is safe because nothing writes to them.
+    private CaptureData Copy() => (CaptureData)MemberwiseClone();
+
+    private CaptureData With(ListCovariate covariate)
     {
-        var copy = (CaptureData)MemberwiseClone();
-        change(copy);
+        CaptureData copy = Copy();
+        copy.ListCovariates = [.. ListCovariates, covariate];
         return copy;
     }
 
+    // Each new list has everyone who is on any of the old lists in its mask.
     private CaptureData Relist((string Name, ulong From)[] lists)
     {
         if (ListCovariates.Length > 0)
@@ -259,16 +304,8 @@ public sealed partial class CaptureData
                 histories[row] |= (Histories[row] & lists[k].From) == 0 ? 0 : 1UL << k;
         }
 
-        return Create(
-            [.. lists.Select(list => list.Name)],
-            histories,
-            Counts,
-            Columns,
-            Origin,
-            Warnings,
-            Notes,
-            ListOrderIsUnknown
-        );
+        string[] names = Array.ConvertAll(lists, list => list.Name);
+        return Create(names, histories, Counts, Columns, Origin, Warnings, Notes, ListOrderIsUnknown);
     }
 
     private void CheckListCovariate(string name, int length)

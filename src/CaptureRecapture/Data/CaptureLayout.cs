@@ -40,16 +40,21 @@ public sealed class CaptureLayout
     public string? ListColumn { get; init; }
 
     /// <summary>The names that a header should have, which help to find it.</summary>
-    internal string[] ColumnNames =>
-        [
-            .. (ListColumn is null && History is null ? Lists : [])
-                .Concat([Count, History, Id, ListColumn])
-                .OfType<string>(),
-        ];
+    internal string[] ColumnNames
+    {
+        get
+        {
+            bool listsAreColumns = ListColumn is null && History is null;
+            string?[] names = [.. listsAreColumns ? Lists : [], Count, History, Id, ListColumn];
+            return [.. names.OfType<string>()];
+        }
+    }
 
     /// <summary>Whether a column must be read as it is spelled, because 007 is not 7 there.</summary>
-    internal bool NeedsText(string column) =>
-        new[] { Id, History, Lists.Count == 1 ? Lists[0] : null, "ch" }.Any(name =>
-            string.Equals(name?.Trim(), column, StringComparison.OrdinalIgnoreCase)
-        );
+    internal bool NeedsText(string column)
+    {
+        // A single list can only be a column of histories.
+        string?[] names = [Id, History, Lists.Count == 1 ? Lists[0] : null, "ch"];
+        return names.Any(name => string.Equals(name?.Trim(), column, StringComparison.OrdinalIgnoreCase));
+    }
 }

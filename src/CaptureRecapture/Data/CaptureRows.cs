@@ -10,7 +10,8 @@ internal static partial class CaptureRows
         if (layout.Id is null || layout.ListColumn is null)
         {
             throw new CaptureDataException(
-                "One row for each capture needs both Id (--id) and ListColumn (--list-column)."
+                $"One row for each capture needs both {OptionNames.Of("CaptureLayout.Id")} and "
+                    + $"{OptionNames.Of("CaptureLayout.ListColumn")}."
             );
         }
         if (layout.Count is not null || layout.History is not null || layout.Occasions is not null)
@@ -19,49 +20,17 @@ internal static partial class CaptureRows
                 "One row for each capture cannot have a count, a history column or a number of occasions."
             );
         }
-        Covariate idColumn = table.Column(layout.Id);
+
+        Covariate id = table.Column(layout.Id).AsFactor();
         Covariate listColumn = table.Column(layout.ListColumn);
-        Covariate id = idColumn.AsFactor();
         Covariate list = listColumn.AsFactor();
-        if (new[] { id, list }.FirstOrDefault(column => column.MissingCount > 0) is { } incomplete)
+        foreach (Covariate column in (Covariate[])[id, list])
         {
-            throw table.Origin.BadValue(
-                incomplete,
-                incomplete.FirstRow(incomplete.IsMissing),
-                "every capture needs an id and a list"
-            );
+            if (column.MissingCount > 0)
+                throw table.Origin.BadValue(column, column.FirstMissing(), "every capture needs an id and a list");
         }
 
-        // A stray row, such as one of units, would otherwise become an occasion of its own.
-        if (
-            layout.Lists.Count == 0
-            && 2 * list.LevelNames.Count(Covariate.IsNumber) > list.LevelNames.Length
-            && list.FirstNonNumber() is >= 0 and var stray
-        )
-        {
-            throw table.Origin.BadValue(
-                list,
-                stray,
-                "the other lists are numbered; remove that row, or name the lists (--lists)"
-            );
-        }
-
-        string[] lists =
-            layout.Lists.Count > 0
-                ?
-                [
-                    .. layout.Lists.Select(name =>
-                        list.LevelNames[Names.Require(list.LevelNames, name, "list", $"column {Show.Quote(list.Name)}")]
-                    ),
-                ]
-            : listColumn.IsNumeric ? list.LevelNames
-            :
-            [
-                .. list.LevelNames.OrderBy(
-                    name => Digits().Replace(name, run => run.Value.PadLeft(20, '0')),
-                    StringComparer.OrdinalIgnoreCase
-                ),
-            ];
+        string[] lists = layout.Lists.Count > 0 ? ChosenLists(list, layout.Lists) : AllLists(listColumn, table.Origin);
         if (lists.Length > CaptureData.MostLists)
         {
             throw new CaptureDataException(
@@ -69,52 +38,92 @@ internal static partial class CaptureRows
                     + $"{CaptureData.MostLists}."
             );
         }
-        ulong[] bits = Array.ConvertAll(list.LevelNames, name =>
-            Array.IndexOf(lists, name) is >= 0 and var k ? 1UL << k : 0
-        );
 
-        var individualOfId = new Dictionary<int, int>();
+        // A list that was not chosen has no bit.
+        ulong[] bits =
+        [
+            .. list.LevelNames.Select(name => Array.IndexOf(lists, name)).Select(k => k < 0 ? 0 : 1UL << k),
+        ];
+        var ids = new Codebook<int>();
+        int[] individuals = Array.ConvertAll(id.Codes!, ids.CodeOf);
         List<int> firstRows = [];
-        int[] individuals = new int[table.RowCount];
-        var histories = new ulong[id.LevelNames.Length];
+        var histories = new ulong[ids.Count];
         int repeats = 0;
         for (int row = 0; row < individuals.Length; row++)
         {
-            if (individualOfId.TryAdd(id.Codes![row], firstRows.Count))
+            int individual = individuals[row];
+            if (individual == firstRows.Count)
                 firstRows.Add(row);
-            int individual = individuals[row] = individualOfId[id.Codes[row]];
-            repeats += (histories[individual] & bits[list.Codes![row]]) == 0 ? 0 : 1;
-            histories[individual] |= bits[list.Codes[row]];
+            ulong bit = bits[list.Codes![row]];
+            if ((histories[individual] & bit) != 0)
+                repeats++;
+            histories[individual] |= bit;
         }
 
+        Covariate[] columns =
+        [
+            .. table
+                .Columns.Where(column => column != listColumn)
+                .Select(column => Collapse(column, id, individuals, table.Origin)),
+        ];
+        AnalysisWarning?[] misspellings = [id.SimilarLevels(), list.SimilarLevels()];
+        string note =
+            $"Captures: {Show.Count(table.RowCount, "row")} read, of which {Show.Count(repeats)} repeated an "
+            + "individual on the same list";
         return CaptureData.Create(
             lists,
             histories,
-            null,
-            [
-                .. table
-                    .Columns.Where(column => column != listColumn)
-                    .Select(column => Collapse(column, id, individuals, table.Origin)),
-            ],
+            counts: null,
+            columns,
             table.Origin.Pick([.. firstRows]),
-            table.Warnings.Concat(new[] { id.SimilarLevels(), list.SimilarLevels() }.OfType<AnalysisWarning>()),
-            [
-                .. table.Notes,
-                $"Captures: {Show.Count(table.RowCount, "row")} read, of which {Show.Count(repeats)} repeated an "
-                    + "individual on the same list",
-            ],
+            [.. table.Warnings, .. misspellings.OfType<AnalysisWarning>()],
+            [.. table.Notes, note],
             listOrderIsUnknown: layout.Lists.Count == 0 && !listColumn.IsNumeric && !NamesShowOrder(lists)
         );
     }
 
-    // ISO dates, or one name with a running number.
-    private static bool NamesShowOrder(string[] lists) =>
-        lists.All(IsoDate().IsMatch)
-        || (
-            lists.All(name => Digits().Count(name) == 1)
-            && lists.Select(name => Digits().Replace(name, "")).Distinct().Count() == 1
-        );
+    private static string[] ChosenLists(Covariate list, IEnumerable<string> names)
+    {
+        string source = $"column {Show.Quote(list.Name)}";
+        return [.. names.Select(name => list.LevelNames[Names.Require(list.LevelNames, name, "list", source)])];
+    }
 
+    private static string[] AllLists(Covariate column, RowOrigin origin)
+    {
+        Covariate list = column.AsFactor();
+        string[] names = list.LevelNames;
+
+        // A stray row, such as one of units, would otherwise become an occasion of its own.
+        bool mostlyNumbers = 2 * names.Count(Covariate.IsNumber) > names.Length;
+        int stray = mostlyNumbers ? list.FirstNonNumber() : -1;
+        if (stray >= 0)
+        {
+            throw origin.BadValue(
+                column,
+                stray,
+                "the other lists are numbered; remove that row, or name the lists with "
+                    + $"{OptionNames.Of("CaptureLayout.Lists")}"
+            );
+        }
+
+        if (column.IsNumeric)
+            return names;
+
+        // Padding the numbers puts day2 before day10.
+        static string Padded(string name) => Digits().Replace(name, run => run.Value.PadLeft(20, '0'));
+        return [.. names.OrderBy(Padded, StringComparer.OrdinalIgnoreCase)];
+    }
+
+    // ISO dates, or one name with a running number.
+    private static bool NamesShowOrder(string[] lists)
+    {
+        if (lists.All(IsoDate().IsMatch))
+            return true;
+        bool eachHasOneNumber = lists.All(name => Digits().Count(name) == 1);
+        return eachHasOneNumber && lists.Select(name => Digits().Replace(name, "")).Distinct().Count() == 1;
+    }
+
+    // Each individual takes its first value. A conflict is kept with the column, for a model that uses it to report.
     private static Covariate Collapse(Covariate column, Covariate id, int[] individuals, RowOrigin origin)
     {
         int[] rows = new int[id.LevelNames.Length];
@@ -127,14 +136,7 @@ internal static partial class CaptureRows
                 continue;
             if (first < 0)
                 first = row;
-            if (
-                conflict is null
-                && (
-                    column.Numbers is { } numbers
-                        ? numbers[row] != numbers[first]
-                        : column.Codes![row] != column.Codes[first]
-                )
-            )
+            if (conflict is null && !column.AreEqual(row, first))
             {
                 conflict =
                     $"Column {Show.Quote(column.Name)} conflicts within id {Show.Quote(id.TextAt(row)!)}: it has "

@@ -5,6 +5,9 @@ namespace CaptureRecapture;
 /// <summary>An immutable, named column of numbers or of text. Formulas treat text as a factor.</summary>
 public sealed class Covariate
 {
+    private const int MissingCode = -1;
+
+    // What AsFactor gave. Threads that race make equal ones.
     private Covariate? factor;
 
     internal Covariate(string name, double[] numbers)
@@ -14,12 +17,10 @@ public sealed class Covariate
         LevelNames = [];
         foreach (double value in numbers)
         {
-            if (!double.IsFinite(value))
-            {
-                (MissingCount, HasInfinity) = double.IsNaN(value)
-                    ? (MissingCount + 1, HasInfinity)
-                    : (MissingCount, true);
-            }
+            if (double.IsNaN(value))
+                MissingCount++;
+            else if (double.IsInfinity(value))
+                HasInfinity = true;
         }
     }
 
@@ -29,7 +30,7 @@ public sealed class Covariate
         Name = name;
         Codes = codes;
         LevelNames = levels;
-        MissingCount = codes.AsSpan().Count(-1);
+        MissingCount = codes.AsSpan().Count(MissingCode);
     }
 
     /// <summary>The column's name.</summary>
@@ -78,83 +79,60 @@ public sealed class Covariate
     public static Covariate FromText(string name, IEnumerable<string?> values)
     {
         ArgumentNullException.ThrowIfNull(name);
-        var levels = new Dictionary<string, int>();
+        var levels = new Codebook<string>();
         int[] codes =
         [
-            .. values.Select(value =>
-                string.IsNullOrWhiteSpace(value) ? -1
-                : levels.TryAdd(value, levels.Count) ? levels.Count - 1
-                : levels[value]
-            ),
+            .. values.Select(value => string.IsNullOrWhiteSpace(value) ? MissingCode : levels.CodeOf(value)),
         ];
-        return Sorted(name, codes, [.. levels.Keys]);
+        return Sorted(name, codes, levels.Values);
     }
 
     /// <summary>The number in a row, or NaN if it is missing.</summary>
     /// <param name="row">The row, from 0.</param>
     /// <exception cref="InvalidOperationException">The column holds text.</exception>
-    public double NumberAt(int row) =>
-        (
-            Numbers
-            ?? throw new InvalidOperationException($"Column {Show.Quote(Name)} holds text. Use {nameof(TextAt)}.")
-        )[row];
+    public double NumberAt(int row)
+    {
+        if (Numbers is null)
+            throw new InvalidOperationException($"Column {Show.Quote(Name)} holds text. Use {nameof(TextAt)}.");
+        return Numbers[row];
+    }
 
     /// <summary>The value in a row as text, or null if it is missing.</summary>
     /// <param name="row">The row, from 0.</param>
-    public string? TextAt(int row) =>
-        IsMissing(row) ? null
-        : Numbers is null ? LevelNames[Codes![row]]
-        : Show.Exact(Numbers[row]);
+    public string? TextAt(int row)
+    {
+        if (IsMissing(row))
+            return null;
+        return Numbers is null ? LevelNames[Codes![row]] : Show.Exact(Numbers[row]);
+    }
 
     /// <summary>Makes a text column from codes into unsorted levels. It takes over both arrays.</summary>
     internal static Covariate Sorted(string name, int[] codes, string[] levels, bool hasMissingMarkers = false)
     {
         int[] order = [.. Enumerable.Range(0, levels.Length)];
         int[] rank = new int[levels.Length];
-        Array.Sort(
-            levels,
-            order,
-            Comparer<string>.Create(
-                (a, b) =>
-                    StringComparer.OrdinalIgnoreCase.Compare(a, b) is not 0 and var sign
-                        ? sign
-                        : string.CompareOrdinal(a, b)
-            )
-        );
+        Array.Sort(levels, order, Comparer<string>.Create(CompareLevels));
         for (int i = 0; i < order.Length; i++)
             rank[order[i]] = i;
         foreach (ref int code in codes.AsSpan())
-            code = code < 0 ? -1 : rank[code];
+            code = code < 0 ? MissingCode : rank[code];
         return new Covariate(name, codes, levels) { HasMissingMarkers = hasMissingMarkers };
     }
 
     /// <summary>A column of numbers if every value is a number or a truth value, and otherwise of text.</summary>
-    internal static Covariate FromValues(string name, IReadOnlyList<object?> values) =>
-        values.All(value =>
-            value
-                is null
-                    or DBNull
-                    or bool
-                    or byte
-                    or sbyte
-                    or short
-                    or ushort
-                    or int
-                    or uint
-                    or long
-                    or ulong
-                    or float
-                    or double
-                    or decimal
-        )
-            ? FromNumbers(
-                name,
-                values.Select(value =>
-                    value is null or DBNull ? double.NaN : Convert.ToDouble(value, CultureInfo.InvariantCulture)
-                )
+    internal static Covariate FromValues(string name, IReadOnlyList<object?> values)
+    {
+        if (!values.All(IsNumericOrMissing))
+            return FromText(name, values.Select(TextOf));
+        return FromNumbers(
+            name,
+            values.Select(value =>
+                value is null or DBNull ? double.NaN : Convert.ToDouble(value, CultureInfo.InvariantCulture)
             )
-            : FromText(name, values.Select(TextOf));
+        );
+    }
 
+    /// <summary>Any value as text, whatever the machine's culture.</summary>
     internal static string? TextOf(object? value) =>
         value switch
         {
@@ -173,7 +151,14 @@ public sealed class Covariate
 
     internal bool IsMissing(int row) => Numbers is null ? Codes![row] < 0 : double.IsNaN(Numbers[row]);
 
-    internal int FirstRow(Func<int, bool> test) => Enumerable.Range(0, Length).FirstOrDefault(test, -1);
+    /// <summary>Whether two rows have the same value, or both have none.</summary>
+    internal bool AreEqual(int row, int other) =>
+        Numbers is null ? Codes![row] == Codes[other] : Numbers[row].Equals(Numbers[other]);
+
+    /// <summary>The first row that passes a test, or −1.</summary>
+    internal int FirstRow(Func<int, bool> test) => Vectors.FirstPosition(Length, test);
+
+    internal int FirstMissing() => FirstRow(IsMissing);
 
     /// <summary>The first row of a text column whose value is not a number, or −1.</summary>
     internal int FirstNonNumber()
@@ -185,49 +170,82 @@ public sealed class Covariate
     /// <summary>The column as text, with numbers as levels in ascending order.</summary>
     internal Covariate AsFactor()
     {
-        if (Numbers is null || factor is not null)
-            return factor ?? this;
+        if (Numbers is null)
+            return this;
+        if (factor is not null)
+            return factor;
+
+        // Adding zero turns −0 into 0, which would otherwise be spelled "-0".
         double[] levels =
         [
             .. Numbers.Where(value => !double.IsNaN(value)).Select(value => value + 0.0).Distinct().Order(),
         ];
-        int[] codes = Array.ConvertAll(Numbers, value => double.IsNaN(value) ? -1 : Array.BinarySearch(levels, value));
-        return factor = new Covariate(Name, codes, Array.ConvertAll(levels, Show.Exact));
+        int[] codes = Array.ConvertAll(Numbers, value =>
+            double.IsNaN(value) ? MissingCode : Array.BinarySearch(levels, value)
+        );
+        factor = new Covariate(Name, codes, Array.ConvertAll(levels, Show.Exact));
+        return factor;
     }
 
     /// <summary>The given rows (−1 for a missing value), without the levels that they no longer have.</summary>
     internal Covariate Pick(int[] rows, string? problem = null)
     {
+        problem = Problem ?? problem;
         if (Numbers is not null)
         {
-            return new Covariate(Name, Array.ConvertAll(rows, row => row < 0 ? double.NaN : Numbers[row]))
-            {
-                Problem = Problem ?? problem,
-                HasMissingMarkers = HasMissingMarkers,
-            };
+            double[] numbers = Array.ConvertAll(rows, row => row < 0 ? double.NaN : Numbers[row]);
+            return new Covariate(Name, numbers) { Problem = problem, HasMissingMarkers = HasMissingMarkers };
         }
-        int[] codes = Array.ConvertAll(rows, row => row < 0 ? -1 : Codes![row]);
+
+        int[] codes = Array.ConvertAll(rows, row => row < 0 ? MissingCode : Codes![row]);
         int[] used = [.. codes.Where(code => code >= 0).Distinct().Order()];
         foreach (ref int code in codes.AsSpan())
-            code = code < 0 ? -1 : Array.BinarySearch(used, code);
+            code = code < 0 ? MissingCode : Array.BinarySearch(used, code);
         return new Covariate(Name, codes, Vectors.Pick(LevelNames, used))
         {
-            Problem = Problem ?? problem,
+            Problem = problem,
             HasMissingMarkers = HasMissingMarkers,
         };
     }
 
     /// <summary>A warning if two levels look like one value spelled in two ways.</summary>
-    internal AnalysisWarning? SimilarLevels() =>
-        LevelNames
-            .GroupBy(level => string.Concat(Letters.Plain(level).Where(c => !char.IsWhiteSpace(c))).TrimEnd('.'))
-            .FirstOrDefault(group => group.Count() > 1)
-            is { } alike
-            ? new AnalysisWarning(
-                "similar-levels",
-                $"Column {Show.Quote(Name)} has values that differ only by case, spaces, accents or a full stop "
-                    + $"({Show.List(alike)}); they count as different.",
-                "If they mean the same, spell them alike."
-            )
-            : null;
+    internal AnalysisWarning? SimilarLevels()
+    {
+        static string Essence(string level) =>
+            string.Concat(Letters.Plain(level).Where(c => !char.IsWhiteSpace(c))).TrimEnd('.');
+
+        IEnumerable<string>? alike = LevelNames.GroupBy(Essence).FirstOrDefault(group => group.Count() > 1);
+        if (alike is null)
+            return null;
+        return new AnalysisWarning(
+            "similar-levels",
+            $"Column {Show.Quote(Name)} has values that differ only by case, spaces, accents or a full stop "
+                + $"({Show.List(alike)}); they count as different.",
+            "If they mean the same, spell them alike."
+        );
+    }
+
+    // Case only breaks ties, so that the reference level is the one that people expect.
+    private static int CompareLevels(string a, string b)
+    {
+        int order = StringComparer.OrdinalIgnoreCase.Compare(a, b);
+        return order != 0 ? order : string.CompareOrdinal(a, b);
+    }
+
+    private static bool IsNumericOrMissing(object? value) =>
+        value
+            is null
+                or DBNull
+                or bool
+                or byte
+                or sbyte
+                or short
+                or ushort
+                or int
+                or uint
+                or long
+                or ulong
+                or float
+                or double
+                or decimal;
 }

@@ -17,34 +17,41 @@ internal static class FlagColumn
         {
             if (column.IsMissing(row))
                 continue;
-            flags[row] = (column.Numbers is { } numbers ? Parse(numbers[row]) : levels[column.Codes![row]])
-                ?? throw origin.BadValue(column, row, Rule);
+            bool? flag = column.Numbers is { } numbers ? Parse(numbers[row]) : levels[column.Codes![row]];
+            flags[row] = flag ?? throw origin.BadValue(column, row, Rule);
             saysNo |= !flags[row];
         }
 
-        return column.MissingCount > 0 && (saysNo || column.HasMissingMarkers)
-            ? throw origin.BadValue(
+        if (column.MissingCount > 0 && (saysNo || column.HasMissingMarkers))
+        {
+            throw origin.BadValue(
                 column,
-                column.FirstRow(column.IsMissing),
+                column.FirstMissing(),
                 "it must say yes or no in every row; write 0 if that is what is meant"
-            )
-            : flags;
+            );
+        }
+        return flags;
     }
 
     /// <summary>Whether a column could be a list, for suggesting it.</summary>
-    public static bool Resembles(Covariate column) =>
-        column.MissingCount < column.Length
-        && (
-            column.Numbers?.All(value => double.IsNaN(value) || Parse(value) is not null)
-            ?? column.LevelNames.All(level => Parse(level) is not null)
-        );
+    public static bool Resembles(Covariate column)
+    {
+        if (column.MissingCount == column.Length)
+            return false;
+        if (column.Numbers is null)
+            return column.LevelNames.All(IsFlag);
+        return column.Numbers.All(value => double.IsNaN(value) || Parse(value) is not null);
+    }
 
     public static bool IsFlag(string text) => Parse(text) is not null;
 
     private static bool? Parse(double value) =>
-        value == 1 ? true
-        : value == 0 ? false
-        : null;
+        value switch
+        {
+            1 => true,
+            0 => false,
+            _ => null,
+        };
 
     private static bool? Parse(string text) =>
         text.Trim().ToUpperInvariant() switch

@@ -7,60 +7,74 @@ internal static class HistoryColumn
     /// With <paramref name="warnings"/>, short strings get back the leading zeros that a spreadsheet ate; without, they
     /// are errors.
     /// </summary>
-    public static ulong[] Read(
+    public static (ulong[] Histories, string[] Lists) Read(
         Covariate column,
         RowOrigin origin,
         int? occasions,
-        List<AnalysisWarning>? warnings,
-        out string[] lists
+        List<AnalysisWarning>? warnings
     )
     {
         column = column.AsFactor();
         if (column.MissingCount > 0)
-            throw origin.BadValue(column, column.FirstRow(column.IsMissing), "every row needs a history");
+            throw origin.BadValue(column, column.FirstMissing(), "every row needs a history");
 
         // A leading apostrophe is how spreadsheet users protect the zeros.
         string[] texts = Array.ConvertAll(column.LevelNames, text => text.Trim().TrimStart('\''));
         int length = occasions ?? texts.Select(text => text.Length).DefaultIfEmpty().Max();
+
+        // One leading zero that survived shows that short histories have another cause.
         bool zerosEaten = warnings is not null && !texts.Any(text => text.Length > 1 && text[0] == '0');
         string?[] faults = Array.ConvertAll(texts, text => Fault(text, length, zerosEaten));
-        if (column.FirstRow(row => faults[column.Codes![row]] is not null) is >= 0 and var bad)
+        int bad = column.FirstRow(row => faults[column.Codes![row]] is not null);
+        if (bad >= 0)
             throw origin.BadValue(column, bad, faults[column.Codes![bad]]!);
         if (texts.Any(text => text.Length < length))
-        {
-            warnings!.Add(
-                new AnalysisWarning(
-                    "histories-padded",
-                    $"Some histories in column {Show.Quote(column.Name)} are shorter than {length} digits, as when a "
-                        + "spreadsheet drops leading zeros; the zeros were put back.",
-                    occasions is null
-                        ? $"If there were more than {length} occasions, give their number as Occasions (--occasions)."
-                        : ""
-                )
-            );
-        }
+            warnings!.Add(Padded(column, length, lengthWasGiven: occasions is not null));
 
-        lists = [.. Enumerable.Range(1, length).Select(k => Show.Exact(k))];
-        ulong[] bits = Array.ConvertAll(texts, text =>
-            text.PadLeft(length, '0')
-                .Select((digit, k) => digit == '1' ? 1UL << k : 0)
-                .Aggregate(0UL, (all, bit) => all | bit)
-        );
-        return Vectors.Pick(bits, column.Codes!);
+        ulong[] bits = Array.ConvertAll(texts, text => Parse(text.PadLeft(length, '0')));
+        return (Vectors.Pick(bits, column.Codes!), Vectors.Generate(length, k => Show.Exact(k + 1)));
     }
 
-    private static string? Fault(string text, int length, bool mayBeShort) =>
-        text switch
-        {
-            _ when text.Contains('E', StringComparison.OrdinalIgnoreCase)
-                    && Covariate.IsNumber(text.Replace(',', '.')) =>
-                "a spreadsheet has turned that history into a number and lost its digits; export the column as text",
-            _ when text.Contains('.', StringComparison.Ordinal) =>
-                "dots (occasions not surveyed) are not modelled; remove that occasion or that record",
-            _ when text.AsSpan().ContainsAnyExcept('0', '1') => "a history may hold only 0 and 1",
-            _ when length > CaptureData.MostLists => $"the limit is {CaptureData.MostLists} occasions",
-            _ when text.Length > length || (text.Length < length && !mayBeShort) =>
-                $"a history must have {length} digits",
-            _ => null,
-        };
+    /// <summary>Sets a list's bit in the histories of the rows that are on it.</summary>
+    public static void Mark(ulong[] histories, int list, bool[] onList)
+    {
+        for (int row = 0; row < histories.Length; row++)
+            histories[row] |= onList[row] ? 1UL << list : 0;
+    }
+
+    private static ulong Parse(string digits)
+    {
+        ulong history = 0;
+        for (int k = 0; k < digits.Length; k++)
+            history |= digits[k] == '1' ? 1UL << k : 0;
+        return history;
+    }
+
+    private static AnalysisWarning Padded(Covariate column, int length, bool lengthWasGiven)
+    {
+        string advice =
+            $"If there were more than {length} occasions, give their number with "
+            + $"{OptionNames.Of("CaptureLayout.Occasions")}.";
+        return new AnalysisWarning(
+            "histories-padded",
+            $"Some histories in column {Show.Quote(column.Name)} are shorter than {length} digits, as when a "
+                + "spreadsheet drops leading zeros; the zeros were put back.",
+            lengthWasGiven ? "" : advice
+        );
+    }
+
+    private static string? Fault(string text, int length, bool mayBeShort)
+    {
+        if (text.Contains('E', StringComparison.OrdinalIgnoreCase) && Covariate.IsNumber(text.Replace(',', '.')))
+            return "a spreadsheet has turned that history into a number and lost its digits; export the column as text";
+        if (text.Contains('.', StringComparison.Ordinal))
+            return "dots (occasions not surveyed) are not modelled; remove that occasion or that record";
+        if (text.AsSpan().ContainsAnyExcept('0', '1'))
+            return "a history may hold only 0 and 1";
+        if (length > CaptureData.MostLists)
+            return $"the limit is {CaptureData.MostLists} occasions";
+        if (text.Length > length || (text.Length < length && !mayBeShort))
+            return $"a history must have {length} digits";
+        return null;
+    }
 }

@@ -17,11 +17,10 @@ internal static class Letters
         + "U:ÙÚÛÜŨŪŬŮŰŲƯǓǕǗǙǛȔȖṲṴṶṸṺỤỦỨỪỬỮỰ V:ṼṾ W:ŴẀẂẄẆẈẘ X:ẊẌ Y:ÝŶŸȲẎẙỲỴỶỸ Z:ŹŻŽẐẒẔ Α:Ά Ε:Έ Η:Ή Ι:ΊΐΪ Ο:Ό "
         + "Υ:ΎΫΰ Ω:Ώ І:Ї Г:Ѓ Е:ЀЁ И:ЍЙ К:Ќ У:Ў";
 
-    private static readonly Dictionary<int, string> Unaccented = Accents
-        .Split(' ')
-        .Select(entry => entry.Split(':'))
-        .SelectMany(entry => entry[1].Select(letter => ((int)letter, entry[0])))
-        .ToDictionary();
+    // The full-width forms of ASCII lie this far above it.
+    private const int FullWidthShift = 0xFEE0;
+
+    private static readonly Dictionary<int, string> Unaccented = ReadAccents();
 
     public static string Plain(string text)
     {
@@ -31,14 +30,27 @@ internal static class Letters
         foreach (Rune rune in text.EnumerateRunes())
         {
             // Only the accents of Latin, Greek and Cyrillic letters go: other scripts' marks are their vowels.
-            if (rune.Value is (>= 0x300 and <= 0x36F) || Rune.GetUnicodeCategory(rune) == UnicodeCategory.Format)
+            bool isAccent = rune.Value is >= 0x300 and <= 0x36F;
+            if (isAccent || Rune.GetUnicodeCategory(rune) == UnicodeCategory.Format)
                 continue;
-            Rune letter = Rune.ToUpperInvariant(
-                rune.Value is >= 0xFF01 and <= 0xFF5E ? new Rune(rune.Value - 0xFEE0) : rune
-            );
+            bool isFullWidth = rune.Value is >= 0xFF01 and <= 0xFF5E;
+            Rune letter = Rune.ToUpperInvariant(isFullWidth ? new Rune(rune.Value - FullWidthShift) : rune);
             plain.Append(Unaccented.GetValueOrDefault(letter.Value) ?? letter.ToString());
         }
 
         return plain.ToString();
+    }
+
+    private static Dictionary<int, string> ReadAccents()
+    {
+        Dictionary<int, string> plain = [];
+        foreach (string entry in Accents.Split(' '))
+        {
+            string[] halves = entry.Split(':');
+            foreach (char accented in halves[1])
+                plain.Add(accented, halves[0]);
+        }
+
+        return plain;
     }
 }

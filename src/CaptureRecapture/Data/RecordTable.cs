@@ -41,6 +41,8 @@ public sealed class RecordTable
     /// <summary>Sentences for the summary on how it was read.</summary>
     internal string[] Notes { get; }
 
+    private string[] ColumnNames => [.. Columns.Select(column => column.Name)];
+
     internal static void CheckColumns(Covariate[] columns, int rows, string source)
     {
         if (Array.Find(columns, column => column.Length != rows) is { } odd)
@@ -61,11 +63,13 @@ public sealed class RecordTable
             "If it is data, move it up from the foot of the table."
         );
 
-    internal Covariate? Find(string name) =>
-        Names.IndexOf([.. Columns.Select(column => column.Name)], name) is >= 0 and var index ? Columns[index] : null;
+    internal Covariate? Find(string name)
+    {
+        int index = Names.IndexOf(ColumnNames, name);
+        return index < 0 ? null : Columns[index];
+    }
 
-    internal Covariate Column(string name) =>
-        Columns[Names.Require([.. Columns.Select(column => column.Name)], name, "column", Origin.Source)];
+    internal Covariate Column(string name) => Columns[Names.Require(ColumnNames, name, "column", Origin.Source)];
 
     internal RecordTable Pick(int[] rows, AnalysisWarning why) =>
         new(Name, [.. Columns.Select(column => column.Pick(rows))], Origin.Pick(rows), [.. Warnings, why], Notes);

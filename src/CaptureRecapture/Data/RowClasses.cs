@@ -38,7 +38,7 @@ internal sealed class RowClasses(ulong[] histories, Covariate[] columns) : IEqua
     {
         foreach (Covariate column in columns)
         {
-            if (column.Numbers is { } numbers ? !numbers[x].Equals(numbers[y]) : column.Codes![x] != column.Codes[y])
+            if (!column.AreEqual(x, y))
                 return false;
         }
 

@@ -4,8 +4,11 @@ namespace CaptureRecapture;
 /// <param name="Source">A file's name, or "the data".</param>
 /// <param name="Numbers">Each row's number in the source, or null for 1, 2, 3…</param>
 /// <param name="Unit">What those numbers count: "line" or "row".</param>
-internal sealed record RowOrigin(string Source = "the data", int[]? Numbers = null, string Unit = "row")
+internal sealed record RowOrigin(string Source, int[]? Numbers = null, string Unit = "row")
 {
+    /// <summary>Rows that were not read from a file.</summary>
+    public static readonly RowOrigin Memory = new("the data");
+
     /// <summary>The files that were read, which no output may replace.</summary>
     public string[] Paths { get; init; } = [];
 
@@ -16,23 +19,24 @@ internal sealed record RowOrigin(string Source = "the data", int[]? Numbers = nu
     public RowOrigin Pick(int[] rows) => this with { Numbers = Array.ConvertAll(rows, Number) };
 
     /// <summary>An error about one cell.</summary>
-    public CaptureDataException BadValue(Covariate column, int row, string rule) =>
-        new(
-            $"Column {Show.Quote(column.Name)} "
-                + $"{(column.TextAt(row) is { } text ? "has " + Show.Quote(text) : "has no value")} in "
-                + $"{Where(row)}, but {rule}."
-        );
+    public CaptureDataException BadValue(Covariate column, int row, string rule)
+    {
+        string value = column.TextAt(row) is { } text ? Show.Quote(text) : "no value";
+        return new CaptureDataException($"Column {Show.Quote(column.Name)} has {value} in {Where(row)}, but {rule}.");
+    }
 
     /// <summary>A column's numbers, or an error that shows the first value that is not one.</summary>
-    public double[] RequireNumbers(Covariate column) =>
-        column.Problem is { } problem
-            ? throw new CaptureDataException(problem)
-            : column.Numbers
-                ?? throw (
-                    column.FirstNonNumber() is >= 0 and var row
-                        ? BadValue(column, row, "a number is needed there")
-                        : new CaptureDataException(
-                            $"Column {Show.Quote(column.Name)} of {Source} holds text, but numbers are needed."
-                        )
-                );
+    public double[] RequireNumbers(Covariate column)
+    {
+        if (column.Problem is { } problem)
+            throw new CaptureDataException(problem);
+        if (column.Numbers is { } numbers)
+            return numbers;
+        int row = column.FirstNonNumber();
+        if (row >= 0)
+            throw BadValue(column, row, "a number is needed there");
+        throw new CaptureDataException(
+            $"Column {Show.Quote(column.Name)} of {Source} holds text, but numbers are needed."
+        );
+    }
 }

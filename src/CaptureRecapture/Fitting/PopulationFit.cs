@@ -5,8 +5,6 @@ namespace CaptureRecapture;
 /// </summary>
 public class PopulationFit : IPopulationFit
 {
-    private readonly Verdict verdict;
-
     /// <summary>Creates a fit that has an estimate.</summary>
     /// <param name="model">The model that was fitted.</param>
     /// <param name="data">The data that it was fitted to.</param>
@@ -29,7 +27,7 @@ public class PopulationFit : IPopulationFit
     {
         Model = model;
         Data = data;
-        this.verdict = verdict;
+        Verdict = verdict;
         Warnings = [.. data.Warnings.Concat(warnings).DistinctBy(warning => warning.Message)];
     }
 
@@ -40,39 +38,21 @@ public class PopulationFit : IPopulationFit
     public CaptureData Data { get; }
 
     /// <inheritdoc/>
-    public FitStatus Status => verdict.Status;
+    public FitStatus Status => Verdict.Status;
 
     /// <inheritdoc/>
-    public string? Reason => verdict.Reason;
+    public string? Reason => Verdict.Reason;
 
     /// <inheritdoc/>
-    public bool IsUnbounded => verdict.IsUnbounded;
+    public bool IsUnbounded => Verdict.IsUnbounded;
 
     /// <inheritdoc/>
     public IReadOnlyList<AnalysisWarning> Warnings { get; }
 
     /// <inheritdoc/>
-    public PopulationEstimate Estimate => verdict.Estimate ?? throw new InvalidOperationException(Reason);
+    public PopulationEstimate Estimate => Verdict.Estimate ?? throw new InvalidOperationException(Reason);
 
-    internal Verdict Verdict => verdict;
-
-    /// <summary>What the estimate rests on, beyond what all capture-recapture assumes.</summary>
-    internal virtual IEnumerable<string> Assumptions => [];
-
-    /// <summary>The likelihood fit whose coefficients stand behind this one, if there is just one.</summary>
-    internal virtual LikelihoodFit? Likelihood => null;
-
-    /// <summary>Why the model cannot generate capture histories, or null if it can.</summary>
-    internal virtual string? WhyNoSimulation => CannotSimulate(Model);
-
-    /// <summary>Why the fit cannot be bootstrapped at all, or null if it can.</summary>
-    internal virtual string? WhyNoResampling => null;
-
-    /// <summary>Whether the parametric bootstrap is the one to use when the user names neither.</summary>
-    internal virtual bool PrefersSimulation => WhyNoSimulation is null;
-
-    /// <summary>The rows that resampling must leave as they are, or null.</summary>
-    internal virtual bool[]? CertainRows => null;
+    internal Verdict Verdict { get; }
 
     /// <summary>Creates a fit for data that does not determine the population size.</summary>
     /// <param name="model">The model that was fitted.</param>
@@ -95,43 +75,34 @@ public class PopulationFit : IPopulationFit
     /// <inheritdoc/>
     public IReadOnlyDictionary<string, PopulationEstimate> TotalsBy(string column)
     {
-        var targets = new Targets(Data, column, []);
+        Targets targets = Targets.Of(Data, column, []);
         return targets.ByGroup(Subtotals(targets));
     }
 
     /// <inheritdoc/>
-    public PopulationEstimate TotalOf(string column) => Subtotals(new Targets(Data, null, [column]))[1];
+    public PopulationEstimate TotalOf(string column)
+    {
+        Targets targets = Targets.Of(Data, null, [column]);
+        return Subtotals(targets)[targets.FirstSum];
+    }
 
     /// <summary>A summary of the data, the model, the estimate and the warnings.</summary>
-    public override string ToString() =>
-        Summary.Of(
-            this,
-            Status != FitStatus.Estimated || double.IsNaN(Estimate.StandardError) ? null : Interval(),
-            Warnings
-        );
+    public override string ToString()
+    {
+        bool hasInterval = Status == FitStatus.Estimated && !double.IsNaN(Estimate.StandardError);
+        string summary = FitText.Of(this, hasInterval ? Interval() : null);
+        return FitText.WithWarnings(summary, Warnings);
+    }
 
-    internal static string CannotSimulate(IPopulationModel model) =>
-        $"The model ({model}) cannot generate capture histories";
+    /// <summary>
+    /// The one member that a built-in fit overrides to take part in subgroups, bootstraps and reports.
+    /// </summary>
+    internal virtual FitParts Describe() => FitParts.OfOutsider(this);
 
-    internal static NotSupportedException NoSubtotals(IPopulationModel model) =>
-        new($"The model ({model}) does not estimate subgroups or the total of a variable.");
-
-    /// <summary>Paragraphs on how the fit came about, for the summary and the report.</summary>
-    internal virtual IEnumerable<string> Notes() => [];
-
-    /// <summary>What the summary has between the data and the estimate: the notes, and any tables as text.</summary>
-    internal virtual IEnumerable<string> Details() =>
-        Status == FitStatus.Estimated && Likelihood is { } fit
-            ? [.. Notes(), Show.Table(fit.CoefficientTable()), fit.Criteria()]
-            : Notes();
-
-    /// <summary>A workspace in which to fit replicates.</summary>
-    internal virtual Refitter CreateRefitter(Targets targets, CancellationToken cancellationToken) =>
-        new ModelRefitter(this, targets, cancellationToken);
-
-    /// <summary>The estimate of each target, for a fit that has an estimate.</summary>
-    internal virtual PopulationEstimate[] Evaluate(Targets targets) => throw NoSubtotals(Model);
-
-    private PopulationEstimate[] Subtotals(Targets targets) =>
-        Status == FitStatus.Estimated ? Evaluate(targets) : throw new InvalidOperationException(Reason);
+    private PopulationEstimate[] Subtotals(Targets targets)
+    {
+        if (Status != FitStatus.Estimated)
+            throw new InvalidOperationException(Reason);
+        return Describe().Evaluate(targets);
+    }
 }

@@ -16,7 +16,7 @@ public abstract class PopulationModel : IPopulationModel
     public int? Threads
     {
         get => threads;
-        init => threads = Workers.CheckThreads(value);
+        init => threads = Require.Threads(value, "PopulationModel.Threads");
     }
 
     /// <summary>
@@ -26,7 +26,7 @@ public abstract class PopulationModel : IPopulationModel
     public PopulationModel WithThreads(int? threads)
     {
         var copy = (PopulationModel)MemberwiseClone();
-        copy.threads = Workers.CheckThreads(threads);
+        copy.threads = Require.Threads(threads, "PopulationModel.Threads");
         return copy;
     }
 
@@ -46,21 +46,12 @@ public abstract class PopulationModel : IPopulationModel
         CancellationToken cancellationToken
     ) => Fit(data, progress, cancellationToken);
 
-    /// <summary>The names of the covariates that the model may read, or null if it could read any.</summary>
-    internal virtual IEnumerable<string>? Reads(CaptureData data) => null;
+    /// <summary>Any model's limit on threads. One from outside the library has none that is known.</summary>
+    internal static int? ThreadsOf(IPopulationModel model) => (model as PopulationModel)?.Threads;
 
-    /// <summary>The columns in which a blank is not an unknown value, and so must not be imputed.</summary>
-    internal virtual IEnumerable<string> MeaningfulBlanks => [];
-
-    /// <summary>The covariates that any model may read.</summary>
-    internal static Covariate[] ColumnsRead(IPopulationModel model, CaptureData data)
-    {
-        HashSet<string>? names = (model as PopulationModel)?.Reads(data)?.ToHashSet(StringComparer.OrdinalIgnoreCase);
-        names?.UnionWith([
-            .. data
-                .ListCovariates.Where(covariate => names.Contains(covariate.Name))
-                .SelectMany(covariate => covariate.Columns),
-        ]);
-        return Array.FindAll(data.Columns, column => names?.Contains(column.Name) ?? true);
-    }
+    /// <summary>
+    /// What the model would read from the data, and what can be done with it. A name that the data lacks is left for
+    /// the fit to report.
+    /// </summary>
+    internal abstract ModelTraits Describe(CaptureData data);
 }

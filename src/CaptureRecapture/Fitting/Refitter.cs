@@ -10,50 +10,13 @@ internal abstract class Refitter
     public abstract void Refit(double[] counts, Replicate result);
 
     /// <summary>
-    /// Generates captures and fits them. They come from the original fit or, for a double bootstrap,
-    /// from the last fit of <paramref name="parent"/>, a workspace of the same kind.
+    /// Generates captures from the original fit, and fits them. It is called only if the model's traits allow it.
     /// </summary>
-    public virtual void Simulate(Refitter? parent, RandomStream random, Replicate result) =>
-        throw new NotSupportedException("This model cannot generate capture histories.");
-}
+    public abstract void Simulate(RandomStream random, Replicate result);
 
-/// <summary>Refits any model through its public interface.</summary>
-internal sealed class ModelRefitter(IPopulationFit original, Targets targets, CancellationToken cancellationToken)
-    : Refitter
-{
-    public override void Refit(double[] counts, Replicate result)
-    {
-        try
-        {
-            Read(original.Model.Fit(original.Data.WithCounts(counts), null, cancellationToken), result);
-        }
-        catch (CaptureDataException)
-        {
-            // The original data passed, so this replicate lost something that the model needs, such as a column's only
-            // known value.
-            result.Fail();
-        }
-    }
-
-    private void Read(IPopulationFit fit, Replicate result)
-    {
-        if (fit.Status != FitStatus.Estimated)
-        {
-            result.Fail(fit.IsUnbounded);
-            if (fit is PopulationFit { Verdict.Vanishes: true })
-            {
-                result.Observed[0] = fit.Data.Observed;
-                result.Total[0] = fit.Data.Observed;
-                result.Variance[0] = 0;
-            }
-            return;
-        }
-
-        foreach ((int target, PopulationEstimate estimate) in targets.Read(fit).Index())
-        {
-            result.Observed[target] = estimate.Observed;
-            result.Total[target] = estimate.Total;
-            result.Variance[target] = estimate.StandardError * estimate.StandardError;
-        }
-    }
+    /// <summary>
+    /// A workspace for a double bootstrap's inner replicates. It generates captures from this one's last fit, not from
+    /// the original.
+    /// </summary>
+    public abstract Refitter CreateInner();
 }

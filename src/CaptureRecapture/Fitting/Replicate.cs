@@ -25,20 +25,29 @@ internal sealed class Replicate(int targets, bool wantsVariance)
 
     public void Fail(bool unbounded = false) => Array.Fill(Total, unbounded ? double.PositiveInfinity : double.NaN);
 
-    public PopulationEstimate Estimate(int target, TargetKind kind = TargetKind.Count) =>
-        new(Observed[target], Total[target], Math.Sqrt(Math.Max(0, Variance[target]))) { Kind = kind };
+    public void Set(int target, PopulationEstimate estimate)
+    {
+        Observed[target] = estimate.Observed;
+        Total[target] = estimate.Total;
+        Variance[target] = estimate.StandardError * estimate.StandardError;
+    }
 
-    public PopulationEstimate[] Estimates(Targets of) =>
-        [
-            .. Enumerable
-                .Range(0, targets)
-                .Select(target =>
-                    double.IsFinite(Total[target])
-                        ? Estimate(target, of.Kind(target))
-                        : throw new NotSupportedException(
-                            "The data determines the population's size, but not its totals over "
-                                + $"{Show.List(of.Columns.Select(column => column.Name))}."
-                        )
-                ),
-        ];
+    public double StandardError(int target) => Math.Sqrt(Math.Max(0, Variance[target]));
+
+    public PopulationEstimate Estimate(int target, TotalKind kind = TotalKind.Count) =>
+        new(Observed[target], Total[target], StandardError(target)) { Kind = kind };
+
+    /// <summary>Every target's estimate, or an error if one has none.</summary>
+    public PopulationEstimate[] Estimates(Targets of)
+    {
+        if (!Total.All(double.IsFinite))
+        {
+            string columns = Show.List(of.Columns.Select(column => column.Name));
+            throw new NotSupportedException(
+                $"The data determines the population's size, but not its totals over {columns}."
+            );
+        }
+
+        return Vectors.Generate(targets, target => Estimate(target, of.Kind(target)));
+    }
 }

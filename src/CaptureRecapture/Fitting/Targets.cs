@@ -2,25 +2,9 @@ using System.Collections.ObjectModel;
 
 namespace CaptureRecapture;
 
-internal enum TargetKind
-{
-    /// <summary>A number of individuals.</summary>
-    Count,
-
-    /// <summary>The total of a variable that is never negative.</summary>
-    Sum,
-    SignedSum,
-}
-
 /// <summary>The totals to estimate, in order: the population, then each subgroup, then each variable.</summary>
 internal sealed class Targets
 {
-    /// <param name="data">The rows.</param>
-    /// <param name="by">The column of subgroups, or null.</param>
-    /// <param name="sums">The variables to total.</param>
-    public Targets(CaptureData data, string? by, IEnumerable<string> sums)
-        : this(by is null ? null : data.GetCovariate(by), [.. sums.Select(data.GetCovariate).Distinct()], data) { }
-
     private Targets(Covariate? groups, Covariate[] sums, CaptureData data)
     {
         Data = data;
@@ -32,6 +16,7 @@ internal sealed class Targets
 
     public CaptureData Data { get; }
 
+    /// <summary>The column of subgroups, as a factor; or null.</summary>
     public Covariate? Groups { get; }
 
     public Covariate[] Sums { get; }
@@ -42,39 +27,55 @@ internal sealed class Targets
 
     public IEnumerable<Covariate> Columns => Groups is null ? Sums : Sums.Append(Groups);
 
-    public static Targets Total(CaptureData data) => new(data, null, []);
+    /// <summary>The population alone.</summary>
+    public static Targets Total(CaptureData data) => new(null, [], data);
+
+    /// <summary>Finds the columns, so that nothing after this needs their names.</summary>
+    /// <param name="data">The rows.</param>
+    /// <param name="by">The column of subgroups, or null.</param>
+    /// <param name="sums">The variables to total.</param>
+    public static Targets Of(CaptureData data, string? by, IEnumerable<string> sums)
+    {
+        Covariate? groups = by is null ? null : data.GetCovariate(by);
+        return new Targets(groups, [.. sums.Select(data.GetCovariate).Distinct()], data);
+    }
 
     /// <summary>For a model that reads the columns itself. One that imputes does not need them complete.</summary>
     public Targets Complete()
     {
+        // The subgroups' own column is checked, because its copy as a factor does not show an infinite value.
         foreach (Covariate column in Columns)
             Data.Complete(column.Name);
         return this;
     }
 
     /// <summary>The same targets, with the same levels, over some of the rows.</summary>
-    public Targets Pick(CaptureData picked, int[] rows) =>
-        new(
-            Groups is null ? null : new Covariate(Groups.Name, Vectors.Pick(Groups.Codes!, rows), Groups.LevelNames),
-            [.. Sums.Select(sum => picked.GetCovariate(sum.Name))],
-            picked
-        );
+    public Targets Pick(CaptureData picked, int[] rows)
+    {
+        Covariate? groups = Groups is null
+            ? null
+            : new Covariate(Groups.Name, Vectors.Pick(Groups.Codes!, rows), Groups.LevelNames);
+        return new Targets(groups, Array.ConvertAll(Sums, sum => sum.Pick(rows)), picked);
+    }
 
-    public TargetKind Kind(int target) =>
-        target < FirstSum ? TargetKind.Count
-        : Sums[target - FirstSum].Numbers!.Any(value => value < 0) ? TargetKind.SignedSum
-        : TargetKind.Sum;
+    public TotalKind Kind(int target)
+    {
+        if (target < FirstSum)
+            return TotalKind.Count;
+        return Sums[target - FirstSum].Numbers!.Any(value => value < 0) ? TotalKind.SignedSum : TotalKind.Sum;
+    }
 
-    /// <summary>
-    /// Adds a row's share of each target, times a weight. With a power of 2, it adds the squares of the variables.
-    /// </summary>
-    public void Add(int row, double weight, Span<double> totals, int power = 1)
+    /// <summary>Adds a row's share of each target, or of its square, times a weight.</summary>
+    public void Add(int row, double weight, Span<double> totals, bool squared = false)
     {
         totals[0] += weight;
         if (Groups is not null)
             totals[1 + Groups.Codes![row]] += weight;
         for (int s = 0; s < Sums.Length; s++)
-            totals[FirstSum + s] += weight * Sums[s].Numbers![row] * (power == 2 ? Sums[s].Numbers![row] : 1);
+        {
+            double value = Sums[s].Numbers![row];
+            totals[FirstSum + s] += squared ? weight * value * value : weight * value;
+        }
     }
 
     public IReadOnlyDictionary<string, T> ByGroup<T>(T[] values) => Named(Groups?.LevelNames ?? [], values, 1);
@@ -87,15 +88,16 @@ internal sealed class Targets
     /// </summary>
     public PopulationEstimate[] Read(IPopulationFit fit)
     {
-        IReadOnlyDictionary<string, PopulationEstimate>? groups = Groups is null ? null : fit.TotalsBy(Groups.Name);
-        return
-        [
-            fit.Estimate,
-            .. (Groups?.LevelNames ?? []).Select(level =>
-                groups!.GetValueOrDefault(level) ?? new PopulationEstimate(0, 0, 0)
-            ),
-            .. Sums.Select(sum => fit.TotalOf(sum.Name)),
-        ];
+        List<PopulationEstimate> estimates = [fit.Estimate];
+        if (Groups is not null)
+        {
+            IReadOnlyDictionary<string, PopulationEstimate> totals = fit.TotalsBy(Groups.Name);
+            var nobody = new PopulationEstimate(0, 0, 0);
+            estimates.AddRange(Groups.LevelNames.Select(level => totals.GetValueOrDefault(level, nobody)));
+        }
+
+        estimates.AddRange(Sums.Select(sum => fit.TotalOf(sum.Name)));
+        return [.. estimates];
     }
 
     private static ReadOnlyDictionary<string, T> Named<T>(string[] names, T[] values, int first) =>

@@ -13,11 +13,13 @@ internal sealed record Verdict(FitStatus Status, PopulationEstimate? Estimate, s
     /// Whether there is no estimate because the number unobserved tends to zero. A replicate then counts as the number
     /// observed.
     /// </summary>
-    public bool Vanishes { get; init; }
+    public bool Vanishes { get; private init; }
 
     public static Verdict Of(PopulationEstimate estimate) => new(FitStatus.Estimated, estimate, null);
 
     public static Verdict NotEstimable(string reason) => new(FitStatus.NotEstimable, null, reason);
 
     public static Verdict Unbounded(string reason) => new(FitStatus.NotEstimable, null, reason, IsUnbounded: true);
+
+    public static Verdict Vanishing(string reason) => new(FitStatus.NotEstimable, null, reason) { Vanishes = true };
 }

@@ -5,12 +5,13 @@ namespace CaptureRecapture;
 /// <summary>
 /// Turns terms into design columns, with R's treatment contrasts. Formulas built over one frame share their arrays.
 /// </summary>
-internal sealed class DesignBuilder(Scope frame)
+internal sealed class DesignBuilder(Scope scope)
 {
     /// <summary>The information matrix is dense, so its cost grows with the square of this.</summary>
     public const int MostColumns = 2_000;
 
-    private readonly Dictionary<string, Variable?> products = [];
+    // The products of numeric variables, by their text.
+    private readonly Dictionary<string, Variable> products = [];
     private int columns;
 
     /// <param name="formula">The terms.</param>
@@ -18,7 +19,7 @@ internal sealed class DesignBuilder(Scope frame)
     /// <param name="prefix">Goes before each column's name.</param>
     public List<DesignBlock> Build(Formula formula, double[]? layers = null, string prefix = "")
     {
-        layers ??= [.. Enumerable.Repeat(1.0, frame.Layers)];
+        layers ??= [.. Enumerable.Repeat(1.0, scope.Layers)];
         List<DesignBlock> blocks = [];
         if (formula.HasIntercept)
         {
@@ -35,38 +36,93 @@ internal sealed class DesignBuilder(Scope frame)
             List<Member> members = [];
             foreach (int v in Formula.Members(term))
             {
-                Variable variable = frame.Term(formula, formula.Variables[v]);
+                Expression expression = formula.Variables[v];
+                Variable variable = scope.Term(formula, expression);
+                bool isFactor = variable.Factor is not null;
                 BigInteger rest = term ^ (BigInteger.One << v);
-                bool contrast =
-                    variable.Factor is not null
-                    && spansConstant
-                    && (rest.IsZero || formula.Terms.Take(index).Any(earlier => (earlier & rest) == rest));
-                spansConstant |= variable.Factor is not null;
-                members.Add(new Member(formula.Variables[v], variable, contrast ? 1 : 0));
+                bool dropsFirstLevel = isFactor && spansConstant && IsCovered(rest, formula.Terms.Take(index));
+                spansConstant |= isFactor;
+                members.Add(new Member(expression, variable, FirstLevel: dropsFirstLevel ? 1 : 0));
             }
 
             blocks.AddRange(Blocks(formula, members, layers, prefix));
         }
 
-        blocks.AddRange(
-            formula.Offsets.Select(offset => new DesignBlock([], Parts(frame.Numeric(formula, offset), layers)))
-        );
+        foreach (Expression offset in formula.Offsets)
+            blocks.Add(new DesignBlock([], Parts(scope.Numeric(formula, offset), layers)));
         return blocks;
     }
 
-    // Every choice of a level for each factor, the first varying fastest.
-    private static IEnumerable<int[]> Choices(Member[] factors) =>
-        factors.Aggregate(
-            (IEnumerable<int[]>)
-                [
-                    [],
-                ],
-            (before, factor) =>
-                Enumerable
-                    .Range(factor.FirstLevel, factor.Width)
-                    .SelectMany(level => before.Select(choice => (int[])[.. choice, level]))
-        );
+    private static bool IsCovered(BigInteger term, IEnumerable<BigInteger> earlier) =>
+        term.IsZero || earlier.Any(other => (other & term) == term);
 
+    // Every choice of a level for each factor, the first varying fastest.
+    private static List<int[]> Choices(Member[] factors)
+    {
+        List<int[]> choices =
+        [
+            [],
+        ];
+        foreach (Member factor in factors)
+        {
+            List<int[]> extended = [];
+            foreach (int level in Enumerable.Range(factor.FirstLevel, factor.Width))
+                extended.AddRange(choices.Select(choice => (int[])[.. choice, level]));
+            choices = extended;
+        }
+
+        return choices;
+    }
+
+    // How a block enters each layer: not at all where a factor has another level, and otherwise times the layer's
+    // number.
+    private static double[] Loading(double[] layers, Member[] factors, int[] levels, Variable? byLayer)
+    {
+        var loading = new double[layers.Length];
+        for (int layer = 0; layer < layers.Length; layer++)
+        {
+            if (factors.Select(factor => factor.Variable.Factor!.Codes![layer]).SequenceEqual(levels))
+                loading[layer] = layers[layer] * (byLayer?.OfLayer(layer)[0] ?? 1);
+        }
+
+        return loading;
+    }
+
+    private static DesignPart[] Parts(Variable? variable, double[] loading)
+    {
+        if (variable is null)
+            return [new DesignPart(loading, null)];
+        if (!variable.ByRow)
+            return [new DesignPart([.. loading.Select((on, layer) => on * variable.OfLayer(layer)[0])], null)];
+        if (!variable.ByLayer)
+            return [new DesignPart(loading, variable.Numbers![0])];
+
+        // Numbers that vary by both need a part for each layer.
+        double[] Only(int layer) => [.. loading.Select((on, other) => other == layer ? on : 0)];
+        return [.. variable.Numbers!.Select((values, layer) => new DesignPart(Only(layer), values))];
+    }
+
+    // R's name for a column: each member, with its level if it is a factor.
+    private static string ColumnName(List<Member> members, int[] rowLevels, int[] layerLevels)
+    {
+        int rowFactors = 0;
+        int layerFactors = 0;
+        List<string> parts = [];
+        foreach ((Expression expression, Variable variable, _) in members)
+        {
+            if (variable.Factor is null)
+                parts.Add(expression.Text);
+            else if (variable.ByRow)
+                parts.Add(expression.Text + variable.Factor.LevelNames[rowLevels[rowFactors++]]);
+            else
+                parts.Add(expression.Text + variable.Factor.LevelNames[layerLevels[layerFactors++]]);
+        }
+
+        return string.Join(':', parts);
+    }
+
+    // A term has a block for each choice of the levels that vary by layer, and in it a column for each choice of those
+    // that vary by row.
     private IEnumerable<DesignBlock> Blocks(Formula formula, List<Member> members, double[] layers, string prefix)
     {
         Member[] rowFactors = [.. members.Where(m => m.Variable is { Factor: not null, ByRow: true })];
@@ -84,7 +140,7 @@ internal sealed class DesignBuilder(Scope frame)
         columns += (int)width;
         if (width == 0)
         {
-            frame.Warnings.Add(
+            scope.Warnings.Add(
                 new AnalysisWarning(
                     "aliased",
                     $"The term {Show.Quote(prefix + term)} was dropped, because a factor in it has only one level.",
@@ -98,36 +154,12 @@ internal sealed class DesignBuilder(Scope frame)
         Variable? byRow = Product(members.Where(m => m.Variable is { Factor: null, ByRow: true }));
         Variable? byLayer = Product(members.Where(m => m.Variable is { Factor: null, ByRow: false }));
         (int[]? codes, int[]? columnOfLevel) = Codes(rowFactors);
-        int[][] rowChoices = [.. Choices(rowFactors)];
+        List<int[]> rowChoices = Choices(rowFactors);
         foreach (int[] layerChoice in Choices(layerFactors))
         {
-            double[] loading =
-            [
-                .. layers.Select(
-                    (on, layer) =>
-                        layerFactors
-                            .Index()
-                            .All(factor => factor.Item.Variable.Factor!.Codes![layer] == layerChoice[factor.Index])
-                            ? on * (byLayer?.Numbers![byLayer.ByLayer ? layer : 0][0] ?? 1)
-                            : 0
-                ),
-            ];
-            string Name(int[] rowChoice) =>
-                prefix
-                + string.Join(
-                    ':',
-                    members.Select(m =>
-                        m.Expression.Text
-                        + m.Variable
-                            .Factor
-                            ?.LevelNames[
-                                m.Variable.ByRow
-                                    ? rowChoice[Array.IndexOf(rowFactors, m)]
-                                    : layerChoice[Array.IndexOf(layerFactors, m)]
-                            ]
-                    )
-                );
-            yield return new DesignBlock([.. rowChoices.Select(Name)], Parts(byRow, loading), codes, columnOfLevel)
+            double[] loading = Loading(layers, layerFactors, layerChoice, byLayer);
+            string[] names = [.. rowChoices.Select(rowChoice => prefix + ColumnName(members, rowChoice, layerChoice))];
+            yield return new DesignBlock(names, Parts(byRow, loading), codes, columnOfLevel)
             {
                 Term = term,
                 IsIntercept = members.All(m => m.Variable.IsIntercept),
@@ -137,46 +169,29 @@ internal sealed class DesignBuilder(Scope frame)
 
     private Variable? Product(IEnumerable<Member> members)
     {
+        // No name has a backtick, so different products have different keys.
         string key = string.Join('`', members.Select(m => m.Expression.Text));
+        if (key.Length == 0)
+            return null;
         if (!products.TryGetValue(key, out Variable? product))
         {
-            product = products[key] =
-                key.Length == 0
-                    ? null
-                    : members.Select(m => m.Variable).Aggregate((a, b) => Variable.Combine(a, b, (x, y) => x * y));
+            product = members.Select(m => m.Variable).Aggregate((a, b) => Variable.Combine(a, b, (x, y) => x * y));
+            products[key] = product;
         }
+
         return product;
     }
 
-    private static DesignPart[] Parts(Variable? numbers, double[] loading) =>
-        numbers switch
-        {
-            null => [new DesignPart(loading, null)],
-            { ByRow: false } =>
-            [
-                new DesignPart(
-                    [.. loading.Select((on, layer) => on * numbers.Numbers![numbers.ByLayer ? layer : 0][0])],
-                    null
-                ),
-            ],
-            { ByLayer: false } => [new DesignPart(loading, numbers.Numbers![0])],
-            _ =>
-            [
-                .. numbers.Numbers!.Select(
-                    (values, layer) => new DesignPart([.. loading.Select((on, k) => k == layer ? on : 0)], values)
-                ),
-            ],
-        };
-
+    // One code for each row's combination of levels, and the column that each code has, or −1.
     private (int[]? Codes, int[]? ColumnOfLevel) Codes(Member[] factors)
     {
         if (factors.Length == 0)
             return (null, null);
-        if (factors is [var only])
+        if (factors is [Member only])
             return (only.Variable.Factor!.Codes, [.. Enumerable.Range(-only.FirstLevel, only.Width + only.FirstLevel)]);
 
         // Code 0 is for rows at any factor's reference level.
-        int[] codes = new int[frame.Rows];
+        int[] codes = new int[scope.Rows];
         Array.Fill(codes, 1);
         int stride = 1;
         foreach (Member factor in factors)
@@ -184,17 +199,17 @@ internal sealed class DesignBuilder(Scope frame)
             int[] levels = factor.Variable.Factor!.Codes!;
             for (int row = 0; row < codes.Length; row++)
             {
-                codes[row] =
-                    codes[row] == 0 || levels[row] < factor.FirstLevel
-                        ? 0
-                        : codes[row] + (stride * (levels[row] - factor.FirstLevel));
+                bool isReference = codes[row] == 0 || levels[row] < factor.FirstLevel;
+                codes[row] = isReference ? 0 : codes[row] + (stride * (levels[row] - factor.FirstLevel));
             }
+
             stride *= factor.Width;
         }
 
         return (codes, [.. Enumerable.Range(-1, stride + 1)]);
     }
 
+    /// <summary>A variable within a term. A factor has columns for its levels from the first level on.</summary>
     private sealed record Member(Expression Expression, Variable Variable, int FirstLevel)
     {
         public int Width => Variable.Factor!.LevelNames.Length - FirstLevel;

@@ -5,6 +5,11 @@ namespace CaptureRecapture;
 /// </summary>
 internal abstract record Expression(string Text, int Index)
 {
+    /// <summary>
+    /// What makes two expressions the same. The type tells a calculation from a backticked name that reads like it.
+    /// </summary>
+    public (Type, string) Key => (GetType(), Text);
+
     public IEnumerable<NameExpression> Names =>
         this switch
         {
@@ -25,7 +30,8 @@ internal sealed record CallExpression(string Function, Expression Argument, int 
 
 /// <summary>Operands combined from left to right. Being flat, a long sum does not deepen the tree.</summary>
 internal sealed record ChainExpression(Expression[] Operands, string Operators)
-    : Expression(
-        string.Concat(Operands.Select((operand, i) => i == 0 ? operand.Text : Operators[i - 1] + operand.Text)),
-        Operands[0].Index
-    );
+    : Expression(Spell(Operands, Operators), Operands[0].Index)
+{
+    private static string Spell(Expression[] operands, string operators) =>
+        string.Concat(operands.Select((operand, i) => i == 0 ? operand.Text : operators[i - 1] + operand.Text));
+}

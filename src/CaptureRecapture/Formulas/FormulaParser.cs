@@ -12,7 +12,7 @@ internal sealed class FormulaParser(string text)
     private readonly FormulaScanner scanner = new(text);
     private readonly List<Expression> variables = [];
     private readonly List<Expression> offsets = [];
-    private readonly Dictionary<string, int> positions = [];
+    private readonly Dictionary<(Type, string), int> positions = [];
 
     // Products and powers multiply the work, so it is counted: no text can keep the parser busy.
     private int workLeft = 2_000_000;
@@ -41,17 +41,22 @@ internal sealed class FormulaParser(string text)
     private TermSet Sum()
     {
         var sum = new TermSet([], null);
-        for (bool add = !scanner.Take('-'); ; add = scanner.Take('+') || !scanner.Take('-'))
+        bool add = !scanner.Take('-');
+        while (true)
         {
             TermSet next = Product();
             if (next.Offset is not null && !add)
                 throw scanner.Error("an offset cannot be subtracted. Put the minus sign inside it.", next.Offset.Index);
-            sum = new TermSet(
-                Limit(add ? sum.Terms.Concat(next.Terms) : sum.Terms.Except(next.Terms)),
-                next.Intercept is { } on ? on == add : sum.Intercept,
-                sum.Offset ?? next.Offset
-            );
-            if (scanner.Next is not ('+' or '-'))
+            BigInteger[] terms = Limit(add ? sum.Terms.Concat(next.Terms) : sum.Terms.Except(next.Terms));
+
+            // Adding 1 or subtracting 0 gives an intercept; adding 0 or subtracting 1 removes it.
+            bool? intercept = next.Intercept is { } isOne ? isOne == add : sum.Intercept;
+            sum = new TermSet(terms, intercept, sum.Offset ?? next.Offset);
+            if (scanner.Take('+'))
+                add = true;
+            else if (scanner.Take('-'))
+                add = false;
+            else
                 return sum;
         }
     }
@@ -93,11 +98,16 @@ internal sealed class FormulaParser(string text)
         double exponent = scanner.AtNumber ? scanner.Number() : 0;
         if (exponent < 1 || !double.IsInteger(exponent))
             throw scanner.Error("^ needs a whole number from 1 up. For arithmetic, write I(x^2).", index);
-        for (int order = 1, before = -1; order < exponent && power.Terms.Length > before; order++)
+        for (int order = 1; order < exponent; order++)
         {
-            before = power.Terms.Length;
+            int before = power.Terms.Length;
             power = power with { Terms = Cross(bases, power) };
+
+            // Once a round adds no term, no higher power will.
+            if (power.Terms.Length <= before)
+                break;
         }
+
         return power;
     }
 
@@ -108,17 +118,20 @@ internal sealed class FormulaParser(string text)
         if (scanner.AtNumber)
         {
             int index = scanner.Index;
-            return scanner.Number() is (0 or 1) and var number
-                ? new TermSet([], number == 1)
-                : throw scanner.Error(
+            double number = scanner.Number();
+            if (number is not (0 or 1))
+            {
+                throw scanner.Error(
                     "only 0 and 1 can stand alone. Put arithmetic inside I(), and a name that starts with a digit "
                         + "in backticks.",
                     index
                 );
+            }
+            return new TermSet([], Intercept: number == 1);
         }
 
         Expression variable = scanner.Variable();
-        bool isNew = positions.TryAdd(variable.GetType().Name + variable.Text, variables.Count);
+        bool isNew = positions.TryAdd(variable.Key, variables.Count);
         if (variable is CallExpression { Function: "offset" } offset)
         {
             if (isNew)
@@ -128,24 +141,24 @@ internal sealed class FormulaParser(string text)
 
         if (isNew)
         {
-            variables.Add(
-                variables.Count < MostVariables
-                    ? variable
-                    : throw scanner.Error($"the formula has more than {Show.Count(MostVariables)} variables.")
-            );
+            if (variables.Count == MostVariables)
+                throw scanner.Error($"the formula has more than {Show.Count(MostVariables)} variables.");
+            variables.Add(variable);
         }
-        return new TermSet([BigInteger.One << positions[variable.GetType().Name + variable.Text]], null);
+
+        return new TermSet([BigInteger.One << positions[variable.Key]], null);
     }
 
     private BigInteger[] Cross(TermSet left, TermSet right)
     {
         if ((left.Offset ?? right.Offset) is { } offset)
             throw scanner.Error("an offset cannot be part of an interaction.", offset.Index);
-        return left.Terms.Length == 0 || right.Terms.Length == 0
-            ? throw scanner.Error("both sides of an interaction need a variable.")
-            : Limit(left.Terms.SelectMany(a => right.Terms.Select(b => a | b)));
+        if (left.Terms.Length == 0 || right.Terms.Length == 0)
+            throw scanner.Error("both sides of an interaction need a variable.");
+        return Limit(left.Terms.SelectMany(a => right.Terms.Select(b => a | b)));
     }
 
+    // The distinct terms, in order, within the limits on their number and on the work.
     private BigInteger[] Limit(IEnumerable<BigInteger> terms)
     {
         var seen = new HashSet<BigInteger>();
@@ -154,12 +167,14 @@ internal sealed class FormulaParser(string text)
         {
             if (seen.Add(term))
                 distinct.Add(term);
-            if (distinct.Count > MostTerms || --workLeft < 0)
+            workLeft--;
+            if (distinct.Count > MostTerms || workLeft < 0)
                 throw scanner.Error($"the formula expands to too many terms; the limit is {Show.Count(MostTerms)}.");
         }
 
         return [.. distinct];
     }
 
+    /// <summary>What part of a formula stands for. The intercept is null where that part says nothing of it.</summary>
     private readonly record struct TermSet(BigInteger[] Terms, bool? Intercept, Expression? Offset = null);
 }

@@ -24,17 +24,21 @@ internal sealed class FormulaScanner(string text)
         }
     }
 
-    public bool AtNumber =>
-        Next is >= '0' and <= '9' || (Next == '.' && Index + 1 < text.Length && char.IsAsciiDigit(text[Index + 1]));
+    public bool AtNumber => Next is >= '0' and <= '9' || (Next == '.' && Peek(1) is >= '0' and <= '9');
 
     /// <summary>Moves past the left side, if there is one.</summary>
     public void SkipResponse()
     {
         bool quoted = false;
-        for (int i = 0; i < text.Length && Index == 0; i++)
+        for (int i = 0; i < text.Length; i++)
         {
-            quoted ^= text[i] == '`';
-            Index = text[i] == '~' && !quoted ? i + 1 : 0;
+            if (text[i] == '`')
+                quoted = !quoted;
+            if (text[i] == '~' && !quoted)
+            {
+                Index = i + 1;
+                return;
+            }
         }
     }
 
@@ -48,8 +52,11 @@ internal sealed class FormulaScanner(string text)
 
     public FormulaException Error(string problem, int? index = null) => new(text, index ?? Index, problem);
 
-    public FormulaException Unexpected(string expected) =>
-        Error($"expected {expected}, but found {(Next is { } c ? Show.Quote(c.ToString()) : "the end")}.");
+    public FormulaException Unexpected(string expected)
+    {
+        string found = Next is { } symbol ? Show.Quote(symbol.ToString()) : "the end";
+        return Error($"expected {expected}, but found {found}.");
+    }
 
     /// <summary>Parses what stands between brackets, of which the opening one has been taken.</summary>
     public T Bracketed<T>(Func<T> parse)
@@ -62,21 +69,16 @@ internal sealed class FormulaScanner(string text)
     {
         int start = Index;
         Skip(c => char.IsAsciiDigit(c) || c == '.');
-        if (Index < text.Length && text[Index] is 'e' or 'E')
+        if (Peek(0) is 'e' or 'E')
         {
-            Index += Index + 1 < text.Length && text[Index + 1] is '+' or '-' ? 2 : 1;
+            Index += Peek(1) is '+' or '-' ? 2 : 1;
             Skip(char.IsAsciiDigit);
         }
 
-        return
-            double.TryParse(
-                text.AsSpan(start..Index),
-                NumberStyles.Float,
-                CultureInfo.InvariantCulture,
-                out double value
-            ) && double.IsFinite(value)
-            ? value
-            : throw Error($"{Show.Quote(text[start..Index])} is not a number. Put an odd name in backticks.", start);
+        string spelling = text[start..Index];
+        if (!Covariate.IsNumber(spelling))
+            throw Error($"{Show.Quote(spelling)} is not a number. Put an odd name in backticks.", start);
+        return double.Parse(spelling, CultureInfo.InvariantCulture);
     }
 
     /// <summary>A name, or a function's call.</summary>
@@ -86,28 +88,35 @@ internal sealed class FormulaScanner(string text)
         {
             int open = Index - 1;
             int close = text.IndexOf('`', Index);
-            Index =
-                close > Index
-                    ? close + 1
-                    : throw Error("this backtick needs a name after it, and then another backtick.", open);
+            if (close <= Index)
+                throw Error("this backtick needs a name after it, and then another backtick.", open);
+            Index = close + 1;
             return new NameExpression(text[(open + 1)..close], open);
         }
 
         int start = Index;
-        Skip(c =>
-            char.IsLetterOrDigit(c)
-            || c is '_' or '.'
-            || char.GetUnicodeCategory(c) is UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark
-        );
-        string name = Index > start ? text[start..Index] : throw Unexpected("a name");
+        Skip(IsPartOfName);
+        if (Index == start)
+            throw Unexpected("a name");
+        string name = text[start..Index];
         if (!Take('('))
             return new NameExpression(name, start);
-        return Functions.Contains(name)
-            ? new CallExpression(name, Bracketed(Sum), start)
-            : throw Error($"there is no function {Show.Quote(name)}. {Names.Suggest(Functions, name)}", start);
+        if (!Functions.Contains(name))
+            throw Error($"there is no function {Show.Quote(name)}. {Names.Suggest(Functions, name)}", start);
+        return new CallExpression(name, Bracketed(Sum), start);
     }
 
-    private Expression Sum() => Chain("+-", () => Chain("*/", Signed));
+    // Many scripts write vowels as marks.
+    private static bool IsPartOfName(char c) =>
+        char.IsLetterOrDigit(c)
+        || c is '_' or '.'
+        || char.GetUnicodeCategory(c) is UnicodeCategory.NonSpacingMark or UnicodeCategory.SpacingCombiningMark;
+
+    private char? Peek(int ahead) => Index + ahead < text.Length ? text[Index + ahead] : null;
+
+    private Expression Sum() => Chain("+-", Product);
+
+    private Expression Product() => Chain("*/", Signed);
 
     private Expression Signed()
     {
@@ -116,19 +125,24 @@ internal sealed class FormulaScanner(string text)
             return new CallExpression("-", Nested(Signed), start);
         if (Take('+'))
             return Nested(Signed);
-        Expression operand =
-            Take('(') ? new CallExpression("", Bracketed(Sum), start)
-            : AtNumber ? new NumberExpression(Number(), start)
-            : Variable();
+        Expression operand = Operand(start);
         return Take('^') ? new ChainExpression([operand, Nested(Signed)], "^") : operand;
+    }
+
+    private Expression Operand(int start)
+    {
+        if (Take('('))
+            return new CallExpression("", Bracketed(Sum), start);
+        return AtNumber ? new NumberExpression(Number(), start) : Variable();
     }
 
     private Expression Chain(string operators, Func<Expression> operand)
     {
         List<Expression> operands = [operand()];
         List<char> used = [];
-        while (Next is { } symbol && operators.Contains(symbol, StringComparison.Ordinal) && Take(symbol))
+        while (Next is { } symbol && operators.Contains(symbol, StringComparison.Ordinal))
         {
+            Take(symbol);
             used.Add(symbol);
             operands.Add(operand());
         }
@@ -136,9 +150,11 @@ internal sealed class FormulaScanner(string text)
         return used.Count == 0 ? operands[0] : new ChainExpression([.. operands], string.Concat(used));
     }
 
+    // Depth is limited because each level takes stack, and an overflow cannot be caught.
     private T Nested<T>(Func<T> parse)
     {
-        if (++depth > DeepestNesting)
+        depth++;
+        if (depth > DeepestNesting)
             throw Error($"the formula is nested more than {DeepestNesting} deep.");
         T inner = parse();
         depth--;

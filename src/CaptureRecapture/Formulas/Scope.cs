@@ -1,3 +1,5 @@
+using System.Diagnostics;
+
 namespace CaptureRecapture;
 
 /// <summary>
@@ -11,14 +13,15 @@ internal sealed class Scope(int rows, int layers, Func<int, string> where)
     // Squares of the values are summed over rows, and must not overflow.
     private const double LargestValue = 1e100;
 
+    // A factor with more levels than this, and under two rows to a level, is probably a number with its unit.
+    private const int ManyLevels = 20;
+
+    // What people write around a number's digits.
+    private const string NumberDecorations = ",.' %$€£¥";
+
     private readonly List<string> names = [];
     private readonly List<Func<Variable>> sources = [];
-    private readonly Dictionary<Expression, Variable> evaluated = new(
-        EqualityComparer<Expression>.Create(
-            (a, b) => a!.Text == b!.Text && a.GetType() == b.GetType(),
-            e => e.Text.GetHashCode(StringComparison.Ordinal)
-        )
-    );
+    private readonly Dictionary<(Type, string), Variable> evaluated = [];
 
     public int Rows => rows;
 
@@ -37,7 +40,7 @@ internal sealed class Scope(int rows, int layers, Func<int, string> where)
     public void AddCovariates(CaptureData data)
     {
         foreach (Covariate column in data.Columns)
-            Add(column.Name, () => Variable.OfRows(data.Complete(column.Name)));
+            Add(column.Name, () => Variable.OfRows(data.Complete(column)));
     }
 
     /// <summary>Evaluates a variable that is to go into a design.</summary>
@@ -49,15 +52,14 @@ internal sealed class Scope(int rows, int layers, Func<int, string> where)
         return variable;
     }
 
+    /// <summary>Evaluates a variable that must hold numbers.</summary>
     public Variable Numeric(Formula formula, Expression expression)
     {
         Variable variable = Evaluate(formula, expression);
         if (variable.Factor is not { } factor)
             return variable;
-        string example =
-            variable.ByRow && factor.FirstNonNumber() is >= 0 and var row
-                ? $" ({Show.Quote(factor.TextAt(row)!)} in {where(row)})"
-                : "";
+        int row = variable.ByRow ? factor.FirstNonNumber() : -1;
+        string example = row < 0 ? "" : $" ({Show.Quote(factor.TextAt(row)!)} in {where(row)})";
         throw formula.Error(
             expression,
             $"{Show.Quote(expression.Text)} holds text{example}, so it cannot be used in arithmetic."
@@ -78,27 +80,26 @@ internal sealed class Scope(int rows, int layers, Func<int, string> where)
     {
         if (inner.Factor is not null)
             return inner;
-        return inner.ByRow == inner.ByLayer
-            ? throw formula.Error(call, "factor() needs a variable that varies by record or by list, but not by both.")
-            : inner with
-            {
-                Numbers = null,
-                Factor = new Covariate(
-                    call.Text,
-                    inner.ByRow ? inner.Numbers![0] : [.. inner.Numbers!.Select(layer => layer[0])]
-                ).AsFactor(),
-            };
+        if (inner.ByRow == inner.ByLayer)
+            throw formula.Error(call, "factor() needs a variable that varies by record or by list, but not by both.");
+        double[] values = inner.ByRow ? inner.Numbers![0] : [.. inner.Numbers!.Select(layer => layer[0])];
+        return inner with { Numbers = null, Factor = new Covariate(call.Text, values).AsFactor() };
     }
+
+    private static bool ResemblesNumber(string text) =>
+        Covariate.IsNumber(string.Concat(text.Where(c => !NumberDecorations.Contains(c, StringComparison.Ordinal))));
+
+    private static bool IsWord(string text) => text.Any(char.IsLetter) && !Covariate.IsNumber(text);
 
     private Variable Evaluate(Formula formula, Expression expression)
     {
-        if (evaluated.TryGetValue(expression, out Variable? variable))
+        if (evaluated.TryGetValue(expression.Key, out Variable? variable))
             return variable;
         variable = expression switch
         {
             NumberExpression number => new Variable(
-                false,
-                false,
+                ByRow: false,
+                ByLayer: false,
                 [
                     [number.Value],
                 ]
@@ -107,23 +108,27 @@ internal sealed class Scope(int rows, int layers, Func<int, string> where)
             CallExpression { Function: "I" or "" } call => Evaluate(formula, call.Argument),
             CallExpression { Function: "factor" } call => AsFactor(formula, call, Evaluate(formula, call.Argument)),
             CallExpression call => Apply(formula, call),
-            _ => Fold(formula, (ChainExpression)expression),
+            ChainExpression chain => Fold(formula, chain),
+            _ => throw new UnreachableException(),
         };
 
         // The inner steps of a calculation are not kept: a long sum would hold a column for each.
-        return expression is ChainExpression ? variable : evaluated[expression] = variable;
+        if (expression is not ChainExpression)
+            evaluated[expression.Key] = variable;
+        return variable;
     }
 
     private Variable Look(Formula formula, NameExpression name)
     {
         int index = Names.IndexOf(names, name.Name);
-        Variable variable =
-            index >= 0
-                ? sources[index]()
-                : throw formula.Error(
-                    name,
-                    $"there is no variable {Show.Quote(name.Name)}. {Names.Suggest(names, name.Name)}"
-                );
+        if (index < 0)
+        {
+            throw formula.Error(
+                name,
+                $"there is no variable {Show.Quote(name.Name)}. {Names.Suggest(names, name.Name)}"
+            );
+        }
+        Variable variable = sources[index]();
         if (variable.Factor?.SimilarLevels() is { } warning)
             Warnings.Add(warning);
         return variable;
@@ -132,15 +137,19 @@ internal sealed class Scope(int rows, int layers, Func<int, string> where)
     private Variable Apply(Formula formula, CallExpression call)
     {
         Variable inner = Numeric(formula, call.Argument);
-        Func<double, double, double> function = call.Function switch
+        Func<double, double> function = call.Function switch
         {
-            "log" => (x, _) => Math.Log(x),
-            "sqrt" => (x, _) => Math.Sqrt(x),
-            "exp" => (x, _) => Math.Exp(x),
-            "-" => (x, _) => -x,
+            "log" => Math.Log,
+            "sqrt" => Math.Sqrt,
+            "exp" => Math.Exp,
+            "-" => x => -x,
             _ => throw formula.Error(call, "offset() cannot stand inside another function."),
         };
-        return Finite(formula, call, Variable.Combine(inner, inner, function), inner);
+        Variable result = inner.Map(function);
+        RequireFinite(formula, call, result, (layer, row) =>
+            $", where {call.Argument.Text} is {Show.Exact(inner.Numbers![layer][row])}"
+        );
+        return result;
     }
 
     private Variable Fold(Formula formula, ChainExpression chain)
@@ -148,59 +157,48 @@ internal sealed class Scope(int rows, int layers, Func<int, string> where)
         Variable result = Numeric(formula, chain.Operands[0]);
         for (int i = 1; i < chain.Operands.Length; i++)
             result = Variable.Combine(result, Numeric(formula, chain.Operands[i]), Operation(chain.Operators[i - 1]));
-        return Finite(formula, chain, result, null);
+        RequireFinite(formula, chain, result, (_, _) => "");
+        return result;
     }
 
-    private Variable Finite(Formula formula, Expression expression, Variable result, Variable? argument)
+    private void RequireFinite(Formula formula, Expression expression, Variable result, Func<int, int, string> cause)
     {
         for (int layer = 0; layer < result.Numbers!.Length; layer++)
         {
-            if (
-                Array.FindIndex(result.Numbers[layer], value => !(Math.Abs(value) < LargestValue))
-                is not (>= 0 and var row)
-            )
-            {
+            double[] values = result.Numbers[layer];
+            int row = Array.FindIndex(values, value => !(Math.Abs(value) < LargestValue));
+            if (row < 0)
                 continue;
-            }
             string place = result.ByRow ? " in " + where(row) : "";
-            string cause = argument is null
-                ? ""
-                : $", where {((CallExpression)expression).Argument.Text} is "
-                    + $"{Show.Exact(argument.Numbers![layer][row])}";
             throw formula.Error(
                 expression,
-                $"{Show.Quote(expression.Text)} is {Show.Number(result.Numbers[layer][row])}{place}{cause}, but must "
-                    + "be a finite number."
+                $"{Show.Quote(expression.Text)} is {Show.Number(values[row])}{place}{cause(layer, row)}, but must be "
+                    + "a finite number."
             );
         }
-
-        return result;
     }
 
     // One slip in a column of numbers would otherwise turn it, unseen, into a factor with a level for each value.
     private void RefuseMistypedNumbers(Formula formula, Expression expression, Covariate factor)
     {
-        int numeric = factor.LevelNames.Count(level =>
-            Covariate.IsNumber(string.Concat(level.Where(c => !",.' %$€£¥".Contains(c, StringComparison.Ordinal))))
-        );
-        if (2 * numeric > factor.LevelNames.Length && factor.FirstNonNumber() is >= 0 and var row)
+        bool mostlyNumbers = 2 * factor.LevelNames.Count(ResemblesNumber) > factor.LevelNames.Length;
+        int row = mostlyNumbers ? factor.FirstNonNumber() : -1;
+        if (row >= 0)
         {
-            row = factor.FirstRow(other =>
-                factor.TextAt(other)!.Any(char.IsLetter) && !Covariate.IsNumber(factor.TextAt(other)!)
-            )
-                is >= 0
-                    and var wordy
-                ? wordy
-                : row;
+            // A value with letters in it is more likely the slip than one with a currency sign.
+            int word = factor.FirstRow(other => IsWord(factor.TextAt(other)!));
+            if (word >= 0)
+                row = word;
             throw formula.Error(
                 expression,
                 $"column {Show.Quote(factor.Name)} is mostly numbers, but has {Show.Quote(factor.TextAt(row)!)} in "
-                    + $"{where(row)}. Correct the value, declare it a missing-value marker, or write "
-                    + $"factor({Formula.Quote(factor.Name)}) if the values are categories."
+                    + $"{where(row)}. Correct the value, declare it with "
+                    + $"{OptionNames.Of("ReadOptions.MissingValues")}, or write {Formula.AsFactor(factor)} if the "
+                    + "values are categories."
             );
         }
 
-        if (factor.LevelNames.Length > 20 && 2 * factor.LevelNames.Length > rows)
+        if (factor.LevelNames.Length > ManyLevels && 2 * factor.LevelNames.Length > rows)
         {
             Warnings.Add(
                 new AnalysisWarning(

@@ -10,11 +10,19 @@ internal sealed record Variable(bool ByRow, bool ByLayer, double[][]? Numbers, C
     /// <summary>Whether a term of only such variables is an intercept, not a slope.</summary>
     public bool IsIntercept { get; init; }
 
-    public static Variable OfRows(Covariate column) =>
-        new(true, false, column.Numbers is null ? null : [column.Numbers], column.IsNumeric ? null : column);
+    public static Variable OfRows(Covariate column)
+    {
+        if (column.Numbers is null)
+            return new Variable(ByRow: true, ByLayer: false, null, column);
+        return new Variable(ByRow: true, ByLayer: false, [column.Numbers]);
+    }
 
-    public static Variable OfLayers(Covariate column) =>
-        new(false, true, column.Numbers?.Select(value => new[] { value }).ToArray(), column.IsNumeric ? null : column);
+    public static Variable OfLayers(Covariate column)
+    {
+        if (column.Numbers is null)
+            return new Variable(ByRow: false, ByLayer: true, null, column);
+        return new Variable(ByRow: false, ByLayer: true, Array.ConvertAll(column.Numbers, value => new[] { value }));
+    }
 
     /// <summary>Combines two numeric variables, value by value.</summary>
     public static Variable Combine(Variable a, Variable b, Func<double, double, double> operation)
@@ -22,13 +30,20 @@ internal sealed record Variable(bool ByRow, bool ByLayer, double[][]? Numbers, C
         var numbers = new double[Math.Max(a.Numbers!.Length, b.Numbers!.Length)][];
         for (int layer = 0; layer < numbers.Length; layer++)
         {
-            double[] x = a.Numbers[a.ByLayer ? layer : 0];
-            double[] y = b.Numbers[b.ByLayer ? layer : 0];
-            double[] result = numbers[layer] = new double[Math.Max(x.Length, y.Length)];
+            double[] x = a.OfLayer(layer);
+            double[] y = b.OfLayer(layer);
+            double[] result = new double[Math.Max(x.Length, y.Length)];
             for (int row = 0; row < result.Length; row++)
                 result[row] = operation(x[a.ByRow ? row : 0], y[b.ByRow ? row : 0]);
+            numbers[layer] = result;
         }
 
         return new Variable(a.ByRow || b.ByRow, a.ByLayer || b.ByLayer, numbers);
     }
+
+    /// <summary>A layer's numbers: one for each row, or just one.</summary>
+    public double[] OfLayer(int layer) => Numbers![ByLayer ? layer : 0];
+
+    /// <summary>Applies a function to each number.</summary>
+    public Variable Map(Func<double, double> function) => Combine(this, this, (x, _) => function(x));
 }

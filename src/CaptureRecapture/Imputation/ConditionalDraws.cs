@@ -8,12 +8,17 @@ namespace CaptureRecapture;
 /// </summary>
 internal static class ConditionalDraws
 {
+    // The usual number, as in R's mice.
     private const int Donors = 5;
 
     // A weak prior on the logits keeps a level that some predictor separates from giving infinite coefficients.
     private const double SlopeSd = 3;
     private const double InterceptSd = 10;
 
+    // The coefficients are then drawn with far more noise than this leaves.
+    private const double Tolerance = 1e-6;
+
+    // Comparers that never report equality, so that a binary search ends at the edge of a run of ties.
     private static readonly Comparer<double> AtLeast = Comparer<double>.Create(
         (value, target) => value < target ? -1 : 1
     );
@@ -36,28 +41,25 @@ internal static class ConditionalDraws
         int[] known = KnownRows(column);
         double centre = known.Average(row => column.Numbers![row]);
         double[] values = Array.ConvertAll(column.Numbers!, value => double.IsNaN(value) ? 0 : value - centre);
-        Design design = Build(column.Length, 1, predictors);
+        Design design = Regressor.Design(column.Length, 1, predictors);
+
+        // Least squares on the known rows.
         double[] fitted = new double[design.Size];
-        double[] drawn = new double[design.Size];
         double[] gram = new double[design.Size * design.Size];
-        new RowObjective(design, new GramKernel(2), [Known(column), new Response(values)]).Evaluate(
-            drawn,
-            false,
-            fitted,
-            gram
-        );
+        var sums = new RowObjective(design, new GramKernel(2), [Known(column), new Response(values)]);
+        sums.Evaluate(new double[design.Size], false, fitted, gram);
         var factor = new Cholesky(design.Size);
         int rank = factor.FindBasis(gram, [.. Enumerable.Range(0, design.Size)], new int[design.Size]);
         factor.Solve(fitted, fitted);
-
         double[] means = Vectors.Pick(design.Predict(fitted)[0], known);
+
+        // A draw from the posterior: first the residual deviation, then the coefficients.
         double squares = known.Select((row, i) => Math.Pow(values[row] - means[i], 2)).Sum();
-        fitted.CopyTo(drawn, 0);
-        Vectors.AddScaled(
-            drawn,
-            Math.Sqrt(squares / ChiSquared.Sample(random, Math.Max(1, known.Length - rank))),
-            factor.Draw(() => Normal.Sample(random, 0, 1))
-        );
+        double deviation = Math.Sqrt(squares / ChiSquared.Sample(random, Math.Max(1, known.Length - rank)));
+        double[] drawn = [.. fitted];
+        Vectors.AddScaled(drawn, deviation, factor.Draw(() => Normal.Sample(random, 0, 1)));
+
+        // The missing rows' means under the draw are matched to the known rows' under the fit.
         double[] targets = design.Predict(drawn)[0];
         Array.Sort(means, known);
         return Fill(column, row => known[Donor(means, targets[row], random)]);
@@ -74,17 +76,13 @@ internal static class ConditionalDraws
         int others = column.LevelNames.Length - 1;
         if (others == 0)
             return FromMargin(column, random);
-        Design design = Build(column.Length, others, predictors);
+        Design design = Regressor.Design(column.Length, others, predictors);
         ulong[] levels = Array.ConvertAll(column.Codes!, code => (ulong)code);
+        Response HasLevel(int level) => new(null, levels, ulong.MaxValue, (ulong)level);
         var objective = new RowObjective(
             design,
             new MultinomialKernel(others),
-            [
-                Known(column),
-                .. Enumerable
-                    .Range(1, others)
-                    .Select(level => new Response(null, levels, ulong.MaxValue, (ulong)level)),
-            ]
+            [Known(column), .. Enumerable.Range(1, others).Select(HasLevel)]
         );
         var solver = new NewtonSolver(design.Size)
         {
@@ -94,7 +92,7 @@ internal static class ConditionalDraws
             ],
             CancellationToken = cancellationToken,
         };
-        if (solver.Maximise(objective, 1e-6) != NewtonOutcome.Converged)
+        if (solver.Maximise(objective, Tolerance) != NewtonOutcome.Converged)
         {
             throw new ArithmeticException(
                 $"The imputation model for {Show.Quote(column.Name)} did not converge. "
@@ -103,69 +101,34 @@ internal static class ConditionalDraws
         }
         Vectors.AddScaled(solver.Coefficients, 1, solver.Factor.Draw(() => Normal.Sample(random, 0, 1)));
 
-        // The largest of the logits plus Gumbel noise is a draw from their softmax.
         double[][] logits = design.Predict(solver.Coefficients);
-        int[] codes =
-        [
-            .. column.Codes!.Select(
-                (code, row) =>
-                    code >= 0
-                        ? code
-                        : Enumerable
-                            .Range(0, others + 1)
-                            .MaxBy(level =>
-                                (level == 0 ? 0 : logits[level - 1][row]) - Math.Log(-Math.Log(random.NextDouble()))
-                            )
-            ),
-        ];
+        int[] codes = [.. column.Codes!.Select((code, row) => code >= 0 ? code : DrawLevel(logits, row, random))];
         return new Covariate(column.Name, codes, column.LevelNames);
     }
 
-    private static int[] KnownRows(Covariate column) =>
-        [.. Enumerable.Range(0, column.Length).Where(row => !column.IsMissing(row))];
+    // The largest of the logits plus Gumbel noise is a draw from their softmax.
+    private static int DrawLevel(double[][] logits, int row, RandomStream random)
+    {
+        double Noisy(int level)
+        {
+            double logit = level == 0 ? 0 : logits[level - 1][row];
+            return logit - Math.Log(-Math.Log(random.NextDouble()));
+        }
+
+        return Enumerable.Range(0, logits.Length + 1).MaxBy(Noisy);
+    }
+
+    private static int[] KnownRows(Covariate column) => Vectors.Positions(column.Length, row => !column.IsMissing(row));
 
     private static Response Known(Covariate column) =>
-        new([.. Enumerable.Range(0, column.Length).Select(row => column.IsMissing(row) ? 0.0 : 1)]);
+        new(Vectors.Generate(column.Length, row => column.IsMissing(row) ? 0.0 : 1));
 
     private static Covariate Fill(Covariate column, Func<int, int> donor)
     {
-        int[] rows = [.. Enumerable.Range(0, column.Length).Select(row => column.IsMissing(row) ? donor(row) : row)];
+        int[] rows = Vectors.Generate(column.Length, row => column.IsMissing(row) ? donor(row) : row);
         return column.IsNumeric
             ? new Covariate(column.Name, Vectors.Pick(column.Numbers!, rows))
             : new Covariate(column.Name, Vectors.Pick(column.Codes!, rows), column.LevelNames);
-    }
-
-    private static Design Build(int rows, int outcomes, Regressor[] predictors)
-    {
-        if (outcomes * (1L + predictors.Sum(column => Math.Max(1, column.Levels))) > DesignBuilder.MostColumns)
-        {
-            throw new NotSupportedException(
-                $"An imputation model would have over {Show.Count(DesignBuilder.MostColumns)} coefficients. "
-                    + "Use factors with fewer levels."
-            );
-        }
-        return new Design(
-            rows,
-            outcomes,
-            Enumerable
-                .Range(0, outcomes)
-                .SelectMany(k =>
-                {
-                    double[] loading = [.. Enumerable.Range(0, outcomes).Select(other => other == k ? 1.0 : 0)];
-                    return predictors
-                        .Select(column =>
-                            column.Codes is null
-                                ? new DesignBlock([""], [new DesignPart(loading, column.Numbers)])
-                                : new DesignBlock(
-                                    new string[column.Levels - 1],
-                                    [new DesignPart(loading, null)],
-                                    column.Codes,
-                                    [.. Enumerable.Range(-1, column.Levels)]
-                                )
-                        )
-                        .Prepend(new DesignBlock([""], [new DesignPart(loading, null)]) { IsIntercept = true });
-                })
-        );
     }
 
     // One of the nearest few at random, and then any of the rows that tie with it: with only factors as predictors,
@@ -177,11 +140,11 @@ internal static class ConditionalDraws
         int chosen = 0;
         for (int steps = random.Next(Math.Min(Donors, sorted.Length)); steps >= 0; steps--)
         {
-            chosen =
-                below < 0 || (above < sorted.Length && sorted[above] - target < target - sorted[below])
-                    ? above++
-                    : below--;
+            bool aboveIsNearer =
+                below < 0 || (above < sorted.Length && sorted[above] - target < target - sorted[below]);
+            chosen = aboveIsNearer ? above++ : below--;
         }
+
         return random.Next(Bound(sorted, sorted[chosen], strict: false), Bound(sorted, sorted[chosen], strict: true));
     }
 

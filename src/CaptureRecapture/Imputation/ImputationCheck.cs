@@ -36,14 +36,15 @@ public sealed class ImputationCheck
     public double Coverage { get; }
 
     /// <summary>The check in a sentence.</summary>
-    public override string ToString() =>
-        $"{Show.Plain(Column)}: error {Show.Number(Error, "G3")}, against {Show.Number(BaselineError, "G3")} with no "
-        + "predictors"
-        + (
-            double.IsNaN(Coverage)
-                ? ""
-                : $"; the 90% ranges hold {Show.Percent(Math.Round(Coverage, 3))} of the true values"
-        );
+    public override string ToString()
+    {
+        string errors =
+            $"{Show.Plain(Column)}: error {Show.Number(Error, "G3")}, against {Show.Number(BaselineError, "G3")} "
+            + "with no predictors";
+        if (double.IsNaN(Coverage))
+            return errors;
+        return $"{errors}; the 90% ranges hold {Show.Percent(Math.Round(Coverage, 3))} of the true values";
+    }
 
     internal static ImputationCheck Of(
         ChainedEquations chains,
@@ -55,7 +56,7 @@ public sealed class ImputationCheck
         CancellationToken cancellationToken
     )
     {
-        int[] known = [.. Enumerable.Range(0, column.Length).Where(row => !column.IsMissing(row))];
+        int[] known = Vectors.Positions(column.Length, row => !column.IsMissing(row));
         if (folds < 2 || folds > known.Length)
         {
             throw new ArgumentException(
@@ -63,54 +64,63 @@ public sealed class ImputationCheck
                     + $"{Show.Quote(column.Name)}, but is {Show.Exact(folds)}."
             );
         }
+
+        // The draws use the streams from 0 up, so the shuffle takes one of its own.
         new RandomStream(seed, -1).Shuffle(known);
-        static double Value(Covariate from, int row) => from.Numbers?[row] ?? from.Codes![row];
-
         double[][] draws = Array.ConvertAll(known, _ => new double[Draws]);
-        Workers.For(
-            folds * Draws,
-            threads,
-            _ =>
-                task =>
-                {
-                    int[] fold = [.. Enumerable.Range(0, known.Length).Where(i => i % folds == task / Draws)];
-                    double[]? numbers = column.Numbers?.ToArray();
-                    int[]? codes = column.Codes?.ToArray();
-                    foreach (int row in Vectors.Pick(known, fold))
-                    {
-                        numbers?[row] = double.NaN;
-                        codes?[row] = -1;
-                    }
 
-                    Covariate hidden = numbers is null
-                        ? new Covariate(column.Name, codes!, column.LevelNames)
-                        : new Covariate(column.Name, numbers);
-                    Covariate filled = chains
-                        .Complete(new RandomStream(seed, task), cancellationToken, hidden)
-                        .GetCovariate(column.Name);
-                    foreach (int i in fold)
-                        draws[i][task % Draws] = Value(filled, known[i]);
-                },
-            progress,
-            cancellationToken
-        );
+        void DrawOnce(int task)
+        {
+            int[] fold = Vectors.Positions(known.Length, i => i % folds == task / Draws);
+            Covariate hidden = Hide(column, Vectors.Pick(known, fold));
+            Covariate filled = chains
+                .Complete(new RandomStream(seed, task), cancellationToken, hidden)
+                .GetCovariate(column.Name);
+            foreach (int i in fold)
+                draws[i][task % Draws] = Value(filled, known[i]);
+        }
 
+        Workers.For(folds * Draws, threads, _ => DrawOnce, progress, cancellationToken);
         double[] truth = Array.ConvertAll(known, row => Value(column, row));
-        double Guess(double[] values) =>
-            column.IsNumeric ? values.Average() : values.CountBy(value => value).MaxBy(pair => pair.Value).Key;
+        return column.IsNumeric ? OfNumbers(column.Name, truth, draws) : OfLevels(column.Name, truth, draws);
+    }
+
+    private static double Value(Covariate from, int row) => from.Numbers?[row] ?? from.Codes![row];
+
+    // The column with some rows made missing. It keeps all its levels, so that the codes stay the same.
+    private static Covariate Hide(Covariate column, int[] rows)
+    {
+        double[]? numbers = column.Numbers?.ToArray();
+        int[]? codes = column.Codes?.ToArray();
+        foreach (int row in rows)
+        {
+            numbers?[row] = double.NaN;
+            codes?[row] = -1;
+        }
+
+        return numbers is null
+            ? new Covariate(column.Name, codes!, column.LevelNames)
+            : new Covariate(column.Name, numbers);
+    }
+
+    private static ImputationCheck OfNumbers(string name, double[] truth, double[][] draws)
+    {
         double Loss(Func<int, double> guess) =>
-            column.IsNumeric
-                ? Math.Sqrt(truth.Select((value, i) => Math.Pow(value - guess(i), 2)).Average())
-                : truth.Select((value, i) => value == guess(i) ? 0.0 : 1).Average();
-        double baseline = Guess(truth);
+            Math.Sqrt(truth.Select((value, i) => Math.Pow(value - guess(i), 2)).Average());
+
+        double mean = truth.Average();
         double coverage = truth
             .Select((value, i) => draws[i].Min() <= value && value <= draws[i].Max() ? 1.0 : 0)
             .Average();
-        return new ImputationCheck(
-            column.Name,
-            Loss(i => Guess(draws[i])),
-            Loss(_ => baseline),
-            column.IsNumeric ? coverage : double.NaN
-        );
+        return new ImputationCheck(name, Loss(i => draws[i].Average()), Loss(_ => mean), coverage);
+    }
+
+    private static ImputationCheck OfLevels(string name, double[] truth, double[][] draws)
+    {
+        static double Commonest(double[] values) => values.CountBy(value => value).MaxBy(pair => pair.Value).Key;
+        double Loss(Func<int, double> guess) => truth.Select((value, i) => value == guess(i) ? 0.0 : 1).Average();
+
+        double commonest = Commonest(truth);
+        return new ImputationCheck(name, Loss(i => Commonest(draws[i])), Loss(_ => commonest), double.NaN);
     }
 }

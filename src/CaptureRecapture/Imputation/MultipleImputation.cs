@@ -10,6 +10,10 @@ namespace CaptureRecapture;
 /// </param>
 public sealed class MultipleImputation(IPopulationModel model) : PopulationModel
 {
+    private const string MissingAtRandom =
+        "Values are missing at random: given the capture history and the other covariates, whether one is missing "
+        + "does not depend on what it is.";
+
     /// <summary>The model that is fitted to each completed data set.</summary>
     public IPopulationModel Model { get; } = model ?? throw new ArgumentNullException(nameof(model));
 
@@ -17,7 +21,7 @@ public sealed class MultipleImputation(IPopulationModel model) : PopulationModel
     public int Imputations
     {
         get;
-        init => field = Rubin.CheckCount(value, "imputations");
+        init => field = Rubin.CheckCount(value, "MultipleImputation.Imputations");
     } = 20;
 
     /// <summary>
@@ -26,13 +30,7 @@ public sealed class MultipleImputation(IPopulationModel model) : PopulationModel
     public int Iterations
     {
         get;
-        init =>
-            field =
-                value >= 1
-                    ? value
-                    : throw new ArgumentException(
-                        $"The number of iterations must be at least 1, but is {Show.Exact(value)}."
-                    );
+        init => field = Require.AtLeast(1, value, "MultipleImputation.Iterations");
     } = 10;
 
     /// <summary>The seed; 1 by default.</summary>
@@ -56,35 +54,20 @@ public sealed class MultipleImputation(IPopulationModel model) : PopulationModel
     {
         ChainedEquations chains = Prepare(data);
         var fits = new IPopulationFit[chains.Incomplete.Length == 0 ? 1 : Imputations];
-        Workers.For(
-            fits.Length,
-            Threads,
-            _ =>
-                m =>
-                    fits[m] = Model.Fit(
-                        chains.Complete(new RandomStream(Seed, m), cancellationToken),
-                        null,
-                        cancellationToken
-                    ),
-            progress,
-            cancellationToken
-        );
-        string imputed = string.Join(
-            ", ",
-            chains.Incomplete.Select(column => $"{Show.Plain(column.Name)} ({Show.Count(column.MissingCount)} missing)")
-        );
+
+        void FitOne(int index)
+        {
+            CaptureData completed = chains.Complete(new RandomStream(Seed, index), cancellationToken);
+            fits[index] = Model.Fit(completed, null, cancellationToken);
+        }
+
+        Workers.For(fits.Length, Threads, _ => FitOne, progress, cancellationToken);
         return new PooledFit(
             this,
             data,
+            Describe(data),
             fits,
-            new PoolingSource(
-                "imputations",
-                imputed.Length == 0
-                    ? "Imputed: nothing, because no value that the model needs is missing"
-                    : $"Imputed: {imputed}",
-                "Values are missing at random: given the capture history and the other covariates, whether one is "
-                    + "missing does not depend on what it is."
-            )
+            new PoolingSource("imputations", Note(chains.Incomplete))
         );
     }
 
@@ -106,51 +89,58 @@ public sealed class MultipleImputation(IPopulationModel model) : PopulationModel
     {
         ChainedEquations chains = Prepare(data);
         int columns = chains.Incomplete.Length;
-        return
-        [
-            .. chains.Incomplete.Select(
-                (column, j) =>
-                    ImputationCheck.Of(
-                        chains,
-                        column,
-                        folds,
-                        Seed,
-                        Threads,
-                        Workers.Stage(progress, (double)j / columns, (j + 1.0) / columns),
-                        cancellationToken
-                    )
-            ),
-        ];
+        var checks = new ImputationCheck[columns];
+        for (int j = 0; j < columns; j++)
+        {
+            IProgress<double>? stage = Workers.Stage(progress, (double)j / columns, (j + 1.0) / columns);
+            checks[j] = ImputationCheck.Of(
+                chains,
+                chains.Incomplete[j],
+                folds,
+                Seed,
+                Threads,
+                stage,
+                cancellationToken
+            );
+        }
+
+        return checks.AsReadOnly();
     }
 
     /// <inheritdoc/>
-    public override string ToString() =>
-        $"{Model}; {Imputations} imputations of {Iterations} iterations, seed {Show.Exact(Seed)}"
-        + $"{(Auxiliary.Count == 0 ? "" : ", also from " + string.Join(", ", Auxiliary))}";
+    public override string ToString()
+    {
+        string auxiliary = Auxiliary.Count == 0 ? "" : $", also from {string.Join(", ", Auxiliary)}";
+        return $"{Model}; {Imputations} imputations of {Iterations} iterations, seed {Show.Exact(Seed)}{auxiliary}";
+    }
 
-    internal override IEnumerable<string>? Reads(CaptureData data) =>
-        (Model as PopulationModel)?.Reads(data)?.Concat(Auxiliary);
+    internal override ModelTraits Describe(CaptureData data)
+    {
+        ModelTraits inner = ModelTraits.Of(Model, data).AlsoReading(data.FindCovariates(Auxiliary));
+        return PooledFit.Around(inner, MissingAtRandom);
+    }
+
+    private static string Note(Covariate[] incomplete)
+    {
+        if (incomplete.Length == 0)
+            return "Imputed: nothing, because no value that the model needs is missing";
+        IEnumerable<string> columns = incomplete.Select(column =>
+            $"{Show.Plain(column.Name)} ({Show.Count(column.MissingCount)} missing)"
+        );
+        return $"Imputed: {string.Join(", ", columns)}";
+    }
 
     private ChainedEquations Prepare(CaptureData data)
     {
         ArgumentNullException.ThrowIfNull(data);
-        HashSet<string> untouched = new(
-            (Model as PopulationModel)?.MeaningfulBlanks ?? [],
-            StringComparer.OrdinalIgnoreCase
-        );
-        IEnumerable<Covariate> read = ColumnsRead(Model, data).Where(column => !untouched.Contains(column.Name));
+        ModelTraits inner = ModelTraits.Of(Model, data);
+        IEnumerable<Covariate> read = inner.Columns;
 
         // A model of the user's own does not say what it reads, so columns that cannot be used are passed over and not
         // refused.
-        if ((Model as PopulationModel)?.Reads(data) is null)
+        if (inner.IsOpaque)
             read = read.Where(column => ChainedEquations.WhyUnusable(column) is null);
-        return new ChainedEquations(
-            data,
-            [
-                .. read.Union(Auxiliary.Select(data.GetCovariate).Where(column => !untouched.Contains(column.Name)))
-                    .Select(column => column.Name),
-            ],
-            Iterations
-        );
+        Covariate[] columns = [.. read.Union(Auxiliary.Select(data.GetCovariate)).Except(inner.MeaningfulBlanks)];
+        return new ChainedEquations(data, columns, Iterations);
     }
 }

@@ -6,12 +6,20 @@ namespace CaptureRecapture;
 /// </summary>
 public sealed class PooledFit : PopulationFit
 {
+    private readonly ModelTraits traits;
     private readonly PoolingSource source;
 
-    internal PooledFit(IPopulationModel model, CaptureData data, IPopulationFit[] fits, PoolingSource source)
+    internal PooledFit(
+        IPopulationModel model,
+        CaptureData data,
+        ModelTraits traits,
+        IPopulationFit[] fits,
+        PoolingSource source
+    )
         : base(model, data, Pool(fits, source.Noun), Gather(data, fits, source.Noun))
     {
         Fits = fits.AsReadOnly();
+        this.traits = traits;
         this.source = source;
         FractionOfMissingInformation =
             Status == FitStatus.Estimated
@@ -28,26 +36,63 @@ public sealed class PooledFit : PopulationFit
     /// </summary>
     public double FractionOfMissingInformation { get; }
 
-    internal override string WhyNoSimulation =>
-        "A pooled fit has no model of which values go missing, and cannot generate data";
+    /// <summary>
+    /// The traits of a model whose fits are pooled: its own, but for what pooling assumes and rules out.
+    /// </summary>
+    internal static ModelTraits Around(ModelTraits inner, string assumption) =>
+        inner with
+        {
+            Assumptions = [.. inner.Assumptions, assumption],
+            WhyNoSimulation = "A pooled fit has no model of which values go missing, and cannot generate data",
+        };
 
-    internal override string? WhyNoResampling => source.WhyNoResampling;
+    internal override FitParts Describe() =>
+        new(Verdict, traits)
+        {
+            Notes = Notes,
+            Evaluate = Evaluate,
+            CreateRefitter = (targets, token) => new ModelRefitter(this, targets, token),
+        };
 
-    internal override IEnumerable<string> Assumptions =>
-        [.. (Fits[0] as PopulationFit)?.Assumptions ?? [], source.Assumption];
-
-    internal override IEnumerable<string> Notes() =>
+    private static Verdict Pool(IPopulationFit[] fits, string noun)
+    {
+        // An unbounded fit speaks for the others, so that a bootstrap counts the replicate as infinite.
+        IPopulationFit[] failed =
         [
-            Show.Lines(
-                source.Note,
-                Status == FitStatus.Estimated && Fits.Count > 1
-                    ? $"Pooled over {Fits.Count} {source.Noun}; "
-                        + $"fraction of missing information {Show.Number(FractionOfMissingInformation, "0.00")}"
-                    : null
-            ),
+            .. fits.Where(fit => fit.Status != FitStatus.Estimated).OrderByDescending(fit => fit.IsUnbounded),
         ];
+        if (failed.Length == 0)
+            return Verdict.Of(Rubin.Pool(Array.ConvertAll(fits, fit => fit.Estimate)).Estimate);
+        string howMany = fits.Length == 1 ? "" : $"{failed.Length} of the {fits.Length} {noun} have no estimate. ";
+        return new Verdict(failed[0].Status, null, howMany + failed[0].Reason, failed[0].IsUnbounded);
+    }
 
-    internal override PopulationEstimate[] Evaluate(Targets targets)
+    // The warnings of each kind from the first fit that has any, with how many of the fits do.
+    private static IEnumerable<AnalysisWarning> Gather(CaptureData data, IPopulationFit[] fits, string noun)
+    {
+        IEnumerable<string> codes = fits.SelectMany(fit => fit.Warnings).Select(warning => warning.Code);
+        foreach (string code in codes.Except(data.Warnings.Select(warning => warning.Code)))
+        {
+            IPopulationFit[] warned = Array.FindAll(fits, fit => fit.Warnings.Any(warning => warning.Code == code));
+            string howMany = warned.Length == fits.Length ? "" : $"In {warned.Length} of the {fits.Length} {noun}: ";
+            foreach (AnalysisWarning warning in warned[0].Warnings.Where(warning => warning.Code == code))
+                yield return new AnalysisWarning(code, howMany + warning.Message, warning.Advice);
+        }
+    }
+
+    private string[] Notes()
+    {
+        string? pooling = null;
+        if (Status == FitStatus.Estimated && Fits.Count > 1)
+        {
+            pooling =
+                $"Pooled over {Fits.Count} {source.Noun}; "
+                + $"fraction of missing information {Show.Number(FractionOfMissingInformation, "0.00")}";
+        }
+        return [Show.Lines(source.Note, pooling)];
+    }
+
+    private PopulationEstimate[] Evaluate(Targets targets)
     {
         if (
             targets.Columns.FirstOrDefault(column => Fits[0].Data.GetCovariate(column.Name).MissingCount > 0) is
@@ -56,56 +101,16 @@ public sealed class PooledFit : PopulationFit
         {
             throw new CaptureDataException(
                 $"Column {Show.Quote(incomplete.Name)} has missing values, and was not imputed. "
-                    + "Name it among the imputation's Auxiliary columns."
+                    + $"Name it in {OptionNames.Of("MultipleImputation.Auxiliary")}."
             );
         }
         PopulationEstimate[][] each = [.. Fits.Select(targets.Read)];
-        return
-        [
-            .. Enumerable
-                .Range(0, targets.Count)
-                .Select(target => Rubin.Pool(Array.ConvertAll(each, estimates => estimates[target])).Estimate),
-        ];
-    }
+        PopulationEstimate PoolOne(int target) =>
+            Rubin.Pool(Array.ConvertAll(each, estimates => estimates[target])).Estimate;
 
-    private static Verdict Pool(IPopulationFit[] fits, string noun)
-    {
-        IPopulationFit[] failed =
-        [
-            .. fits.Where(fit => fit.Status != FitStatus.Estimated).OrderByDescending(fit => fit.IsUnbounded),
-        ];
-        return failed.Length == 0
-            ? Verdict.Of(Rubin.Pool(Array.ConvertAll(fits, fit => fit.Estimate)).Estimate)
-            : new Verdict(
-                failed[0].Status,
-                null,
-                (fits.Length == 1 ? "" : $"{failed.Length} of the {fits.Length} {noun} have no estimate. ")
-                    + failed[0].Reason,
-                failed[0].IsUnbounded
-            );
+        return Vectors.Generate(targets.Count, PoolOne);
     }
-
-    // One warning of each kind, with how often it came up.
-    private static IEnumerable<AnalysisWarning> Gather(CaptureData data, IPopulationFit[] fits, string noun) =>
-        fits.SelectMany(fit =>
-                fit.Warnings.Where(warning => data.Warnings.All(own => own.Code != warning.Code))
-                    .Select(warning => (Fit: fit, Warning: warning))
-            )
-            .GroupBy(entry => entry.Warning.Code)
-            .SelectMany(alike =>
-                alike
-                    .Where(entry => entry.Fit == alike.First().Fit)
-                    .Select(entry =>
-                        alike.DistinctBy(other => other.Fit).Count() is var times && times == fits.Length
-                            ? entry.Warning
-                            : new AnalysisWarning(
-                                alike.Key,
-                                $"In {times} of the {fits.Length} {noun}: {entry.Warning.Message}",
-                                entry.Warning.Advice
-                            )
-                    )
-            );
 }
 
-/// <summary>Where the versions of the data came from.</summary>
-internal sealed record PoolingSource(string Noun, string Note, string Assumption, string? WhyNoResampling = null);
+/// <summary>Where the versions of the data came from: what to call them, and a line for the summary.</summary>
+internal sealed record PoolingSource(string Noun, string Note);

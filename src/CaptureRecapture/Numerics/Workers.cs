@@ -16,14 +16,6 @@ internal static class Workers
     public static int Available(int? threads) =>
         busy ? 1 : Math.Min(threads ?? Environment.ProcessorCount, MostWorkers);
 
-    /// <summary>Validates a user's thread limit.</summary>
-    public static int? CheckThreads(int? threads) =>
-        threads is null or > 0
-            ? threads
-            : throw new ArgumentException(
-                $"The number of threads must be at least 1, but is {threads}. Leave it unset to use every core."
-            );
-
     /// <summary>
     /// Runs items 0 to count − 1. Each worker calls <paramref name="start"/> once, with its number, to get its loop
     /// body.

@@ -1,36 +1,36 @@
 namespace CaptureRecapture;
 
 /// <summary>
-/// The options that both bootstraps share. They are immutable, and the same seed gives the same result on any number of
+/// The options that the bootstraps share. They are immutable, and the same seed gives the same result on any number of
 /// threads. A replicate whose estimate is unbounded counts as +∞, one that fails otherwise is counted and left out, and
 /// none is drawn again.
 /// </summary>
 public abstract class Bootstrap : IBootstrap
 {
-    private int seed = 1;
-    private int? threads;
+    private const int MostReplicates = 10_000_000;
 
     private protected Bootstrap() { }
 
     /// <summary>The number of replicates; 1,000 by default.</summary>
     public int Replicates
     {
-        get;
-        init => field = CheckReplicates(value);
-    } = 1000;
+        get => Settings.Replicates;
+        init =>
+            Settings = Settings with { Replicates = Require.Between(2, MostReplicates, value, "Bootstrap.Replicates") };
+    }
 
     /// <summary>The seed; 1 by default.</summary>
     public int Seed
     {
-        get => seed;
-        init => seed = value;
+        get => Settings.Seed;
+        init => Settings = Settings with { Seed = value };
     }
 
     /// <summary>The most threads to use; by default, one for each core.</summary>
     public int? Threads
     {
-        get => threads;
-        init => threads = Workers.CheckThreads(value);
+        get => Settings.Threads;
+        init => Settings = Settings with { Threads = Require.Threads(value, "Bootstrap.Threads") };
     }
 
     /// <summary>
@@ -39,32 +39,38 @@ public abstract class Bootstrap : IBootstrap
     /// </summary>
     public IntervalMethod Method
     {
-        get;
-        init =>
-            field = value is >= IntervalMethod.Percentile and <= IntervalMethod.Double
-                ? value
-                : throw new ArgumentException(
-                    $"The {Show.Kebab(value)} interval does not come from a bootstrap. "
-                        + "Ask the fit for it, or choose percentile, bca, studentized or double."
-                );
-    } = IntervalMethod.Percentile;
+        get => Settings.Method;
+        init => Settings = Settings with { Method = CheckMethod(value) };
+    }
 
     /// <summary>For the double bootstrap, the number of replicates within each replicate; 200 by default.</summary>
     public int InnerReplicates
     {
-        get;
-        init => field = CheckReplicates(value);
-    } = 200;
+        get => Settings.InnerReplicates;
+        init =>
+            Settings = Settings with
+            {
+                InnerReplicates = Require.Between(2, MostReplicates, value, "Bootstrap.InnerReplicates"),
+            };
+    }
 
     /// <summary>A covariate whose subgroups get intervals too.</summary>
-    public string? By { get; init; }
+    public string? By
+    {
+        get => Settings.By;
+        init => Settings = Settings with { By = value };
+    }
 
     /// <summary>Numeric covariates whose totals get intervals too.</summary>
     public IReadOnlyList<string> Sums
     {
-        get;
-        init => field = [.. value];
-    } = [];
+        get => Settings.Sums;
+        init => Settings = Settings with { Sums = [.. value] };
+    }
+
+    internal BootstrapSettings Settings { get; private set; } = new();
+
+    private protected abstract string Name { get; }
 
     /// <inheritdoc/>
     public BootstrapResult Run(
@@ -78,34 +84,38 @@ public abstract class Bootstrap : IBootstrap
     }
 
     /// <summary>The bootstrap in words, with all that is needed to repeat it.</summary>
-    public override string ToString() =>
-        $"{Kind} bootstrap, {Show.Count(Replicates, "replicate")}"
-        + $"{(Method == IntervalMethod.Double ? $" with {Show.Count(InnerReplicates)} within each" : "")}, seed "
-        + $"{Show.Exact(Seed)}";
+    public override string ToString() => Settings.Describe(Name);
 
-    private protected abstract string Kind { get; }
+    /// <summary>Whether an interval comes from a bootstrap, and not from a fit.</summary>
+    internal static bool Gives(IntervalMethod? method) =>
+        method
+            is IntervalMethod.Percentile
+                or IntervalMethod.Bca
+                or IntervalMethod.Studentized
+                or IntervalMethod.Double;
 
-    /// <summary>The units that are resampled, or left out one at a time in the jackknife.</summary>
-    internal virtual SamplingUnits Units(IPopulationFit fit, Targets targets) => new(fit, targets);
-
-    /// <summary>
-    /// Checks that the fit can be resampled in this way, and gives the units to draw; null to simulate from the model
-    /// instead.
-    /// </summary>
-    internal abstract SamplingUnits? Prepare(IPopulationFit fit, Targets targets);
-
-    internal Bootstrap With(int seed, int? threads)
+    internal static IntervalMethod CheckMethod(IntervalMethod method)
     {
-        var copy = (Bootstrap)MemberwiseClone();
-        copy.seed = seed;
-        copy.threads = threads;
-        return copy;
+        if (!Gives(method))
+        {
+            throw new ArgumentException(
+                $"The {Show.Kebab(method)} interval does not come from a bootstrap. "
+                    + "Ask for it without one, or choose percentile, bca, studentized or double."
+            );
+        }
+        return method;
     }
 
-    private static int CheckReplicates(int count) =>
-        count is >= 2 and <= 10_000_000
-            ? count
-            : throw new ArgumentException(
-                $"The number of replicates must be from 2 to 10,000,000, but is {Show.Exact(count)}."
-            );
+    /// <summary>How the replicates of a model with these traits are drawn.</summary>
+    internal abstract ResamplingScheme SchemeFor(ModelTraits traits);
+
+    internal Bootstrap With(int seed, int? threads) => With(Settings with { Seed = seed, Threads = threads });
+
+    /// <summary>The same kind of bootstrap, with other settings.</summary>
+    internal Bootstrap With(BootstrapSettings settings)
+    {
+        var copy = (Bootstrap)MemberwiseClone();
+        copy.Settings = settings;
+        return copy;
+    }
 }

@@ -6,7 +6,12 @@ namespace CaptureRecapture;
 /// <summary>The replicates of one total, and the intervals that they give.</summary>
 public class BootstrapDistribution
 {
+    // Replicates are solved to about this relative error, so closer totals are ties.
+    private const double TieTolerance = 1e-6;
+
     private readonly double[] totals;
+
+    // The totals and the pivots in ascending order, without those that failed.
     private readonly double[] sorted;
     private readonly double[] pivots;
     private readonly double acceleration;
@@ -61,6 +66,18 @@ public class BootstrapDistribution
     /// <summary>The standard deviation of the replicates: +∞ if any was unbounded.</summary>
     public double StandardError => Unbounded > 0 ? double.PositiveInfinity : ArrayStatistics.StandardDeviation(sorted);
 
+    /// <summary>Whether a limit of the 95% interval calls for a quantile beyond the most extreme replicate.</summary>
+    private protected bool NeedsMoreReplicates
+    {
+        get
+        {
+            const double Rounding = 1e-9;
+            double thinnerTail = Math.Min(Adjust(Method, 0.025), 1 - Adjust(Method, 0.975));
+            double rank = thinnerTail * (sorted.Length + 1);
+            return rank < 1 - Rounding;
+        }
+    }
+
     /// <summary>
     /// A confidence interval. If every replicate failed, it runs from the number observed to infinity.
     /// </summary>
@@ -70,37 +87,33 @@ public class BootstrapDistribution
     /// <exception cref="NotSupportedException">The bootstrap was not run for that method.</exception>
     public ConfidenceInterval Interval(double level = 0.95, IntervalMethod? method = null)
     {
-        double tail = (1 - ConfidenceInterval.CheckLevel(level)) / 2;
+        double tail = (1 - Require.Level(level)) / 2;
         IntervalMethod chosen = method ?? Method;
         if (chosen != Method && chosen != IntervalMethod.Percentile)
         {
             throw new NotSupportedException(
                 $"This bootstrap was run for the {Show.Kebab(Method)} interval, not the {Show.Kebab(chosen)} one. "
-                    + "Set the bootstrap's Method."
+                    + $"Run it with {OptionNames.Setting("Bootstrap.Method", chosen)}."
             );
         }
+
         double lower = Limit(chosen, tail);
         double upper = Limit(chosen, 1 - tail);
-        return new ConfidenceInterval(
-            double.IsNaN(lower) ? Estimate.Floor : Math.Max(Estimate.Floor, lower),
-            double.IsNaN(upper) ? double.PositiveInfinity : Math.Max(Estimate.Floor, upper),
-            level,
-            chosen
-        );
+        lower = double.IsNaN(lower) ? Estimate.Floor : Math.Max(Estimate.Floor, lower);
+        upper = double.IsNaN(upper) ? double.PositiveInfinity : Math.Max(Estimate.Floor, upper);
+        return new ConfidenceInterval(lower, upper, level, chosen);
     }
-
-    /// <summary>Whether a limit of the 95% interval calls for a quantile beyond the most extreme replicate.</summary>
-    private protected bool NeedsMoreReplicates =>
-        Math.Min(Adjust(Method, 0.025), 1 - Adjust(Method, 0.975)) * (sorted.Length + 1) < 1 - 1e-9;
 
     /// <summary>
     /// 1 if a value is below a mark, and a half if they are equal to within the solver's error, as discrete data often
     /// makes them.
     /// </summary>
-    internal static double ShareBelow(double value, double mark) =>
-        Math.Abs(value - mark) <= 1e-6 * Math.Abs(mark) ? 0.5
-        : value < mark ? 1
-        : 0;
+    internal static double ShareBelow(double value, double mark)
+    {
+        if (Math.Abs(value - mark) <= TieTolerance * Math.Abs(mark))
+            return 0.5;
+        return value < mark ? 1 : 0;
+    }
 
     private static double[] Sort(double[] values)
     {
@@ -109,10 +122,13 @@ public class BootstrapDistribution
         return usable;
     }
 
-    private double Limit(IntervalMethod method, double probability) =>
-        method == IntervalMethod.Studentized ? Unstudentize(Special.Quantile(pivots, 1 - probability))
-        : Adjust(method, probability) is >= 0 and var adjusted ? Special.Quantile(sorted, adjusted)
-        : double.NaN;
+    private double Limit(IntervalMethod method, double probability)
+    {
+        if (method == IntervalMethod.Studentized)
+            return Unstudentize(Special.Quantile(pivots, 1 - probability));
+        double adjusted = Adjust(method, probability);
+        return adjusted >= 0 ? Special.Quantile(sorted, adjusted) : double.NaN;
+    }
 
     // The quantile of the replicates that stands for a tail probability.
     private double Adjust(IntervalMethod method, double probability) =>
@@ -124,16 +140,28 @@ public class BootstrapDistribution
             _ => probability,
         };
 
-    private double Unstudentize(double t) =>
-        Estimate.HasLogScale
-            ? Estimate.Observed + (Estimate.Unobserved * Math.Exp(-t * Estimate.StandardError / Estimate.Unobserved))
-            : Estimate.Total - (t == 0 ? 0 : t * Estimate.StandardError);
+    // The true total at which the estimate's t statistic would have this value.
+    private double Unstudentize(double t)
+    {
+        if (Estimate.HasLogScale)
+        {
+            return Estimate.Observed
+                + (Estimate.Unobserved * Math.Exp(-t * Estimate.StandardError / Estimate.Unobserved));
+        }
+        return t == 0 ? Estimate.Total : Estimate.Total - (t * Estimate.StandardError);
+    }
 
+    // Efron's BCa: Φ(z₀ + z/(1 − az)), with z = z₀ + Φ⁻¹(p).
     private double Accelerate(double probability)
     {
+        // Half a replicate is kept on each side, so that the bias is finite.
         double below = Math.Clamp(sorted.Sum(total => ShareBelow(total, Estimate.Total)), 0.5, sorted.Length - 0.5);
         double bias = Normal.InvCDF(0, 1, below / sorted.Length);
         double z = bias + Normal.InvCDF(0, 1, probability);
-        return acceleration * z >= 1 ? (z > 0 ? 1 : 0) : Normal.CDF(0, 1, bias + (z / (1 - (acceleration * z))));
+
+        // The formula has a pole, beyond which the limit is the most extreme replicate.
+        if (acceleration * z >= 1)
+            return z > 0 ? 1 : 0;
+        return Normal.CDF(0, 1, bias + (z / (1 - (acceleration * z))));
     }
 }

@@ -22,53 +22,17 @@ public sealed class BootstrapResult : BootstrapDistribution
         BootstrapDistribution[] distributions,
         Targets targets,
         string?[] choices,
-        List<AnalysisWarning> warnings
+        IEnumerable<AnalysisWarning> warnings
     )
         : base(distributions[0])
     {
         Fit = fit;
+        Targets = targets;
         Groups = targets.ByGroup(distributions);
         Sums = targets.BySum(distributions);
-        SelectedModels = new OrderedDictionary<string, int>(
-            choices.OfType<string>().CountBy(choice => choice).OrderByDescending(pair => pair.Value)
-        ).AsReadOnly<string, int>();
-        if (Unbounded > 0)
-        {
-            warnings.Add(
-                new AnalysisWarning(
-                    "unbounded-replicates",
-                    $"{Show.Count(Unbounded)} of {Show.Count(Replicates)} replicates had an unbounded estimate, and "
-                        + "count as infinite.",
-                    "The data barely limits the population from above. A simpler model may do so better."
-                )
-            );
-        }
-
-        if (Failed > 0)
-        {
-            warnings.Add(
-                new AnalysisWarning(
-                    "failed-replicates",
-                    $"{Show.Count(Failed)} of {Show.Count(Replicates)} replicates had no estimate, and were left out "
-                        + "of the interval.",
-                    "If they are more than a few in a hundred, the interval may be too narrow: simplify the model."
-                )
-            );
-        }
-
-        if (NeedsMoreReplicates)
-        {
-            warnings.Add(
-                new AnalysisWarning(
-                    "extreme-replicate",
-                    "A limit of the 95% interval is the most extreme replicate, so it depends on the seed and may "
-                        + "be too tight.",
-                    Method == IntervalMethod.Double ? "Use more replicates within each." : "Use more replicates."
-                )
-            );
-        }
-
-        Warnings = warnings.AsReadOnly();
+        var wins = choices.OfType<string>().CountBy(choice => choice).OrderByDescending(pair => pair.Value);
+        SelectedModels = new OrderedDictionary<string, int>(wins).AsReadOnly<string, int>();
+        Warnings = [.. warnings, .. Cautions()];
     }
 
     /// <summary>The original fit.</summary>
@@ -86,22 +50,54 @@ public sealed class BootstrapResult : BootstrapDistribution
     /// <summary>What to know before relying on the intervals.</summary>
     public IReadOnlyList<AnalysisWarning> Warnings { get; }
 
-    internal Bootstrap? Options { get; init; }
+    internal Targets Targets { get; }
+
+    /// <summary>The settings that it was run with, or null for a bootstrap of the user's own.</summary>
+    internal BootstrapSettings? Settings { get; init; }
+
+    /// <summary>How the replicates were drawn, or null for a bootstrap of the user's own.</summary>
+    internal ResamplingScheme? Scheme { get; init; }
 
     /// <summary>The bootstrap, its 95% interval and its warnings.</summary>
     public override string ToString() =>
-        string.Join(
-            '\n',
-            [Describe(), $"Interval:    {Interval()}", .. Warnings.Select(warning => $"Warning: {warning}")]
-        );
+        FitText.WithWarnings($"{Describe()}\nInterval:    {Interval()}", Warnings, separator: "\n");
 
-    internal string Describe() =>
-        $"{Options?.ToString() ?? $"Bootstrap, {Show.Count(Replicates, "replicate")}"}: "
-        + $"{Show.Count(Unbounded)} unbounded, {Show.Count(Failed)} failed";
+    internal string Describe()
+    {
+        string what = Scheme?.Describe(Settings!) ?? $"Bootstrap, {Show.Count(Replicates, "replicate")}";
+        return $"{what}: {Show.Count(Unbounded)} unbounded, {Show.Count(Failed)} failed";
+    }
 
-    internal IEnumerable<string[]> SelectionTable() =>
-        SelectedModels
-            .Take(10)
-            .Select(pair => new[] { pair.Key, Show.Count(pair.Value) })
-            .Prepend(["Chosen in the replicates:", "Times"]);
+    private IEnumerable<AnalysisWarning> Cautions()
+    {
+        if (Unbounded > 0)
+        {
+            yield return new AnalysisWarning(
+                "unbounded-replicates",
+                $"{Show.Count(Unbounded)} of {Show.Count(Replicates)} replicates had an unbounded estimate, and "
+                    + "count as infinite.",
+                "The data barely limits the population from above. A simpler model may do so better."
+            );
+        }
+
+        if (Failed > 0)
+        {
+            yield return new AnalysisWarning(
+                "failed-replicates",
+                $"{Show.Count(Failed)} of {Show.Count(Replicates)} replicates had no estimate, and were left out of "
+                    + "the interval.",
+                "If they are more than a few in a hundred, the interval may be too narrow: simplify the model."
+            );
+        }
+
+        if (NeedsMoreReplicates)
+        {
+            yield return new AnalysisWarning(
+                "extreme-replicate",
+                "A limit of the 95% interval is the most extreme replicate, so it depends on the seed and may be "
+                    + "too tight.",
+                Method == IntervalMethod.Double ? "Use more replicates within each." : "Use more replicates."
+            );
+        }
+    }
 }

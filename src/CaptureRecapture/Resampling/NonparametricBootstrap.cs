@@ -15,18 +15,22 @@ public sealed class NonparametricBootstrap : Bootstrap
     /// <summary>A covariate within whose values the clusters are drawn. It needs <see cref="Cluster"/>.</summary>
     public string? ClusterStratum { get; init; }
 
-    private protected override string Kind => "Nonparametric";
+    private protected override string Name => nameof(BootstrapKind.Nonparametric);
+
+    private ResamplingScheme Scheme => new(BootstrapKind.Nonparametric, Cluster, ClusterStratum);
 
     /// <inheritdoc/>
-    public override string ToString() =>
-        base.ToString()
-        + (Cluster is null ? "" : $", by {Cluster}")
-        + (ClusterStratum is null ? "" : $" within {ClusterStratum}");
+    public override string ToString() => Scheme.Describe(Settings);
 
-    internal override SamplingUnits Units(IPopulationFit fit, Targets targets) =>
-        Cluster is null && ClusterStratum is not null
-            ? throw new ArgumentException("ClusterStratum needs a Cluster column (--cluster).")
-            : new SamplingUnits(fit, targets, Cluster, ClusterStratum);
-
-    internal override SamplingUnits Prepare(IPopulationFit fit, Targets targets) => Units(fit, targets);
+    internal override ResamplingScheme SchemeFor(ModelTraits traits)
+    {
+        if (Cluster is null && ClusterStratum is not null)
+        {
+            throw new ArgumentException(
+                $"{OptionNames.Of("NonparametricBootstrap.ClusterStratum")} needs "
+                    + $"{OptionNames.Of("NonparametricBootstrap.Cluster")}."
+            );
+        }
+        return Scheme;
+    }
 }

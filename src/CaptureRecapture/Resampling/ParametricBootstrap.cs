@@ -6,12 +6,16 @@ namespace CaptureRecapture;
 /// </summary>
 public sealed class ParametricBootstrap : Bootstrap
 {
-    private protected override string Kind => "Parametric";
+    private protected override string Name => nameof(BootstrapKind.Parametric);
 
-    internal override SamplingUnits? Prepare(IPopulationFit fit, Targets targets) =>
-        (fit is PopulationFit known ? known.WhyNoSimulation : PopulationFit.CannotSimulate(fit.Model)) is { } why
-            ? throw new NotSupportedException(
+    internal override ResamplingScheme SchemeFor(ModelTraits traits)
+    {
+        if (traits.WhyNoSimulation is { } why)
+        {
+            throw new NotSupportedException(
                 $"{why}, so it has no parametric bootstrap. Use the nonparametric bootstrap."
-            )
-            : null;
+            );
+        }
+        return new ResamplingScheme(BootstrapKind.Parametric);
+    }
 }

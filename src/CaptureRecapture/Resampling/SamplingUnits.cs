@@ -12,40 +12,39 @@ internal sealed class SamplingUnits
     // Beyond this many units the jackknife leaves out random groups, whose influences add up to the same skewness.
     private const int MostJackknifeFits = 2000;
 
+    // An urn holds a ticket for each individual, so it is used only while there are at most this many to a row.
+    private const int UrnTicketsPerRow = 4;
+
     private readonly CaptureData data;
     private readonly int[] singleRows;
     private readonly int[] certainRows;
     private readonly double[] singleCounts;
-    private readonly int[][] clusters;
-    private readonly int[][] strata;
+
+    // The rows of each cluster, and the clusters of each stratum.
+    private readonly int[][] clusters = [];
+    private readonly int[][] strata = [];
+
+    // The number of individuals that a replicate draws, singly or in clusters.
     private readonly double individuals;
 
     public SamplingUnits(IPopulationFit fit, Targets targets, string? cluster = null, string? stratum = null)
     {
         data = fit.Data;
-        bool[]? certain = (fit as PopulationFit)?.CertainRows;
+        ModelTraits traits = FitParts.Of(fit).Traits;
         Covariate? clusterColumn = cluster is null ? null : data.GetCovariate(cluster).AsFactor();
-        bool Clustered(int row) => certain?[row] != true && clusterColumn?.IsMissing(row) == false;
+        bool IsCertain(int row) => traits.CertainRows?[row] == true;
+        bool IsClustered(int row) => !IsCertain(row) && clusterColumn?.IsMissing(row) == false;
 
-        certainRows = certain is null ? [] : [.. Enumerable.Range(0, data.RowCount).Where(row => certain[row])];
-        (singleRows, singleCounts) = RowClasses.Of(
-            data,
-            PopulationModel.ColumnsRead(fit.Model, data).Concat(targets.Columns),
-            row => certain?[row] != true && !Clustered(row)
-        );
-        clusters = clusterColumn is null
-            ? []
-            :
-            [
-                .. Enumerable
-                    .Range(0, data.RowCount)
-                    .Where(Clustered)
-                    .GroupBy(row => clusterColumn.Codes![row])
-                    .Select(rows => rows.ToArray()),
-            ];
-        strata = clusterColumn is null
-            ? []
-            : Stratify(clusterColumn, stratum is null ? null : data.GetCovariate(stratum).AsFactor());
+        certainRows = Vectors.Positions(data.RowCount, IsCertain);
+        IEnumerable<Covariate> columns = traits.Columns.Concat(targets.Columns);
+        (singleRows, singleCounts) = RowClasses.Of(data, columns, row => !IsCertain(row) && !IsClustered(row));
+        if (clusterColumn is not null)
+        {
+            int[] clustered = Vectors.Positions(data.RowCount, IsClustered);
+            clusters = [.. clustered.GroupBy(row => clusterColumn.Codes![row]).Select(rows => rows.ToArray())];
+            strata = Stratify(clusterColumn, stratum is null ? null : data.GetCovariate(stratum).AsFactor());
+        }
+
         individuals = data.Observed - certainRows.Sum(data.CountAt);
         Start = new Sample(this);
         singleCounts.CopyTo(Start.Singles, 0);
@@ -56,25 +55,27 @@ internal sealed class SamplingUnits
     /// <summary>The data as observed.</summary>
     public Sample Start { get; }
 
-    public IEnumerable<AnalysisWarning> Warnings =>
-        strata.Count(members => members.Length == 1) is > 0 and var lonely
-            ?
-            [
-                new AnalysisWarning(
-                    "single-cluster",
-                    $"{Show.Count(lonely)} of the strata had only one cluster, which every replicate repeats.",
-                    "The interval may be too narrow. Merge such strata with similar ones."
-                ),
-            ]
-            : [];
+    public int JackknifeFits => Math.Min(MostJackknifeFits, UnitCount);
 
-    public int JackknifeFits => Math.Min(MostJackknifeFits, singleRows.Length + clusters.Length);
+    // The single rows come first, and then the clusters.
+    private int UnitCount => singleRows.Length + clusters.Length;
+
+    public AnalysisWarning? Warning()
+    {
+        int lonely = strata.Count(members => members.Length == 1);
+        if (lonely == 0)
+            return null;
+        return new AnalysisWarning(
+            "single-cluster",
+            $"{Show.Count(lonely)} of the strata had only one cluster, which every replicate repeats.",
+            "The interval may be too narrow. Merge such strata with similar ones."
+        );
+    }
 
     /// <summary>Draws with replacement from one sample into another.</summary>
     [MethodImpl(Jit.Hot)]
     public void Draw(Sample from, RandomStream random, Sample into)
     {
-        double left = individuals;
         Array.Clear(into.Clusters);
         foreach (int[] members in strata)
         {
@@ -89,6 +90,8 @@ internal sealed class SamplingUnits
                 into.Clusters[into.Urn[random.Next(filled)]]++;
         }
 
+        // The singles make the number observed up to what it was.
+        double left = individuals;
         for (int cluster = 0; cluster < clusters.Length; cluster++)
         {
             foreach (int row in clusters[cluster])
@@ -106,30 +109,19 @@ internal sealed class SamplingUnits
     {
         Start.Singles.CopyTo(into.Singles, 0);
         Start.Clusters.CopyTo(into.Clusters, 0);
-        int units = singleRows.Length + clusters.Length;
-        bool grouped = units > MostJackknifeFits;
-
-        // Individuals are dealt to the groups in turn, so that each group is a cross-section.
-        long dealt = 0;
-        for (int unit = grouped ? 0 : fit; unit < (grouped ? units : fit + 1); unit++)
+        double weight = 1;
+        if (UnitCount > MostJackknifeFits)
         {
-            long count = unit < singleRows.Length ? (long)singleCounts[unit] : 1;
-            long removed = grouped
-                ? (count / MostJackknifeFits)
-                    + (
-                        (fit - (dealt % MostJackknifeFits) + MostJackknifeFits) % MostJackknifeFits
-                        < count % MostJackknifeFits
-                            ? 1
-                            : 0
-                    )
-                : 1;
-            (unit < singleRows.Length ? ref into.Singles[unit] : ref into.Clusters[unit - singleRows.Length]) -=
-                removed;
-            dealt += count;
+            LeaveOutGroup(fit, into);
+        }
+        else
+        {
+            Remove(fit, 1, into);
+            weight = SizeOf(fit);
         }
 
         Spread(into);
-        return grouped || fit >= singleRows.Length ? 1 : singleCounts[fit];
+        return weight;
     }
 
     [MethodImpl(Jit.Hot)]
@@ -156,6 +148,34 @@ internal sealed class SamplingUnits
             into.Singles[into.Urn[random.Next(filled)]]++;
     }
 
+    // How many times a unit is in the data.
+    private long SizeOf(int unit) => unit < singleRows.Length ? (long)singleCounts[unit] : 1;
+
+    private void Remove(int unit, long copies, Sample sample)
+    {
+        if (unit < singleRows.Length)
+            sample.Singles[unit] -= copies;
+        else
+            sample.Clusters[unit - singleRows.Length] -= copies;
+    }
+
+    // Individuals are dealt to the groups in turn, so that each group is a cross-section.
+    private void LeaveOutGroup(int group, Sample sample)
+    {
+        const int Groups = MostJackknifeFits;
+        long dealt = 0;
+        for (int unit = 0; unit < UnitCount; unit++)
+        {
+            // Every group gets one from each whole round. The rest go to the groups whose turn is next.
+            long size = SizeOf(unit);
+            long turnsToWait = (group - (dealt % Groups) + Groups) % Groups;
+            long fromRest = turnsToWait < size % Groups ? 1 : 0;
+            Remove(unit, (size / Groups) + fromRest, sample);
+            dealt += size;
+        }
+    }
+
+    // Turns the number of each unit into a count for each row.
     [MethodImpl(Jit.Hot)]
     private void Spread(Sample sample)
     {
@@ -179,32 +199,40 @@ internal sealed class SamplingUnits
                     + "needs at least two."
             );
         }
-        foreach (int[] rows in clusters)
+        if (stratum is null)
         {
-            if (stratum is not null && Array.FindIndex(rows, stratum.IsMissing) is >= 0 and var blank)
-                throw data.Origin.BadValue(stratum, rows[blank], "every record in a cluster needs its stratum");
-            if (
-                stratum is not null
-                && Array.FindIndex(rows, row => stratum.Codes![row] != stratum.Codes[rows[0]]) is >= 0 and var odd
-            )
-            {
-                throw data.Origin.BadValue(
-                    stratum,
-                    rows[odd],
-                    $"its cluster, {Show.Quote(cluster.TextAt(rows[0])!)}, is in "
-                        + $"{Show.Quote(stratum.TextAt(rows[0])!)} in {data.Origin.Where(rows[0])}; "
-                        + "a cluster must lie in one stratum and have a name of its own"
-                );
-            }
+            return
+            [
+                [.. Enumerable.Range(0, clusters.Length)],
+            ];
         }
 
+        foreach (int[] rows in clusters)
+            RequireOneStratum(rows, cluster, stratum);
         return
         [
             .. Enumerable
                 .Range(0, clusters.Length)
-                .GroupBy(index => stratum?.Codes![clusters[index][0]])
+                .GroupBy(index => stratum.Codes![clusters[index][0]])
                 .Select(members => members.ToArray()),
         ];
+    }
+
+    private void RequireOneStratum(int[] rows, Covariate cluster, Covariate stratum)
+    {
+        int blank = Array.FindIndex(rows, stratum.IsMissing);
+        if (blank >= 0)
+            throw data.Origin.BadValue(stratum, rows[blank], "every record in a cluster needs its stratum");
+        int odd = Array.FindIndex(rows, row => !stratum.AreEqual(row, rows[0]));
+        if (odd >= 0)
+        {
+            throw data.Origin.BadValue(
+                stratum,
+                rows[odd],
+                $"its cluster, {Show.Quote(cluster.TextAt(rows[0])!)}, is in {Show.Quote(stratum.TextAt(rows[0])!)} in "
+                    + $"{data.Origin.Where(rows[0])}; a cluster must lie in one stratum and have a name of its own"
+            );
+        }
     }
 
     /// <summary>How many times each unit is in a replicate, and the count for each row that this makes.</summary>
@@ -216,6 +244,6 @@ internal sealed class SamplingUnits
 
         public double[] Counts { get; } = new double[units.data.RowCount];
 
-        public int[] Urn { get; } = new int[(4 * units.singleRows.Length) + units.clusters.Length];
+        public int[] Urn { get; } = new int[(UrnTicketsPerRow * units.singleRows.Length) + units.clusters.Length];
     }
 }

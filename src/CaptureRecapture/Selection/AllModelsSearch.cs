@@ -15,100 +15,96 @@ public sealed class AllModelsSearch : ModelSearch
     public int? MaxOrder
     {
         get;
-        init => field = value is { } order ? CheckOrder(order) : null;
+        init => field = value is { } order ? Require.AtLeast(1, order, "AllModelsSearch.MaxOrder") : null;
     }
 
     private protected override InformationCriterion Ranking => Criterion;
 
     /// <inheritdoc/>
-    public override string ToString() =>
-        $"All hierarchical models by {Criterion.ToString().ToUpperInvariant()}"
-        + $"{(MaxOrder is null ? "" : $", to order {MaxOrder}")}{Setting}";
+    public override string ToString()
+    {
+        string order = MaxOrder is null ? "" : $", to order {MaxOrder}";
+        return $"All hierarchical models by {Criterion.ToString().ToUpperInvariant()}{order}{Setting}";
+    }
 
     private protected override SearchPlan Plan(CaptureData data)
     {
         // Any set of pairs is a model, which settles most refusals without listing anything.
         var pairs = new TermSpace(data, Covariates, StructuralZeros, Math.Min(2, MaxOrder ?? 2), listsOnly: false);
-        return Math.Pow(2, pairs.Terms.Length) > MostModels
-            ? throw TooMany()
-            : new Census(
-                new TermSpace(data, Covariates, StructuralZeros, MaxOrder ?? int.MaxValue, listsOnly: false),
-                Criterion
-            );
+        if (Math.Pow(2, pairs.Terms.Length) > MostModels)
+            throw TooMany();
+        var space = new TermSpace(data, Covariates, StructuralZeros, MaxOrder ?? int.MaxValue, listsOnly: false);
+        return new Enumeration(space, Criterion);
     }
 
     private static NotSupportedException TooMany() =>
         new(
-            $"There are over {Show.Count(MostModels)} models to fit. "
-                + "Lower the highest order (--max-order 2), merge lists, or use the stepwise or forward search."
+            $"There are over {Show.Count(MostModels)} models to fit. Lower the highest order "
+                + $"({OptionNames.Setting("AllModelsSearch.MaxOrder", 2)}), merge lists, or use the stepwise or "
+                + "forward search."
         );
 
-    private sealed class Census : SearchPlan
+    private sealed class Enumeration : SearchPlan
     {
+        // One model is too little work to hand to a thread.
         private const int Batch = 32;
 
         private readonly InformationCriterion criterion;
         private readonly List<bool[]> models = [];
 
-        public Census(TermSpace space, InformationCriterion criterion)
+        public Enumeration(TermSpace space, InformationCriterion criterion)
             : base(space)
         {
             this.criterion = criterion;
             Extend(new bool[space.Terms.Length], 0);
         }
 
-        public override (bool[] Chosen, IReadOnlyList<(bool[] Model, Score Score)> Considered) Explore(
+        public override bool IsExhaustive => true;
+
+        public override Exploration Explore(
             int? threads,
             IProgress<double>? progress,
             CancellationToken cancellationToken
         )
         {
-            var results = new (bool[] Model, Score Score)[models.Count];
-            Workers.For(
-                (models.Count + Batch - 1) / Batch,
-                threads,
-                _ =>
-                {
-                    TermFitter fitter = Space.CreateFitter(threads, cancellationToken).Load();
-                    return batch =>
-                    {
-                        for (int i = batch * Batch; i < Math.Min(models.Count, (batch + 1) * Batch); i++)
-                            results[i] = (models[i], fitter.Fit(models[i], withVariance: true));
-                    };
-                },
-                progress,
-                cancellationToken
-            );
+            var results = new (bool[] Model, CandidateFit Fit)[models.Count];
 
-            int best = 0;
-            double lowest = double.PositiveInfinity;
-            for (int i = 0; i < results.Length; i++)
-                Keep(i, results[i].Score, Space.Data.Observed, ref best, ref lowest);
-            return (models[best], results);
-        }
-
-        protected override void Choose(TermFitter fitter, Func<bool[], Score> fit, bool[] model, double[] scratch)
-        {
-            int best = 0;
-            double lowest = double.PositiveInfinity;
-            for (int i = 0; i < models.Count; i++)
-                Keep(i, fit(models[i]), fitter.Observed, ref best, ref lowest);
-            models[best].CopyTo(model, 0);
-        }
-
-        private void Keep(int index, Score score, double observed, ref int best, ref double lowest)
-        {
-            if (Criterion(score, criterion, observed) is var value && Beats(value, lowest))
+            Action<int> StartWorker(int worker)
             {
-                best = index;
-                lowest = value;
+                TermFitter fitter = Space.CreateFitter(threads, cancellationToken).Load();
+                return batch =>
+                {
+                    for (int i = batch * Batch; i < Math.Min(models.Count, (batch + 1) * Batch); i++)
+                        results[i] = (models[i], fitter.Fit(models[i], withVariance: true));
+                };
             }
+
+            Workers.For((models.Count + Batch - 1) / Batch, threads, StartWorker, progress, cancellationToken);
+            var best = new BestSoFar(0, double.PositiveInfinity);
+            for (int i = 0; i < results.Length; i++)
+                best.Consider(i, results[i].Fit.Criterion(criterion, Space.Data.Observed));
+            return new Exploration(models[best.Index], results);
+        }
+
+        protected override void Choose(
+            TermFitter fitter,
+            Func<bool[], CandidateFit> fit,
+            bool[] model,
+            double[] scratch
+        )
+        {
+            var best = new BestSoFar(0, double.PositiveInfinity);
+            for (int i = 0; i < models.Count; i++)
+                best.Consider(i, fit(models[i]).Criterion(criterion, fitter.Observed));
+            models[best.Index].CopyTo(model, 0);
         }
 
         // Lists a model, then each that adds later terms to it.
         private void Extend(bool[] model, int from)
         {
-            models.Add(models.Count < MostModels ? [.. model] : throw TooMany());
+            if (models.Count == MostModels)
+                throw TooMany();
+            models.Add([.. model]);
             for (int term = from; term < model.Length; term++)
             {
                 if (!Space.Allows(model, term))

@@ -3,8 +3,9 @@ namespace CaptureRecapture;
 /// <summary>One row of a <see cref="ModelComparison"/>.</summary>
 public sealed class ComparedModel
 {
+    // A search can have 100,000 rows, so each is named, and given its interval, only when that is asked for.
     private readonly Func<string> name;
-    private readonly Func<ConfidenceInterval?>? interval;
+    private readonly Func<ConfidenceInterval>? ownInterval;
 
     internal ComparedModel(
         Func<string> name,
@@ -13,7 +14,7 @@ public sealed class ComparedModel
         double aic,
         double bic,
         double deviance,
-        Func<ConfidenceInterval?>? interval = null
+        Func<ConfidenceInterval>? ownInterval = null
     )
     {
         this.name = name;
@@ -22,7 +23,7 @@ public sealed class ComparedModel
         Aic = aic;
         Bic = bic;
         Deviance = deviance;
-        this.interval = interval;
+        this.ownInterval = ownInterval;
     }
 
     /// <summary>The model's name; in a search, its interactions.</summary>
@@ -35,8 +36,15 @@ public sealed class ComparedModel
     public PopulationEstimate? Estimate { get; }
 
     /// <summary>A 95% interval: the fit's own, or in a search the log-normal one. Null if there is none.</summary>
-    public ConfidenceInterval? Interval =>
-        Estimate is null || double.IsNaN(Estimate.StandardError) ? null : interval?.Invoke() ?? Estimate.Interval();
+    public ConfidenceInterval? Interval
+    {
+        get
+        {
+            if (Estimate is null || double.IsNaN(Estimate.StandardError))
+                return null;
+            return field ??= ownInterval?.Invoke() ?? Estimate.Interval();
+        }
+    }
 
     /// <summary>The AIC, or NaN for a model with no likelihood.</summary>
     public double Aic { get; }
@@ -55,4 +63,34 @@ public sealed class ComparedModel
 
     /// <summary>The name and the estimate.</summary>
     public override string ToString() => $"{Name}: {Estimate?.ToString() ?? Show.Kebab(Status)}";
+
+    internal static ComparedModel Of(string name, IPopulationFit fit)
+    {
+        LikelihoodFit? likelihood = FitParts.Of(fit).Likelihood;
+        return new ComparedModel(
+            () => name,
+            fit.Status,
+            fit.Status == FitStatus.Estimated ? fit.Estimate : null,
+            likelihood?.Aic ?? double.NaN,
+            likelihood?.Bic ?? double.NaN,
+            likelihood?.Result.Deviance?.Value ?? double.NaN,
+            () => fit.Interval()
+        );
+    }
+
+    internal static ComparedModel Of(Func<string> name, CandidateFit fit, double observed)
+    {
+        PopulationEstimate? estimate = double.IsNaN(fit.Total)
+            ? null
+            : new PopulationEstimate(observed, fit.Total, Math.Sqrt(fit.Variance));
+        return new ComparedModel(name, fit.Status, estimate, fit.Aic, fit.Bic(observed), fit.Deviance);
+    }
+
+    /// <summary>The criterion, or +∞ with no estimate.</summary>
+    internal double Criterion(InformationCriterion criterion)
+    {
+        if (Estimate is null)
+            return double.PositiveInfinity;
+        return criterion == InformationCriterion.Aic ? Aic : Bic;
+    }
 }

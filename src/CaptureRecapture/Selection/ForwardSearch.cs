@@ -13,7 +13,7 @@ public sealed class ForwardSearch : ModelSearch
     public int MaxOrder
     {
         get;
-        init => field = CheckOrder(value);
+        init => field = Require.AtLeast(1, value, "ForwardSearch.MaxOrder");
     } = 2;
 
     private protected override InformationCriterion Ranking => Criterion;
@@ -27,28 +27,30 @@ public sealed class ForwardSearch : ModelSearch
 
     private sealed class Steps(TermSpace space, InformationCriterion criterion) : SearchPlan(space)
     {
-        protected override void Choose(TermFitter fitter, Func<bool[], Score> fit, bool[] model, double[] scratch)
+        protected override void Choose(
+            TermFitter fitter,
+            Func<bool[], CandidateFit> fit,
+            bool[] model,
+            double[] scratch
+        )
         {
-            double lowest = Criterion(fit(model), criterion, fitter.Observed);
+            double lowest = fit(model).Criterion(criterion, fitter.Observed);
             while (true)
             {
-                int best = -1;
+                var best = new BestSoFar(-1, lowest);
                 for (int term = 0; term < model.Length; term++)
                 {
                     if (model[term] || !Space.Allows(model, term))
                         continue;
                     model[term] = true;
-                    if (Criterion(fit(model), criterion, fitter.Observed) is var value && Beats(value, lowest))
-                    {
-                        best = term;
-                        lowest = value;
-                    }
+                    best.Consider(term, fit(model).Criterion(criterion, fitter.Observed));
                     model[term] = false;
                 }
 
-                if (best < 0)
+                if (best.Index < 0)
                     return;
-                model[best] = true;
+                model[best.Index] = true;
+                lowest = best.Criterion;
             }
         }
     }

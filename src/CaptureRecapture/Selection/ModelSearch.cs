@@ -25,9 +25,15 @@ public abstract class ModelSearch : PopulationModel
 
     private protected virtual InformationCriterion Ranking => InformationCriterion.Aic;
 
-    private protected string Setting =>
-        (Covariates.Count == 0 ? "" : $", with covariates {string.Join(", ", Covariates)}")
-        + StructuralZero.Describe(StructuralZeros);
+    /// <summary>The covariates and structural zeros, as the end of the search's description.</summary>
+    private protected string Setting
+    {
+        get
+        {
+            string covariates = Covariates.Count == 0 ? "" : $", with covariates {string.Join(", ", Covariates)}";
+            return covariates + StructuralZero.Describe(StructuralZeros);
+        }
+    }
 
     /// <inheritdoc/>
     /// <exception cref="NotSupportedException">
@@ -41,35 +47,21 @@ public abstract class ModelSearch : PopulationModel
     {
         ArgumentNullException.ThrowIfNull(data);
         SearchPlan plan = Plan(data);
-        (bool[] chosen, IReadOnlyList<(bool[] Model, Score Score)> considered) = plan.Explore(
-            Threads,
-            progress,
-            cancellationToken
+        (bool[] chosen, var considered) = plan.Explore(Threads, progress, cancellationToken);
+        LogLinearFit best = plan.Space.Model(chosen).FitOn(data, Threads, cancellationToken);
+        IEnumerable<ComparedModel> rows = considered.Select(entry =>
+            ComparedModel.Of(() => plan.Label(entry.Model), entry.Fit, data.Observed)
         );
-        var best = (LogLinearFit)plan.Space.Model(chosen).WithThreads(Threads).Fit(data, null, cancellationToken);
         progress?.Report(1);
-        return new SearchFit(
-            this,
-            plan,
-            chosen,
-            best,
-            ModelComparison.Of(
-                data.Observed,
-                considered.Select(entry => ((Func<string>)(() => plan.Label(entry.Model)), entry.Score)),
-                Ranking
-            )
-        );
+        return new SearchFit(this, plan, chosen, best, ModelComparison.Ranked(rows, Ranking));
     }
 
-    internal override IEnumerable<string> Reads(CaptureData data) =>
-        Covariates.Concat(StructuralZero.CovariatesOf(StructuralZeros));
-
-    private protected static int CheckOrder(int order) =>
-        order >= 1
-            ? order
-            : throw new ArgumentException(
-                $"The highest order of interaction must be at least 1, but is {Show.Exact(order)}."
-            );
+    // Every candidate is the model of main effects with more terms over the same columns.
+    internal override ModelTraits Describe(CaptureData data)
+    {
+        ModelTraits mainEffects = LogLinearModel.Independence().WithStructuralZeros(StructuralZeros).Describe(data);
+        return mainEffects.AlsoReading(data.FindCovariates(Covariates)) with { Chooses = true };
+    }
 
     private protected abstract SearchPlan Plan(CaptureData data);
 }

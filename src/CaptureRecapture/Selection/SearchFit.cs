@@ -3,6 +3,12 @@ namespace CaptureRecapture;
 /// <summary>The result of a <see cref="ModelSearch"/>. Its estimate is the chosen model's.</summary>
 public sealed class SearchFit : PopulationFit
 {
+    /// <summary>The code of the warning that the interval treats the chosen model as known.</summary>
+    internal const string SelectionIgnored = "selection-ignored";
+
+    private const int MostModelsShown = 5;
+
+    private readonly ModelTraits traits;
     private readonly SearchPlan plan;
 
     internal SearchFit(
@@ -19,13 +25,11 @@ public sealed class SearchFit : PopulationFit
             [.. best.Warnings, .. comparison.Warnings, .. Cautions(best, comparison)]
         )
     {
+        traits = search.Describe(best.Data);
         this.plan = plan;
         Chosen = best;
         Comparison = comparison;
-        Interactions =
-        [
-            .. plan.Space.Interactions(chosen).Select(name => name.Replace("`", "", StringComparison.Ordinal)),
-        ];
+        Interactions = [.. plan.Space.Interactions(chosen).Select(TermSpace.Plain)];
     }
 
     /// <summary>The chosen model's fit. If no model has an estimate, that of main effects.</summary>
@@ -40,14 +44,10 @@ public sealed class SearchFit : PopulationFit
     /// </summary>
     public ModelComparison Comparison { get; }
 
-    internal override LikelihoodFit Likelihood => Chosen;
-
-    internal override string? WhyNoSimulation => null;
-
-    // Simulating from the chosen model would favour choosing it again.
-    internal override bool PrefersSimulation => false;
-
-    internal override IEnumerable<string> Assumptions => Chosen.Assumptions;
+    /// <summary>
+    /// The model-averaged total, where every model was fitted. An average over the few on a search's way is not shown.
+    /// </summary>
+    internal PopulationEstimate? Average => plan.IsExhaustive ? Comparison.AveragedEstimate : null;
 
     /// <summary>
     /// The chosen model's interval, which ignores that the model was chosen. Bootstrap this fit for one that does not.
@@ -56,31 +56,33 @@ public sealed class SearchFit : PopulationFit
     public override ConfidenceInterval Interval(double level = 0.95, IntervalMethod? method = null) =>
         Chosen.Interval(level, method);
 
-    internal override IEnumerable<string> Notes() =>
-        [
-            Show.Lines([.. Model is AllModelsSearch ? Comparison.Average() : [], $"Chosen: {Chosen.Model}"]),
-            .. Chosen.Notes(),
-        ];
-
-    internal override IEnumerable<string> Details() => [Show.Table(Comparison.Table(5)), .. base.Details()];
-
-    internal override Refitter CreateRefitter(Targets targets, CancellationToken cancellationToken) =>
-        plan.CreateRefitter(targets, Chosen, cancellationToken);
-
-    internal override PopulationEstimate[] Evaluate(Targets targets) => Chosen.Evaluate(targets);
+    internal override FitParts Describe()
+    {
+        FitParts chosen = Chosen.Describe();
+        string? average = Average is null ? null : ModelComparison.DescribeAverage(Average);
+        return chosen with
+        {
+            Traits = traits,
+            Notes = () => [Show.Lines(average, $"Chosen: {Chosen.Model}"), .. chosen.Notes()],
+            Alternatives = () => Comparison.Table(MostModelsShown),
+            CreateRefitter = (targets, token) => plan.CreateRefitter(targets, Chosen.Solution.Fitted, token),
+        };
+    }
 
     private static IEnumerable<AnalysisWarning> Cautions(LogLinearFit best, ModelComparison comparison)
     {
         if (best.Status == FitStatus.Estimated && comparison.Models.Count > 1)
         {
             yield return new AnalysisWarning(
-                "selection-ignored",
+                SelectionIgnored,
                 "The standard error and the fit's own interval treat the chosen model as known, and are too narrow.",
-                "Bootstrap the search (--interval bca), which repeats it in every replicate."
+                $"Bootstrap the search ({OptionNames.Setting("Analysis.Interval", IntervalMethod.Bca)}), which "
+                    + "repeats it in every replicate."
             );
         }
 
-        if (comparison.Models.Count(model => model.Status == FitStatus.NotConverged) is > 0 and var failed)
+        int failed = comparison.Models.Count(model => model.Status == FitStatus.NotConverged);
+        if (failed > 0)
         {
             yield return new AnalysisWarning(
                 "models-not-converged",

@@ -8,44 +8,44 @@ namespace CaptureRecapture;
 /// </summary>
 internal abstract class SearchPlan(TermSpace space)
 {
+    private static readonly IEqualityComparer<bool[]> ModelEquality = EqualityComparer<bool[]>.Create(
+        (a, b) => a.AsSpan().SequenceEqual(b),
+        Hash
+    );
+
     private readonly ConcurrentDictionary<bool[], string> labels = new(ModelEquality);
 
     public TermSpace Space => space;
 
-    protected static IEqualityComparer<bool[]> ModelEquality { get; } =
-        EqualityComparer<bool[]>.Create(
-            (a, b) => a.AsSpan().SequenceEqual(b),
-            model =>
-            {
-                var hash = default(HashCode);
-                hash.AddBytes(MemoryMarshal.AsBytes(model.AsSpan()));
-                return hash.ToHashCode();
-            }
-        );
+    /// <summary>Whether every model is fitted.</summary>
+    public virtual bool IsExhaustive => false;
 
     /// <summary>
     /// A model's interactions, as tables show them. The text is made once, so that a replicate allocates nothing for
     /// it.
     /// </summary>
-    public string Label(bool[] model) =>
-        labels.TryGetValue(model, out string? label)
-            ? label
-            : labels[[.. model]] = string.Join(" + ", space.Interactions(model).DefaultIfEmpty("main effects only"));
+    public string Label(bool[] model)
+    {
+        if (!labels.TryGetValue(model, out string? label))
+        {
+            // The key is a copy, because the search goes on changing its array.
+            label = string.Join(" + ", space.Interactions(model).DefaultIfEmpty("main effects only"));
+            labels[[.. model]] = label;
+        }
 
-    /// <summary>Searches the data as observed, and returns the choice with every model that was weighed.</summary>
-    public virtual (bool[] Chosen, IReadOnlyList<(bool[] Model, Score Score)> Considered) Explore(
-        int? threads,
-        IProgress<double>? progress,
-        CancellationToken cancellationToken
-    )
+        return label;
+    }
+
+    /// <summary>Searches the data as observed.</summary>
+    public virtual Exploration Explore(int? threads, IProgress<double>? progress, CancellationToken cancellationToken)
     {
         TermFitter fitter = space.CreateFitter(threads, cancellationToken).Load();
-        var seen = new OrderedDictionary<bool[], Score>(ModelEquality);
-        Score Fit(bool[] model)
+        var seen = new OrderedDictionary<bool[], CandidateFit>(ModelEquality);
+        CandidateFit Fit(bool[] model)
         {
-            Score score = fitter.Fit(model, withVariance: true);
-            seen.TryAdd([.. model], score);
-            return score;
+            CandidateFit fit = fitter.Fit(model, withVariance: true);
+            seen.TryAdd([.. model], fit);
+            return fit;
         }
 
         bool[] chosen = new bool[space.Terms.Length];
@@ -56,46 +56,50 @@ internal abstract class SearchPlan(TermSpace space)
         {
             bool[] neighbour = [.. chosen];
             neighbour[term] = !chosen[term];
-            if (
-                !seen.ContainsKey(neighbour)
-                && Enumerable.Range(0, chosen.Length).All(other => !neighbour[other] || space.Allows(neighbour, other))
-            )
-            {
+            if (!seen.ContainsKey(neighbour) && IsHierarchical(neighbour))
                 Fit(neighbour);
-            }
             progress?.Report((term + 1.0) / chosen.Length);
         }
 
-        return (chosen, [.. seen.Select(entry => (entry.Key, entry.Value))]);
+        return new Exploration(chosen, [.. seen.Select(entry => (entry.Key, entry.Value))]);
     }
 
-    public Refitter CreateRefitter(Targets targets, LogLinearFit original, CancellationToken cancellationToken)
+    /// <summary>A workspace that repeats the whole search in each replicate.</summary>
+    /// <param name="targets">The totals wanted.</param>
+    /// <param name="original">The expected counts under the original choice.</param>
+    /// <param name="cancellationToken">Stops the work.</param>
+    public Refitter CreateRefitter(Targets targets, double[] original, CancellationToken cancellationToken) =>
+        new CellRefitter(space.Map, targets, original, () => CreateEstimator(cancellationToken));
+
+    /// <summary>Runs the search on the fitter's counts, from main effects.</summary>
+    /// <param name="fitter">The workspace.</param>
+    /// <param name="fit">Fits a model in it.</param>
+    /// <param name="model">Has no interactions at first, and is left holding the choice.</param>
+    /// <param name="scratch">Room for a number for each interaction.</param>
+    protected abstract void Choose(TermFitter fitter, Func<bool[], CandidateFit> fit, bool[] model, double[] scratch);
+
+    private static int Hash(bool[] model)
     {
+        var hash = default(HashCode);
+        hash.AddBytes(MemoryMarshal.AsBytes(model.AsSpan()));
+        return hash.ToHashCode();
+    }
+
+    private bool IsHierarchical(bool[] model) =>
+        Enumerable.Range(0, model.Length).All(term => !model[term] || space.Allows(model, term));
+
+    private ICellEstimator CreateEstimator(CancellationToken cancellationToken)
+    {
+        // All of this is made once, so that a replicate allocates nothing.
         TermFitter fitter = space.CreateFitter(null, cancellationToken);
-        bool[] model = new bool[space.Terms.Length];
-        double[] scratch = new double[space.Terms.Length];
-        Func<bool[], Score> fit = candidate => fitter.Fit(candidate);
-        return fitter.AsRefitter(targets, original, () =>
+        var model = new bool[space.Terms.Length];
+        var scratch = new double[space.Terms.Length];
+        Func<bool[], CandidateFit> fit = candidate => fitter.Fit(candidate);
+        return fitter.AsEstimator(() =>
         {
             Array.Clear(model);
             Choose(fitter, fit, model, scratch);
             return fit(model).Converged ? Label(model) : null;
         });
     }
-
-    /// <summary>The criterion, or +∞ for a model with no estimate, which can never be chosen.</summary>
-    protected static double Criterion(Score score, InformationCriterion criterion, double observed) =>
-        double.IsNaN(score.Total) ? double.PositiveInfinity
-        : criterion == InformationCriterion.Aic ? LikelihoodFit.AicOf(score.LogLikelihood, score.Parameters)
-        : LikelihoodFit.BicOf(score.LogLikelihood, score.Parameters, observed);
-
-    /// <summary>
-    /// Whether one criterion beats another by more than rounding, so that a tie goes to the earlier model.
-    /// </summary>
-    protected static bool Beats(double value, double best) => value < best - 1e-7;
-
-    /// <summary>
-    /// Runs the search on the fitter's counts, from main effects, and leaves its choice in <paramref name="model"/>.
-    /// </summary>
-    protected abstract void Choose(TermFitter fitter, Func<bool[], Score> fit, bool[] model, double[] scratch);
 }

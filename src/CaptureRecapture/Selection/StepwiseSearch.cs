@@ -12,9 +12,7 @@ public sealed class StepwiseSearch : ModelSearch
     {
         get;
         init =>
-            field = value is >= 0 and <= 1
-                ? value
-                : throw new ArgumentException($"The threshold is a p-value from 0 to 1, but is {Show.Exact(value)}.");
+            field = Require.That(value is >= 0 and <= 1, value, "StepwiseSearch.Threshold", "a p-value from 0 to 1");
     } = 0.02;
 
     /// <inheritdoc/>
@@ -26,7 +24,15 @@ public sealed class StepwiseSearch : ModelSearch
 
     private sealed class Steps(TermSpace space, double threshold) : SearchPlan(space)
     {
-        protected override void Choose(TermFitter fitter, Func<bool[], Score> fit, bool[] model, double[] scratch)
+        // A p-value must be smaller by more than the solver's error, so that a tie goes to the earlier pair.
+        private const double ClearlyBelow = 1 - 1e-6;
+
+        protected override void Choose(
+            TermFitter fitter,
+            Func<bool[], CandidateFit> fit,
+            bool[] model,
+            double[] scratch
+        )
         {
             while (fit(model).Converged)
             {
@@ -36,18 +42,12 @@ public sealed class StepwiseSearch : ModelSearch
             }
         }
 
+        // Adds the least likely pair that leaves a sound model. False if there is none.
         private bool AddBest(TermFitter fitter, bool[] model, double[] pValues)
         {
             while (true)
             {
-                int best = -1;
-                for (int term = 0; term < model.Length; term++)
-                {
-                    best =
-                        !model[term] && pValues[term] < (best < 0 ? threshold : pValues[best] * (1 - 1e-6))
-                            ? term
-                            : best;
-                }
+                int best = LeastLikely(model, pValues);
                 if (best < 0)
                     return false;
                 model[best] = true;
@@ -56,6 +56,23 @@ public sealed class StepwiseSearch : ModelSearch
                 model[best] = false;
                 pValues[best] = 1;
             }
+        }
+
+        // The absent pair with the smallest p-value below the threshold, or −1.
+        private int LeastLikely(bool[] model, double[] pValues)
+        {
+            int best = -1;
+            double bar = threshold;
+            for (int term = 0; term < model.Length; term++)
+            {
+                if (!model[term] && pValues[term] < bar)
+                {
+                    best = term;
+                    bar = pValues[term] * ClearlyBelow;
+                }
+            }
+
+            return best;
         }
     }
 }

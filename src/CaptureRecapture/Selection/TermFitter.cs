@@ -2,16 +2,6 @@ using MathNet.Numerics;
 
 namespace CaptureRecapture;
 
-/// <summary>What a search knows of a fitted model. The total is NaN if the model has no estimate.</summary>
-internal readonly record struct Score(
-    double LogLikelihood,
-    int Parameters,
-    double Total,
-    double Variance,
-    double Deviance,
-    bool Converged
-);
-
 /// <summary>
 /// One thread's workspace for fitting the models of a <see cref="TermSpace"/>: all that a search sees of log-linear
 /// models.
@@ -26,7 +16,9 @@ internal sealed class TermFitter(TableFitter fitter, int[] termOfColumn, int ter
     private readonly double[] observedSums = new double[termOfColumn.Length];
     private readonly double[] fittedSums = new double[termOfColumn.Length];
     private readonly double[] gram = new double[termOfColumn.Length * termOfColumn.Length];
-    private double constant;
+
+    // The log y! terms that the fitter leaves out, and the saturated model's log-likelihood without them.
+    private double logFactorials;
     private double saturated;
 
     public double Observed { get; private set; }
@@ -37,7 +29,7 @@ internal sealed class TermFitter(TableFitter fitter, int[] termOfColumn, int ter
         fitter.LoadObserved();
         Observed = Vectors.Sum(fitter.Counts);
         double[] positive = Array.FindAll(fitter.Counts, count => count > 0);
-        constant = positive.Sum(count => SpecialFunctions.GammaLn(count + 1));
+        logFactorials = positive.Sum(count => SpecialFunctions.GammaLn(count + 1));
         saturated = positive.Sum(count => (count * Math.Log(count)) - count);
         return this;
     }
@@ -46,26 +38,33 @@ internal sealed class TermFitter(TableFitter fitter, int[] termOfColumn, int ter
     /// Runs a search in every replicate. The search returns what it chose, and must leave that model as the last one
     /// fitted, or return null.
     /// </summary>
-    public Refitter AsRefitter(Targets targets, LogLinearFit chosen, Func<string?> search) =>
-        new TableRefitter(fitter, targets, chosen.Solution.Fitted, result =>
+    public ICellEstimator AsEstimator(Func<string?> search)
+    {
+        bool Search(Replicate result)
         {
             Observed = Vectors.Sum(fitter.Counts);
-            return (result.Choice = search()) is not null;
-        });
+            result.Choice = search();
+            return result.Choice is not null;
+        }
 
-    public Score Fit(bool[] model, bool withVariance = false)
+        return new TableEstimator(fitter, Search);
+    }
+
+    public CandidateFit Fit(bool[] model, bool withVariance = false)
     {
         if (!fitter.Fit(Columns(model)))
-            return new Score(double.NaN, 0, double.NaN, double.NaN, double.NaN, Converged: false);
+            return CandidateFit.Failed;
+        double total = fitter.IsEstimable ? Observed + fitter.Unobserved : double.NaN;
         double variance =
             withVariance && fitter.IsEstimable ? fitter.Unobserved + fitter.ParameterVariance([]) : double.NaN;
-        return new Score(
-            fitter.Value - constant,
+        double deviance = Math.Max(0, 2 * (saturated - fitter.Value));
+        return new CandidateFit(
+            fitter.Value - logFactorials,
             fitter.Parameters,
-            fitter.IsEstimable ? Observed + fitter.Unobserved : double.NaN,
+            total,
             variance,
-            Math.Max(0, 2 * (saturated - fitter.Value)),
-            true
+            deviance,
+            Converged: true
         );
     }
 
@@ -84,22 +83,28 @@ internal sealed class TermFitter(TableFitter fitter, int[] termOfColumn, int ter
     /// </summary>
     public void OverlapPValues(double[] pValues)
     {
+        // An interaction's column times the counts is its overlap. The Gram matrix is not wanted.
         fitter.Design.Accumulate(fitter.Counts, fitter.Counts, fitter.Table.Columns, gram, observedSums);
         fitter.Design.Accumulate(fitter.Counts, fitter.Fitted, fitter.Table.Columns, gram, fittedSums);
         for (int term = 0; term < terms; term++)
         {
-            double count = Math.Round(observedSums[columnOfTerm[term]]);
-            double mean = fittedSums[columnOfTerm[term]];
-            pValues[term] =
-                !(mean > 0) ? 1
-                : count == 0 ? Math.Exp(-mean)
-                : Math.Min(
-                    SpecialFunctions.GammaUpperRegularized(count + 1, mean),
-                    SpecialFunctions.GammaLowerRegularized(count, mean)
-                );
+            int column = columnOfTerm[term];
+            pValues[term] = SmallerTail(Math.Round(observedSums[column]), fittedSums[column]);
         }
     }
 
+    private static double SmallerTail(double count, double mean)
+    {
+        if (!(mean > 0))
+            return 1;
+        if (count == 0)
+            return Math.Exp(-mean);
+        double atMost = SpecialFunctions.GammaUpperRegularized(count + 1, mean);
+        double atLeast = SpecialFunctions.GammaLowerRegularized(count, mean);
+        return Math.Min(atMost, atLeast);
+    }
+
+    // The main effects' columns, which belong to no term, and those of the model's terms.
     private ReadOnlySpan<int> Columns(bool[] model)
     {
         int count = 0;

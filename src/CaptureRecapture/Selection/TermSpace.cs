@@ -9,8 +9,14 @@ namespace CaptureRecapture;
 /// </summary>
 internal sealed class TermSpace
 {
+    // A term is the bits of one word.
+    private const int MostVariables = 64;
+
+    // As a formula spells them.
     private readonly string[] variables;
     private readonly StructuralZero[] zeros;
+
+    // The table of the largest model, and the interaction that each column belongs to, or −1.
     private readonly Lazy<(CellTable Table, int[] TermOfColumn)> layout;
 
     public TermSpace(
@@ -30,33 +36,29 @@ internal sealed class TermSpace
         variables =
         [
             .. data.ListNames.Select(Formula.Quote),
-            .. columns.Select(column =>
-                column.IsNumeric ? $"factor({Formula.Quote(column.Name)})" : Formula.Quote(column.Name)
-            ),
+            .. columns.Select(column => column.IsNumeric ? Formula.AsFactor(column) : Formula.Quote(column.Name)),
         ];
+
         int lists = data.ListNames.Length;
-        int searched = Math.Min(64, listsOnly ? lists : variables.Length);
+        int searched = Math.Min(MostVariables, listsOnly ? lists : variables.Length);
+        IEnumerable<int> orders = Enumerable.Range(2, Math.Min(maxOrder, searched) - 1);
+        bool LacksSomeList(ulong term) => BitOperations.TrailingZeroCount(~term) < lists;
         Terms =
         [
-            .. Enumerable
-                .Range(2, Math.Min(maxOrder, searched) - 1)
+            .. orders
                 .SelectMany(order => Subsets.Of(searched, order))
-                .Where(term => BitOperations.TrailingZeroCount(~term) < lists)
+                .Where(LacksSomeList)
                 .Take(DesignBuilder.MostColumns),
         ];
         if (Terms.Length + variables.Length >= DesignBuilder.MostColumns)
         {
             throw new NotSupportedException(
                 $"The search would have over {Show.Count(DesignBuilder.MostColumns)} terms to choose from. "
-                    + "Lower the highest order (--max-order), or use fewer lists."
+                    + $"Use fewer lists or, in a forward search, a lower {OptionNames.Of("ForwardSearch.MaxOrder")}."
             );
         }
-        Parts = Array.ConvertAll(Terms, term =>
-            Enumerable
-                .Range(0, Terms.Length)
-                .Where(i => (Terms[i] & ~term) == 0 && BitOperations.IsPow2(Terms[i] ^ term))
-                .ToArray()
-        );
+
+        Parts = Array.ConvertAll(Terms, term => Vectors.Positions(Terms.Length, i => IsOneShortOf(Terms[i], term)));
         layout = new Lazy<(CellTable, int[])>(Lay);
     }
 
@@ -68,8 +70,12 @@ internal sealed class TermSpace
     /// <summary>For each interaction, those of the next order down that a model must have first.</summary>
     public int[][] Parts { get; }
 
-    public string Name(int term) => string.Join(':', variables.Where((_, v) => v < 64 && (Terms[term] >> v & 1) == 1));
+    public CellMap Map => layout.Value.Table.Map;
 
+    /// <summary>A term as results show it, without the backticks that a formula needs.</summary>
+    public static string Plain(string term) => term.Replace("`", "", StringComparison.Ordinal);
+
+    /// <summary>A model's interactions, as a formula spells them.</summary>
     public IEnumerable<string> Interactions(bool[] model) =>
         Enumerable.Range(0, model.Length).Where(term => model[term]).Select(Name);
 
@@ -91,19 +97,19 @@ internal sealed class TermSpace
     public TermFitter CreateFitter(int? threads, CancellationToken cancellationToken) =>
         new(new TableFitter(layout.Value.Table, threads, cancellationToken), layout.Value.TermOfColumn, Terms.Length);
 
+    private static bool IsOneShortOf(ulong part, ulong term) =>
+        (part & ~term) == 0 && BitOperations.IsPow2(part ^ term);
+
+    private string Name(int term) =>
+        string.Join(':', variables.Take(MostVariables).Where((_, v) => Subsets.Has(Terms[term], v)));
+
     private (CellTable, int[]) Lay()
     {
         CellTable table = Model([.. Terms.Select(_ => true)]).CreateTable(Data);
-        Dictionary<string, int> positions = Enumerable
-            .Range(0, Terms.Length)
-            .ToDictionary(term => Name(term).Replace("`", "", StringComparison.Ordinal));
-        return (
-            table,
-            [
-                .. Enumerable
-                    .Range(0, table.Design.Size)
-                    .Select(column => positions.GetValueOrDefault(table.Design.Term(column), -1)),
-            ]
+        Dictionary<string, int> positions = Enumerable.Range(0, Terms.Length).ToDictionary(term => Plain(Name(term)));
+        int[] termOfColumn = Vectors.Generate(table.Design.Size, column =>
+            positions.GetValueOrDefault(table.Design.Term(column), -1)
         );
+        return (table, termOfColumn);
     }
 }

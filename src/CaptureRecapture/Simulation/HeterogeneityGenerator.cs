@@ -36,7 +36,7 @@ public sealed class HeterogeneityGenerator : IPopulationGenerator
     /// <inheritdoc/>
     public SimulatedPopulation Generate(Random random)
     {
-        double[] effects = [.. Enumerable.Range(0, lists).Select(_ => 0.05 * random.NextDouble())];
+        double[] effects = Vectors.Generate(lists, _ => 0.05 * random.NextDouble());
         double[] logits = new double[lists];
         var histories = new ulong[size];
         for (int i = 0; i < size; i++)
@@ -48,6 +48,7 @@ public sealed class HeterogeneityGenerator : IPopulationGenerator
             histories[i] = SimulatedPopulation.DrawHistory(random, logits);
         }
 
-        return SimulatedPopulation.Of([.. Enumerable.Range(0, lists).Select(k => $"{(char)('A' + k)}")], histories);
+        string[] names = Vectors.Generate(lists, k => $"{(char)('A' + k)}");
+        return SimulatedPopulation.Of(names, histories);
     }
 }

@@ -19,10 +19,9 @@ public sealed class LogisticGenerator(int size, double intercept) : IPopulationG
     public SimulatedPopulation Generate(Random random)
     {
         double[] x = [.. Normal.Samples(random, 0, 1).Take(size)];
-        return SimulatedPopulation.Of(
-            ["first", "second"],
-            Array.ConvertAll(x, value => SimulatedPopulation.DrawHistory(random, intercept + (value / 2), 0.5 + value)),
-            new Covariate("x", x)
+        ulong[] histories = Array.ConvertAll(x, value =>
+            SimulatedPopulation.DrawHistory(random, intercept + (value / 2), 0.5 + value)
         );
+        return SimulatedPopulation.Of(["first", "second"], histories, new Covariate("x", x));
     }
 }

@@ -12,18 +12,16 @@ public sealed class MethodSummary
         Totals = Array.ConvertAll(trials, trial => trial.Total).AsReadOnly();
         Unbounded = Totals.Count(double.IsPositiveInfinity);
         Failed = Totals.Count(double.IsNaN);
-        double[] errors = [.. trials.Select(trial => trial.Total - trial.Size).Where(double.IsFinite)];
-        Bias = new MonteCarloMean(errors);
-        MeanSquaredError = new MonteCarloMean(Array.ConvertAll(errors, error => error * error));
-        MedianBias = Median(trials.Select(trial => trial.Total - trial.Size).Where(error => !double.IsNaN(error)));
+
+        double[] errors = Array.ConvertAll(trials, trial => trial.Total - trial.Size);
+        double[] finiteErrors = Array.FindAll(errors, double.IsFinite);
+        Bias = new MonteCarloMean(finiteErrors);
+        MeanSquaredError = new MonteCarloMean(Array.ConvertAll(finiteErrors, error => error * error));
+        MedianBias = Median(errors.Where(error => !double.IsNaN(error)));
 
         Trial[] limited = Array.FindAll(trials, trial => trial.Interval is not null);
         double[] widths = Array.ConvertAll(limited, trial => trial.Interval!.Upper - trial.Interval.Lower);
-        Coverage = new MonteCarloMean(
-            Array.ConvertAll(limited, trial =>
-                trial.Interval!.Lower <= trial.Size && trial.Size <= trial.Interval.Upper ? 1.0 : 0
-            )
-        );
+        Coverage = new MonteCarloMean(Array.ConvertAll(limited, trial => trial.Covers ? 1.0 : 0));
         MeanWidth = new MonteCarloMean(Array.FindAll(widths, double.IsFinite));
         MedianWidth = Median(widths);
         InfiniteIntervals = widths.Count(double.IsInfinity);

@@ -12,16 +12,32 @@ public sealed class ParishGenerator : IPopulationGenerator
 {
     private const double AcresInSegment = 640;
 
-    // The paper's map is lost. This one is filled row by row with the same number of segments in each stratum.
-    private static readonly SegmentGrid Grid = new(28, 29);
-    private static readonly (int Name, int FirstSegment, int Segments, int Sampled, int[] Farms)[] Strata =
+    // Four that the data shows, and one that it hides.
+    private const int NormalVariables = 5;
+
+    private static readonly string[] Columns =
     [
-        (13, 0, 454, 50, [23, 96, 117, 140, 112, 70, 37, 39, 60, 39, 27, 23]),
-        (20, 454, 28, 5, [5, 4, 2, 2, 2, 0, 0, 0, 2, 2, 0, 0]),
-        (40, 496, 316, 20, [6, 46, 10, 7, 14, 8, 8, 1, 4, 1, 0, 0]),
+        "stratum",
+        "acres",
+        "stratum_acres",
+        "x2",
+        "x3",
+        "x4",
+        "x5",
+        "segment",
+        "segment_stratum",
     ];
 
-    private static readonly (int Least, int Most)[] Acres =
+    // The paper's map is lost. This one is filled row by row with the same number of segments in each stratum.
+    private static readonly SegmentGrid Grid = new(28, 29);
+    private static readonly Stratum[] Strata =
+    [
+        new(13, FirstSegment: 0, Segments: 454, Sampled: 50, [23, 96, 117, 140, 112, 70, 37, 39, 60, 39, 27, 23]),
+        new(20, FirstSegment: 454, Segments: 28, Sampled: 5, [5, 4, 2, 2, 2, 0, 0, 0, 2, 2, 0, 0]),
+        new(40, FirstSegment: 496, Segments: 316, Sampled: 20, [6, 46, 10, 7, 14, 8, 8, 1, 4, 1, 0, 0]),
+    ];
+
+    private static readonly (int Least, int Most)[] SizeBands =
     [
         (1, 9),
         (10, 49),
@@ -40,53 +56,66 @@ public sealed class ParishGenerator : IPopulationGenerator
     /// <inheritdoc/>
     public SimulatedPopulation Generate(Random random)
     {
-        Dictionary<int, int> sampled = [];
-        foreach ((int name, int first, int segments, int size, _) in Strata)
+        Dictionary<int, int> sampled = SampleSegments(random);
+        List<(ulong History, double[] Values)> farms = [];
+        foreach (Stratum stratum in Strata)
         {
-            for (int goal = sampled.Count + size; sampled.Count < goal; )
-                sampled.TryAdd(first + random.Next(segments), name);
-        }
-
-        List<ulong> histories = [];
-        List<double[]> farms = [];
-        foreach ((int name, int first, int segments, _, int[] counts) in Strata)
-        {
-            foreach ((int least, int most) in counts.SelectMany((count, band) => Enumerable.Repeat(Acres[band], count)))
+            foreach (
+                (int least, int most) in stratum.FarmsInBand.SelectMany(
+                    (count, band) => Enumerable.Repeat(SizeBands[band], count)
+                )
+            )
             {
                 double acres = least + ((most - least) * random.NextDouble());
-                int home = first + random.Next(segments);
-                int segment = Grid.Touched(
-                        (home % Grid.Width) + random.NextDouble(),
-                        (home / Grid.Width) + random.NextDouble(),
-                        acres / AcresInSegment
-                    )
-                    .FirstOrDefault(sampled.ContainsKey, -1);
-                double[] normals = [.. Normal.Samples(random, 0, 1).Take(5)];
-                histories.Add(
-                    (segment < 0 ? 0UL : 1)
-                        | (
-                            SimulatedPopulation.DrawHistory(
-                                random,
-                                5 + (1.5 * Math.Log(acres / AcresInSegment)) + normals.Sum()
-                            ) << 1
-                        )
-                );
-                farms.Add([
-                    name,
-                    acres,
-                    segments * AcresInSegment,
-                    .. normals[..4],
-                    segment < 0 ? double.NaN : segment,
-                    segment < 0 ? double.NaN : sampled[segment],
-                ]);
+                farms.Add(DrawFarm(stratum, acres, sampled, random));
             }
         }
 
-        string[] columns = ["stratum", "acres", "stratum_acres", "x2", "x3", "x4", "x5", "segment", "segment_stratum"];
-        return SimulatedPopulation.Of(
-            ["jas", "census"],
-            [.. histories],
-            [.. columns.Select((column, j) => Covariate.FromNumbers(column, farms.Select(farm => farm[j])))]
-        );
+        Covariate[] columns =
+        [
+            .. Columns.Select((name, j) => Covariate.FromNumbers(name, farms.Select(farm => farm.Values[j]))),
+        ];
+        return SimulatedPopulation.Of(["jas", "census"], [.. farms.Select(farm => farm.History)], columns);
+    }
+
+    // The survey's segments, each with its stratum.
+    private static Dictionary<int, int> SampleSegments(Random random)
+    {
+        Dictionary<int, int> sampled = [];
+        foreach (Stratum stratum in Strata)
+        {
+            int goal = sampled.Count + stratum.Sampled;
+            while (sampled.Count < goal)
+                sampled.TryAdd(stratum.DrawSegment(random), stratum.Name);
+        }
+
+        return sampled;
+    }
+
+    private static (ulong History, double[] Values) DrawFarm(
+        Stratum stratum,
+        double acres,
+        Dictionary<int, int> sampled,
+        Random random
+    )
+    {
+        int home = stratum.DrawSegment(random);
+        double x = (home % Grid.Width) + random.NextDouble();
+        double y = (home / Grid.Width) + random.NextDouble();
+        double area = acres / AcresInSegment;
+        int segment = Grid.Touched(x, y, area).FirstOrDefault(sampled.ContainsKey, -1);
+        bool inSurvey = segment >= 0;
+
+        double[] normals = [.. Normal.Samples(random, 0, 1).Take(NormalVariables)];
+        double censusLogit = 5 + (1.5 * Math.Log(area)) + normals.Sum();
+        ulong history = (inSurvey ? 1UL : 0) | (SimulatedPopulation.DrawHistory(random, censusLogit) << 1);
+
+        double[] found = inSurvey ? [segment, sampled[segment]] : [double.NaN, double.NaN];
+        return (history, [stratum.Name, acres, stratum.Segments * AcresInSegment, .. normals[..^1], .. found]);
+    }
+
+    private sealed record Stratum(int Name, int FirstSegment, int Segments, int Sampled, int[] FarmsInBand)
+    {
+        public int DrawSegment(Random random) => FirstSegment + random.Next(Segments);
     }
 }

@@ -13,7 +13,9 @@ internal sealed record SegmentGrid(int Width, int Height)
         {
             for (int column = Math.Max(0, (int)Math.Floor(x - radius)); column < Math.Min(Width, x + radius); column++)
             {
-                if (double.Hypot(x - Math.Clamp(x, column, column + 1), y - Math.Clamp(y, row, row + 1)) < radius)
+                double nearestX = Math.Clamp(x, column, column + 1);
+                double nearestY = Math.Clamp(y, row, row + 1);
+                if (double.Hypot(x - nearestX, y - nearestY) < radius)
                     yield return (row * Width) + column;
             }
         }

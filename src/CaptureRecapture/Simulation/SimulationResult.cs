@@ -9,36 +9,35 @@ public sealed class SimulationResult
     public IReadOnlyList<MethodSummary> Methods { get; }
 
     /// <summary>A table, with Monte Carlo errors in brackets.</summary>
-    public override string ToString() =>
-        Show.Table(
-            Methods
-                .Select(m =>
-                    new[]
-                    {
-                        m.Name,
-                        m.Bias.ToString(),
-                        Show.Size(m.MedianBias),
-                        m.MeanSquaredError.ToString(),
-                        $"{Show.Number(100 * m.Coverage.Value, "0.0")} "
-                            + $"({Show.Number(100 * m.Coverage.StandardError, "0.0")})",
-                        m.MeanWidth.ToString(),
-                        Show.Size(m.MedianWidth),
-                        Show.Count(m.InfiniteIntervals),
-                        Show.Count(m.Unbounded),
-                        Show.Count(m.Failed),
-                    }
-                )
-                .Prepend([
-                    Show.Count(Methods[0].Totals.Count, "run"),
-                    "Bias",
-                    "Median bias",
-                    "MSE",
-                    "Coverage %",
-                    "Mean width",
-                    "Median width",
-                    "No limit",
-                    "Unbounded",
-                    "Failed",
-                ])
-        );
+    public override string ToString()
+    {
+        string[] header =
+        [
+            Show.Count(Methods[0].Totals.Count, "run"),
+            "Bias",
+            "Median bias",
+            "MSE",
+            "Coverage %",
+            "Mean width",
+            "Median width",
+            "No limit",
+            "Unbounded",
+            "Failed",
+        ];
+        return Show.Table([header, .. Methods.Select(Row)]);
+    }
+
+    private static string[] Row(MethodSummary m) =>
+        [
+            m.Name,
+            m.Bias.ToString(),
+            Show.Size(m.MedianBias),
+            m.MeanSquaredError.ToString(),
+            $"{Show.Number(100 * m.Coverage.Value, "0.0")} ({Show.Number(100 * m.Coverage.StandardError, "0.0")})",
+            m.MeanWidth.ToString(),
+            Show.Size(m.MedianWidth),
+            Show.Count(m.InfiniteIntervals),
+            Show.Count(m.Unbounded),
+            Show.Count(m.Failed),
+        ];
 }

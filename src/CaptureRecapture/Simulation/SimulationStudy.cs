@@ -16,11 +16,7 @@ public sealed class SimulationStudy(IPopulationGenerator generator, IEnumerable<
     public int Runs
     {
         get;
-        init =>
-            field =
-                value >= 2
-                    ? value
-                    : throw new ArgumentException($"A study needs at least 2 runs, not {Show.Exact(value)}.");
+        init => field = Require.AtLeast(2, value, "SimulationStudy.Runs");
     } = 1000;
 
     /// <summary>The seed; 1 by default.</summary>
@@ -30,14 +26,14 @@ public sealed class SimulationStudy(IPopulationGenerator generator, IEnumerable<
     public double Level
     {
         get;
-        init => field = ConfidenceInterval.CheckLevel(value);
+        init => field = Require.Level(value, "SimulationStudy.Level");
     } = 0.95;
 
     /// <summary>The most threads to use; by default, one for each core.</summary>
     public int? Threads
     {
         get;
-        init => field = Workers.CheckThreads(value);
+        init => field = Require.Threads(value, "SimulationStudy.Threads");
     }
 
     /// <summary>
@@ -48,54 +44,57 @@ public sealed class SimulationStudy(IPopulationGenerator generator, IEnumerable<
     public SimulationResult Run(IProgress<double>? progress = null, CancellationToken cancellationToken = default)
     {
         var runs = new Trial[Runs][];
-        Workers.For(
-            Runs,
-            Threads,
-            _ => run => runs[run] = Try(new RandomStream(Seed, run), cancellationToken),
-            progress,
-            cancellationToken
-        );
-        return new SimulationResult([
-            .. methods.Select(
-                (method, m) => new MethodSummary(method.Name, Array.ConvertAll(runs, trials => trials[m]))
-            ),
-        ]);
+        void RunOne(int run) => runs[run] = TryAll(new RandomStream(Seed, run), cancellationToken);
+
+        Workers.For(Runs, Threads, _ => RunOne, progress, cancellationToken);
+        MethodSummary Summarise(StudyMethod method, int m) =>
+            new(method.Name, Array.ConvertAll(runs, trials => trials[m]));
+        return new SimulationResult([.. methods.Select(Summarise)]);
     }
 
-    private Trial[] Try(RandomStream random, CancellationToken cancellationToken)
+    // Makes one population, and tries every method on it.
+    private Trial[] TryAll(RandomStream random, CancellationToken cancellationToken)
     {
         SimulatedPopulation population = generator.Generate(random);
+        if (population.Data is not { } data)
+            return Array.ConvertAll(methods, _ => new Trial(population.Size, double.NaN, null));
+
+        // Methods that share a model or a bootstrap share that work.
         int seed = random.Next();
         var fits = new Dictionary<IPopulationModel, IPopulationFit>();
         var resampled = new Dictionary<(IPopulationModel, IBootstrap), BootstrapResult>();
-        return Array.ConvertAll(methods, method =>
+
+        ConfidenceInterval? IntervalOf(StudyMethod method, IPopulationFit fit)
         {
-            if (population.Data is null)
-                return new Trial(population.Size, double.NaN, null);
-            if (!fits.TryGetValue(method.Model, out IPopulationFit? fit))
-                fit = fits[method.Model] = method.Model.Fit(population.Data, null, cancellationToken);
-            if (fit.Status != FitStatus.Estimated)
-                return new Trial(population.Size, fit.IsUnbounded ? double.PositiveInfinity : double.NaN, null);
             if (method.Bootstrap is not { } bootstrap)
             {
-                return new Trial(
-                    population.Size,
-                    fit.Estimate.Total,
-                    method.Interval is null && double.IsNaN(fit.Estimate.StandardError)
-                        ? null
-                        : fit.Interval(Level, method.Interval)
-                );
+                bool hasNone = method.Interval is null && double.IsNaN(fit.Estimate.StandardError);
+                return hasNone ? null : fit.Interval(Level, method.Interval);
             }
+
             if (!resampled.TryGetValue((method.Model, bootstrap), out BootstrapResult? result))
             {
-                result = resampled[(method.Model, bootstrap)] = (
-                    (bootstrap as Bootstrap)?.With(seed, 1) ?? bootstrap
-                ).Run(fit, null, cancellationToken);
+                IBootstrap seeded = bootstrap is Bootstrap builtIn ? builtIn.With(seed, threads: 1) : bootstrap;
+                result = seeded.Run(fit, null, cancellationToken);
+                resampled[(method.Model, bootstrap)] = result;
             }
-            return new Trial(population.Size, fit.Estimate.Total, result.Interval(Level, method.Interval));
-        });
+
+            return result.Interval(Level, method.Interval);
+        }
+
+        Trial Try(StudyMethod method)
+        {
+            if (!fits.TryGetValue(method.Model, out IPopulationFit? fit))
+            {
+                fit = method.Model.Fit(data, null, cancellationToken);
+                fits[method.Model] = fit;
+            }
+
+            if (fit.Status != FitStatus.Estimated)
+                return new Trial(population.Size, fit.IsUnbounded ? double.PositiveInfinity : double.NaN, null);
+            return new Trial(population.Size, fit.Estimate.Total, IntervalOf(method, fit));
+        }
+
+        return Array.ConvertAll(methods, Try);
     }
 }
-
-/// <summary>One method's outcome in one run. The total is +∞ if it was unbounded, and NaN if it failed.</summary>
-internal readonly record struct Trial(double Size, double Total, ConfidenceInterval? Interval);

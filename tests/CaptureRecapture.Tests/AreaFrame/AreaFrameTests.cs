@@ -215,8 +215,8 @@ public class AreaFrameTests
         "1,0,x,4,90,0.5,,1",
         "cannot generate capture histories*nonparametric"
     )]
-    [InlineData("geometric --area area", "1,0,x,4,90,0.5,,1", "needs SegmentArea (--segment-area)")]
-    [InlineData("all-variables --survey-weight w", "1,0,x,4,90,0.5,,1", "does not use SurveyWeight")]
+    [InlineData("geometric --area area", "1,0,x,4,90,0.5,,1", "needs --segment-area")]
+    [InlineData("all-variables --survey-weight w", "1,0,x,4,90,0.5,,1", "does not use --survey-weight")]
     public void BadInputNamesTheRowAndColumn(string method, string row, string message) =>
         Caprec
             .Run(

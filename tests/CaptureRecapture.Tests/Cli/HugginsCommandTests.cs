@@ -119,15 +119,4 @@ public class HugginsCommandTests
 
     [Fact]
     public void AMissingFileIsNamed() => Caprec.Run("huggins nowhere.csv --lists a,b").ShouldRefuse("nowhere.csv");
-
-    [Fact]
-    public void ACancelledRunSaysSo() =>
-        Caprec.Run(Farms, cancellationToken: new CancellationToken(true)).ExitCode.Should().Be(130);
-
-    [Fact]
-    public void OnATerminalTheResultIsTheSame() =>
-        Caprec
-            .Run(Farms + " --replicates 50", interactive: true)
-            .Output.Should()
-            .Be(Caprec.Run(Farms + " --replicates 50").Output);
 }

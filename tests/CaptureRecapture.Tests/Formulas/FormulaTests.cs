@@ -76,7 +76,7 @@ public class FormulaTests
             .Invoking(() => Build("gap"))
             .Should()
             .Throw<CaptureDataException>()
-            .WithMessage("*'gap'*in 2 rows*row 2*--impute*");
+            .WithMessage("*'gap'*in 2 rows*row 2*MultipleImputation*");
         Build("x + gap - gap").Names.Should().HaveCount(2);
     }
 

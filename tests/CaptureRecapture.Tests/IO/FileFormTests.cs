@@ -140,7 +140,7 @@ public class FileFormTests
             .Invoking(() => Read(null))
             .Should()
             .Throw<CaptureDataException>()
-            .WithMessage("*'2023', '2024'*--sheet*");
+            .WithMessage("*'2023', '2024'*ReadOptions.Sheet*");
     }
 
     [Fact]

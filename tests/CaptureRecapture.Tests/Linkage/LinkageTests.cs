@@ -186,7 +186,7 @@ public class LinkageTests
     public void AgreementIsGraded(FieldKind kind, string a, string b, string grade)
     {
         var field = new Field(
-            new Records([List("A", "v", a), List("B", "v", b)], []),
+            new StackedLists([List("A", "v", a), List("B", "v", b)], []),
             new FieldComparison("v", kind) { Synonyms = new Dictionary<string, string> { ["bill"] = "William" } },
             []
         );
@@ -196,7 +196,7 @@ public class LinkageTests
     [Fact]
     public void AnAliasColumnCanSupplyTheAgreement() =>
         new Field(
-            new Records([List("A", "last,maiden", "Novak,Ortiz"), List("B", "last", "Ortiz")], []),
+            new StackedLists([List("A", "last,maiden", "Novak,Ortiz"), List("B", "last", "Ortiz")], []),
             new FieldComparison("last", FieldKind.Name) { AliasColumns = ["maiden"] },
             []
         )

@@ -13,8 +13,8 @@ public class AllocationTests
     [Fact]
     public void AReplicateAllocatesNothingOnceItsWorkspaceExists()
     {
-        var targets = new Targets(Farms.Data, "stratum", ["acres"]);
-        Refitter refitter = Farms.CreateRefitter(targets, default);
+        var targets = Targets.Of(Farms.Data, "stratum", ["acres"]);
+        Refitter refitter = FitParts.Of(Farms).CreateRefitter(targets, default);
         Replicate result = new(targets.Count, true);
         RandomStream random = new(1, 1);
         SamplingUnits units = new(Farms, targets);
@@ -22,7 +22,7 @@ public class AllocationTests
 
         AllocatedBy(() =>
             {
-                refitter.Simulate(null, random, result);
+                refitter.Simulate(random, result);
                 units.Draw(units.Start, random, sample);
                 refitter.Refit(sample.Counts, result);
             })
@@ -34,7 +34,7 @@ public class AllocationTests
     public void AStepwiseReplicateAllocatesNothingOnceItsModelHasBeenNamed()
     {
         SearchFit fit = new StepwiseSearch().Fit(NewOrleans);
-        Refitter refitter = fit.CreateRefitter(Targets.Total(NewOrleans), default);
+        Refitter refitter = FitParts.Of(fit).CreateRefitter(Targets.Total(NewOrleans), default);
         Replicate result = new(1, true);
 
         AllocatedBy(() => refitter.Refit(NewOrleans.Counts, result)).Should().Be(0);

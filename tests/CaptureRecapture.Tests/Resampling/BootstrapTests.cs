@@ -84,7 +84,7 @@ public class BootstrapTests
         var random = new Random(1);
         double[] counts = [.. Enumerable.Range(0, Farms.Data.RowCount).Select(_ => (double)Poisson.Sample(random, 1))];
         var replicate = new Replicate(1, wantsVariance: true);
-        Farms.CreateRefitter(Targets.Total(Farms.Data), default).Refit(counts, replicate);
+        FitParts.Of(Farms).CreateRefitter(Targets.Total(Farms.Data), default).Refit(counts, replicate);
         PopulationEstimate fresh = Farms.Model.Fit(Farms.Data.WithCounts(counts)).Estimate;
 
         replicate.Total[0].Should().BeCloseTo(fresh.Total, 1e-6);

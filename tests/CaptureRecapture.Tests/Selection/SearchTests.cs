@@ -62,7 +62,7 @@ public class SearchTests
         BootstrapResult fast = new NonparametricBootstrap { Replicates = 60, By = kind == 0 ? null : "sex" }.Run(
             search.Fit(data)
         );
-        var units = new SamplingUnits(fast.Fit, new Targets(data, kind == 0 ? null : "sex", []));
+        var units = new SamplingUnits(fast.Fit, Targets.Of(data, kind == 0 ? null : "sex", []));
         var sample = new SamplingUnits.Sample(units);
 
         for (int index = 0; index < 60; index++)

@@ -9,44 +9,23 @@ internal sealed record Caprec(int ExitCode, string Output, string Error)
 {
     public JsonElement Json => JsonSerializer.Deserialize<JsonElement>(Output);
 
-    /// <summary>Arguments are separated by spaces, and @name is a bundled sample.</summary>
-    public static Caprec Run(
-        string line,
-        string input = "",
-        bool interactive = false,
-        CancellationToken cancellationToken = default
-    ) =>
-        Run(
-            [
-                .. line.Split(' ', StringSplitOptions.RemoveEmptyEntries)
-                    .Select(arg => arg[0] == '@' ? Paths.Sample(arg[1..]) : arg),
-            ],
-            input,
-            interactive,
-            cancellationToken
-        );
+    public static Caprec Run(string line, string input = "") => Run(Arguments(line), input);
 
-    public static Caprec Run(
-        string[] args,
-        string input = "",
-        bool interactive = false,
-        CancellationToken cancellationToken = default
-    )
+    public static Caprec Run(string[] args, string input = "") => Run(args, input, null, CancellationToken.None);
+
+    /// <summary>Runs as on a terminal, with the progress bar drawn on a screen of its own from the start.</summary>
+    public static Caprec RunOn(TextWriter screen, string line, CancellationToken cancellationToken = default)
     {
-        using StringWriter output = new();
-        using StringWriter error = new();
-        int code = App.Run(
-            args,
-            new Terminal(
-                () => new MemoryStream(Encoding.UTF8.GetBytes(input)),
-                output,
-                error,
-                interactive,
-                cancellationToken
-            )
-        );
-        return new Caprec(code, output.ToString(), error.ToString());
+        var bar = new ProgressDisplay(screen) { Delay = TimeSpan.Zero, AssumesTerminal = true };
+        return Run(Arguments(line), "", bar, cancellationToken);
     }
+
+    /// <summary>Arguments are separated by spaces, and @name is a bundled sample.</summary>
+    public static string[] Arguments(string line) =>
+        [
+            .. line.Split(' ', StringSplitOptions.RemoveEmptyEntries)
+                .Select(arg => arg[0] == '@' ? Paths.Sample(arg[1..]) : arg),
+        ];
 
     public double Number(string path) =>
         path.Split('.').Aggregate(Json, (element, name) => element.GetProperty(name)).GetDouble();
@@ -55,5 +34,22 @@ internal sealed record Caprec(int ExitCode, string Output, string Error)
     {
         (ExitCode, Output).Should().Be((2, ""), Error);
         Error.Should().Match($"caprec: *{message}*").And.NotContain("   at ");
+    }
+
+    private static Caprec Run(string[] args, string input, ProgressDisplay bar, CancellationToken cancellationToken)
+    {
+        using StringWriter output = new();
+        using StringWriter error = new();
+        var terminal = new Terminal(
+            () => new MemoryStream(Encoding.UTF8.GetBytes(input)),
+            output,
+            error,
+            cancellationToken
+        )
+        {
+            Bar = bar,
+        };
+        int code = App.Run(args, terminal);
+        return new Caprec(code, output.ToString(), error.ToString());
     }
 }

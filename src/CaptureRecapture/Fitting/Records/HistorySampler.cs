@@ -16,45 +16,59 @@ namespace CaptureRecapture;
 /// </remarks>
 internal sealed unsafe class HistorySampler
 {
+    // A row with more places than this is faster by binomial draws.
     private const int MostLaidOut = 16;
 
+    // The places are padded to a multiple of this, the 32-bit words in the widest vector.
+    private const int WidestVector = 16;
+
     private readonly HugginsLikelihood likelihood;
+
+    // The responses of the last draw, indexed [response][row], and the fit's probabilities, indexed [predictor][row].
     private readonly double[][] drawn;
     private readonly double[][] probabilities;
+
+    // For each row: how many were seen, how many each stands for, and how many the last draw made of them.
     private readonly double[] individuals;
     private readonly double[] weights;
     private readonly double[] sizes;
     private readonly List<int> heavyRows = [];
 
-    // Row i has the places from starts[i] up to starts[i + 1]. The last thresholds are for a place's being filled at
-    // all.
+    // Row i has the places from starts[i] up to starts[i + 1]. A place holds at most one simulated individual.
     private readonly int[] starts;
+
+    // For each place: the threshold for being filled at all, and that of each predictor.
+    private uint[] presence = [];
     private readonly uint[][] thresholds;
+
+    // For each place: a random word, and masks for being filled, seen so far, on this list, and first caught on it.
     private uint[] words = [];
     private uint[] filled = [];
     private uint[] seen = [];
     private uint[] hits = [];
     private uint[] firsts = [];
+
+    // For each place, the number of masks that are true before it.
     private uint[] running = [];
 
     public HistorySampler(HugginsLikelihood likelihood)
     {
         this.likelihood = likelihood;
         int rows = likelihood.Design.Rows;
-        drawn = [.. likelihood.Responses(null).Select(_ => new double[rows])];
-        probabilities = [.. Enumerable.Range(0, likelihood.Design.Predictors).Select(_ => new double[rows])];
+        drawn = Vectors.Generate(likelihood.Responses(null).Length, _ => new double[rows]);
+        probabilities = Vectors.Generate(likelihood.Design.Predictors, _ => new double[rows]);
         individuals = new double[rows];
         weights = new double[rows];
         sizes = new double[rows];
         starts = new int[rows + 1];
-        thresholds = new uint[probabilities.Length + 1][];
+        thresholds = new uint[probabilities.Length][];
         Responses = [.. drawn.Select(values => new Response(values))];
     }
 
     /// <summary>The last draw.</summary>
     public Response[] Responses { get; }
 
-    private int Padded => (starts[^1] / 16 * 16) + 16;
+    private int Padded => (starts[^1] / WidestVector * WidestVector) + WidestVector;
 
     /// <summary>Sets the fit to draw from.</summary>
     [MethodImpl(Jit.Hot)]
@@ -103,6 +117,7 @@ internal sealed unsafe class HistorySampler
     // A word of 31 random bits is below this with the given probability.
     private static uint Threshold(double probability) => (uint)((probability * (1u << 31)) + 0.5);
 
+    // The predictor for those already caught.
     private int Recapture(int list) => likelihood.Behavioural && list > 0 ? likelihood.Lists + list - 1 : list;
 
     [MethodImpl(Jit.Hot)]
@@ -111,6 +126,7 @@ internal sealed unsafe class HistorySampler
         if (words.Length < Padded)
         {
             int size = Padded + (Padded / 2);
+            presence = new uint[size];
             words = new uint[size];
             filled = new uint[size];
             seen = new uint[size];
@@ -123,11 +139,12 @@ internal sealed unsafe class HistorySampler
 
         for (int row = 0; row < weights.Length; row++)
         {
+            double fraction = weights[row] - Math.Floor(weights[row]);
             for (int place = starts[row]; place < starts[row + 1]; place++)
             {
-                thresholds[^1][place] = Threshold(
-                    place - starts[row] < individuals[row] ? weights[row] - Math.Floor(weights[row]) : 1
-                );
+                // Each individual seen has one place that is filled only by chance, and those come first.
+                bool isUncertain = place - starts[row] < individuals[row];
+                presence[place] = Threshold(isUncertain ? fraction : 1);
                 for (int k = 0; k < probabilities.Length; k++)
                     thresholds[k][place] = Threshold(probabilities[k][row]);
             }
@@ -141,29 +158,25 @@ internal sealed unsafe class HistorySampler
         int length = Padded;
         int lanes = Vector<uint>.Count;
         Span<ulong> bits = MemoryMarshal.Cast<uint, ulong>(words.AsSpan(0, length));
-        fixed (
-            uint* word = words,
-                present = filled,
-                before = seen,
-                hit = hits,
-                first = firsts,
-                presence = thresholds[^1]
-        )
+        fixed (uint* word = words)
+        fixed (uint* present = filled)
+        fixed (uint* before = seen)
+        fixed (uint* hit = hits)
+        fixed (uint* first = firsts)
+        fixed (uint* chance = presence)
         {
             random.Fill(bits);
             for (int i = 0; i < length; i += lanes)
             {
-                Vector.LessThan(Vector.Load(word + i) >>> 1, Vector.Load(presence + i)).Store(present + i);
+                Vector.LessThan(Vector.Load(word + i) >>> 1, Vector.Load(chance + i)).Store(present + i);
                 Vector<uint>.Zero.Store(before + i);
             }
 
             for (int k = 0; k < lists; k++)
             {
                 random.Fill(bits);
-                fixed (
-                    uint* fresh = thresholds[k],
-                        again = thresholds[Recapture(k)]
-                )
+                fixed (uint* fresh = thresholds[k])
+                fixed (uint* again = thresholds[Recapture(k)])
                 {
                     for (int i = 0; i < length; i += lanes)
                     {
@@ -194,10 +207,8 @@ internal sealed unsafe class HistorySampler
     [MethodImpl(Jit.Hot)]
     private void SumByRow(uint[] masks, double[] counts)
     {
-        fixed (
-            uint* mask = masks,
-                sums = running
-        )
+        fixed (uint* mask = masks)
+        fixed (uint* sums = running)
         fixed (int* start = starts)
         fixed (double* count = counts)
         {
@@ -205,8 +216,10 @@ internal sealed unsafe class HistorySampler
             uint previous = 0;
             for (nint place = 0, end = starts[^1]; place < end; place += 2)
             {
-                sums[place + 1] = sum -= mask[place];
-                sums[place + 2] = sum -= mask[place + 1];
+                sum -= mask[place];
+                sums[place + 1] = sum;
+                sum -= mask[place + 1];
+                sums[place + 2] = sum;
             }
 
             for (nint row = 0, end = counts.Length; row < end; row++)
@@ -221,7 +234,8 @@ internal sealed unsafe class HistorySampler
     private void DrawRow(int row, RandomStream random)
     {
         double whole = Math.Floor(weights[row]);
-        double size = sizes[row] = (individuals[row] * whole) + random.Binomial(individuals[row], weights[row] - whole);
+        double size = (individuals[row] * whole) + random.Binomial(individuals[row], weights[row] - whole);
+        sizes[row] = size;
         double marked = 0;
         for (int k = 0; k < likelihood.Lists; k++)
         {

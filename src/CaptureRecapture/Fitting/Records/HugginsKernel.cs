@@ -48,7 +48,6 @@ internal sealed unsafe class HugginsKernel(int lists, bool behavioural, bool exp
         double* individuals = tile.Response(0);
         double* weight = tile.Score(lists - 1);
         double* missed = tile.Curvature(lists - 1);
-        double* atRisk = individuals;
         Detection<T>(tile, lists, weight, missed);
         if (tile.NeedValue)
         {
@@ -57,8 +56,10 @@ internal sealed unsafe class HugginsKernel(int lists, bool behavioural, bool exp
                 (T.Load(individuals + i) * LaneMath.Log(T.Load(weight + i))).Store(value + i);
         }
 
+        // With a behavioural response, only those not yet caught are at risk of a first capture.
+        double* atRisk = behavioural ? tile.Spare : individuals;
         if (behavioural)
-            tile.Copy(individuals, atRisk = tile.Spare);
+            tile.Copy(individuals, atRisk);
         if (expected)
             tile.Copy(individuals, tile.Value);
         for (int k = 0; k < lists; k++)
@@ -116,6 +117,7 @@ internal sealed unsafe class HugginsKernel(int lists, bool behavioural, bool exp
             (T.Load(atRisk + i) - (T.Load(caught + i) - T.Load(score + i))).Store(atRisk + i);
     }
 
+    // Those already caught are a plain binomial. Then this list's first captures stop being at risk.
     [MethodImpl(Jit.Hot)]
     private void Recapture<T>(in Tile tile, int k, double* atRisk, double* firstCaught)
         where T : struct, ILanes<T>
@@ -138,37 +140,5 @@ internal sealed unsafe class HugginsKernel(int lists, bool behavioural, bool exp
 
         for (nint i = 0, end = tile.Rows; i < end; i += T.Count)
             (T.Load(atRisk + i) - T.Load(firstCaught + i)).Store(atRisk + i);
-    }
-}
-
-/// <summary>
-/// Each row's unseen individuals m(1 − φ)/φ as the value, their variance m(1 − φ)/φ² as the spare, and their gradient
-/// as the score.
-/// </summary>
-internal sealed unsafe class HugginsUnseenKernel(int lists) : RowKernel
-{
-    [MethodImpl(Jit.Hot)]
-    public override void Evaluate<T>(in Tile tile)
-    {
-        double* individuals = tile.Response(0);
-        double* unseen = tile.Value;
-        double* variance = tile.Spare;
-        HugginsKernel.Detection<T>(tile, lists, variance, unseen);
-        for (nint i = 0, end = tile.Rows; i < end; i += T.Count)
-        {
-            T weight = T.Load(variance + i);
-            T number = T.Load(individuals + i) * T.Load(unseen + i) * weight;
-            number.Store(unseen + i);
-            (number * weight).Store(variance + i);
-        }
-
-        // The scores of the recapture predictors stay zero: the total does not depend on them.
-        for (int k = 0; k < lists && tile.NeedValue; k++)
-        {
-            double* score = tile.Score(k);
-            double* p = tile.Left(k);
-            for (nint i = 0, end = tile.Rows; i < end; i += T.Count)
-                (default(T) - (T.Load(variance + i) * T.Load(p + i))).Store(score + i);
-        }
     }
 }

@@ -3,6 +3,10 @@ namespace CaptureRecapture;
 /// <summary>The Huggins/Alho conditional likelihood of a data set.</summary>
 internal sealed class HugginsLikelihood(CaptureData data, Design design) : LogitLikelihood(data, design)
 {
+    // A list whose logit is this far below the best list's, or below zero, adds next to nothing to the chance of being
+    // seen.
+    private const double NegligibleGap = 10;
+
     public int Lists => Data.ListNames.Length;
 
     public bool Behavioural => Design.Predictors > Lists;
@@ -14,20 +18,32 @@ internal sealed class HugginsLikelihood(CaptureData data, Design design) : Logit
     public override RowKernel? ExpectedKernel =>
         Behavioural ? new HugginsKernel(Lists, behavioural: true, expected: true) : null;
 
-    public override string WhyUnbounded =>
-        Data.Histories.All(ulong.IsPow2) && !Behavioural
-            ? "nobody is on more than one list, so the lists do not overlap"
-        : Behavioural ? "the first captures do not fall off over the occasions, in all or part of the population"
-        : "the lists do not overlap in some part of the population";
+    public override string WhyUnbounded
+    {
+        get
+        {
+            if (Behavioural)
+                return "the first captures do not fall off over the occasions, in all or part of the population";
+            return Data.Histories.All(ulong.IsPow2)
+                ? "nobody is on more than one list, so the lists do not overlap"
+                : "the lists do not overlap in some part of the population";
+        }
+    }
 
-    public override Response[] Responses(double[]? counts) =>
+    public override Response[] Responses(double[]? counts)
+    {
+        Response OnList(int k) => new(counts, Data.Histories, Mask: 1UL << k, Pattern: 1UL << k);
+
+        // On list k, and on none before it.
+        Response FirstCaught(int k) => new(counts, Data.Histories, Mask: (2UL << k) - 1, Pattern: 1UL << k);
+
+        return
         [
             new Response(counts),
-            .. Enumerable.Range(0, Lists).Select(k => new Response(counts, Data.Histories, 1UL << k, 1UL << k)),
-            .. Enumerable
-                .Range(0, Behavioural ? Lists : 0)
-                .Select(k => new Response(counts, Data.Histories, (2UL << k) - 1, 1UL << k)),
+            .. Vectors.Generate(Lists, OnList),
+            .. Vectors.Generate(Behavioural ? Lists : 0, FirstCaught),
         ];
+    }
 
     public override double Weight(int row, double[][] logits)
     {
@@ -46,16 +62,24 @@ internal sealed class HugginsLikelihood(CaptureData data, Design design) : Logit
         for (int row = 0; row < Design.Rows; row++)
         {
             double individuals = responses[0].At(row);
-            bool single = Enumerable.Range(1, Lists).Sum(r => responses[r].At(row)) == individuals;
+            bool isSingleCapture = Enumerable.Range(1, Lists).Sum(r => responses[r].At(row)) == individuals;
             for (int k = 0; k < Lists; k++)
             {
                 double caught = responses[1 + k].At(row);
                 if (caught < individuals)
-                    yield return new Contrast(row, -1, k);
-                for (int other = 0; other < Lists && caught > 0; other++)
+                    yield return Contrast.Negative(row, k);
+                if (!(caught > 0))
+                    continue;
+                if (!isSingleCapture)
                 {
-                    if (single != (other == k))
-                        yield return new Contrast(row, k, single ? other : -1);
+                    yield return Contrast.Positive(row, k);
+                    continue;
+                }
+
+                for (int other = 0; other < Lists; other++)
+                {
+                    if (other != k)
+                        yield return new Contrast(row, Plus: k, Minus: other);
                 }
             }
         }
@@ -63,16 +87,37 @@ internal sealed class HugginsLikelihood(CaptureData data, Design design) : Logit
 
     public override IEnumerable<(Contrast Predictor, double Logit)> Doubtful(Response[] responses, double[][] logits)
     {
-        for (int row = 0; row < Design.Rows && !Behavioural; row++)
+        if (Behavioural)
+            yield break;
+        for (int row = 0; row < Design.Rows; row++)
         {
-            int list = 0;
-            int rivals = 0;
-            for (int k = 1; k < Lists; k++)
-                list = logits[k][row] > logits[list][row] ? k : list;
-            for (int k = 0; k < Lists; k++)
-                rivals += k != list && logits[k][row] > Math.Min(0, logits[list][row]) - 10 ? 1 : 0;
-            if (rivals == 0 && responses[0].At(row) > 0)
-                yield return (new Contrast(row, list, -1), logits[list][row]);
+            int best = LikeliestList(row, logits);
+            if (responses[0].At(row) > 0 && !HasRival(best, row, logits))
+                yield return (Contrast.Positive(row, best), logits[best][row]);
         }
+    }
+
+    private int LikeliestList(int row, double[][] logits)
+    {
+        int best = 0;
+        for (int k = 1; k < Lists; k++)
+        {
+            if (logits[k][row] > logits[best][row])
+                best = k;
+        }
+
+        return best;
+    }
+
+    private bool HasRival(int best, int row, double[][] logits)
+    {
+        double negligible = Math.Min(0, logits[best][row]) - NegligibleGap;
+        for (int k = 0; k < Lists; k++)
+        {
+            if (k != best && logits[k][row] > negligible)
+                return true;
+        }
+
+        return false;
     }
 }

@@ -1,26 +1,35 @@
 namespace CaptureRecapture;
 
 /// <summary>
-/// Maximises a record likelihood and turns the maximum into totals. On a boundary it tells a total that has a finite
-/// limit from one that is unbounded or arbitrary. The original fit and every replicate go through here.
+/// One thread's workspace for maximising a logit likelihood, and turning the maximum into totals. The original fit and
+/// every replicate go through here.
 /// </summary>
 internal sealed class LogitFitter
 {
-    /// <summary>The last step taken is shorter than this, which leaves an error near its square.</summary>
-    public const double Tolerance = 1e-3;
+    // The last step taken is shorter than this, which leaves an error near its square.
+    private const double ReplicateTolerance = 1e-3;
+    private const double ExactTolerance = ReplicateTolerance * ReplicateTolerance;
 
-    // On a boundary, a total this many times the number seen counts as unbounded.
+    // A total this many times the number seen counts as unbounded, on a boundary or where the solver failed.
     private const double Astronomical = 1e8;
+
+    // A total this many times the number seen has a slope that can hide a single row's.
+    private const double Inflated = 10;
 
     private readonly LogitLikelihood likelihood;
     private readonly Targets targets;
-    private readonly double[] work;
-    private readonly double[] sandwich;
-    private readonly RowObjective? scoreVariance;
+
+    // V·c, for the last combination c whose variance was asked for.
+    private readonly double[] solved;
+
+    // For a weighted likelihood: the variance of the score, and what computes it.
+    private readonly double[] scoreVariance;
+    private readonly RowObjective? scoreVariancePass;
+
+    // For a likelihood that is not concave, what computes its expected information.
     private readonly RowObjective? expected;
     private TotalsPass? totals;
     private TotalsPass? totalsWithGradient;
-    private Cholesky? damped;
     private NewtonOutcome outcome;
 
     public LogitFitter(
@@ -47,14 +56,17 @@ internal sealed class LogitFitter
             CancellationToken = cancellationToken,
         };
         active.CopyTo(Solver.Active, 0);
+        Flat = new FlatDirections(Solver);
+
         RowObjective? Sum(RowKernel? kernel) =>
             kernel is null
                 ? null
                 : new RowObjective(likelihood.Design, kernel, objective.Responses) { Pass = { Threads = threads } };
-        scoreVariance = Sum(likelihood.SandwichKernel);
+
+        scoreVariancePass = Sum(likelihood.SandwichKernel);
         expected = Sum(likelihood.ExpectedKernel);
-        work = new double[size];
-        sandwich = new double[scoreVariance is null ? 0 : size * size];
+        solved = new double[size];
+        scoreVariance = new double[scoreVariancePass is null ? 0 : size * size];
     }
 
     public NewtonSolver Solver { get; }
@@ -66,9 +78,8 @@ internal sealed class LogitFitter
     /// <summary>Whether the likelihood is flat in some direction at the solver's answer.</summary>
     public bool IsFlat { get; private set; }
 
-    // Above the curvature left when the solver stops on a boundary, and near that of the worst design that is not
-    // aliased.
-    private double FlatCurvature => 3e-11 * Solver.Mass;
+    /// <summary>Where <see cref="IsFlat"/>, those directions. They are ready after <see cref="Summarise"/>.</summary>
+    public FlatDirections Flat { get; }
 
     /// <summary>
     /// Maximises from the solver's coefficients. With <paramref name="exactly"/>, on to full precision and with the
@@ -76,16 +87,18 @@ internal sealed class LogitFitter
     /// </summary>
     public NewtonOutcome Maximise(bool exactly)
     {
-        outcome = expected is null
-            ? Solver.MaximiseConcave(Objective, Tolerance)
-            : Solver.Maximise(Objective, Tolerance * Tolerance);
+        bool isConcave = expected is null;
+        outcome = isConcave
+            ? Solver.MaximiseConcave(Objective, ReplicateTolerance)
+            : Solver.Maximise(Objective, ExactTolerance);
         if (exactly && !Failed)
         {
-            outcome =
-                Solver.Maximise(Objective, Tolerance * Tolerance) is var polished && polished == NewtonOutcome.Converged
-                    ? outcome
-                    : polished;
+            // A boundary that has been found stays one, even if the next steps are short.
+            NewtonOutcome polished = Solver.Maximise(Objective, ExactTolerance);
+            if (polished != NewtonOutcome.Converged)
+                outcome = polished;
         }
+
         if (expected is not null && !Failed)
         {
             expected.Responses = Objective.Responses;
@@ -93,130 +106,103 @@ internal sealed class LogitFitter
             Solver.TakeInformationFrom(expected);
         }
 
-        IsFlat = outcome != NewtonOutcome.Converged || Solver.Factor.HasEigenvalueBelow(FlatCurvature / 20, work);
+        IsFlat = outcome != NewtonOutcome.Converged || Flat.Exist();
         return outcome;
     }
 
     /// <summary>Takes over another workspace's answer.</summary>
-    public void Adopt(LogitFitter solved)
+    public void Adopt(LogitFitter other)
     {
-        solved.Solver.Coefficients.CopyTo(Solver.Coefficients, 0);
-        solved.Solver.Information.CopyTo(Solver.Information, 0);
+        other.Solver.Coefficients.CopyTo(Solver.Coefficients, 0);
+        other.Solver.Information.CopyTo(Solver.Information, 0);
         Solver.FactorInformation(out _);
-        outcome = solved.outcome;
-        IsFlat = solved.IsFlat;
+        outcome = other.outcome;
+        IsFlat = other.IsFlat;
     }
 
-    /// <summary>The totals at the solver's answer.</summary>
+    /// <summary>
+    /// The totals at the solver's answer. On a boundary each is its finite limit, +∞ if it is unbounded, or NaN if it
+    /// is arbitrary.
+    /// </summary>
     public void Summarise(Replicate result)
     {
-        bool flat = IsFlat;
-        bool withGradient = flat || result.WantsVariance;
-        TotalsPass pass = withGradient ? totalsWithGradient ??= CreatePass(true) : totals ??= CreatePass(false);
+        TotalsPass pass = PassFor(withGradient: IsFlat || result.WantsVariance);
         pass.Run(Solver.Coefficients, Objective.Responses, result);
-        if (flat)
-            FactorDamped();
-        if (result.WantsVariance && scoreVariance is not null)
+        if (IsFlat)
+            Flat.Prepare();
+        if (result.WantsVariance && scoreVariancePass is not null)
         {
-            scoreVariance.Responses = Objective.Responses;
-            scoreVariance.Evaluate(Solver.Coefficients, false, work, sandwich);
+            scoreVariancePass.Responses = Objective.Responses;
+            scoreVariancePass.Evaluate(Solver.Coefficients, false, solved, scoreVariance);
         }
 
-        if (Failed || !double.IsFinite(result.Variance[0]) || (flat && result.Total[0] > Astronomical * Solver.Mass))
+        bool astronomical = result.Total[0] > Astronomical * Solver.Mass;
+        if (Failed || !double.IsFinite(result.Variance[0]) || (IsFlat && astronomical))
         {
-            result.Fail(unbounded: result.Total[0] > Astronomical * Solver.Mass);
+            result.Fail(unbounded: astronomical);
             return;
         }
 
-        double population = result.Total[0];
-        for (int target = 0; target < targets.Count && withGradient; target++)
-        {
-            ReadOnlySpan<double> gradient = pass.Gradients.AsSpan(target * work.Length, work.Length);
-            if (result.WantsVariance)
-            {
-                result.Variance[target] +=
-                    Variance(gradient)
-                    + (2 * Vectors.Dot(work, pass.Covariances.AsSpan(target * work.Length, work.Length)));
-            }
-            if (flat)
-            {
-                result.Total[target] = Limit(
-                    result.Total[target],
-                    result.Observed[target],
-                    target < targets.FirstSum ? 1 : Math.Abs(result.Total[target]) / population,
-                    gradient
-                );
-            }
-        }
-
-        if (
-            flat
-            && double.IsFinite(result.Total[0])
-            && RecessionCone.CanLowerDetection(
-                likelihood,
-                Objective.Responses,
-                Solver,
-                inflated: population > 10 * result.Observed[0]
-            )
-        )
-        {
-            result.Fail(unbounded: population > 1e4 * result.Observed[0]);
-        }
+        if (result.WantsVariance)
+            AddVarianceFromCoefficients(pass, result);
+        if (IsFlat)
+            TakeLimits(pass, result);
     }
 
     /// <summary>The variance of a combination of the coefficients, after <see cref="Summarise"/>.</summary>
-    public double Variance(ReadOnlySpan<double> combination) =>
-        Solver.Factor.InverseForm(combination, work) is var plain && scoreVariance is null
-            ? plain
-            : Vectors.Form(sandwich, work, work);
-
-    /// <summary>
-    /// How fast a function with this gradient changes along the flat directions, after <see cref="Summarise"/>.
-    /// λ(I + λ)⁻¹ keeps those directions and shrinks the rest, and three rounds leave nothing of the rest.
-    /// </summary>
-    public double FlatSlope(ReadOnlySpan<double> gradient)
+    public double Variance(ReadOnlySpan<double> combination)
     {
-        gradient.CopyTo(work);
-        for (int round = 0; round < 3; round++)
-            damped!.Solve(work, work);
-        return Vectors.Longest(work) * Math.Pow(FlatCurvature, 3);
+        // This leaves V·c in `solved`, which the sandwich needs.
+        double modelBased = Solver.Factor.InverseForm(combination, solved);
+        bool isWeighted = scoreVariancePass is not null;
+        return isWeighted ? Vectors.Form(scoreVariance, solved, solved) : modelBased;
     }
 
-    // As the likelihood's remaining gain ε vanishes, a total with a finite limit has a slope near ε, an arbitrary one
-    // near 1, and an unbounded one near 1/ε.
-    private double Limit(double total, double observed, double unit, ReadOnlySpan<double> gradient)
+    // The delta method: gᵀVg, and twice the covariance of the total with the coefficients.
+    private void AddVarianceFromCoefficients(TotalsPass pass, Replicate result)
     {
-        double slope = FlatSlope(gradient);
-        double inflation = Math.Abs(total) / Math.Max(Math.Abs(observed), unit);
+        for (int target = 0; target < targets.Count; target++)
+        {
+            // This leaves V·g in `solved`.
+            double variance = Variance(pass.Gradient(target));
+            double covariance = Vectors.Dot(solved, pass.Covariance(target));
+            result.Variance[target] += variance + (2 * covariance);
+        }
+    }
+
+    private void TakeLimits(TotalsPass pass, Replicate result)
+    {
+        double population = result.Total[0];
+        for (int target = 0; target < targets.Count; target++)
+        {
+            // What one individual adds: 1 to a count, and its mean to a variable's total.
+            double total = result.Total[target];
+            double unit = target < targets.FirstSum ? 1 : Math.Abs(total) / population;
+            result.Total[target] = Flat.LimitOfTotal(total, result.Observed[target], unit, pass.Gradient(target));
+        }
+
+        // The slopes speak only of the way that the solver went. Another may rise as far, and give another total.
+        if (!double.IsFinite(result.Total[0]))
+            return;
+        double observed = result.Observed[0];
         if (
-            slope
-            <= Math.Max(1e-5 * unit, 100 * FlatCurvature / Solver.Mass * Math.Abs(total) * Math.Min(inflation, 1e3))
+            RecessionCone.CanLowerDetection(
+                likelihood,
+                Objective.Responses,
+                Solver,
+                inflated: population > Inflated * observed
+            )
         )
         {
-            return total;
+            result.Fail(unbounded: population > FlatDirections.RunawayInflation * observed);
         }
-        return total > 0 && (slope * Solver.FlatTolerance > 1e-3 * unit || inflation > 1e4)
-            ? double.PositiveInfinity
-            : double.NaN;
     }
 
-    private void FactorDamped()
+    private TotalsPass PassFor(bool withGradient)
     {
-        damped ??= new Cholesky(work.Length);
-        for (
-            double relative = 1e-14;
-            relative < 1e4
-                && !damped.Factor(
-                    Solver.Information,
-                    Solver.Active.AsSpan(0, Solver.ActiveCount),
-                    FlatCurvature,
-                    relative
-                );
-
-        )
-        {
-            relative *= 10;
-        }
+        if (withGradient)
+            return totalsWithGradient ??= CreatePass(withGradient);
+        return totals ??= CreatePass(withGradient);
     }
 
     private TotalsPass CreatePass(bool withGradient) =>

@@ -3,7 +3,12 @@ namespace CaptureRecapture;
 /// <summary>
 /// A row of the design, as predictor <see cref="Plus"/> less predictor <see cref="Minus"/>. Either may be −1, for none.
 /// </summary>
-internal readonly record struct Contrast(int Row, int Plus, int Minus);
+internal readonly record struct Contrast(int Row, int Plus, int Minus)
+{
+    public static Contrast Positive(int row, int predictor) => new(row, predictor, -1);
+
+    public static Contrast Negative(int row, int predictor) => new(row, -1, predictor);
+}
 
 /// <summary>
 /// A logistic likelihood over records whose estimate is a sum of inverse probabilities. Response 0 is the number of

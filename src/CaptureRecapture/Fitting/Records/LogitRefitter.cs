@@ -1,14 +1,19 @@
 namespace CaptureRecapture;
 
-/// <summary>Fits replicates of a record likelihood on the original design, from the fitted coefficients.</summary>
+/// <summary>Fits replicates of a logit likelihood on the original design, from the fitted coefficients.</summary>
 internal sealed class LogitRefitter : Refitter
 {
     private readonly LogitSolution solution;
     private readonly Targets targets;
-    private readonly LogitFitter workspace;
+    private readonly LogitFitter fitter;
     private readonly double[] counts;
     private readonly Response[] resampled;
+
+    // For the inner replicates of a double bootstrap, the workspace whose last fit they are generated from.
+    private readonly LogitRefitter? outer;
     private HistorySampler? sampler;
+
+    // How many fits this has made, and how many the source had made when the sampler was last aimed at it.
     private long fits;
     private long aimedAt = -1;
 
@@ -16,9 +21,15 @@ internal sealed class LogitRefitter : Refitter
     {
         this.solution = solution;
         this.targets = targets;
-        workspace = solution.CreateWorkspace(targets, cancellationToken);
+        fitter = solution.CreateFitter(targets, cancellationToken);
         counts = new double[solution.Likelihood.Design.Rows];
         resampled = solution.Likelihood.Responses(counts);
+    }
+
+    private LogitRefitter(LogitRefitter outer)
+        : this(outer.solution, outer.targets, outer.fitter.Solver.CancellationToken)
+    {
+        this.outer = outer;
     }
 
     public override void Refit(double[] counts, Replicate result)
@@ -27,32 +38,34 @@ internal sealed class LogitRefitter : Refitter
         Fit(resampled, solution.Start, result);
     }
 
-    public override void Simulate(Refitter? parent, RandomStream random, Replicate result)
+    public override void Simulate(RandomStream random, Replicate result)
     {
-        var source = (LogitRefitter?)parent;
         sampler ??= solution.Likelihood.CreateSampler()!;
-        if (aimedAt != (source?.fits ?? 0))
+        long sourceFits = outer?.fits ?? 0;
+        if (aimedAt != sourceFits)
         {
-            sampler.Aim(
-                source?.workspace.Solver.Coefficients ?? solution.Coefficients,
-                source?.workspace.Objective.Responses[0] ?? new Response(solution.Likelihood.Data.Counts)
-            );
+            if (outer is null)
+                sampler.Aim(solution.Coefficients, new Response(solution.Likelihood.Data.Counts));
+            else
+                sampler.Aim(outer.fitter.Solver.Coefficients, outer.fitter.Objective.Responses[0]);
+            aimedAt = sourceFits;
         }
-        aimedAt = source?.fits ?? 0;
+
         sampler.Draw(random, targets, result.WantsVariance ? result.Missed : null);
-        Fit(
-            sampler.Responses,
-            source is null || source.workspace.IsFlat ? solution.Start : source.workspace.Solver.Coefficients,
-            result
-        );
+
+        // A fit far out on a boundary is a bad start for a replicate that need not share it.
+        double[] start = outer is null || outer.fitter.IsFlat ? solution.Start : outer.fitter.Solver.Coefficients;
+        Fit(sampler.Responses, start, result);
     }
+
+    public override Refitter CreateInner() => new LogitRefitter(this);
 
     private void Fit(Response[] responses, double[] start, Replicate result)
     {
         fits++;
-        workspace.Objective.Responses = responses;
-        start.CopyTo(workspace.Solver.Coefficients, 0);
-        workspace.Maximise(exactly: false);
-        workspace.Summarise(result);
+        fitter.Objective.Responses = responses;
+        start.CopyTo(fitter.Solver.Coefficients, 0);
+        fitter.Maximise(exactly: false);
+        fitter.Summarise(result);
     }
 }

@@ -1,10 +1,15 @@
 namespace CaptureRecapture;
 
-/// <summary>A record likelihood, maximised on the data as observed. Nothing in it changes afterwards.</summary>
+/// <summary>A logit likelihood, maximised on the data as observed. Nothing in it changes afterwards.</summary>
 internal sealed class LogitSolution
 {
-    // A large fit starts from the fit to about this many of its rows.
+    // A large fit starts from the fit to about this many of its rows, or this many for each coefficient if that is
+    // more.
     private const int SubsampleRows = 32_768;
+    private const int SubsampleRowsPerCoefficient = 400;
+
+    // A larger subsample than one row in this many saves no time.
+    private const int LeastThinning = 4;
 
     private readonly LogitFitter solved;
     private readonly int[] active;
@@ -23,7 +28,7 @@ internal sealed class LogitSolution
         this.threads = threads;
         Design design = likelihood.Design;
         CaptureData data = likelihood.Data;
-        int thinning = design.Rows / Math.Max(SubsampleRows, 400 * design.Size);
+        int thinning = design.Rows / Math.Max(SubsampleRows, SubsampleRowsPerCoefficient * design.Size);
         active = IndependentColumns(thinning, cancellationToken);
         double[]? penalty = priorSd is { } sd ? SlopePrior.Precisions(design, data.Counts, sd) : null;
         if (penalty?.All(precision => precision == 0) == true)
@@ -36,6 +41,7 @@ internal sealed class LogitSolution
                 )
             );
         }
+
         var objective = new RowObjective(design, likelihood.Kernel, likelihood.Responses(data.Counts));
         solved = new LogitFitter(
             likelihood,
@@ -46,36 +52,31 @@ internal sealed class LogitSolution
             threads,
             cancellationToken
         );
-        if (thinning >= 4)
-        {
-            objective.Pass.Thinning = thinning;
-            if (solved.Maximise(exactly: false) != NewtonOutcome.Converged || solved.IsFlat)
-                Array.Clear(Coefficients);
-            objective.Pass.Thinning = 1;
-        }
-
+        if (thinning >= LeastThinning)
+            StartFromSubsample(thinning);
         solved.Maximise(exactly: true);
         var totals = new Replicate(1, wantsVariance: true);
         solved.Summarise(totals);
         logits = new Lazy<double[][]>(() => design.Predict(Coefficients));
         Start = solved.IsFlat ? new double[design.Size] : Coefficients;
 
-        Coefficient[] table =
-            solved.Failed || !double.IsFinite(totals.Variance[0]) ? [] : Array.ConvertAll(active, Describe);
-        string[] runaway = LikelihoodResult.Runaway(table);
+        bool hasCoefficients = !solved.Failed && double.IsFinite(totals.Variance[0]);
+        Coefficient[] coefficients = hasCoefficients ? Array.ConvertAll(active, Describe) : [];
+        string[] runaway = LikelihoodResult.Runaway(coefficients);
         Verdict verdict = Judge(totals, runaway);
+        AnalysisWarning[] cautions = verdict.Estimate is { } estimate ? [.. Cautions(estimate, runaway)] : [];
+        double logLikelihood = solved.Failed ? double.NaN : solved.Solver.Value;
         Result = new LikelihoodResult(
             verdict,
-            table,
-            solved.Failed ? double.NaN : solved.Solver.Value,
+            coefficients,
+            logLikelihood,
             active.Length,
             likelihood.SampleSize,
-            [
-                .. warnings,
-                .. LikelihoodResult.Aliased(design.Names, active),
-                .. verdict.Estimate is { } estimate ? Cautions(estimate, runaway) : [],
-            ]
-        );
+            [.. warnings, .. LikelihoodResult.Aliased(design.Names, active), .. cautions]
+        )
+        {
+            Basis = likelihood.GetType().Name,
+        };
     }
 
     public LogitLikelihood Likelihood { get; }
@@ -93,7 +94,7 @@ internal sealed class LogitSolution
     public double[][] Logits =>
         Result.Verdict.Estimate is null ? throw new InvalidOperationException(Result.Verdict.Reason) : logits.Value;
 
-    public LogitFitter CreateWorkspace(Targets targets, CancellationToken cancellationToken) =>
+    public LogitFitter CreateFitter(Targets targets, CancellationToken cancellationToken) =>
         new(
             Likelihood,
             new RowObjective(solved.Objective),
@@ -104,13 +105,25 @@ internal sealed class LogitSolution
             cancellationToken
         );
 
+    /// <summary>The totals of some targets at this fit, with their variances.</summary>
     public Replicate Evaluate(Targets targets)
     {
-        LogitFitter workspace = CreateWorkspace(targets, CancellationToken.None);
-        workspace.Adopt(solved);
+        LogitFitter fitter = CreateFitter(targets, CancellationToken.None);
+        fitter.Adopt(solved);
         var result = new Replicate(targets.Count, wantsVariance: true);
-        workspace.Summarise(result);
+        fitter.Summarise(result);
         return result;
+    }
+
+    private void StartFromSubsample(int thinning)
+    {
+        solved.Objective.Pass.Thinning = thinning;
+        NewtonOutcome outcome = solved.Maximise(exactly: false);
+
+        // The subsample may have a boundary that the whole does not.
+        if (outcome != NewtonOutcome.Converged || solved.IsFlat)
+            Array.Clear(Coefficients);
+        solved.Objective.Pass.Thinning = 1;
     }
 
     // Columns that are independent on some of the rows are independent on all, so a large design seldom needs a full
@@ -123,28 +136,28 @@ internal sealed class LogitSolution
             Pass = { Threads = threads, CancellationToken = cancellationToken },
         };
         double[] matrix = new double[size * size];
-        int[] basis = new int[size];
-        for (gram.Pass.Thinning = Math.Max(1, thinning); ; gram.Pass.Thinning = 1)
+
+        int[] Basis(int oneTileIn)
         {
+            gram.Pass.Thinning = oneTileIn;
             gram.Evaluate(new double[size], false, new double[size], matrix);
+            int[] basis = new int[size];
             int rank = new Cholesky(size).FindBasis(matrix, [.. Enumerable.Range(0, size)], basis);
-            if (rank == size || gram.Pass.Thinning == 1)
-                return basis[..rank];
+            return basis[..rank];
         }
+
+        int[] independent = Basis(Math.Max(1, thinning));
+        return independent.Length == size || thinning <= 1 ? independent : Basis(1);
     }
 
     private Coefficient Describe(int column)
     {
+        string name = Likelihood.Design.Names[column];
         double[] combination = Likelihood.Design.UserCoefficient(column);
         double estimate = Vectors.Dot(combination, Coefficients);
-        double unit = Vectors.Longest(combination);
-        return solved.IsFlat && solved.FlatSlope(combination) > 1e-4 * unit
-            ? new Coefficient(
-                Likelihood.Design.Names[column],
-                Math.Abs(estimate) > 8 * unit ? estimate * double.PositiveInfinity : double.NaN,
-                double.NaN
-            )
-            : new Coefficient(Likelihood.Design.Names[column], estimate, Math.Sqrt(solved.Variance(combination)));
+        if (solved.IsFlat && solved.Flat.Moves(combination))
+            return new Coefficient(name, FlatDirections.LimitOf(estimate, combination), double.NaN);
+        return new Coefficient(name, estimate, Math.Sqrt(solved.Variance(combination)));
     }
 
     private Verdict Judge(Replicate totals, string[] runaway)
@@ -180,30 +193,7 @@ internal sealed class LogitSolution
             );
         }
 
-        // The few heaviest can carry a third only if the variance is large, which spares most fits a look at every row.
-        CaptureData data = Likelihood.Data;
-        long few = Math.Clamp(data.Observed / 20, 1, 5);
-        long left = few;
-        if (estimate.Unobserved < 3 || estimate.StandardError < 0.1 * estimate.Unobserved)
-            yield break;
-        double[] weights = [.. Enumerable.Range(0, data.RowCount).Select(row => Likelihood.Weight(row, logits.Value))];
-        int[] heaviest = [.. Enumerable.Range(0, data.RowCount).OrderByDescending(row => weights[row]).Take((int)few)];
-        double carried = 0;
-        foreach (int row in heaviest)
-        {
-            carried += Math.Min(left, data.CountAt(row)) * (weights[row] - 1);
-            left -= Math.Min(left, data.CountAt(row));
-        }
-
-        if (carried > estimate.Unobserved / 3 && weights[heaviest[0]] > 4)
-        {
-            yield return new AnalysisWarning(
-                "influential-records",
-                $"{Show.Percent(Math.Min(1, Math.Round(carried / estimate.Unobserved, 2)))} of the unobserved rest "
-                    + $"on {Show.Count(few, "record")}; the heaviest, {data.Origin.Where(heaviest[0])}, stands for "
-                    + $"{Show.Size(weights[heaviest[0]])} individuals.",
-                "Check those records' covariates, and compare with a simpler model or a prior on the slopes."
-            );
-        }
+        if (InfluentialRecords.Check(Likelihood, estimate, logits) is { } warning)
+            yield return warning;
     }
 }

@@ -9,17 +9,22 @@ internal sealed class RecessionCone(Design design, Contrast[] constraints, bool[
     // Each costs a linear program. If any row can go either way, one of those nearest the divide can.
     private const int MostRowsChecked = 24;
 
-    private readonly double[][] logits =
-    [
-        .. Enumerable.Range(0, design.Predictors).Select(_ => new double[design.Rows]),
-    ];
+    // Between these logits a row's weight still moves with its logit, so the total's slope shows whether it is free.
+    private const double HighestModerate = 3;
+    private const double LowestModerate = -5;
+
+    private readonly double[][] logits = Vectors.Generate(design.Predictors, _ => new double[design.Rows]);
 
     public int Count => constraints.Length;
 
-    /// <summary>
-    /// The total's slope already shows a row with a moderate logit moving, unless the total is so
-    /// <paramref name="inflated"/> as to drown it.
-    /// </summary>
+    /// <summary>Whether some row's chance of being seen could fall at no cost to the likelihood.</summary>
+    /// <param name="likelihood">The likelihood.</param>
+    /// <param name="responses">The counts that were fitted.</param>
+    /// <param name="solver">The solver, at its answer.</param>
+    /// <param name="inflated">
+    /// Whether the total is so large as to drown the slope of a row with a moderate logit, so that those must be
+    /// checked too.
+    /// </param>
     public static bool CanLowerDetection(
         LogitLikelihood likelihood,
         Response[] responses,
@@ -28,11 +33,12 @@ internal sealed class RecessionCone(Design design, Contrast[] constraints, bool[
     )
     {
         Design design = likelihood.Design;
+        var candidates = likelihood
+            .Doubtful(responses, design.Predict(solver.Coefficients))
+            .Where(row => inflated || row.Logit is > HighestModerate or < LowestModerate);
         Contrast[] doubtful =
         [
-            .. likelihood
-                .Doubtful(responses, design.Predict(solver.Coefficients))
-                .Where(row => inflated || row.Logit is > 3 or < -5)
+            .. candidates
                 .DistinctBy(row => row.Logit)
                 .OrderBy(row => row.Logit)
                 .Take(MostRowsChecked)
@@ -44,7 +50,7 @@ internal sealed class RecessionCone(Design design, Contrast[] constraints, bool[
         // A coefficient that is aliased or has a prior cannot run to infinity.
         var free = new bool[design.Size];
         foreach (int column in solver.Active.AsSpan(0, solver.ActiveCount))
-            free[column] = !(solver.Penalty?[column] > 0);
+            free[column] = solver.Penalty is null || solver.Penalty[column] == 0;
         var cone = new RecessionCone(design, [.. likelihood.Constraints(responses)], free);
         return doubtful.Any(row => Cone.Separate(cone, cone.Vector(row), solver.CancellationToken) is not null);
     }

@@ -3,13 +3,16 @@ namespace CaptureRecapture;
 /// <summary>The optional normal prior on the slopes of standardised columns.</summary>
 internal static class SlopePrior
 {
-    public static double? Check(double? sd) =>
-        sd is null or (>= 1e-6 and < double.PositiveInfinity)
-            ? sd
-            : throw new ArgumentException(
-                "The prior's standard deviation must be a positive number, such as 1, but is "
-                    + $"{Show.Exact(sd.Value)}. Leave it unset for no prior."
-            );
+    // A narrower prior is only a roundabout way to leave the slopes out, and its precision swamps the arithmetic.
+    private const double SmallestSd = 1e-6;
+
+    public static double? Check(double? sd, string option) =>
+        Require.That(
+            sd is null or (>= SmallestSd and < double.PositiveInfinity),
+            sd,
+            option,
+            "a positive number such as 1, or unset for no prior"
+        );
 
     public static string Describe(double? sd) => sd is null ? "" : $", prior sd {Show.Exact(sd.Value)} on slopes";
 
@@ -23,13 +26,15 @@ internal static class SlopePrior
         double individuals = counts is null ? design.Rows : Vectors.Sum(counts);
         foreach (Slot slot in design.Slots.Where(slot => !slot.IsOffset))
         {
+            // A column that is the same for everyone varies only between the lists, so its zeros count.
             double[] loading = design.Channels[slot.Channel];
             double[] applied = slot.Feature == Feature.One ? loading : Array.FindAll(loading, value => value != 0);
             double sum = applied.Sum();
             double squares = applied.Sum(value => value * value);
             for (int row = 0; row < design.Rows; row++)
             {
-                if (slot.Coefficients[slot.Feature.LevelAt(row)] is not (>= 0 and var column))
+                int column = slot.Coefficients[slot.Feature.LevelAt(row)];
+                if (column < 0)
                     continue;
                 double value = slot.Feature.At(row);
                 double count = counts?[row] ?? 1;
@@ -41,15 +46,18 @@ internal static class SlopePrior
                 moments[column].Weight += individuals * applied.Length;
         }
 
+        // The variance has n − 1 as its divisor, as R's scale() has.
         double correction = individuals / Math.Max(1, individuals - 1);
-        return
-        [
-            .. moments.Select(
-                (m, column) =>
-                    design.BlockOfColumn[column].IsIntercept || m.Weight == 0
-                        ? 0
-                        : correction * Math.Max(0, (m.Squares / m.Weight) - Math.Pow(m.Sum / m.Weight, 2)) / (sd * sd)
-            ),
-        ];
+        var precisions = new double[design.Size];
+        for (int column = 0; column < precisions.Length; column++)
+        {
+            (double weight, double sum, double squares) = moments[column];
+            if (design.BlockOfColumn[column].IsIntercept || weight == 0)
+                continue;
+            double variance = Math.Max(0, (squares / weight) - Math.Pow(sum / weight, 2));
+            precisions[column] = correction * variance / (sd * sd);
+        }
+
+        return precisions;
     }
 }

@@ -13,19 +13,20 @@ internal sealed class TotalsPass
     private readonly Scatter covariance = new();
     private readonly Response[] responses;
     private readonly bool withGradient;
+    private readonly int size;
+
+    // A row for each target, with an entry for each coefficient.
+    private readonly double[] gradients;
+    private readonly double[] covariances;
 
     public TotalsPass(LogitLikelihood likelihood, Targets targets, bool withGradient)
     {
         this.withGradient = withGradient;
+        size = likelihood.Design.Size;
         responses = new Response[likelihood.UnseenResponses];
         var program = new TileProgram(likelihood.Design, likelihood.UnseenKernel, responses.Length);
-        IEnumerable<Feature> groups = targets.Groups is { } by
-            ? [new Feature(null, Codes: by.Codes, Levels: by.LevelNames.Length)]
-            : [];
         int target = 0;
-        foreach (
-            Feature feature in groups.Prepend(Feature.One).Concat(targets.Sums.Select(sum => new Feature(sum.Numbers)))
-        )
+        foreach (Feature feature in Features(targets))
         {
             Request(observed, program.Request(TileLayout.Response(0), feature, Feature.One), feature, target);
             Request(unseen, program.Request(TileLayout.Value, feature, Feature.One), feature, target);
@@ -42,18 +43,18 @@ internal sealed class TotalsPass
 
         program.Seal();
         Pass = new TilePass(program);
-        int entries = withGradient ? target * likelihood.Design.Size : 0;
-        Gradients = new double[entries];
-        Covariances = new double[entries];
+        int entries = withGradient ? target * size : 0;
+        gradients = new double[entries];
+        covariances = new double[entries];
     }
 
     public TilePass Pass { get; }
 
-    /// <summary>A row of derivatives by the coefficients for each target.</summary>
-    public double[] Gradients { get; }
+    /// <summary>A target's derivatives by the coefficients.</summary>
+    public ReadOnlySpan<double> Gradient(int target) => gradients.AsSpan(target * size, size);
 
-    /// <summary>A row of covariances with the score for each target.</summary>
-    public double[] Covariances { get; }
+    /// <summary>A target's covariances with the score.</summary>
+    public ReadOnlySpan<double> Covariance(int target) => covariances.AsSpan(target * size, size);
 
     /// <summary>Fills in the totals, and the variances that they would have if the coefficients were known.</summary>
     public void Run(double[] coefficients, Response[] all, Replicate result)
@@ -64,8 +65,18 @@ internal sealed class TotalsPass
         unseen.Apply(sums, result.Total);
         Vectors.AddScaled(result.Total, 1, result.Observed);
         variance.Apply(sums, result.Variance);
-        gradient.Apply(sums, Gradients);
-        covariance.Apply(sums, Covariances);
+        gradient.Apply(sums, gradients);
+        covariance.Apply(sums, covariances);
+    }
+
+    // What each row adds to the targets, in their order. One feature with codes stands for all the subgroups.
+    private static IEnumerable<Feature> Features(Targets targets)
+    {
+        yield return Feature.One;
+        if (targets.Groups is { } groups)
+            yield return new Feature(null, Codes: groups.Codes, Levels: groups.LevelNames.Length);
+        foreach (Covariate sum in targets.Sums)
+            yield return new Feature(sum.Numbers);
     }
 
     private static void Request(Scatter scatter, SumAddress address, Feature feature, int firstTarget)

@@ -15,7 +15,7 @@ internal sealed class CellMap
     /// <param name="classifiers">The covariates that make the classes.</param>
     /// <param name="perClass">The cells in a class.</param>
     /// <param name="cellInClass">Where a history goes.</param>
-    public CellMap(CaptureData data, IEnumerable<string> classifiers, double perClass, Func<ulong, int> cellInClass)
+    public CellMap(CaptureData data, IEnumerable<Covariate> classifiers, double perClass, Func<ulong, int> cellInClass)
     {
         Data = data;
         CellInClass = cellInClass;
@@ -39,7 +39,7 @@ internal sealed class CellMap
             int index = 0;
             for (int f = Factors.Length - 1; f >= 0; f--)
                 index = (index * Factors[f].LevelNames.Length) + Factors[f].Codes![row];
-            CellOfRow[row] = (index * PerClass) + cellInClass(data.Histories[row]);
+            CellOfRow[row] = UnobservedCell(index) + cellInClass(data.Histories[row]);
         }
     }
 
@@ -60,6 +60,16 @@ internal sealed class CellMap
 
     public Func<ulong, int> CellInClass { get; }
 
+    /// <summary>A class's first cell, which is for those on no list.</summary>
+    public int UnobservedCell(int index) => index * PerClass;
+
+    /// <summary>The class that a cell is in.</summary>
+    public int ClassOf(int cell) => cell / PerClass;
+
+    /// <summary>The first class whose unobserved cell passes a test, or −1.</summary>
+    public int FirstClass(double[] cells, Predicate<double> test) =>
+        Vectors.FirstPosition(Classes, index => test(cells[UnobservedCell(index)]));
+
     /// <summary>A class's level of one classifier.</summary>
     public int Level(int index, int classifier)
     {
@@ -72,8 +82,13 @@ internal sealed class CellMap
     public double[] LevelValues(int classifier) =>
         Array.ConvertAll(Factors[classifier].LevelNames, text => double.Parse(text, CultureInfo.InvariantCulture));
 
+    /// <summary>A class's values, such as "sex = male, age = old".</summary>
     public string Describe(int index) =>
         string.Join(", ", Factors.Select((factor, f) => $"{factor.Name} = {factor.LevelNames[Level(index, f)]}"));
+
+    /// <summary>For a table with a cell for each history: the cell's history and class.</summary>
+    public string DescribeCell(int cell) =>
+        $"{Data.HistoryText((ulong)(cell % PerClass))} {Describe(ClassOf(cell))}".TrimEnd();
 
     /// <summary>Adds up the rows' counts (null for ones) by cell.</summary>
     [MethodImpl(Jit.Hot)]

@@ -5,6 +5,9 @@ namespace CaptureRecapture;
 /// </summary>
 internal class CellTable
 {
+    // The doubles in the widest vector.
+    private const int Padding = 8;
+
     /// <param name="map">The cells.</param>
     /// <param name="design">The columns.</param>
     /// <param name="offsets">What is added to each cell's log mean, or null.</param>
@@ -32,8 +35,10 @@ internal class CellTable
         PossibleGram = new double[design.Size * design.Size];
         design.Accumulate(Possible, Possible, all, PossibleGram, new double[design.Size]);
         Columns = basis[..factor.FindBasis(PossibleGram, all, basis)];
+
+        // From here on only the cells that can be observed count.
         for (int index = 0; index < map.Classes; index++)
-            Possible[index * map.PerClass] = 0;
+            Possible[map.UnobservedCell(index)] = 0;
         design.Accumulate(Possible, Possible, all, PossibleGram, new double[design.Size]);
     }
 
@@ -46,6 +51,7 @@ internal class CellTable
     /// <summary>1 for each cell that can be observed.</summary>
     public double[] Possible { get; }
 
+    /// <summary>XᵀX over those cells.</summary>
     public double[] PossibleGram { get; }
 
     /// <summary>The columns that are not aliased.</summary>
@@ -61,7 +67,7 @@ internal class CellTable
 
     public AnalysisWarning[] Warnings { get; init; } = [];
 
-    /// <summary>The interaction terms, for the JSON.</summary>
+    /// <summary>The interaction terms. A list may have a colon in its own name.</summary>
     public IEnumerable<string> Interactions =>
         Columns
             .Select(Design.Term)
@@ -71,8 +77,14 @@ internal class CellTable
     /// <summary>Coefficients that are estimated apart from the table.</summary>
     public virtual Coefficient[] OtherCoefficients => [];
 
+    /// <summary>What in the data makes the number unobserved unbounded, for the reason given to the user.</summary>
+    public virtual string WhyUnbounded => "the overlaps that this model would estimate it from are empty";
+
     /// <summary>An array for the cells, padded with zeros to whole vectors.</summary>
-    public static double[] NewArray(int cells) => new double[(cells + 7) / 8 * 8];
+    public static double[] NewArray(int cells) => new double[(cells + Padding - 1) / Padding * Padding];
+
+    /// <summary>A cell's history and class, or its number if it pools several histories.</summary>
+    public virtual string CellName(int cell) => PoolsHistories ? $"cell {cell}" : Map.DescribeCell(cell);
 
     /// <summary>The share of its cell's mean that a history has.</summary>
     public virtual double Share(ulong history) => PoolsHistories ? Math.Exp(-Offsets[Map.CellInClass(history)]) : 1;

@@ -8,8 +8,17 @@ namespace CaptureRecapture;
 /// </summary>
 internal sealed class FacialSet(CellTable table, TableDesign design, CancellationToken cancellationToken)
 {
+    // Two sums that differ by less than this share of their terms are equal but for rounding.
+    private const double SpanTolerance = 1e-8;
+
+    // A unit certificate's product with a row is zero but for rounding, or far above this.
+    private const double CertificateTolerance = 1e-7;
+
+    // For each cell: 1 if its count is positive, and its row's product with the last direction.
     private readonly double[] positive = CellTable.NewArray(table.Map.Cells);
     private readonly double[] products = CellTable.NewArray(table.Map.Cells);
+
+    // XᵀX over the positive cells, and over the set.
     private readonly double[] positiveGram = new double[design.Size * design.Size];
     private readonly double[] gram = new double[design.Size * design.Size];
     private readonly double[] work = new double[design.Size];
@@ -18,8 +27,12 @@ internal sealed class FacialSet(CellTable table, TableDesign design, Cancellatio
     private readonly int[] basis = new int[design.Size];
     private readonly int[] scratch = new int[design.Size];
     private readonly Cholesky factor = new(design.Size);
+
+    // How many of the columns and of the basis are in use.
     private int count;
     private int rank;
+
+    // Whether the factorisation is of the set's Gram matrix, and not of the positive cells'.
     private bool reduced;
 
     /// <summary>1 for each cell in the set.</summary>
@@ -41,6 +54,7 @@ internal sealed class FacialSet(CellTable table, TableDesign design, Cancellatio
 
     public bool IsFullRank => rank == count;
 
+    /// <summary>Notes which cells are positive. That serves every model of these counts.</summary>
     [MethodImpl(Jit.Hot)]
     public void Load(double[] counts)
     {
@@ -55,24 +69,22 @@ internal sealed class FacialSet(CellTable table, TableDesign design, Cancellatio
     public bool IsEmptyMargin(int column) =>
         positiveGram[(column * work.Length) + column] == 0 && design.IsNonNegative(column);
 
+    /// <summary>Finds the set for a model with these columns.</summary>
     [MethodImpl(Jit.Hot)]
     public void Find(ReadOnlySpan<int> model)
     {
         model.CopyTo(columns);
         count = model.Length;
         table.Possible.CopyTo(Cells, 0);
-        int positiveRank = rank = factor.FindBasis(positiveGram, Columns, basis);
-        int empty = 0;
+        rank = factor.FindBasis(positiveGram, Columns, basis);
+        int positiveRank = rank;
         Deficiency = count - rank;
         HasOnlyEmptyMargins = true;
         reduced = false;
         if (IsFullRank)
             return;
 
-        Array.Clear(work);
-        foreach (int column in Columns)
-            empty += (int)(work[column] = IsEmptyMargin(column) ? 1 : 0);
-        Exclude(work, 0);
+        int empty = ExcludeEmptyMargins();
 
         // Usually the empty margins are the whole deficiency, and the factorisation in hand is already right.
         if (empty == Deficiency)
@@ -99,6 +111,8 @@ internal sealed class FacialSet(CellTable table, TableDesign design, Cancellatio
         if (IsFullRank)
             return true;
         double[] matrix = reduced ? gram : positiveGram;
+
+        // Find the combination of rows that matches on the basis, and see whether it matches on the other columns too.
         factor.Solve(combination, solution);
         foreach (int column in Columns)
         {
@@ -114,7 +128,7 @@ internal sealed class FacialSet(CellTable table, TableDesign design, Cancellatio
                 size = size + Math.Abs(term);
             }
 
-            if (Math.Abs(implied - combination[column]) > 1e-8 * size)
+            if (Math.Abs(implied - combination[column]) > SpanTolerance * size)
                 return false;
         }
 
@@ -126,17 +140,15 @@ internal sealed class FacialSet(CellTable table, TableDesign design, Cancellatio
     /// </summary>
     public double Limit(double[] combination)
     {
-        var cone = new CellCone(
-            design,
-            factor.NullSpace(),
-            [.. Enumerable.Range(0, table.Map.Cells).Where(cell => table.Possible[cell] > Cells[cell])],
-            products
-        );
+        // The ways to the maximum are those that lower the cells left out, and leave the set's as they are.
+        int[] leftOut = Vectors.Positions(table.Map.Cells, cell => table.Possible[cell] > Cells[cell]);
+        var cone = new CellCone(design, factor.NullSpace(), leftOut, products);
         double[] target = cone.Project(combination);
-        return Cone.Separate(cone, target, cancellationToken) is null ? double.NegativeInfinity
-            : Cone.Separate(cone, [.. target.Select(value => -value)], cancellationToken) is null
-                ? double.PositiveInfinity
-            : double.NaN;
+        if (Cone.Separate(cone, target, cancellationToken) is null)
+            return double.NegativeInfinity;
+        if (Cone.Separate(cone, Negated(target), cancellationToken) is null)
+            return double.PositiveInfinity;
+        return double.NaN;
     }
 
     /// <summary>The combinations of some columns that vanish on every positive cell.</summary>
@@ -147,7 +159,28 @@ internal sealed class FacialSet(CellTable table, TableDesign design, Cancellatio
         return other.NullSpace();
     }
 
-    // Leaves the sum of the set's rows in the work vector.
+    private static double[] Negated(double[] vector) => Array.ConvertAll(vector, value => -value);
+
+    // Takes out every cell of an empty margin, and counts those margins.
+    [MethodImpl(Jit.Hot)]
+    private int ExcludeEmptyMargins()
+    {
+        int empty = 0;
+        Array.Clear(work);
+        foreach (int column in Columns)
+        {
+            if (IsEmptyMargin(column))
+            {
+                work[column] = 1;
+                empty++;
+            }
+        }
+
+        Exclude(work, 0);
+        return empty;
+    }
+
+    // Finds the basis on the cells that are left. It leaves the sum of their rows in the work vector.
     private void Reduce()
     {
         design.Accumulate(Cells, Cells, Columns, gram, work);
@@ -177,16 +210,13 @@ internal sealed class FacialSet(CellTable table, TableDesign design, Cancellatio
     // If none does, the certificate is a direction that drives some of them to zero at no cost.
     private bool ExcludeByProgram()
     {
-        var cone = new CellCone(
-            design,
-            RedundantDirections(Basis),
-            [.. Enumerable.Range(0, table.Map.Cells).Where(cell => Cells[cell] > positive[cell])],
-            products
-        );
+        int[] empty = Vectors.Positions(table.Map.Cells, cell => Cells[cell] > positive[cell]);
+        var cone = new CellCone(design, RedundantDirections(Basis), empty, products);
         double[] sum = cone.Project(work);
         double length = Math.Max(1, Vectors.Longest(sum));
-        return Cone.Separate(cone, [.. sum.Select(value => -value / length)], cancellationToken) is { } certificate
-            && Exclude(cone.Expand([.. certificate.Select(value => -value)]), 1e-7);
+        double[] target = Array.ConvertAll(sum, value => -value / length);
+        double[]? certificate = Cone.Separate(cone, target, cancellationToken);
+        return certificate is not null && Exclude(cone.Expand(Negated(certificate)), CertificateTolerance);
     }
 
     /// <summary>Some cells' rows, in the coordinates of some directions.</summary>

@@ -16,6 +16,8 @@ internal sealed unsafe class MarginDesign : TableDesign
     // Column j has the products from starts[j] up to starts[j + 1].
     private readonly int[] products;
     private readonly int[] starts;
+
+    // One thread's buffer, made on first use.
     private double[]? margins;
 
     public MarginDesign(int lists, ProductTerm[] terms)
@@ -66,29 +68,34 @@ internal sealed unsafe class MarginDesign : TableDesign
         double[] score
     )
     {
-        fixed (
-            double* margin = margins ??= new double[cells],
-                matrix = gram
-        )
-        fixed (
-            int* product = products,
-                start = starts
-        )
+        margins ??= new double[cells];
+        fixed (double* margin = margins)
+        fixed (double* matrix = gram)
+        fixed (int* product = products)
+        fixed (int* start = starts)
         {
             Margins(residuals, margin);
             foreach (int j in columns)
                 score[j] = Sum(margin, 0, product + start[j], product + start[j + 1]);
+
             Margins(weights, margin);
-            bool single = products.Length == names.Length;
+            bool eachIsOneProduct = products.Length == names.Length;
             for (int a = 0; a < columns.Length; a++)
             {
                 int j = columns[a];
                 int mask = product[j];
                 double* row = matrix + (j * names.Length);
+                if (eachIsOneProduct)
+                {
+                    foreach (int k in columns[a..])
+                        row[k] = margin[mask | product[k]];
+                    continue;
+                }
+
                 foreach (int k in columns[a..])
                 {
-                    double sum = single ? margin[mask | product[k]] : 0;
-                    for (int i = start[j]; !single && i < start[j + 1]; i++)
+                    double sum = 0;
+                    for (int i = start[j]; i < start[j + 1]; i++)
                         sum += Sum(margin, product[i], product + start[k], product + start[k + 1]);
                     row[k] = sum;
                 }
@@ -113,6 +120,7 @@ internal sealed unsafe class MarginDesign : TableDesign
         return copy;
     }
 
+    // The sum of the margins of some products, each joined with a mask.
     [MethodImpl(Jit.Inline)]
     private static double Sum(double* margin, int with, int* first, int* end)
     {
@@ -128,6 +136,7 @@ internal sealed unsafe class MarginDesign : TableDesign
     {
         fixed (double* values = source)
         {
+            // The first two lists are done four cells at a time, because their halves are shorter than a vector.
             for (int i = 0; i < cells; i += 4)
             {
                 double d = values[i + 3];

@@ -11,7 +11,12 @@ internal sealed unsafe class PoissonObjective(
     double[] included
 ) : IObjective
 {
+    // Log means are held within ± this, where the vector exponential is valid and sums cannot overflow.
+    private const double LogMeanLimit = 600;
+
     private readonly double[] residuals = CellTable.NewArray(table.Map.Cells);
+
+    // The mean row of the unobserved cells.
     private readonly double[] mean = new double[design.Size];
 
     /// <summary>Each included cell's mean at the last point evaluated.</summary>
@@ -26,6 +31,7 @@ internal sealed unsafe class PoissonObjective(
     /// <summary>The mean of those cells together at the last point evaluated.</summary>
     public double UnobservedMean { get; private set; }
 
+    /// <summary>The vector width in bits.</summary>
     public int Width { get; set; } = LaneMath.NativeWidth;
 
     /// <summary>Updates the means, and returns the log-likelihood.</summary>
@@ -33,9 +39,12 @@ internal sealed unsafe class PoissonObjective(
     public double Predict(double[] coefficients)
     {
         design.Multiply(coefficients, Means);
-        return Width == 512 ? Exponentiate<Lanes512>()
-            : Width == 256 ? Exponentiate<Lanes256>()
-            : Exponentiate<Lanes128>();
+        return Width switch
+        {
+            512 => Exponentiate<Lanes512>(),
+            256 => Exponentiate<Lanes256>(),
+            _ => Exponentiate<Lanes128>(),
+        };
     }
 
     [MethodImpl(Jit.Hot)]
@@ -72,20 +81,19 @@ internal sealed unsafe class PoissonObjective(
         return count * Math.Log(UnobservedMean);
     }
 
+    // Turns the linear predictors in Means into the means.
     [MethodImpl(Jit.Hot)]
     private double Exponentiate<T>()
         where T : struct, ILanes<T>
     {
         T value = default;
-        T lowest = T.Of(-600);
-        T highest = T.Of(600);
-        fixed (
-            double* means = Means,
-                offset = table.Offsets,
-                count = counts,
-                weight = included,
-                residual = residuals
-        )
+        T lowest = T.Of(-LogMeanLimit);
+        T highest = T.Of(LogMeanLimit);
+        fixed (double* means = Means)
+        fixed (double* offset = table.Offsets)
+        fixed (double* count = counts)
+        fixed (double* weight = included)
+        fixed (double* residual = residuals)
         {
             for (nint i = 0, end = Means.Length; i < end; i += T.Count)
             {

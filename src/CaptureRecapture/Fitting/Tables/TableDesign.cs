@@ -15,6 +15,7 @@ internal abstract class TableDesign
     /// <summary>What a column was divided by.</summary>
     public virtual double Scale(int column) => 1;
 
+    /// <summary>Whether no cell has a negative value in a column.</summary>
     public virtual bool IsNonNegative(int column) => true;
 
     /// <summary>Xθ for every cell.</summary>
@@ -32,77 +33,6 @@ internal abstract class TableDesign
     /// <summary>Adds a multiple of a cell's row to a vector.</summary>
     public abstract void AddRow(int cell, double factor, Span<double> sum);
 
+    /// <summary>The same design, for another thread.</summary>
     public abstract TableDesign CreateWorkspace(int? threads, CancellationToken cancellationToken);
-}
-
-/// <summary>Any columns, through the shared tile loops.</summary>
-internal sealed class GeneralTableDesign : TableDesign
-{
-    private readonly Design design;
-    private readonly RowObjective products;
-    private readonly bool[] nonNegative;
-    private readonly double[] zeros;
-    private readonly List<Response[]> inputs = [];
-
-    public GeneralTableDesign(Design design)
-        : this(
-            design,
-            new RowObjective(design, new GramKernel(2), [new Response(null), new Response(null)]),
-            new bool[design.Size]
-        )
-    {
-        foreach (Slot slot in design.Slots.Where(slot => !slot.IsOffset))
-        {
-            bool positive =
-                design.Channels[slot.Channel][0] > 0 && !Array.Exists(slot.Feature.Values ?? [], value => value < 0);
-            foreach (int column in slot.Coefficients.Where(column => column >= 0))
-                nonNegative[column] = positive;
-        }
-    }
-
-    private GeneralTableDesign(Design design, RowObjective products, bool[] nonNegative)
-    {
-        this.design = design;
-        this.products = products;
-        this.nonNegative = nonNegative;
-        zeros = new double[design.Size];
-    }
-
-    public override IReadOnlyList<string> Names => design.Names;
-
-    public override string Term(int column) => design.BlockOfColumn[column].Term;
-
-    public override double Scale(int column) => design.Scales[column];
-
-    public override bool IsNonNegative(int column) => nonNegative[column];
-
-    public override void Multiply(double[] coefficients, double[] result) =>
-        design.Predict(coefficients, 0, result, withOffsets: false);
-
-    public override void Accumulate(
-        double[] weights,
-        double[] residuals,
-        ReadOnlySpan<int> columns,
-        double[] gram,
-        double[] score
-    )
-    {
-        // Callers reuse a few buffers, so their descriptions are kept and not allocated again.
-        int index = 0;
-        while (index < inputs.Count && (inputs[index][0].Values != weights || inputs[index][1].Values != residuals))
-            index++;
-        if (index == inputs.Count)
-            inputs.Add([new Response(weights), new Response(residuals)]);
-        products.Responses = inputs[index];
-        products.Evaluate(zeros, false, score, gram);
-    }
-
-    public override void AddRow(int cell, double factor, Span<double> sum) => design.AddRow(cell, 0, factor, sum);
-
-    public override TableDesign CreateWorkspace(int? threads, CancellationToken cancellationToken) =>
-        new GeneralTableDesign(
-            design,
-            new RowObjective(products) { Pass = { Threads = threads, CancellationToken = cancellationToken } },
-            nonNegative
-        );
 }

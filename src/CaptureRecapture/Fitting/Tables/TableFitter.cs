@@ -8,16 +8,24 @@ namespace CaptureRecapture;
 /// </summary>
 internal sealed class TableFitter
 {
-    private readonly double[] startWeights;
-    private readonly double[] startResponses;
-    private readonly double[] startGram;
-    private readonly double[] startScore;
+    /// <summary>
+    /// A tolerance that takes the fit to full precision. The default is enough for a replicate or a candidate in a
+    /// search.
+    /// </summary>
+    public const double ExactTolerance = 1e-13;
+
+    // Rounding in the score gives a gain of about this times the squared number of individuals, so none smaller can be
+    // seen.
+    private const double GainRounding = 1e-28;
+
+    private readonly LeastSquaresStart leastSquares;
+
+    // A combination of the coefficients, and room to solve for it.
     private readonly double[] row;
     private readonly double[] work;
     private readonly int[] kept;
     private readonly Cholesky spare;
     private double individuals;
-    private bool hasStart;
 
     public TableFitter(CellTable table, int? threads, CancellationToken cancellationToken)
     {
@@ -26,8 +34,6 @@ internal sealed class TableFitter
         int cells = table.Map.Cells;
         int size = Design.Size;
         Counts = CellTable.NewArray(cells);
-        startWeights = CellTable.NewArray(cells);
-        startResponses = CellTable.NewArray(cells);
         row = new double[size];
         work = new double[size];
         kept = new int[size];
@@ -35,8 +41,7 @@ internal sealed class TableFitter
         Solver = new NewtonSolver(size) { CancellationToken = cancellationToken };
         Face = new FacialSet(table, Design, cancellationToken);
         Objective = new PoissonObjective(table, Design, Solver, Counts, Face.Cells);
-        startGram = new double[size * size];
-        startScore = new double[size];
+        leastSquares = new LeastSquaresStart(table, Design, Counts);
     }
 
     public CellTable Table { get; }
@@ -85,7 +90,7 @@ internal sealed class TableFitter
     {
         Face.Load(Counts);
         individuals = Vectors.Sum(Counts);
-        hasStart = false;
+        leastSquares.Reset();
     }
 
     /// <summary>
@@ -96,14 +101,16 @@ internal sealed class TableFitter
     {
         int count = Table.Columns.Length;
         Table.Columns.CopyTo(kept, 0);
-        while (Fit(kept.AsSpan(0, count), count == Table.Columns.Length ? start : null))
+        while (Fit(kept.AsSpan(0, count), start))
         {
-            int position = 0;
-            while (position < count && (kept[position] < Table.FirstNonNegative || Coefficient(kept[position]) >= 0))
-                position++;
-            if (position == count)
+            int negative = FirstNegative(count);
+            if (negative < 0)
                 return true;
-            Array.Copy(kept, position + 1, kept, position, --count - position);
+            count--;
+            Array.Copy(kept, negative + 1, kept, negative, count - negative);
+
+            // The start was for the whole model.
+            start = null;
         }
 
         return false;
@@ -118,27 +125,31 @@ internal sealed class TableFitter
         Face.Find(columns);
         Face.Basis.CopyTo(Solver.Active);
         Solver.ActiveCount = Face.Basis.Length;
-        if (!(start is not null && Face.IsFullRank && Maximise(start, individuals)) && !Maximise(Start(), individuals))
+        bool solved = start is not null && Face.IsFullRank && Maximise(start, individuals);
+        if (!solved)
+            solved = Maximise(leastSquares.For(Face.Basis, individuals, spare), individuals);
+        if (!solved)
             return false;
 
-        int cells = Table.Map.Cells;
-        int step = Table.Map.PerClass;
         Value = Objective.Predict(Solver.Coefficients);
         Unobserved = 0;
         VanishingClass = -1;
-        for (int cell = 0; cell < cells; cell += step)
-            Unobserved += Fitted[cell] = FitUnobserved(cell);
+        for (int index = 0; index < Table.Map.Classes; index++)
+        {
+            int cell = Table.Map.UnobservedCell(index);
+            Fitted[cell] = FitUnobserved(cell);
+            Unobserved += Fitted[cell];
+        }
+
         return true;
     }
 
-    /// <summary>
-    /// Maximises over the active columns from a start. Rounding limits the gain that can be seen among so many
-    /// individuals.
-    /// </summary>
+    /// <summary>Maximises over the active columns from a start, for a table of so many individuals.</summary>
     public bool Maximise(double[] start, double population)
     {
         start.CopyTo(Solver.Coefficients, 0);
-        return Solver.Maximise(Objective, Tolerance + (1e-28 * population * population)) == NewtonOutcome.Converged;
+        double tolerance = Tolerance + (GainRounding * population * population);
+        return Solver.Maximise(Objective, tolerance) == NewtonOutcome.Converged;
     }
 
     /// <summary>A coefficient on the internal scale: ±∞ or NaN if the counts do not determine it.</summary>
@@ -146,9 +157,9 @@ internal sealed class TableFitter
     {
         Array.Clear(row);
         row[column] = 1;
-        return Face.Determines(row) ? Solver.Coefficients[column]
-            : Face.IsEmptyMargin(column) ? double.NegativeInfinity
-            : Face.Limit(row);
+        if (Face.Determines(row))
+            return Solver.Coefficients[column];
+        return Face.IsEmptyMargin(column) ? double.NegativeInfinity : Face.Limit(row);
     }
 
     /// <summary>
@@ -157,11 +168,13 @@ internal sealed class TableFitter
     [MethodImpl(Jit.Hot)]
     public double ParameterVariance(ReadOnlySpan<double> weights)
     {
+        // The sum's gradient goes in `row`.
         Array.Clear(row);
         for (int index = 0; index < Table.Map.Classes; index++)
         {
-            int cell = index * Table.Map.PerClass;
-            if ((weights.IsEmpty ? 1 : weights[index]) is not 0 and var weight && Fitted[cell] > 0)
+            int cell = Table.Map.UnobservedCell(index);
+            double weight = weights.IsEmpty ? 1 : weights[index];
+            if (weight != 0 && Fitted[cell] > 0)
             {
                 Design.AddRow(cell, weight * Fitted[cell], row);
                 Table.Extrapolation(Solver.Coefficients, weight * Fitted[cell], row);
@@ -171,6 +184,19 @@ internal sealed class TableFitter
         return Solver.Factor.InverseForm(row, work);
     }
 
+    // The position among the kept columns of the first that must not be negative and is, or −1.
+    private int FirstNegative(int count)
+    {
+        for (int position = 0; position < count; position++)
+        {
+            int column = kept[position];
+            if (column >= Table.FirstNonNegative && !(Coefficient(column) >= 0))
+                return position;
+        }
+
+        return -1;
+    }
+
     [MethodImpl(Jit.Hot)]
     private double FitUnobserved(int cell)
     {
@@ -178,42 +204,16 @@ internal sealed class TableFitter
         Design.AddRow(cell, 1, row);
         if (Face.Determines(row))
         {
-            return Math.Exp(Vectors.Dot(row, Solver.Coefficients) + Table.Offsets[cell])
-                * Table.Extrapolation(Solver.Coefficients, 0, null);
+            double predicted = Math.Exp(Vectors.Dot(row, Solver.Coefficients) + Table.Offsets[cell]);
+            return predicted * Table.Extrapolation(Solver.Coefficients, 0, null);
         }
 
         // A class in which nobody was seen, and which the model fits as empty, is taken not to exist.
         if (individuals > 0 && !Face.Cells.AsSpan(cell, Table.Map.PerClass).Contains(1.0))
             return 0;
         double limit = Math.Exp(Face.Limit(row));
-        VanishingClass = limit == 0 && VanishingClass < 0 ? cell / Table.Map.PerClass : VanishingClass;
+        if (limit == 0 && VanishingClass < 0)
+            VanishingClass = Table.Map.ClassOf(cell);
         return limit;
-    }
-
-    // Weighted least squares on the logs of the counts, with a little added to the zeros. The sums serve every model
-    // for these counts.
-    [MethodImpl(Jit.Hot)]
-    private double[] Start()
-    {
-        if (!hasStart)
-        {
-            double little = Math.Clamp(individuals / (4.0 * Table.Map.Cells), 1e-12, 0.3);
-            double logLittle = Math.Log(little);
-            for (int cell = 0; cell < Counts.Length; cell++)
-            {
-                startWeights[cell] = Table.Possible[cell] * (Counts[cell] > 0 ? Counts[cell] : little);
-                startResponses[cell] =
-                    startWeights[cell]
-                    * ((Counts[cell] > 0 ? Math.Log(Counts[cell]) : logLittle) - Table.Offsets[cell]);
-            }
-
-            Design.Accumulate(startWeights, startResponses, Table.Columns, startGram, startScore);
-            hasStart = true;
-        }
-
-        Array.Clear(work);
-        if (spare.Factor(startGram, Face.Basis, 0, 1e-12))
-            spare.Solve(startScore, work);
-        return work;
     }
 }

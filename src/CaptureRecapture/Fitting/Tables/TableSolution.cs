@@ -8,7 +8,15 @@ namespace CaptureRecapture;
 /// </summary>
 internal sealed class TableSolution
 {
+    // With an intercept the fitted counts add up to the observed one far more closely than this.
+    private const double CountTolerance = 1e-6;
+
+    // A deviance less likely than this draws a warning. At 0.05, one sound model in twenty would.
+    private const double PoorFitPValue = 0.01;
+
     private readonly int? threads;
+
+    // Where later fits start: at this one, unless some coefficient has no finite value.
     private readonly double[]? start;
 
     public TableSolution(CellTable table, int? threads, CancellationToken cancellationToken)
@@ -16,6 +24,7 @@ internal sealed class TableSolution
         Table = table;
         this.threads = threads;
         CaptureData data = table.Map.Data;
+        string basis = $"Poisson {string.Join(',', table.Map.Classifiers.Select(column => column.Name).Order())}";
         TableFitter fitter = Load(cancellationToken);
         if (!fitter.FitAll(null))
         {
@@ -26,7 +35,11 @@ internal sealed class TableSolution
                 table.Columns.Length,
                 data.Observed,
                 table.Warnings
-            );
+            )
+            {
+                Basis = basis,
+                Deviance = Deviance,
+            };
             return;
         }
 
@@ -36,24 +49,12 @@ internal sealed class TableSolution
         double fittedCount = Enumerable
             .Range(0, table.Map.Cells)
             .Sum(cell => table.Possible[cell] > 0 ? Fitted[cell] : 0);
-        double saturated = -data.Observed;
-        double logLikelihood = -fittedCount;
-        foreach (((int index, ulong history), double count) in ObservedCells())
-        {
-            double factorial = SpecialFunctions.GammaLn(count + 1);
-            logLikelihood += (count * Math.Log(Mean(index, history))) - factorial;
-            saturated += (count * Math.Log(count)) - factorial;
-        }
+        FitsTheCount = Math.Abs((fittedCount / data.Observed) - 1) < CountTolerance;
 
-        int others = table.OtherCoefficients.Length;
-        FitsTheCount = Math.Abs((fittedCount / data.Observed) - 1) < 1e-6;
-        DegreesOfFreedom = Math.Max(
-            0,
-            Enumerable.Range(0, table.Map.Cells).Sum(cell => fitter.Face.Cells[cell] * table.Histories(cell))
-                - fitter.Face.Basis.Length
-                - others
-        );
-        Deviance = DegreesOfFreedom == 0 ? 0 : Math.Max(0, 2 * (saturated - logLikelihood));
+        (double logLikelihood, double saturated) = LogLikelihoods(fittedCount);
+        double freedom = DegreesOfFreedom(fitter.Face);
+        Deviance = new DevianceTest(freedom == 0 ? 0 : Math.Max(0, 2 * (saturated - logLikelihood)), freedom);
+
         Coefficient[] coefficients =
         [
             .. fitter.Face.Columns.ToArray().Select(column => Describe(fitter, column)),
@@ -61,18 +62,20 @@ internal sealed class TableSolution
         ];
         string[] runaway = LikelihoodResult.Runaway(coefficients);
         Verdict verdict = Judge(fitter, runaway);
+        AnalysisWarning[] cautions = verdict.Estimate is null ? [] : [.. Cautions(runaway)];
+        int parameters = fitter.Parameters + table.OtherCoefficients.Length;
         Result = new LikelihoodResult(
             verdict,
             coefficients,
             logLikelihood,
-            fitter.Parameters + others,
+            parameters,
             data.Observed,
-            [
-                .. table.Warnings,
-                .. LikelihoodResult.Aliased(table.Design.Names, table.Columns),
-                .. verdict.Estimate is null ? [] : Cautions(runaway),
-            ]
-        );
+            [.. table.Warnings, .. LikelihoodResult.Aliased(table.Design.Names, table.Columns), .. cautions]
+        )
+        {
+            Basis = basis,
+            Deviance = Deviance,
+        };
     }
 
     public CellTable Table { get; }
@@ -81,14 +84,9 @@ internal sealed class TableSolution
 
     public double[] Fitted { get; } = [];
 
-    public double Deviance { get; } = double.NaN;
-
-    public double DegreesOfFreedom { get; } = double.NaN;
+    public DevianceTest Deviance { get; } = DevianceTest.Unknown;
 
     public int Deficiency { get; }
-
-    public double PValue =>
-        DegreesOfFreedom > 0 ? SpecialFunctions.GammaUpperRegularized(DegreesOfFreedom / 2, Deviance / 2) : double.NaN;
 
     /// <summary>
     /// Whether the fitted counts add up to the observed one, as they do with an intercept. The profile likelihood
@@ -103,15 +101,16 @@ internal sealed class TableSolution
         var cells = new Dictionary<(int, ulong), double>();
         for (int row = 0; row < map.Data.RowCount; row++)
         {
-            (int, ulong) key = (map.CellOfRow[row] / map.PerClass, map.Data.Histories[row]);
+            (int, ulong) key = (map.ClassOf(map.CellOfRow[row]), map.Data.Histories[row]);
             cells[key] = cells.GetValueOrDefault(key) + map.Data.CountAt(row);
         }
 
         return cells;
     }
 
+    /// <summary>The fitted count of a history in a class.</summary>
     public double Mean(int index, ulong history) =>
-        Fitted[(index * Table.Map.PerClass) + Table.Map.CellInClass(history)] * Table.Share(history);
+        Fitted[Table.Map.UnobservedCell(index) + Table.Map.CellInClass(history)] * Table.Share(history);
 
     /// <summary>A new workspace that holds this fit.</summary>
     public TableFitter Reopen()
@@ -121,11 +120,12 @@ internal sealed class TableSolution
         return fitter;
     }
 
-    public TableRefitter CreateRefitter(Targets targets, bool exact, CancellationToken cancellationToken)
-    {
-        TableFitter fitter = exact ? Load(cancellationToken) : new TableFitter(Table, threads, cancellationToken);
-        return new TableRefitter(fitter, targets, Fitted, _ => fitter.FitAll(start));
-    }
+    /// <summary>The totals of some targets at this fit, with their variances.</summary>
+    public Replicate Evaluate(Targets targets) =>
+        CreateRefitter(targets, () => Load(CancellationToken.None)).FitObserved();
+
+    public Refitter CreateRefitter(Targets targets, CancellationToken cancellationToken) =>
+        CreateRefitter(targets, () => new TableFitter(Table, threads, cancellationToken));
 
     private static Coefficient Describe(TableFitter fitter, int column)
     {
@@ -139,57 +139,81 @@ internal sealed class TableSolution
         return new Coefficient(fitter.Design.Names[column], estimate / scale, error / scale);
     }
 
+    private CellRefitter CreateRefitter(Targets targets, Func<TableFitter> createFitter)
+    {
+        TableEstimator CreateEstimator()
+        {
+            TableFitter fitter = createFitter();
+            return new TableEstimator(fitter, _ => fitter.FitAll(start));
+        }
+
+        return new CellRefitter(Table.Map, targets, Fitted, CreateEstimator);
+    }
+
     private TableFitter Load(CancellationToken cancellationToken)
     {
-        var fitter = new TableFitter(Table, threads, cancellationToken) { Tolerance = 1e-13 };
+        var fitter = new TableFitter(Table, threads, cancellationToken) { Tolerance = TableFitter.ExactTolerance };
         fitter.LoadObserved();
         return fitter;
+    }
+
+    // Over the histories and not the cells, so that models whose cells pool them can be compared with the others.
+    private (double Fitted, double Saturated) LogLikelihoods(double fittedCount)
+    {
+        double logLikelihood = -fittedCount;
+        double saturated = -Table.Map.Data.Observed;
+        foreach (((int index, ulong history), double count) in ObservedCells())
+        {
+            double factorial = SpecialFunctions.GammaLn(count + 1);
+            logLikelihood += (count * Math.Log(Mean(index, history))) - factorial;
+            saturated += (count * Math.Log(count)) - factorial;
+        }
+
+        return (logLikelihood, saturated);
+    }
+
+    // The histories that are not fitted as zero, less the coefficients that they determine.
+    private double DegreesOfFreedom(FacialSet face)
+    {
+        double histories = Enumerable.Range(0, Table.Map.Cells).Sum(cell => face.Cells[cell] * Table.Histories(cell));
+        return Math.Max(0, histories - face.Basis.Length - Table.OtherCoefficients.Length);
     }
 
     private Verdict Judge(TableFitter fitter, string[] runaway)
     {
         CellMap map = Table.Map;
-        int Find(Predicate<double> test) =>
-            Enumerable.Range(0, map.Classes).FirstOrDefault(index => test(Fitted[index * map.PerClass]), -1);
         string Among(int index) => map.Classes > 1 ? $" among {map.Describe(index)}" : "";
         string terms = LikelihoodResult.Concerning(runaway);
 
-        if (Find(double.IsPositiveInfinity) is >= 0 and var unbounded)
+        int unbounded = map.FirstClass(Fitted, double.IsPositiveInfinity);
+        if (unbounded >= 0)
         {
-            string why =
-                Table is RemovalTable
-                    ? "the first captures do not fall off over the occasions"
-                    : "the overlaps that this model would estimate it from are empty";
             return Verdict.Unbounded(
                 $"The number unobserved{Among(unbounded)} is unbounded: "
-                    + $"{why}, and the likelihood keeps rising as it grows.{terms}"
+                    + $"{Table.WhyUnbounded}, and the likelihood keeps rising as it grows.{terms}"
             );
         }
 
-        if (Find(double.IsNaN) is >= 0 and var arbitrary)
+        int arbitrary = map.FirstClass(Fitted, double.IsNaN);
+        if (arbitrary >= 0)
         {
             return Verdict.NotEstimable(
                 $"The number unobserved{Among(arbitrary)} is arbitrary: the model is not identifiable from these "
                     + $"cells, and every value fits equally well.{terms} Use fewer terms."
             );
         }
+
         if (fitter.VanishingClass >= 0)
         {
-            return Verdict.NotEstimable(
+            return Verdict.Vanishing(
                 $"The number unobserved{Among(fitter.VanishingClass)} tends to zero: empty cells drive it there, so "
                     + $"the maximum likelihood estimate does not exist.{terms} Use fewer terms, or merge lists."
-            ) with
-            {
-                Vanishes = true,
-            };
+            );
         }
 
+        double variance = fitter.Unobserved + fitter.ParameterVariance([]);
         return Verdict.Of(
-            new PopulationEstimate(
-                map.Data.Observed,
-                map.Data.Observed + fitter.Unobserved,
-                Math.Sqrt(fitter.Unobserved + fitter.ParameterVariance([]))
-            )
+            new PopulationEstimate(map.Data.Observed, map.Data.Observed + fitter.Unobserved, Math.Sqrt(variance))
         );
     }
 
@@ -205,12 +229,12 @@ internal sealed class TableSolution
             );
         }
 
-        if (PValue < 0.01)
+        if (Deviance.PValue < PoorFitPValue)
         {
             yield return new AnalysisWarning(
                 "poor-fit",
-                $"The model fits badly: its deviance is {Show.Number(Deviance, "0.0")} on "
-                    + $"{Show.Count(DegreesOfFreedom)} df (p = {Show.Number(PValue, "g2")}).",
+                $"The model fits badly: its deviance is {Show.Number(Deviance.Value, "0.0")} on "
+                    + $"{Show.Count(Deviance.DegreesOfFreedom)} df (p = {Show.Number(Deviance.PValue, "g2")}).",
                 "The estimate may be far off, and its interval does not show that. "
                     + "Allow more dependence between the lists, or add covariates."
             );

@@ -8,7 +8,8 @@ internal sealed class AreaFrameBuilder
 
     private readonly AreaFrameModel model;
     private readonly CaptureData data;
-    private readonly Scope frame;
+    private readonly Scope scope;
+    private readonly DesignBuilder builder;
     private readonly int survey;
     private readonly int census;
 
@@ -18,11 +19,13 @@ internal sealed class AreaFrameBuilder
         this.data = data;
         survey = data.ListIndex(model.Survey);
         census = data.ListIndex(model.Census);
-        frame = new Scope(data.RowCount, model.Method == AreaFrameMethod.Conditional ? 1 : 2, data.Origin.Where);
-        frame.AddCovariates(data);
+        int layers = model.Method == AreaFrameMethod.Conditional ? 1 : 2;
+        scope = new Scope(data.RowCount, layers, data.Origin.Where);
+        scope.AddCovariates(data);
+        builder = new DesignBuilder(scope);
     }
 
-    public List<AnalysisWarning> Warnings => frame.Warnings;
+    public List<AnalysisWarning> Warnings => scope.Warnings;
 
     /// <summary>
     /// The mean number of unit squares that a disc of this area touches, when it is dropped at random on a grid.
@@ -31,19 +34,12 @@ internal sealed class AreaFrameBuilder
 
     public LogitLikelihood Likelihood()
     {
-        var builder = new DesignBuilder(frame);
         if (model.Method == AreaFrameMethod.Conditional)
         {
-            return new ConditionalLikelihood(
-                data,
-                new Design(data.RowCount, 1, builder.Build(model.CensusFormula, prefix: data.ListNames[census] + ":")),
-                survey,
-                RegressionWeights()
-            );
+            List<DesignBlock> blocks = builder.Build(model.CensusFormula, prefix: data.ListNames[census] + ":");
+            return new ConditionalLikelihood(data, new Design(data.RowCount, 1, blocks), survey, RegressionWeights());
         }
 
-        List<DesignBlock> Build(Formula formula, int list) =>
-            builder.Build(formula, Loading(list), data.ListNames[list] + ":");
         List<DesignBlock> surveyBlocks = model.Method switch
         {
             AreaFrameMethod.AllVariables => Build(model.CensusFormula, survey),
@@ -56,43 +52,46 @@ internal sealed class AreaFrameBuilder
         );
     }
 
+    // What applies to one of the two lists alone.
     private static double[] Loading(int list) => list == 0 ? [1, 0] : [0, 1];
 
-    private Formula StratumFormula() =>
-        Formula.Parse(
-            model.Stratum is not null
-            && data.Complete(model.Stratum) is var column
-            && column.AsFactor().LevelNames.Length > 1
-                ? $"factor({Formula.Quote(column.Name)})"
-                : "1"
-        );
+    private List<DesignBlock> Build(Formula formula, int list) =>
+        builder.Build(formula, Loading(list), data.ListNames[list] + ":");
 
+    private Formula StratumFormula()
+    {
+        Covariate? strata = model.Stratum is null ? null : data.Complete(model.Stratum);
+        bool varies = strata is not null && strata.AsFactor().LevelNames.Length > 1;
+        return Formula.Parse(varies ? Formula.AsFactor(strata!) : "1");
+    }
+
+    // How a unit's size enters the survey's logit.
     private DesignBlock SizeBlock()
     {
-        double[] areas = Numbers(data.Complete(model.Area!), _ => true, double.MaxValue, "an area must be positive");
-        (string name, double[] values) =
-            model.Method == AreaFrameMethod.Geometric
-                ? (
-                    "log(segments touched)",
-                    Array.ConvertAll(areas, area => Math.Log(SegmentsTouched(area / model.SegmentArea!.Value)))
-                )
-                : ("share of stratum area", [.. areas.Zip(StratumAreas(), (area, whole) => area / whole)]);
-        return new DesignBlock([$"{data.ListNames[survey]}:{name}"], [new DesignPart(Loading(survey), values)]);
+        double[] areas = Positive(data.Complete(model.Area!), "an area must be positive");
+        if (model.Method == AreaFrameMethod.Geometric)
+        {
+            double[] touched = Array.ConvertAll(areas, area => SegmentsTouched(area / model.SegmentArea!.Value));
+            return SurveyColumn("log(segments touched)", Array.ConvertAll(touched, Math.Log));
+        }
+
+        return SurveyColumn("share of stratum area", [.. areas.Zip(StratumAreas(), (area, whole) => area / whole)]);
     }
+
+    private DesignBlock SurveyColumn(string name, double[] values) =>
+        new([$"{data.ListNames[survey]}:{name}"], [new DesignPart(Loading(survey), values)]);
 
     private double[] StratumAreas()
     {
         Covariate column = data.GetCovariate(model.StratumArea!);
         Covariate strata = data.Complete(model.Stratum!).AsFactor();
-        double[] areas = Numbers(column, _ => true, double.MaxValue, "a stratum's area must be positive");
+        double[] areas = Positive(column, "a stratum's area must be positive");
         var firstRows = new Dictionary<int, int>();
         for (int row = 0; row < areas.Length; row++)
         {
-            if (
-                !firstRows.TryAdd(strata.Codes![row], row)
-                && firstRows[strata.Codes[row]] is var first
-                && areas[first] != areas[row]
-            )
+            firstRows.TryAdd(strata.Codes![row], row);
+            int first = firstRows[strata.Codes[row]];
+            if (areas[first] != areas[row])
             {
                 throw data.Origin.BadValue(
                     column,
@@ -109,9 +108,10 @@ internal sealed class AreaFrameBuilder
     private double[] KnownLogits()
     {
         Covariate column = data.GetCovariate(model.Probability!);
-        double[] probabilities = Numbers(column, _ => true, 1, "a probability must be above 0 and at most 1");
+        double[] probabilities = Positive(column, "a probability must be above 0 and at most 1", largest: 1);
         double[] ratios = Ratios();
-        if (model.TractRatio is not null && data.GetCovariate(model.TractRatio).MissingCount is > 0 and var blank)
+        int blank = model.TractRatio is null ? 0 : data.GetCovariate(model.TractRatio).MissingCount;
+        if (blank > 0)
         {
             Warnings.Add(
                 new AnalysisWarning(
@@ -124,23 +124,22 @@ internal sealed class AreaFrameBuilder
             );
         }
 
-        return
-        [
-            .. probabilities.Select(
-                (probability, row) =>
-                    (probability / ratios[row]) switch
-                    {
-                        < 1 and var adjusted => Math.Log(adjusted / (1 - adjusted)),
-                        _ => data.IsOnList(row, survey)
-                            ? Certain
-                            : throw data.Origin.BadValue(
-                                column,
-                                row,
-                                "that makes the record certain to be in the survey, and it is not"
-                            ),
-                    }
-            ),
-        ];
+        var logits = new double[data.RowCount];
+        for (int row = 0; row < logits.Length; row++)
+        {
+            double adjusted = probabilities[row] / ratios[row];
+            if (adjusted >= 1 && !InSurvey(row))
+            {
+                throw data.Origin.BadValue(
+                    column,
+                    row,
+                    "that makes the record certain to be in the survey, and it is not"
+                );
+            }
+            logits[row] = adjusted < 1 ? Math.Log(adjusted / (1 - adjusted)) : Certain;
+        }
+
+        return logits;
     }
 
     // Scaled to a mean of 1 over the survey, so that a prior has the same strength whatever the weights' units.
@@ -149,46 +148,58 @@ internal sealed class AreaFrameBuilder
         if (model.SurveyWeight is null && model.TractRatio is null)
             return null;
         double[] weights = Ratios();
-        double[]? given = model.SurveyWeight is null
-            ? null
-            : Numbers(
+        double[]? given = null;
+        if (model.SurveyWeight is not null)
+        {
+            given = Positive(
                 data.GetCovariate(model.SurveyWeight),
-                InSurvey,
-                double.MaxValue,
-                "a survey weight must be positive, and every survey record needs one"
+                "a survey weight must be positive, and every survey record needs one",
+                blankOffSurvey: true
             );
+        }
+
         double sum = 0;
         for (int row = 0; row < weights.Length; row++)
-            sum += data.CountAt(row) * (weights[row] = InSurvey(row) ? weights[row] * (given?[row] ?? 1) : 0);
+        {
+            weights[row] = InSurvey(row) ? weights[row] * (given?[row] ?? 1) : 0;
+            sum += data.CountAt(row) * weights[row];
+        }
+
         double scale = sum > 0 ? data.ListSize(survey) / sum : 1;
         return Array.ConvertAll(weights, weight => weight * scale);
     }
 
     private bool InSurvey(int row) => data.IsOnList(row, survey);
 
-    private double[] Ratios() =>
-        model.TractRatio is null
-            ? [.. Enumerable.Repeat(1.0, data.RowCount)]
-            : Array.ConvertAll(
-                Numbers(
-                    data.GetCovariate(model.TractRatio),
-                    InSurvey,
-                    1,
-                    "a tract ratio must be above 0 and at most 1, and every survey record needs one"
-                ),
-                ratio => double.IsNaN(ratio) ? 1 : ratio
-            );
+    // Each record's tract ratio, or 1 where it has none.
+    private double[] Ratios()
+    {
+        if (model.TractRatio is null)
+            return Vectors.Generate(data.RowCount, _ => 1.0);
+        double[] ratios = Positive(
+            data.GetCovariate(model.TractRatio),
+            "a tract ratio must be above 0 and at most 1, and every survey record needs one",
+            largest: 1,
+            blankOffSurvey: true
+        );
+        return Array.ConvertAll(ratios, ratio => double.IsNaN(ratio) ? 1 : ratio);
+    }
 
-    private double[] Numbers(Covariate column, Func<int, bool> required, double largest, string rule)
+    // A column's numbers, or an error that states the rule at the first that is blank or out of range.
+    private double[] Positive(
+        Covariate column,
+        string rule,
+        double largest = double.MaxValue,
+        bool blankOffSurvey = false
+    )
     {
         double[] values = data.Origin.RequireNumbers(column);
-        return
-            column.FirstRow(row =>
-                double.IsNaN(values[row]) ? required(row) : !(values[row] > 0 && values[row] <= largest)
-            )
-                is >= 0
-                    and var bad
-            ? throw data.Origin.BadValue(column, bad, rule)
-            : values;
+        bool IsAllowed(int row) =>
+            double.IsNaN(values[row]) ? blankOffSurvey && !InSurvey(row) : values[row] > 0 && values[row] <= largest;
+
+        int bad = column.FirstRow(row => !IsAllowed(row));
+        if (bad >= 0)
+            throw data.Origin.BadValue(column, bad, rule);
+        return values;
     }
 }

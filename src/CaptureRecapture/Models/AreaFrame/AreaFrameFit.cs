@@ -6,110 +6,106 @@ namespace CaptureRecapture;
 /// </summary>
 public sealed class AreaFrameFit : RecordFit
 {
+    // A number of individuals this close to zero is rounding error.
+    private const double Nobody = 1e-6;
+
+    private readonly ModelTraits traits;
     private readonly MustCases cases;
     private readonly LogitSolution solution;
     private readonly int census;
+    private readonly bool isConditional;
 
-    internal AreaFrameFit(AreaFrameModel model, MustCases cases, LogitSolution solution)
-        : base(model, cases.Data, Complete(solution.Result, cases, cases.Data.ListIndex(model.Census)))
+    internal AreaFrameFit(AreaFrameModel model, ModelTraits traits, MustCases cases, LogitSolution solution)
+        : base(model, cases.Data, WithMustCases(model, solution.Result, cases))
     {
+        this.traits = traits;
         this.cases = cases;
         this.solution = solution;
         census = cases.Data.ListIndex(model.Census);
+        isConditional = model.Method == AreaFrameMethod.Conditional;
     }
-
-    internal override string? WhyNoSimulation =>
-        IsConditional
-            ? "The conditional model leaves the survey's probabilities unknown and cannot generate capture histories"
-            : null;
-
-    internal override bool[]? CertainRows => cases.Flags;
-
-    internal override string Basis =>
-        IsConditional
-            ? $"conditional {census} {((AreaFrameModel)Model).SurveyWeight} {((AreaFrameModel)Model).TractRatio} "
-                + $"{cases.Others.Observed}"
-        : cases.Flags is null ? nameof(HugginsFit)
-        : $"area frame {cases.Others.Observed}";
-
-    internal override IEnumerable<string> Assumptions =>
-        [
-            "Given the covariates, being in the survey says nothing about being in the census, and the census "
-                + "probability is logistic in the formula.",
-            IsConditional
-                ? "Every kind of unit has some chance of being in the census."
-                : "The survey's probabilities follow the chosen method, for the unseen as for the seen.",
-        ];
-
-    private bool IsConditional => solution.Likelihood is ConditionalLikelihood;
 
     /// <inheritdoc/>
     public override double CaptureProbabilityAt(int row, int list)
     {
-        double[][] logits = list is 0 or 1 ? solution.Logits : throw new ArgumentOutOfRangeException(nameof(list));
-        return cases.Position(row) is >= 0 and var position && (!IsConditional || list == census)
-            ? LaneMath.Logistic(logits[IsConditional ? 0 : list][position])
-            : double.NaN;
+        if (list is not (0 or 1))
+            throw new ArgumentOutOfRangeException(nameof(list));
+
+        // This comes first because it throws where there is no estimate, for a must case too.
+        double[][] logits = solution.Logits;
+        int position = cases.Position(row);
+        if (position < 0 || (isConditional && list != census))
+            return double.NaN;
+        return LaneMath.Logistic(logits[isConditional ? 0 : list][position]);
     }
 
     /// <inheritdoc/>
     public override double InclusionProbabilityAt(int row) =>
-        IsConditional && cases.Position(row) >= 0
+        isConditional && cases.Position(row) >= 0
             ? CaptureProbabilityAt(row, census)
             : base.InclusionProbabilityAt(row);
 
     /// <inheritdoc/>
-    public override double WeightAt(int row) =>
-        solution.Logits is var logits && cases.Position(row) is >= 0 and var position
-            ? solution.Likelihood.Weight(position, logits)
-            : 1;
-
-    internal override IEnumerable<string> Notes() =>
-        cases.Flags is null
-            ? []
-            : [$"Must cases: {Show.Count(Data.Observed - cases.Others.Observed)}, each counted once"];
-
-    internal override Refitter CreateRefitter(Targets targets, CancellationToken cancellationToken) =>
-        cases.CreateRefitter(solution, targets, cancellationToken);
-
-    internal override PopulationEstimate[] Evaluate(Targets targets) =>
-        cases.Evaluate(solution, targets).Estimates(targets);
-
-    private static LikelihoodResult Complete(LikelihoodResult result, MustCases cases, int census)
+    public override double WeightAt(int row)
     {
+        double[][] logits = solution.Logits;
+        int position = cases.Position(row);
+        return position < 0 ? 1 : solution.Likelihood.Weight(position, logits);
+    }
+
+    internal override FitParts Describe() =>
+        new(Verdict, traits)
+        {
+            Likelihood = this,
+            Notes = cases.Notes,
+            Evaluate = targets => cases.Evaluate(solution, targets).Estimates(targets),
+            CreateRefitter = (targets, token) => cases.CreateRefitter(solution, targets, token),
+        };
+
+    // Turns the result for the other records into that for all.
+    private static LikelihoodResult WithMustCases(AreaFrameModel model, LikelihoodResult result, MustCases cases)
+    {
+        CaptureData data = cases.Data;
+        int census = data.ListIndex(model.Census);
+
+        // With no must cases, the other methods' likelihood is a Huggins model's, and can be compared with one.
+        if (model.Method == AreaFrameMethod.Conditional)
+        {
+            result = result with
+            {
+                Basis = $"conditional {census} {model.SurveyWeight} {model.TractRatio} {cases.Others.Observed}",
+            };
+        }
+        else if (cases.Flags is not null)
+            result = result with { Basis = $"area frame {cases.Others.Observed}" };
+
         if (result.Verdict.Estimate is not { } others)
             return result;
-        if (others.Total < 1e-6)
+        if (others.Total < Nobody)
         {
             return result with
             {
                 Verdict = Verdict.NotEstimable(
-                    $"The list {Show.Quote(cases.Data.ListNames[census])} has nobody on it, so there is nothing to "
-                        + "weight up."
+                    $"The list {Show.Quote(data.ListNames[census])} has nobody on it, so there is nothing to weight up."
                 ),
             };
         }
-        return result with
+
+        List<AnalysisWarning> warnings = [.. result.Warnings];
+        if (others.Unobserved < -Nobody)
         {
-            Verdict = Verdict.Of(
-                new PopulationEstimate(
-                    cases.Data.Observed,
-                    cases.Data.Observed + others.Unobserved,
-                    others.StandardError
+            warnings.Add(
+                new AnalysisWarning(
+                    "below-observed",
+                    "The weighted census comes to fewer units than were seen on the two lists together, which "
+                        + "cannot be right.",
+                    "The census misses some kind of unit entirely, or the model fits badly. "
+                        + "Use a method that counts the survey's records too."
                 )
-            ),
-            Warnings =
-                others.Unobserved >= -1e-6
-                    ? result.Warnings
-                    : result.Warnings.Append(
-                        new AnalysisWarning(
-                            "below-observed",
-                            "The weighted census comes to fewer units than were seen on the two lists together, "
-                                + "which cannot be right.",
-                            "The census misses some kind of unit entirely, or the model fits badly. "
-                                + "Use a method that counts the survey's records too."
-                        )
-                    ),
-        };
+            );
+        }
+
+        var estimate = new PopulationEstimate(data.Observed, data.Observed + others.Unobserved, others.StandardError);
+        return result with { Verdict = Verdict.Of(estimate), Warnings = warnings };
     }
 }

@@ -12,9 +12,9 @@ public sealed class AreaFrameModel : PopulationModel
     /// <exception cref="FormulaException">The formula is malformed.</exception>
     public AreaFrameModel(AreaFrameMethod method, string formula)
     {
-        Method = Enum.IsDefined(method)
-            ? method
-            : throw new ArgumentException($"There is no area-frame method numbered {method}.");
+        if (!Enum.IsDefined(method))
+            throw new ArgumentException($"There is no area-frame method numbered {method}.");
+        Method = method;
         CensusFormula = Formula.Parse(formula);
     }
 
@@ -41,9 +41,12 @@ public sealed class AreaFrameModel : PopulationModel
     {
         get;
         init =>
-            field = value is null or (> 0 and < double.PositiveInfinity)
-                ? value
-                : throw new ArgumentException($"The segment area must be positive, but is {Show.Exact(value.Value)}.");
+            field = Require.That(
+                value is null or (> 0 and < double.PositiveInfinity),
+                value,
+                "AreaFrameModel.SegmentArea",
+                "positive"
+            );
     }
 
     /// <summary>The column of known survey inclusion probabilities.</summary>
@@ -72,43 +75,10 @@ public sealed class AreaFrameModel : PopulationModel
     public double? PriorSd
     {
         get;
-        init => field = SlopePrior.Check(value);
+        init => field = SlopePrior.Check(value, "AreaFrameModel.PriorSd");
     }
 
     internal Formula CensusFormula { get; }
-
-    internal override IEnumerable<string> MeaningfulBlanks =>
-        new[] { Must, SurveyWeight, TractRatio, Probability, StratumArea }.OfType<string>();
-
-    private (string Name, string Flag, string? Value, bool Used, bool Needed)[] Settings =>
-        [
-            (
-                nameof(Stratum),
-                "stratum",
-                Stratum,
-                Method is AreaFrameMethod.StratumArea or AreaFrameMethod.Geometric,
-                Method == AreaFrameMethod.StratumArea
-            ),
-            (nameof(Area), "area", Area, Method is AreaFrameMethod.StratumArea or AreaFrameMethod.Geometric, true),
-            (nameof(StratumArea), "stratum-area", StratumArea, Method == AreaFrameMethod.StratumArea, true),
-            (
-                nameof(SegmentArea),
-                "segment-area",
-                SegmentArea is { } area ? Show.Exact(area) : null,
-                Method == AreaFrameMethod.Geometric,
-                true
-            ),
-            (nameof(Probability), "probability", Probability, Method == AreaFrameMethod.Known, true),
-            (nameof(SurveyWeight), "survey-weight", SurveyWeight, Method == AreaFrameMethod.Conditional, false),
-            (
-                nameof(TractRatio),
-                "tract-ratio",
-                TractRatio,
-                Method is AreaFrameMethod.Known or AreaFrameMethod.Conditional,
-                false
-            ),
-            (nameof(Must), "must", Must, true, false),
-        ];
 
     /// <inheritdoc/>
     public override AreaFrameFit Fit(
@@ -118,16 +88,8 @@ public sealed class AreaFrameModel : PopulationModel
     )
     {
         ArgumentNullException.ThrowIfNull(data);
-        foreach ((string name, string flag, string? value, bool used, bool needed) in Settings)
-        {
-            if (value is null ? used && needed : !used)
-            {
-                throw new ArgumentException(
-                    $"The {Show.Kebab(Method)} method {(used ? "needs" : "does not use")} {name} (--{flag})."
-                );
-            }
-        }
-
+        foreach (Setting setting in Settings())
+            setting.Check(Method);
         if (data.ListIndex(Survey) == data.ListIndex(Census) || data.ListNames.Length != 2)
         {
             throw new CaptureDataException(
@@ -135,30 +97,89 @@ public sealed class AreaFrameModel : PopulationModel
                     + $"lists are {Show.List(data.ListNames)}."
             );
         }
-        var cases = new MustCases(data, Must);
-        var design = new AreaFrameBuilder(this, cases.Others);
-        var fit = new AreaFrameFit(
-            this,
-            cases,
-            new LogitSolution(design.Likelihood(), PriorSd, design.Warnings, Threads, cancellationToken)
-        );
+
+        ModelTraits traits = Describe(data);
+        if (Must is not null && traits.CertainRows is null)
+            throw Names.Unknown(data.ColumnNames, Must, "covariate", data.Origin.Source);
+        var cases = new MustCases(data, traits.CertainRows, Must);
+        var builder = new AreaFrameBuilder(this, cases.Others);
+        var solution = new LogitSolution(builder.Likelihood(), PriorSd, builder.Warnings, Threads, cancellationToken);
         progress?.Report(1);
-        return fit;
+        return new AreaFrameFit(this, traits, cases, solution);
     }
 
     /// <inheritdoc/>
-    public override string ToString() =>
-        $"Area frame, {Show.Kebab(Method)}, survey = {Survey}, {Census} ~ {CensusFormula.RightSide}"
-        + string.Concat(
-            Settings
-                .Where(setting => setting.Value is not null)
-                .Select(setting => $", {setting.Flag} = {setting.Value}")
-        )
-        + SlopePrior.Describe(PriorSd);
+    public override string ToString()
+    {
+        IEnumerable<string> given = Settings()
+            .Where(setting => setting.Value is not null)
+            .Select(setting => $", {setting.Label} = {setting.Value}");
+        return $"Area frame, {Show.Kebab(Method)}, survey = {Survey}, {Census} ~ {CensusFormula.RightSide}"
+            + string.Concat(given)
+            + SlopePrior.Describe(PriorSd);
+    }
 
-    internal override IEnumerable<string> Reads(CaptureData data) =>
-        CensusFormula
-            .Names.Select(name => name.Name)
-            .Concat(new[] { Stratum, Area }.OfType<string>())
-            .Concat(MeaningfulBlanks);
+    internal override ModelTraits Describe(CaptureData data)
+    {
+        bool isConditional = Method == AreaFrameMethod.Conditional;
+        Covariate[] inFormula = Vectors.Pick(data.Columns, [.. CensusFormula.Resolve(data.ColumnNames)]);
+        Covariate[] surveyDesign = data.FindCovariates(Must, SurveyWeight, TractRatio, Probability, StratumArea);
+        Covariate? must = data.FindCovariates(Must).FirstOrDefault();
+        return new ModelTraits(data, [.. inFormula, .. data.FindCovariates(Stratum, Area), .. surveyDesign])
+        {
+            MeaningfulBlanks = surveyDesign,
+            CertainRows = must is null ? null : FlagColumn.Read(must, data.Origin),
+            WeighsRecords = true,
+            WhyNoSimulation = isConditional
+                ? "The conditional model leaves the survey's probabilities unknown and cannot generate capture "
+                    + "histories"
+                : null,
+            Assumptions =
+            [
+                "Given the covariates, being in the survey says nothing about being in the census, and the census "
+                    + "probability is logistic in the formula.",
+                isConditional
+                    ? "Every kind of unit has some chance of being in the census."
+                    : "The survey's probabilities follow the chosen method, for the unseen as for the seen.",
+            ],
+        };
+    }
+
+    private Setting[] Settings()
+    {
+        bool byShare = Method == AreaFrameMethod.StratumArea;
+        bool geometric = Method == AreaFrameMethod.Geometric;
+        bool known = Method == AreaFrameMethod.Known;
+        bool conditional = Method == AreaFrameMethod.Conditional;
+        string? segmentArea = SegmentArea is { } area ? Show.Exact(area) : null;
+        return
+        [
+            new("AreaFrameModel.Stratum", "stratum", Stratum, Needed: byShare, Optional: geometric),
+            new("AreaFrameModel.Area", "area", Area, Needed: byShare || geometric),
+            new("AreaFrameModel.StratumArea", "stratum-area", StratumArea, Needed: byShare),
+            new("AreaFrameModel.SegmentArea", "segment-area", segmentArea, Needed: geometric),
+            new("AreaFrameModel.Probability", "probability", Probability, Needed: known),
+            new("AreaFrameModel.SurveyWeight", "survey-weight", SurveyWeight, Optional: conditional),
+            new("AreaFrameModel.TractRatio", "tract-ratio", TractRatio, Optional: known || conditional),
+            new("AreaFrameModel.Must", "must", Must, Optional: true),
+        ];
+    }
+
+    /// <summary>A property, its label in the model's description, and whether the method must or may have it.</summary>
+    private sealed record Setting(
+        string Option,
+        string Label,
+        string? Value,
+        bool Needed = false,
+        bool Optional = false
+    )
+    {
+        public void Check(AreaFrameMethod method)
+        {
+            if (Value is null && Needed)
+                throw new ArgumentException($"The {Show.Kebab(method)} method needs {OptionNames.Of(Option)}.");
+            if (Value is not null && !Needed && !Optional)
+                throw new ArgumentException($"The {Show.Kebab(method)} method does not use {OptionNames.Of(Option)}.");
+        }
+    }
 }

@@ -12,12 +12,18 @@ namespace CaptureRecapture;
 internal sealed class ConditionalLikelihood(CaptureData data, Design design, int survey, double[]? weights)
     : LogitLikelihood(data, design)
 {
+    // The responses. The trials are the survey's records and the successes those in the census too, each times its
+    // weight or that squared.
     private const int Individuals = 0;
     private const int InCensus = 1;
     private const int Trials = 2;
     private const int Successes = 3;
     private const int SquaredTrials = 4;
     private const int SquaredSuccesses = 5;
+
+    // Above this logit a weight is 1 to four digits, and no longer shows that its logit is free to move.
+    private const double SaturatedLogit = 9;
+    private const ulong BothLists = 0b11;
 
     private readonly ulong surveyBit = 1UL << survey;
     private readonly ulong censusBit = 2UL >> survey;
@@ -27,7 +33,7 @@ internal sealed class ConditionalLikelihood(CaptureData data, Design design, int
 
     public override RowKernel UnseenKernel => new Unseen();
 
-    public override int UnseenResponses => 3;
+    public override int UnseenResponses => Trials + 1;
 
     public override bool HasCovariance => true;
 
@@ -40,30 +46,34 @@ internal sealed class ConditionalLikelihood(CaptureData data, Design design, int
     public override Response[] Responses(double[]? counts)
     {
         Response On(ulong lists, double[]? by) => new(counts, Data.Histories, lists, lists, by);
-        return
-        [
-            new Response(counts),
-            On(censusBit, null),
-            On(surveyBit, weights),
-            On(3, weights),
-            .. squares is null ? Array.Empty<Response>() : [On(surveyBit, squares), On(3, squares)],
-        ];
+
+        Response[] plain = [new Response(counts), On(censusBit, null), On(surveyBit, weights), On(BothLists, weights)];
+        return squares is null ? plain : [.. plain, On(surveyBit, squares), On(BothLists, squares)];
     }
 
     public override double Weight(int row, double[][] logits) =>
         (Data.Histories[row] & censusBit) == 0 ? 0 : 1 / LaneMath.Logistic(logits[0][row]);
 
-    public override IEnumerable<Contrast> Constraints(Response[] responses) =>
-        Enumerable
-            .Range(0, Design.Rows)
-            .Where(row => responses[Trials].At(row) > 0)
-            .Select(row => responses[Successes].At(row) > 0 ? new Contrast(row, 0, -1) : new Contrast(row, -1, 0));
+    // As in any logistic regression, a success's logit must not fall, and a failure's must not rise.
+    public override IEnumerable<Contrast> Constraints(Response[] responses)
+    {
+        for (int row = 0; row < Design.Rows; row++)
+        {
+            if (responses[Trials].At(row) > 0)
+                yield return responses[Successes].At(row) > 0 ? Contrast.Positive(row, 0) : Contrast.Negative(row, 0);
+        }
+    }
 
-    public override IEnumerable<(Contrast Predictor, double Logit)> Doubtful(Response[] responses, double[][] logits) =>
-        Enumerable
-            .Range(0, Design.Rows)
-            .Where(row => logits[0][row] > 9 && responses[InCensus].At(row) > 0 && responses[Trials].At(row) == 0)
-            .Select(row => (new Contrast(row, 0, -1), logits[0][row]));
+    // A record that only the census saw is weighted by the regression, but is not in it.
+    public override IEnumerable<(Contrast Predictor, double Logit)> Doubtful(Response[] responses, double[][] logits)
+    {
+        for (int row = 0; row < Design.Rows; row++)
+        {
+            bool censusOnly = responses[InCensus].At(row) > 0 && responses[Trials].At(row) == 0;
+            if (censusOnly && logits[0][row] > SaturatedLogit)
+                yield return (Contrast.Positive(row, 0), logits[0][row]);
+        }
+    }
 
     // The total's excess over those seen is Σ (census/p − individuals). Its covariance with the score is Σ weight·(1 −
     // p)·x over the survey.
@@ -79,6 +89,8 @@ internal sealed class ConditionalLikelihood(CaptureData data, Design design, int
             double* individuals = tile.Response(Individuals);
             double* inCensus = tile.Response(InCensus);
             double* trials = tile.Response(Trials);
+
+            // This leaves p in the score's column, and 1 − p in the covariance's.
             tile.Probabilities<T>(0, score, covariance);
             for (nint i = 0, end = tile.Rows; i < end; i += T.Count)
             {
@@ -94,6 +106,7 @@ internal sealed class ConditionalLikelihood(CaptureData data, Design design, int
         }
     }
 
+    // Its information is the middle of the sandwich: Σ weight²·(y − p)²·xxᵀ.
     private sealed unsafe class SquaredResiduals : RowKernel
     {
         [MethodImpl(Jit.Hot)]

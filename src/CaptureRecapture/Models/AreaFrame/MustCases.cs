@@ -3,23 +3,28 @@ namespace CaptureRecapture;
 /// <summary>Splits off the records that are in the data with certainty, and adds them back to the totals.</summary>
 internal sealed class MustCases
 {
-    private readonly int[] otherRows;
-    private readonly int[] positions;
+    private readonly int[] otherRows = [];
+    private readonly int[] positions = [];
 
-    public MustCases(CaptureData data, string? column)
+    /// <param name="data">All the records.</param>
+    /// <param name="flags">Which are must cases, or null.</param>
+    /// <param name="column">Where the flags came from, for a message.</param>
+    public MustCases(CaptureData data, bool[]? flags, string? column)
     {
         Data = data;
-        Flags = column is null ? null : FlagColumn.Read(data.GetCovariate(column), data.Origin);
-        otherRows = Flags is null ? [] : [.. Enumerable.Range(0, data.RowCount).Where(row => !Flags[row])];
-        positions = Flags is null
-            ? []
-            : [.. Enumerable.Range(0, data.RowCount).Select(row => Array.BinarySearch(otherRows, row))];
-        Others =
-            Flags is null ? data
-            : otherRows.Length > 0 ? data.Pick(otherRows)
-            : throw new CaptureDataException(
+        Flags = flags;
+        Others = data;
+        if (flags is null)
+            return;
+        otherRows = Vectors.Positions(data.RowCount, row => !flags[row]);
+        if (otherRows.Length == 0)
+        {
+            throw new CaptureDataException(
                 $"Column {Show.Quote(column!)} makes every record a must case, which leaves nothing to fit."
             );
+        }
+        positions = Vectors.Generate(data.RowCount, row => Array.BinarySearch(otherRows, row));
+        Others = data.Pick(otherRows);
     }
 
     public CaptureData Data { get; }
@@ -31,6 +36,9 @@ internal sealed class MustCases
 
     /// <summary>A row's position among the others, or a negative number for a must case.</summary>
     public int Position(int row) => Flags is null ? row : positions[row];
+
+    public string[] Notes() =>
+        Flags is null ? [] : [$"Must cases: {Show.Count(Data.Observed - Others.Observed)}, each counted once"];
 
     public Replicate Evaluate(LogitSolution solution, Targets targets)
     {
@@ -54,17 +62,19 @@ internal sealed class MustCases
     private Targets ForOthers(Targets targets) =>
         Flags is null ? targets.Complete() : targets.Complete().Pick(Others, otherRows);
 
+    // What the must cases add to each target.
     private double[] Totals(Targets targets)
     {
         var totals = new double[targets.Count];
-        for (int row = 0; row < Flags?.Length; row++)
-            targets.Add(row, Flags[row] ? Data.CountAt(row) : 0, totals);
+        if (Flags is null)
+            return totals;
+        foreach (int row in Vectors.Positions(Flags.Length, row => Flags[row]))
+            targets.Add(row, Data.CountAt(row), totals);
         return totals;
     }
 
-    private sealed class WithMustCases(LogitRefitter others, int[] rows, double[] totals) : Refitter
+    private sealed class WithMustCases(Refitter others, int[] rows, double[] totals) : Refitter
     {
-        private readonly LogitRefitter others = others;
         private readonly double[] picked = new double[rows.Length];
 
         public override void Refit(double[] counts, Replicate result)
@@ -75,10 +85,12 @@ internal sealed class MustCases
             AddTo(result, totals);
         }
 
-        public override void Simulate(Refitter? parent, RandomStream random, Replicate result)
+        public override void Simulate(RandomStream random, Replicate result)
         {
-            others.Simulate(((WithMustCases?)parent)?.others, random, result);
+            others.Simulate(random, result);
             AddTo(result, totals);
         }
+
+        public override Refitter CreateInner() => new WithMustCases(others.CreateInner(), rows, totals);
     }
 }

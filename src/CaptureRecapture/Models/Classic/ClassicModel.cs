@@ -1,26 +1,5 @@
 namespace CaptureRecapture;
 
-/// <summary>The estimators that have a closed form.</summary>
-public enum ClassicEstimator
-{
-    /// <summary>Lincoln-Petersen, for two independent lists: n₁n₂/m. Within strata it is Sekar and Deming's.</summary>
-    Petersen,
-
-    /// <summary>Chapman's nearly unbiased version, (n₁ + 1)(n₂ + 1)/(m + 1) − 1.</summary>
-    Chapman,
-
-    /// <summary>
-    /// Chao and Tsay's sample-coverage estimator, for three or more lists that may depend on each other.
-    /// </summary>
-    SampleCoverage,
-
-    /// <summary>
-    /// Its one-step version: more stable where coverage is low, and a lower bound where the lists are positively
-    /// related.
-    /// </summary>
-    SampleCoverageOneStep,
-}
-
 /// <summary>A closed-form estimator, applied to all the data or within strata.</summary>
 /// <param name="estimator">Which one.</param>
 public sealed class ClassicModel(ClassicEstimator estimator) : PopulationModel
@@ -47,14 +26,13 @@ public sealed class ClassicModel(ClassicEstimator estimator) : PopulationModel
         cancellationToken.ThrowIfCancellationRequested();
         if (IsForTwoLists != (data.ListNames.Length == 2))
         {
+            string needed = IsForTwoLists ? "exactly two" : "three or more";
+            string advice = IsForTwoLists
+                ? "Choose two, merge some, or use sample coverage or a log-linear model."
+                : "Use Petersen's or Chapman's.";
             throw new CaptureDataException(
-                $"The {Show.Kebab(Estimator)} estimator needs {(IsForTwoLists ? "exactly two" : "three or more")} "
-                    + $"lists, but there are {data.ListNames.Length}. "
-                    + (
-                        IsForTwoLists
-                            ? "Choose two, merge some, or use sample coverage or a log-linear model."
-                            : "Use Petersen's or Chapman's."
-                    )
+                $"The {Show.Kebab(Estimator)} estimator needs {needed} lists, but there are {data.ListNames.Length}. "
+                    + $"{advice}"
             );
         }
 
@@ -64,14 +42,25 @@ public sealed class ClassicModel(ClassicEstimator estimator) : PopulationModel
     }
 
     /// <inheritdoc/>
-    public override string ToString() =>
-        Estimator switch
+    public override string ToString()
+    {
+        string name = Estimator switch
         {
             ClassicEstimator.Petersen => Stratum is null ? "Lincoln-Petersen" : "Sekar-Deming (Lincoln-Petersen)",
             ClassicEstimator.Chapman => "Chapman",
             ClassicEstimator.SampleCoverage => "Chao-Tsay sample coverage",
             _ => "Chao-Tsay sample coverage, one step",
-        } + (Stratum is null ? "" : $" within {Stratum}");
+        };
+        return Stratum is null ? name : $"{name} within {Stratum}";
+    }
 
-    internal override IEnumerable<string> Reads(CaptureData data) => Stratum is null ? [] : [Stratum];
+    internal override ModelTraits Describe(CaptureData data)
+    {
+        string assumption = IsForTwoLists
+            ? "Within each stratum, if there are any, the two lists are independent, and everyone is equally likely "
+                + "to be on at least one of them."
+            : "The lists depend on each other in pairs, as measured among those seen; "
+                + "any dependence among three or more is negligible.";
+        return new ModelTraits(data, data.FindCovariates(Stratum)) { Assumptions = [assumption] };
+    }
 }

@@ -5,6 +5,13 @@ namespace CaptureRecapture;
 /// <summary>Chao and Tsay's estimator for one table. A workspace.</summary>
 internal sealed class SampleCoverage(int lists, bool oneStep)
 {
+    // A coverage this near 0, or a slope this near 1, is that but for rounding, and the equation then has no solution.
+    private const double LeastCoverage = 1e-12;
+    private const double SteepestSlope = 1 - 1e-10;
+
+    // The derivatives are central differences, over this share of a count. A power of two keeps the steps exact.
+    private const double RelativeStep = 1.0 / 65536;
+
     // Entry [j, k] counts those on both lists, or on just those two; the diagonals count those on one list, or on just
     // that one.
     private readonly double[,] onBoth = new double[lists, lists];
@@ -42,13 +49,18 @@ internal sealed class SampleCoverage(int lists, bool oneStep)
             }
         }
 
-        // F(N) = intercept + slope·N.
+        // The estimate is the fixed point of F(N) = intercept + slope·N.
         Coverage = coverage;
         double intercept = (overlapped - shift) / coverage;
-        slope = slope / coverage;
-        if (coverage < 1e-12 || (!oneStep && slope > 1 - 1e-10))
+        slope /= coverage;
+        if (coverage < LeastCoverage || (!oneStep && slope > SteepestSlope))
             return double.PositiveInfinity;
-        return oneStep ? intercept + (slope * (intercept + (slope * overlapped / coverage))) : intercept / (1 - slope);
+        if (!oneStep)
+            return intercept / (1 - slope);
+
+        // F(F(N₀)), from the estimate N₀ that independent lists would give.
+        double once = intercept + (slope * overlapped / coverage);
+        return intercept + (slope * once);
     }
 
     /// <summary>The multinomial delta method: Σ count·(∂N/∂count)² − N.</summary>
@@ -59,11 +71,12 @@ internal sealed class SampleCoverage(int lists, bool oneStep)
         {
             if (counts[i] == 0)
                 continue;
-            double step = counts[i] / 65536;
+            double step = counts[i] * RelativeStep;
             Add(histories[i], step);
             double above = Total();
             Add(histories[i], -2 * step);
-            sum += counts[i] * Math.Pow((above - Total()) / (2 * step), 2);
+            double derivative = (above - Total()) / (2 * step);
+            sum += counts[i] * Math.Pow(derivative, 2);
             Add(histories[i], step);
         }
 
@@ -73,6 +86,8 @@ internal sealed class SampleCoverage(int lists, bool oneStep)
     private void Add(ulong history, double count)
     {
         observed += count;
+
+        // x & (x − 1) clears the lowest bit, so these loops visit each pair of the history's lists.
         for (ulong first = history; first != 0; first &= first - 1)
         {
             for (ulong second = first; second != 0; second &= second - 1)

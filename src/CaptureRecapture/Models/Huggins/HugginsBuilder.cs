@@ -6,11 +6,8 @@ namespace CaptureRecapture;
 /// </summary>
 internal sealed class HugginsBuilder
 {
-    private const string List = "list";
-    private const string Previous = "previous";
-
     private readonly CaptureData data;
-    private readonly Scope frame;
+    private readonly Scope scope;
     private readonly DesignBuilder builder;
     private readonly int[] listOfLayer;
 
@@ -18,40 +15,19 @@ internal sealed class HugginsBuilder
     {
         this.data = data;
         int lists = data.ListNames.Length;
-        string[] covariates =
-        [
-            .. data.Columns.Select(column => column.Name),
-            .. data.ListCovariates.Select(covariate => covariate.Name),
-        ];
-        string[] offered = [List, Previous, .. covariates];
-        HashSet<int> used =
-        [
-            .. formulas.SelectMany(formula => formula.Names).Select(name => Names.IndexOf(offered, name.Name)),
-        ];
-        bool behavioural = used.Contains(1);
-        if (behavioural)
+        var names = new HugginsNames(data, formulas);
+        if (names.IsBehavioural)
             data.RequireListOrder();
-        listOfLayer = [.. Enumerable.Range(0, lists), .. Enumerable.Range(1, behavioural ? lists - 1 : 0)];
+        listOfLayer = [.. Enumerable.Range(0, lists), .. Enumerable.Range(1, names.IsBehavioural ? lists - 1 : 0)];
 
-        frame = new Scope(data.RowCount, listOfLayer.Length, data.Origin.Where);
-        builder = new DesignBuilder(frame);
-        frame.Add(List, () =>
-            Variable.OfLayers(new Covariate(List, listOfLayer, data.ListNames)) with
-            {
-                IsIntercept = true,
-            }
-        );
-        frame.Add(Previous, () =>
-            Variable.OfLayers(
-                Covariate.FromNumbers(Previous, listOfLayer.Select((_, layer) => layer < lists ? 0.0 : 1))
-            )
-        );
-        frame.AddCovariates(data);
+        scope = new Scope(data.RowCount, listOfLayer.Length, data.Origin.Where);
+        builder = new DesignBuilder(scope);
+        scope.Add(HugginsNames.List, ListVariable);
+        scope.Add(HugginsNames.Previous, PreviousVariable);
+        scope.AddCovariates(data);
         foreach (ListCovariate covariate in data.ListCovariates)
-            frame.Add(covariate.Name, () => ByList(covariate));
-        foreach (
-            string hidden in offered.Take(2).Where((name, index) => used.Contains(index) && covariates.Contains(name))
-        )
+            scope.Add(covariate.Name, () => ByList(covariate));
+        foreach (string hidden in names.Hidden)
         {
             Warnings.Add(
                 new AnalysisWarning(
@@ -63,23 +39,38 @@ internal sealed class HugginsBuilder
         }
     }
 
-    public List<AnalysisWarning> Warnings => frame.Warnings;
+    public List<AnalysisWarning> Warnings => scope.Warnings;
 
+    /// <summary>Columns whose coefficients all lists share.</summary>
     public List<DesignBlock> Shared(Formula formula) => builder.Build(formula);
 
     /// <summary>Columns that apply to one list alone.</summary>
-    public List<DesignBlock> ForList(int list, Formula formula) =>
-        builder.Build(formula, [.. listOfLayer.Select(k => k == list ? 1.0 : 0)], data.ListNames[list] + ":");
+    public List<DesignBlock> ForList(int list, Formula formula)
+    {
+        double[] layers = Array.ConvertAll(listOfLayer, k => k == list ? 1.0 : 0);
+        return builder.Build(formula, layers, prefix: data.ListNames[list] + ":");
+    }
 
     public HugginsLikelihood Likelihood(IEnumerable<DesignBlock> blocks) =>
         new(data, new Design(data.RowCount, listOfLayer.Length, blocks));
 
-    private Variable ByList(ListCovariate covariate) =>
-        covariate.Values is { } values
-            ? Variable.OfLayers(values.Pick(listOfLayer))
-            : new Variable(
-                true,
-                true,
-                [.. listOfLayer.Select(list => data.Origin.RequireNumbers(data.Complete(covariate.Columns[list])))]
-            );
+    private Variable ListVariable() =>
+        Variable.OfLayers(new Covariate(HugginsNames.List, listOfLayer, data.ListNames)) with
+        {
+            IsIntercept = true,
+        };
+
+    private Variable PreviousVariable()
+    {
+        double[] isRecapture = Vectors.Generate(listOfLayer.Length, layer => layer < data.ListNames.Length ? 0.0 : 1);
+        return Variable.OfLayers(new Covariate(HugginsNames.Previous, isRecapture));
+    }
+
+    private Variable ByList(ListCovariate covariate)
+    {
+        if (covariate.Values is { } values)
+            return Variable.OfLayers(values.Pick(listOfLayer));
+        double[] Numbers(int list) => data.Origin.RequireNumbers(data.Complete(covariate.Columns[list]));
+        return new Variable(ByRow: true, ByLayer: true, Array.ConvertAll(listOfLayer, Numbers));
+    }
 }

@@ -7,6 +7,7 @@ namespace CaptureRecapture;
 /// </summary>
 public sealed class HugginsModel : PopulationModel
 {
+    // A formula with no list applies to every list.
     private readonly (string? List, Formula Formula)[] formulas;
     private readonly bool perList;
     private double? priorSd;
@@ -35,8 +36,10 @@ public sealed class HugginsModel : PopulationModel
     public double? PriorSd
     {
         get => priorSd;
-        init => priorSd = SlopePrior.Check(value);
+        init => priorSd = SlopePrior.Check(value, "HugginsModel.PriorSd");
     }
+
+    private IEnumerable<Formula> Formulas => formulas.Select(entry => entry.Formula);
 
     /// <summary>Creates Alho's model, in which each list has its own coefficients for one formula.</summary>
     /// <param name="formula">In R's notation.</param>
@@ -56,7 +59,7 @@ public sealed class HugginsModel : PopulationModel
     public HugginsModel WithPriorSd(double? priorSd)
     {
         var copy = (HugginsModel)MemberwiseClone();
-        copy.priorSd = SlopePrior.Check(priorSd);
+        copy.priorSd = SlopePrior.Check(priorSd, "HugginsModel.PriorSd");
         return copy;
     }
 
@@ -68,32 +71,61 @@ public sealed class HugginsModel : PopulationModel
     )
     {
         ArgumentNullException.ThrowIfNull(data);
-        var frame = new HugginsBuilder(data, formulas.Select(entry => entry.Formula));
-        List<DesignBlock> blocks = perList
-            ? [.. data.ListNames.SelectMany((_, list) => frame.ForList(list, FormulaOf(data, list)))]
-            : frame.Shared(formulas[0].Formula);
-        var fit = new HugginsFit(
-            this,
-            new LogitSolution(frame.Likelihood(blocks), PriorSd, frame.Warnings, Threads, cancellationToken)
-        );
+        var builder = new HugginsBuilder(data, Formulas);
+        HugginsLikelihood likelihood = builder.Likelihood(Blocks(builder, data));
+        var solution = new LogitSolution(likelihood, PriorSd, builder.Warnings, Threads, cancellationToken);
         progress?.Report(1);
-        return fit;
+        return new HugginsFit(this, solution);
     }
 
     /// <inheritdoc/>
-    public override string ToString() =>
-        "Huggins/Alho, "
-        + $"{string.Join("; ", formulas.Select(entry => $"{entry.List ?? (perList ? "each list" : "logit(p)")} ~ {entry.Formula.RightSide}"))}"
-        + $"{SlopePrior.Describe(PriorSd)}";
+    public override string ToString()
+    {
+        string everyList = perList ? "each list" : "logit(p)";
+        IEnumerable<string> equations = formulas.Select(entry =>
+            $"{entry.List ?? everyList} ~ {entry.Formula.RightSide}"
+        );
+        return $"Huggins/Alho, {string.Join("; ", equations)}{SlopePrior.Describe(PriorSd)}";
+    }
 
-    internal override IEnumerable<string> Reads(CaptureData data) =>
-        formulas.SelectMany(entry => entry.Formula.Names).Select(name => name.Name);
+    internal override ModelTraits Describe(CaptureData data)
+    {
+        var names = new HugginsNames(data, Formulas);
+        string independence = names.IsBehavioural
+            ? "Given the covariates, one capture affects later ones only as the 'previous' terms say."
+            : "Given the covariates, being on one list says nothing about being on another.";
+        return new ModelTraits(data, names.Columns)
+        {
+            WeighsRecords = true,
+            Assumptions =
+            [
+                independence,
+                "The covariates explain the differences in capture probability, on the logit scale, among the "
+                    + "unseen as among the seen.",
+            ],
+        };
+    }
 
-    private Formula FormulaOf(CaptureData data, int list) =>
-        Array.FindAll(formulas, entry => entry.List is null || data.ListIndex(entry.List) == list) is [var only]
-            ? only.Formula
-            : throw new CaptureDataException(
+    private List<DesignBlock> Blocks(HugginsBuilder builder, CaptureData data)
+    {
+        if (!perList)
+            return builder.Shared(formulas[0].Formula);
+        List<DesignBlock> blocks = [];
+        for (int list = 0; list < data.ListNames.Length; list++)
+            blocks.AddRange(builder.ForList(list, FormulaOf(data, list)));
+        return blocks;
+    }
+
+    private Formula FormulaOf(CaptureData data, int list)
+    {
+        var matching = Array.FindAll(formulas, entry => entry.List is null || data.ListIndex(entry.List) == list);
+        if (matching.Length != 1)
+        {
+            throw new CaptureDataException(
                 $"The list {Show.Quote(data.ListNames[list])} needs exactly one formula. "
                     + "Use 1 for a list with no covariates."
             );
+        }
+        return matching[0].Formula;
+    }
 }

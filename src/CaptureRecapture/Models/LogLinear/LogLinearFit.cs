@@ -1,3 +1,5 @@
+using System.Collections.ObjectModel;
+
 namespace CaptureRecapture;
 
 /// <summary>
@@ -6,6 +8,11 @@ namespace CaptureRecapture;
 /// </summary>
 public sealed class LogLinearFit : LikelihoodFit
 {
+    // Beyond these sizes the empty cells are too many to list, or to print.
+    private const int MostListsListed = 20;
+    private const int MostCellsShown = 1024;
+
+    private readonly ModelTraits traits;
     private readonly Lazy<RedundancyReport> redundancy;
     private readonly Lazy<TableCell[]> cells;
 
@@ -13,23 +20,24 @@ public sealed class LogLinearFit : LikelihoodFit
         : base(model, solution.Table.Map.Data, solution.Result)
     {
         Solution = solution;
+        traits = model.Describe(Data);
         redundancy = new Lazy<RedundancyReport>(() => new RedundancyReport(Converged.Reopen()));
-        cells = new Lazy<TableCell[]>(() => [.. ListCells(Data.ListNames.Length > 20)]);
+        cells = new Lazy<TableCell[]>(() => [.. ListCells(onlyObserved: Data.ListNames.Length > MostListsListed)]);
     }
 
     /// <summary>The likelihood-ratio statistic G² against the saturated table of histories.</summary>
-    public double Deviance => Solution.Deviance;
+    public double Deviance => Solution.Deviance.Value;
 
     /// <summary>
     /// The deviance's degrees of freedom. Cells fitted as zero, and the parameters that put them there, do not count.
     /// </summary>
-    public double DegreesOfFreedom => Solution.DegreesOfFreedom;
+    public double DegreesOfFreedom => Solution.Deviance.DegreesOfFreedom;
 
     /// <summary>
     /// The chi-squared p-value of the deviance, or NaN with no degrees of freedom. It is only a rough guide in a sparse
     /// table.
     /// </summary>
-    public double DeviancePValue => Solution.PValue;
+    public double DeviancePValue => Solution.Deviance.PValue;
 
     /// <summary>
     /// Each observable cell's count, fitted count and residuals. With more than 20 lists, only the cells that are not
@@ -47,63 +55,39 @@ public sealed class LogLinearFit : LikelihoodFit
     internal TableSolution Solution { get; }
 
     /// <summary>Whether output should pass over the empty cells.</summary>
-    internal bool HasManyCells => Solution.Table.Map.Classes * Math.Pow(2, Data.ListNames.Length) > 1024;
-
-    internal override string? WhyNoSimulation => null;
-
-    internal override string Basis =>
-        $"Poisson {string.Join(',', Solution.Table.Map.Classifiers.Select(column => column.Name).Order())}";
-
-    internal override IEnumerable<string> Assumptions =>
-        [
-            "The lists depend on each other, and on the covariates, only through the terms in the model.",
-            "The pattern among those seen extends to those on no list. The data cannot test this: "
-                + "an interaction of all the lists would change the total and leave the fit as it is.",
-        ];
+    internal bool HasManyCells => Solution.Table.Map.Classes * Math.Pow(2, Data.ListNames.Length) > MostCellsShown;
 
     private TableSolution Converged =>
         Status == FitStatus.NotConverged ? throw new InvalidOperationException(Reason) : Solution;
 
     /// <inheritdoc/>
-    public override ConfidenceInterval Interval(double level = 0.95, IntervalMethod? method = null) =>
-        (method ?? (Solution.FitsTheCount ? IntervalMethod.Profile : IntervalMethod.LogWald)) is var chosen
-        && chosen == IntervalMethod.Profile
-            ? Profile().Interval(ConfidenceInterval.CheckLevel(level))
-            : Estimate.Interval(level, chosen);
+    public override ConfidenceInterval Interval(double level = 0.95, IntervalMethod? method = null)
+    {
+        method ??= Solution.FitsTheCount ? IntervalMethod.Profile : IntervalMethod.LogWald;
+        return method == IntervalMethod.Profile
+            ? Profile().Interval(Require.Level(level))
+            : Estimate.Interval(level, method);
+    }
 
-    internal ProfileLikelihood Profile() =>
-        Estimate is var estimate && Solution.FitsTheCount
-            ? new ProfileLikelihood(Solution.Reopen(), estimate)
-            : throw new NotSupportedException(
+    internal ProfileLikelihood Profile()
+    {
+        // A fit with no estimate throws its own reason here.
+        PopulationEstimate estimate = Estimate;
+        if (!Solution.FitsTheCount)
+        {
+            throw new NotSupportedException(
                 "The profile likelihood needs a model with an intercept. Use the log-wald interval."
             );
+        }
+        return new ProfileLikelihood(Solution.Reopen(), estimate);
+    }
 
     internal IEnumerable<TableCell> ListCells(bool onlyObserved)
     {
-        CellTable table = Converged.Table;
-        CellMap map = table.Map;
+        CellMap map = Converged.Table.Map;
         Dictionary<(int Class, ulong History), double> counts = Solution.ObservedCells();
-        IReadOnlyDictionary<string, string>[] classes =
-        [
-            .. Enumerable
-                .Range(0, map.Classes)
-                .Select(index =>
-                    map.Factors.Index()
-                        .ToDictionary(
-                            factor => factor.Item.Name,
-                            factor => factor.Item.LevelNames[map.Level(index, factor.Index)]
-                        )
-                        .AsReadOnly()
-                ),
-        ];
-        IEnumerable<(int Class, ulong History)> keys = onlyObserved
-            ? counts.Keys.Order()
-            : Enumerable
-                .Range(0, map.Classes)
-                .SelectMany(index =>
-                    Enumerable.Range(1, (1 << Data.ListNames.Length) - 1).Select(history => (index, (ulong)history))
-                )
-                .Where(key => table.Possible[(key.index * map.PerClass) + map.CellInClass(key.Item2)] > 0);
+        IReadOnlyDictionary<string, string>[] classes = Vectors.Generate(map.Classes, index => ValuesOf(map, index));
+        IEnumerable<(int Class, ulong History)> keys = onlyObserved ? counts.Keys.Order() : PossibleCells();
         return keys.Select(key => new TableCell(
             Data.HistoryText(key.History),
             classes[key.Class],
@@ -112,15 +96,33 @@ public sealed class LogLinearFit : LikelihoodFit
         ));
     }
 
-    internal override string Criteria() =>
-        $"Deviance: {Show.Number(Deviance, "0.00")} on {Show.Count(DegreesOfFreedom)} "
-        + $"df{(DegreesOfFreedom > 0 ? $" (p = {Show.Number(DeviancePValue, "g3")})" : "")}\n{base.Criteria()}";
+    internal override FitParts Describe() =>
+        new(Verdict, traits)
+        {
+            Likelihood = this,
+            Notes = () => Solution.Deficiency > 0 ? [Redundancy.ToString()] : [],
+            Evaluate = targets => Solution.Evaluate(targets).Estimates(targets),
+            CreateRefitter = Solution.CreateRefitter,
+        };
 
-    internal override IEnumerable<string> Notes() => Solution.Deficiency > 0 ? [Redundancy.ToString()] : [];
+    private static ReadOnlyDictionary<string, string> ValuesOf(CellMap map, int index)
+    {
+        Dictionary<string, string> values = [];
+        foreach ((int f, Covariate factor) in map.Factors.Index())
+            values.Add(factor.Name, factor.LevelNames[map.Level(index, f)]);
+        return values.AsReadOnly();
+    }
 
-    internal override Refitter CreateRefitter(Targets targets, CancellationToken cancellationToken) =>
-        Solution.CreateRefitter(targets, exact: false, cancellationToken);
-
-    internal override PopulationEstimate[] Evaluate(Targets targets) =>
-        Solution.CreateRefitter(targets, exact: true, CancellationToken.None).FitObserved().Estimates(targets);
+    private IEnumerable<(int Class, ulong History)> PossibleCells()
+    {
+        CellMap map = Solution.Table.Map;
+        for (int index = 0; index < map.Classes; index++)
+        {
+            for (ulong history = 1; history < 1UL << Data.ListNames.Length; history++)
+            {
+                if (Solution.Table.Possible[map.UnobservedCell(index) + map.CellInClass(history)] > 0)
+                    yield return (index, history);
+            }
+        }
+    }
 }

@@ -6,6 +6,7 @@ namespace CaptureRecapture;
 /// </summary>
 public sealed class LogLinearModel : PopulationModel
 {
+    // A named model's own terms depend on the data's lists. A model from a formula has no name and none.
     private readonly string name;
     private readonly Func<CaptureData, TableTerms> terms;
     private Formula[] formulas = [];
@@ -47,10 +48,9 @@ public sealed class LogLinearModel : PopulationModel
     public static LogLinearModel PartialQuasiSymmetry(IEnumerable<IEnumerable<string>> groups, int maxOrder = 2)
     {
         string[][] copy = [.. groups.Select(group => group.ToArray())];
-        return new(
-            $"partial quasi-symmetry{Order(maxOrder)} over "
-                + $"{string.Join(" | ", copy.Select(group => string.Join(',', group)))}",
-            data => TableTerms.Symmetric(data, copy, maxOrder)
+        string over = string.Join(" | ", copy.Select(group => string.Join(',', group)));
+        return new($"partial quasi-symmetry{Order(maxOrder)} over {over}", data =>
+            TableTerms.Symmetric(data, copy, maxOrder)
         );
     }
 
@@ -106,29 +106,33 @@ public sealed class LogLinearModel : PopulationModel
     )
     {
         ArgumentNullException.ThrowIfNull(data);
-        var fit = new LogLinearFit(this, new TableSolution(CreateTable(data), Threads, cancellationToken));
+        LogLinearFit fit = FitOn(data, Threads, cancellationToken);
         progress?.Report(1);
         return fit;
     }
 
     /// <inheritdoc/>
-    public override string ToString() =>
-        "Log-linear, "
-        + string.Join(
-            " + ",
-            formulas
-                .Select(formula => formula.RightSide)
-                .Prepend(name)
-                .Append(adjacent ? "adjacent occasions" : "")
-                .Where(part => part.Length > 0)
-        )
-        + StructuralZero.Describe(zeros);
+    public override string ToString()
+    {
+        string[] parts = [name, .. formulas.Select(formula => formula.RightSide), adjacent ? "adjacent occasions" : ""];
+        return $"Log-linear, {string.Join(" + ", parts.Where(part => part.Length > 0))}"
+            + $"{StructuralZero.Describe(zeros)}";
+    }
 
-    internal override IEnumerable<string> Reads(CaptureData data) =>
-        formulas
-            .SelectMany(formula => formula.Names)
-            .Select(variable => variable.Name)
-            .Concat(StructuralZero.CovariatesOf(zeros));
+    internal override ModelTraits Describe(CaptureData data) =>
+        new(data, TableBuilder.CovariatesRead(data, formulas, zeros))
+        {
+            Assumptions =
+            [
+                "The lists depend on each other, and on the covariates, only through the terms in the model.",
+                "The pattern among those seen extends to those on no list. The data cannot test this: "
+                    + "an interaction of all the lists would change the total and leave the fit as it is.",
+            ],
+        };
+
+    /// <summary>Fits with another model's limit on threads, for one that fits this on its own behalf.</summary>
+    internal LogLinearFit FitOn(CaptureData data, int? threads, CancellationToken cancellationToken) =>
+        new(this, new TableSolution(CreateTable(data), threads, cancellationToken));
 
     internal CellTable CreateTable(CaptureData data)
     {
@@ -136,28 +140,23 @@ public sealed class LogLinearModel : PopulationModel
         bool plain = formulas.Length == 0 && zeros.Length == 0 && !adjacent;
         if (own.RemovalFrom is { } first)
         {
-            return plain
-                ? new RemovalTable(data, first)
-                : throw new NotSupportedException(
+            if (!plain)
+            {
+                throw new NotSupportedException(
                     $"{name} takes no extra terms or structural zeros. "
                         + "Use a Huggins model with 'previous' in its formula."
                 );
+            }
+            return new RemovalTable(data, first);
         }
 
-        return plain && own.Formula is null
-            ? TableBuilder.ByFrequency(data, own)
-            : TableBuilder.Full(data, adjacent ? own.WithAdjacent(data) : own, formulas, zeros);
+        if (plain && own.Formula is null)
+            return TableBuilder.ByFrequency(data, own);
+        return TableBuilder.Full(data, adjacent ? own.WithAdjacent(data) : own, formulas, zeros);
     }
 
     private static string Order(int maxOrder) =>
-        maxOrder switch
-        {
-            < 2 => throw new ArgumentException(
-                $"The highest order of interaction must be at least 2, but is {Show.Exact(maxOrder)}."
-            ),
-            2 => "",
-            _ => $" to order {maxOrder}",
-        };
+        Require.AtLeast(2, maxOrder, nameof(maxOrder)) == 2 ? "" : $" to order {maxOrder}";
 
     private LogLinearModel Copy(Action<LogLinearModel> change)
     {

@@ -1,3 +1,5 @@
+using System.Text;
+
 namespace CaptureRecapture;
 
 /// <summary>
@@ -7,63 +9,23 @@ public sealed class RedundancyReport
 {
     private const int LongestSum = 20;
 
+    // The factors are ratios of small whole numbers, so one this near 0 or 1 is that.
+    private const double Rounding = 1e-9;
+
     internal RedundancyReport(TableFitter fitter)
     {
         FacialSet face = fitter.Face;
-        TableDesign design = fitter.Design;
-        CellMap map = fitter.Table.Map;
         Deficiency = face.Deficiency;
-        FacialSetSize = Enumerable.Range(0, map.Cells).Count(cell => face.Cells[cell] > 0);
+        FacialSetSize = face.Cells.Count(cell => cell > 0);
         MaximumExists = face.Cells.AsSpan().SequenceEqual(fitter.Table.Possible);
         IsIdentifiable = face.IsFullRank;
 
-        // Each direction ends in a column of its own, so the other columns head the rows of the reduced echelon form.
-        List<double[]> directions = face.RedundantDirections(face.Columns);
-        int[] redundant = [.. directions.Select(direction => Array.FindLastIndex(direction, value => value != 0))];
-        (double Factor, string Name)[][] rows =
-        [
-            .. face
-                .Columns.ToArray()
-                .Except(redundant)
-                .Select(column =>
-                    redundant
-                        .Select(
-                            (other, i) =>
-                                (
-                                    -directions[i][column] * design.Scale(other) / design.Scale(column),
-                                    design.Names[other]
-                                )
-                        )
-                        .Where(term => Math.Abs(term.Item1) > 1e-9)
-                        .Prepend((1, design.Names[column]))
-                        .ToArray()
-                ),
-        ];
+        Term[][] rows = EchelonRows(face, fitter.Design);
         EstimableParameters = [.. rows.Where(row => row.Length == 1).Select(row => row[0].Name)];
         EstimableCombinations = [.. rows.Where(row => row.Length > 1).Select(Sum)];
-
-        string Cell(int cell) =>
-            fitter.Table.PoolsHistories || fitter.Table is RemovalTable
-                ? $"mu[cell {cell}]"
-                : $"mu[{$"{map.Data.HistoryText((ulong)(cell % map.PerClass))} {map.Describe(cell / map.PerClass)}".TrimEnd()}]";
-        double[] products = CellTable.NewArray(map.Cells);
         EsotericConstraints =
         [
-            .. face.RedundantDirections(face.Basis)
-                .Select(direction =>
-                {
-                    design.Multiply(direction, products);
-                    int[] cells =
-                    [
-                        .. Enumerable
-                            .Range(0, map.Cells)
-                            .Where(cell =>
-                                face.Cells[cell] > 0 && !face.IsPositive(cell) && Math.Abs(products[cell]) > 1e-9
-                            )
-                            .Take(LongestSum + 1),
-                    ];
-                    return Sum([.. cells.Select(cell => (products[cell] / products[cells[0]], Cell(cell)))]) + " = 0";
-                }),
+            .. face.RedundantDirections(face.Basis).Select(direction => Constraint(fitter, direction)),
         ];
     }
 
@@ -98,38 +60,75 @@ public sealed class RedundancyReport
     public IReadOnlyList<string> EsotericConstraints { get; }
 
     /// <summary>The report as text.</summary>
-    public override string ToString() =>
-        Deficiency == 0
-            ? "The model is not parameter redundant."
-            : Show.Lines(
-                $"Parameter redundant, with deficiency {Deficiency}; "
-                    + $"{Show.Count(FacialSetSize, "cell")} in the facial set",
-                $"Estimable parameters: {string.Join(", ", EstimableParameters.DefaultIfEmpty("none"))}",
-                EstimableCombinations.Count == 0
-                    ? null
-                    : $"Estimable combinations: {string.Join("; ", EstimableCombinations)}",
-                EsotericConstraints.Count == 0
-                    ? null
-                    : $"Esoteric constraints: {string.Join("; ", EsotericConstraints)}"
-            );
+    public override string ToString()
+    {
+        if (Deficiency == 0)
+            return "The model is not parameter redundant.";
+        return Show.Lines(
+            $"Parameter redundant, with deficiency {Deficiency}; {Show.Count(FacialSetSize, "cell")} in the facial set",
+            $"Estimable parameters: {string.Join(", ", EstimableParameters.DefaultIfEmpty("none"))}",
+            EstimableCombinations.Count == 0
+                ? null
+                : $"Estimable combinations: {string.Join("; ", EstimableCombinations)}",
+            EsotericConstraints.Count == 0 ? null : $"Esoteric constraints: {string.Join("; ", EsotericConstraints)}"
+        );
+    }
 
-    private static string Sum((double Factor, string Name)[] terms) =>
-        string.Concat(
-            terms
-                .Take(LongestSum)
-                .Select(
-                    (term, i) =>
-                        (
-                            i == 0 ? ""
-                            : term.Factor < 0 ? " - "
-                            : " + "
-                        )
-                        + (
-                            Math.Abs(Math.Abs(term.Factor) - 1) < 1e-9
-                                ? ""
-                                : Show.Number(Math.Abs(term.Factor), "G6") + "*"
-                        )
-                        + term.Name
-                )
-        ) + (terms.Length > LongestSum ? " ..." : "");
+    // The positive cells' rows in reduced echelon form, on the user's scale. Each is a combination that they determine.
+    private static Term[][] EchelonRows(FacialSet face, TableDesign design)
+    {
+        // Each direction ends in a column of its own, so the other columns head the rows of the reduced echelon form.
+        List<double[]> directions = face.RedundantDirections(face.Columns);
+        int[] redundant = [.. directions.Select(direction => Array.FindLastIndex(direction, value => value != 0))];
+
+        Term[] Row(int column)
+        {
+            List<Term> terms = [new Term(1, design.Names[column])];
+            foreach ((int i, int other) in redundant.Index())
+            {
+                double factor = -directions[i][column] * design.Scale(other) / design.Scale(column);
+                if (Math.Abs(factor) > Rounding)
+                    terms.Add(new Term(factor, design.Names[other]));
+            }
+
+            return [.. terms];
+        }
+
+        return [.. face.Columns.ToArray().Except(redundant).Select(Row)];
+    }
+
+    // Along a direction that leaves the positive cells alone, the score is a sum of the empty cells' means, and is
+    // zero.
+    private static string Constraint(TableFitter fitter, double[] direction)
+    {
+        CellTable table = fitter.Table;
+        double[] products = CellTable.NewArray(table.Map.Cells);
+        fitter.Design.Multiply(direction, products);
+        bool TakesPart(int cell) =>
+            fitter.Face.Cells[cell] > 0 && !fitter.Face.IsPositive(cell) && Math.Abs(products[cell]) > Rounding;
+
+        int[] cells = [.. Enumerable.Range(0, table.Map.Cells).Where(TakesPart).Take(LongestSum + 1)];
+        Term[] terms = Array.ConvertAll(cells, cell => new Term(
+            products[cell] / products[cells[0]],
+            $"mu[{table.CellName(cell)}]"
+        ));
+        return $"{Sum(terms)} = 0";
+    }
+
+    private static string Sum(Term[] terms)
+    {
+        var text = new StringBuilder();
+        foreach ((double factor, string name) in terms.Take(LongestSum))
+        {
+            if (text.Length > 0)
+                text.Append(factor < 0 ? " - " : " + ");
+            if (Math.Abs(Math.Abs(factor) - 1) >= Rounding)
+                text.Append(Show.Number(Math.Abs(factor), "G6")).Append('*');
+            text.Append(name);
+        }
+
+        return terms.Length > LongestSum ? $"{text} ..." : text.ToString();
+    }
+
+    private sealed record Term(double Factor, string Name);
 }

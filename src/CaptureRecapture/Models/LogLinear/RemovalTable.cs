@@ -9,10 +9,18 @@ namespace CaptureRecapture;
 /// </summary>
 internal sealed class RemovalTable : CellTable
 {
+    // The column whose coefficient is the log of the chance of escaping one occasion.
     private const int Slope = 1;
 
+    // A chance of escaping above this is 1 but for the solver's error, and the series then has no sum.
+    private const double HighestSurvival = 1 - 1e-7;
+
     private readonly int occasions;
+
+    // The first occasion, from 0, that the geometric decline holds for.
     private readonly int first;
+
+    // How often those already caught were caught again, and how often they could have been.
     private readonly double recaptures;
     private readonly double chances;
 
@@ -32,16 +40,19 @@ internal sealed class RemovalTable : CellTable
         }
     }
 
-    public override Coefficient[] OtherCoefficients =>
-        [
-            new Coefficient(
-                "recapture logit",
-                Math.Log(recaptures / (chances - recaptures)),
-                recaptures > 0 && recaptures < chances
-                    ? Math.Sqrt(chances / (recaptures * (chances - recaptures)))
-                    : double.NaN
-            ),
-        ];
+    public override Coefficient[] OtherCoefficients
+    {
+        get
+        {
+            double misses = chances - recaptures;
+            double error = recaptures > 0 && misses > 0 ? Math.Sqrt(chances / (recaptures * misses)) : double.NaN;
+            return [new Coefficient("recapture logit", Math.Log(recaptures / misses), error)];
+        }
+    }
+
+    public override string WhyUnbounded => "the first captures do not fall off over the occasions";
+
+    public override string CellName(int cell) => $"cell {cell}";
 
     public override double Share(ulong history)
     {
@@ -57,25 +68,28 @@ internal sealed class RemovalTable : CellTable
         double survival = Math.Exp(coefficients[Slope] / Design.Scale(Slope));
         if (gradient is not null)
             gradient[Slope] += factor * survival / (1 - survival) / Design.Scale(Slope);
-        return survival < 1 - 1e-7 ? 1 / (1 - survival) : double.PositiveInfinity;
+        return survival < HighestSurvival ? 1 / (1 - survival) : double.PositiveInfinity;
     }
 
+    // Given the population size, the first captures of each run of occasions are one binomial.
     public override (double Value, double LogMissed)? Profile(double[] counts, double unobserved)
     {
         static double Term(double count, double trials) => count == 0 ? 0 : count * Math.Log(count / trials);
 
-        double left = Vectors.Sum(counts) + unobserved;
+        double uncaught = Vectors.Sum(counts) + unobserved;
         double value = 0;
         double logMissed = 0;
         foreach ((int from, int to) in new[] { (0, first), (first, occasions) })
         {
             double caught = 0;
             double trials = 0;
-            for (int j = from; j < to; left -= counts[++j])
+            for (int occasion = from; occasion < to; occasion++)
             {
-                caught = caught + counts[j + 1];
-                trials = trials + left;
+                caught += counts[occasion + 1];
+                trials += uncaught;
+                uncaught -= counts[occasion + 1];
             }
+
             value += Term(caught, trials) + Term(trials - caught, trials);
             logMissed += trials == 0 ? 0 : (to - from) * Math.Log(1 - (caught / trials));
         }
@@ -84,26 +98,19 @@ internal sealed class RemovalTable : CellTable
     }
 
     // The unobserved cell stands for the occasion after the last.
-    private static GeneralTableDesign CreateDesign(int occasions, int first) =>
-        new(
-            new Design(
-                occasions + 1,
-                1,
-                [
-                    TableBuilder.Block("(Intercept)", null),
-                    TableBuilder.Block(
-                        "occasions before first capture",
-                        [.. Enumerable.Range(0, occasions + 1).Select(cell => cell == 0 ? occasions : cell - 1.0)]
-                    ),
-                    .. Enumerable.Repeat(
-                        TableBuilder.Block(
-                            "first occasion",
-                            [.. Enumerable.Range(0, occasions + 1).Select(cell => cell == 1 ? 1.0 : 0)]
-                        ),
-                        first
-                    ),
-                ],
-                centre: false
-            )
-        );
+    private static GeneralTableDesign CreateDesign(int occasions, int first)
+    {
+        int cells = occasions + 1;
+        List<DesignBlock> blocks =
+        [
+            TableBuilder.Block("(Intercept)", null),
+            TableBuilder.Block(
+                "occasions before first capture",
+                Vectors.Generate(cells, cell => cell == 0 ? occasions : cell - 1.0)
+            ),
+        ];
+        if (first > 0)
+            blocks.Add(TableBuilder.Block("first occasion", Vectors.Generate(cells, cell => cell == 1 ? 1.0 : 0)));
+        return new GeneralTableDesign(new Design(cells, 1, blocks, centre: false));
+    }
 }

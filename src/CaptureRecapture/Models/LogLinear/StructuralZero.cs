@@ -14,8 +14,9 @@ public sealed class StructuralZero
 
     private StructuralZero(string[] lists, (string, string)[] conditions)
     {
-        Lists =
-            lists.Length > 0 ? lists : throw new ArgumentException("A structural zero must name at least one list.");
+        if (lists.Length == 0)
+            throw new ArgumentException("A structural zero must name at least one list.");
+        Lists = lists;
         Conditions = conditions;
     }
 
@@ -41,4 +42,44 @@ public sealed class StructuralZero
 
     internal static string Describe(IReadOnlyList<StructuralZero> zeros) =>
         zeros.Count == 0 ? "" : $", with structural zeros at {string.Join("; ", zeros)}";
+
+    /// <summary>
+    /// A test of whether a cell cannot occur, or an error if the data has somebody in one that cannot.
+    /// </summary>
+    internal static Func<int, bool> OfCells(CellMap map, StructuralZero[] zeros)
+    {
+        Func<int, bool>[] tests = Array.ConvertAll(zeros, zero => zero.OfCells(map));
+        int Broken(int cell) => Array.FindIndex(tests, covers => covers(cell));
+
+        int row = Array.FindIndex(map.CellOfRow, cell => Broken(cell) >= 0);
+        if (row >= 0)
+        {
+            StructuralZero zero = zeros[Broken(map.CellOfRow[row])];
+            throw new CaptureDataException(
+                $"The structural zero {Show.Quote(zero.ToString())} says that nobody can be like "
+                    + $"{map.Data.Origin.Where(row)}. Correct one or the other."
+            );
+        }
+
+        return cell => Broken(cell) >= 0;
+    }
+
+    private Func<int, bool> OfCells(CellMap map)
+    {
+        List<(int Classifier, int Level)> levels = [];
+        foreach ((string covariate, string value) in Conditions)
+        {
+            int classifier = Array.IndexOf(map.Classifiers, map.Data.GetCovariate(covariate));
+            string[] values = map.Factors[classifier].LevelNames;
+            levels.Add((classifier, Names.Require(values, value, "value", $"column {Show.Quote(covariate)}")));
+        }
+
+        int lists = (int)map.Data.Mask(Lists);
+        bool[] applies = Vectors.Generate(map.Classes, index =>
+            levels.TrueForAll(needed => map.Level(index, needed.Classifier) == needed.Level)
+        );
+
+        // A cell's low bits are its history.
+        return cell => (cell & lists) == lists && applies[map.ClassOf(cell)];
+    }
 }

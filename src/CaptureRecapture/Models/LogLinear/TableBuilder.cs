@@ -6,34 +6,39 @@ namespace CaptureRecapture;
 /// <summary>Lays a model's terms over the smallest table, and the cheapest design, that can hold them.</summary>
 internal static class TableBuilder
 {
-    // Stored numbers: with the workspaces, this keeps a fit under a gigabyte.
-    private const double MostEntries = 6e7;
+    // A numeric covariate with more values than this is probably a measurement, and not a code.
+    private const int MostCategories = 25;
 
+    /// <summary>One column; no values means ones.</summary>
     public static DesignBlock Block(string name, double[]? values) =>
         new([name], [new DesignPart([1], values)]) { Term = name };
+
+    /// <summary>The covariates that a model's table will be classified by.</summary>
+    public static IEnumerable<Covariate> CovariatesRead(CaptureData data, Formula[] formulas, StructuralZero[] zeros)
+    {
+        string[] offered = Offered(data);
+        IEnumerable<Covariate> named = Covariates(data, formulas.SelectMany(formula => formula.Resolve(offered)));
+        return named.Concat(data.FindCovariates(StructuralZero.CovariatesOf(zeros)));
+    }
 
     /// <summary>A cell for each number of captures, which is all that M0 and Mh can tell apart.</summary>
     public static CellTable ByFrequency(CaptureData data, TableTerms terms)
     {
         int lists = data.ListNames.Length;
-        int[] captures = [.. Enumerable.Range(0, lists + 1)];
-        var design = new Design(
-            lists + 1,
-            1,
-            [
-                Block("(Intercept)", null),
-                .. terms.Frequency.Select(term => Block(term.Name, [.. captures.Select(term.Value)])),
-            ],
-            centre: false
+        int cells = lists + 1;
+        IEnumerable<DesignBlock> columns = terms.Frequency.Select(term =>
+            Block(term.Name, Vectors.Generate(cells, term.Value))
         );
+        var design = new Design(cells, 1, [Block("(Intercept)", null), .. columns], centre: false);
+        double[] logHistories = Vectors.Generate(cells, captures => SpecialFunctions.BinomialLn(lists, captures));
         return new CellTable(
-            new CellMap(data, [], lists + 1, BitOperations.PopCount),
+            new CellMap(data, [], cells, BitOperations.PopCount),
             new GeneralTableDesign(design),
-            [.. captures.Select(k => SpecialFunctions.BinomialLn(lists, k))]
+            logHistories
         )
         {
             PoolsHistories = true,
-            FirstNonNegative = design.Size - terms.Frequency.Count(term => term.MustNotBeNegative),
+            FirstNonNegative = design.Size - terms.NonNegativeCount,
         };
     }
 
@@ -41,67 +46,85 @@ internal static class TableBuilder
     public static CellTable Full(CaptureData data, TableTerms terms, Formula[] formulas, StructuralZero[] zeros)
     {
         int lists = data.ListNames.Length;
-        string[] offered = [.. data.ListNames, .. data.Columns.Select(column => column.Name)];
-        int[] Used(Formula formula) =>
-            [
-                .. formula.Names.Select(name =>
-                    Names.IndexOf(offered, name.Name) is >= 0 and var index
-                        ? index
-                        : throw formula.Error(
-                            name,
-                            $"there is no list or covariate {Show.Quote(name.Name)}. "
-                                + $"{Names.Suggest(offered, name.Name)}"
-                        )
-                ),
-            ];
-
-        string[] named = [.. formulas.SelectMany(Used).Select(index => offered[index])];
-        IEnumerable<string> implied = StructuralZero
-            .CovariatesOf(zeros)
-            .Select(name => data.GetCovariate(name).Name)
-            .Except(named);
-        string[] parts =
-        [
-            .. formulas.Select(part => part.RightSide).Prepend(terms.Formula).OfType<string>(),
-            .. implied.Select(name => $"factor({Formula.Quote(name)})"),
-        ];
-        Formula formula = Formula.Parse(
-            parts.Length == 0
-                ? "1"
-                : parts.Aggregate((before, part) => part[0] == '-' ? $"{before} {part}" : $"{before} + {part}")
-        );
-        int[] used = Used(formula);
-        var map = new CellMap(
-            data,
-            used.Where(index => index >= lists).Select(index => offered[index]),
-            Math.Pow(2, lists),
-            history => (int)history
-        );
-
+        Formula formula = Combine(data, terms, formulas, zeros);
+        int[] used = Resolve(data, formula);
+        var map = new CellMap(data, Covariates(data, used), Math.Pow(2, lists), history => (int)history);
         List<AnalysisWarning> warnings = [.. Cautions(map, terms, used)];
-        ProductTerm[]? products = terms.Frequency.Length == 0 ? AsProducts(formula, offered, lists) : null;
-        Design? general = products is null ? Build(map, formula, terms, warnings) : null;
-        TableDesign design = general is null
-            ? new MarginDesign(lists, [.. products!, .. terms.Tied])
-            : new GeneralTableDesign(general);
-        return new CellTable(
-            map,
-            design,
-            formula.Offsets.Length > 0 ? general!.Predict(new double[general.Size])[0] : null,
-            zeros.Length == 0 ? null : Zeros(map, zeros)
-        )
+
+        TableDesign design;
+        double[]? offsets = null;
+        if (terms.Frequency.Length == 0 && AsProducts(data, formula) is { } products)
         {
-            FirstNonNegative = design.Size - terms.Frequency.Count(term => term.MustNotBeNegative),
+            design = new MarginDesign(lists, [.. products, .. terms.Tied]);
+        }
+        else
+        {
+            Design stored = StoredColumns.Build(map, formula, terms, warnings);
+            design = new GeneralTableDesign(stored);
+
+            // With every coefficient zero, only the offsets are left.
+            if (formula.Offsets.Length > 0)
+                offsets = stored.Predict(new double[stored.Size])[0];
+        }
+
+        return new CellTable(map, design, offsets, zeros.Length == 0 ? null : StructuralZero.OfCells(map, zeros))
+        {
+            FirstNonNegative = design.Size - terms.NonNegativeCount,
             Warnings = [.. warnings],
         };
     }
 
+    // The names that a formula can use: the lists, and then the covariates.
+    private static string[] Offered(CaptureData data) => [.. data.ListNames, .. data.ColumnNames];
+
+    private static IEnumerable<Covariate> Covariates(CaptureData data, IEnumerable<int> positions)
+    {
+        int lists = data.ListNames.Length;
+        return positions.Where(position => position >= lists).Select(position => data.Columns[position - lists]);
+    }
+
+    // The position among those offered of each name that a formula reads, or an error at one that is unknown.
+    private static int[] Resolve(CaptureData data, Formula formula)
+    {
+        string[] offered = Offered(data);
+        if (formula.Names.FirstOrDefault(name => Names.IndexOf(offered, name.Name) < 0) is { } unknown)
+        {
+            throw formula.Error(
+                unknown,
+                $"there is no list or covariate {Show.Quote(unknown.Name)}. {Names.Suggest(offered, unknown.Name)}"
+            );
+        }
+        return [.. formula.Resolve(offered)];
+    }
+
+    // One formula with the named model's terms, the user's, and the main effects that the structural zeros need.
+    private static Formula Combine(CaptureData data, TableTerms terms, Formula[] formulas, StructuralZero[] zeros)
+    {
+        // Each of the user's is checked alone, so that an error's position is in the text that they wrote.
+        string[] offered = Offered(data);
+        string[] named =
+        [
+            .. formulas.SelectMany(formula => Resolve(data, formula)).Select(position => offered[position]),
+        ];
+        IEnumerable<Covariate> implied = StructuralZero
+            .CovariatesOf(zeros)
+            .Select(data.GetCovariate)
+            .ExceptBy(named, column => column.Name);
+
+        List<string> parts = terms.Formula is null ? [] : [terms.Formula];
+        parts.AddRange(formulas.Select(formula => formula.RightSide));
+        parts.AddRange(implied.Select(Formula.AsFactor));
+        if (parts.Count == 0)
+            return Formula.Parse("1");
+        return Formula.Parse(
+            parts.Aggregate((before, part) => part[0] == '-' ? $"{before} {part}" : $"{before} + {part}")
+        );
+    }
+
     private static IEnumerable<AnalysisWarning> Cautions(CellMap map, TableTerms terms, int[] used)
     {
-        if (
-            terms.Frequency.Length == 0
-            && map.Data.ListNames.Where((_, k) => !used.Contains(k)).ToArray() is { Length: > 0 } absent
-        )
+        string[] absent = [.. map.Data.ListNames.Where((_, k) => !used.Contains(k))];
+        if (terms.Frequency.Length == 0 && absent.Length > 0)
         {
             yield return new AnalysisWarning(
                 "list-not-in-model",
@@ -113,7 +136,7 @@ internal static class TableBuilder
 
         foreach (
             Covariate column in map.Classifiers.Where(column =>
-                column.IsNumeric && column.AsFactor().LevelNames.Length > 25
+                column.IsNumeric && column.AsFactor().LevelNames.Length > MostCategories
             )
         )
         {
@@ -127,133 +150,30 @@ internal static class TableBuilder
     }
 
     // The formula's terms as products of lists, or null if it has anything else.
-    private static ProductTerm[]? AsProducts(Formula formula, string[] offered, int listCount)
+    private static ProductTerm[]? AsProducts(CaptureData data, Formula formula)
     {
-        int[] lists = Array.ConvertAll(formula.Variables, variable =>
-            variable is NameExpression name && Names.IndexOf(offered, name.Name) is var k && k < listCount ? k : -1
-        );
-        int[][] terms = Array.ConvertAll(formula.Terms, Formula.Members);
-        if (
-            formula.Offsets.Length > 0
-            || !formula.HasIntercept
-            || terms.Length >= DesignBuilder.MostColumns
-            || terms.Any(members => members.Any(v => lists[v] < 0))
-        )
-        {
+        if (formula.Offsets.Length > 0 || !formula.HasIntercept || formula.Terms.Length >= DesignBuilder.MostColumns)
             return null;
-        }
-        return
-        [
-            new ProductTerm("(Intercept)", [0]),
-            .. terms.Select(members => new ProductTerm(
-                string.Join(':', members.Select(v => formula.Variables[v].Text)),
-                [members.Aggregate(0UL, (mask, v) => mask | (1UL << lists[v]))]
-            )),
-        ];
-    }
 
-    private static Design Build(CellMap map, Formula formula, TableTerms terms, List<AnalysisWarning> warnings)
-    {
-        CaptureData data = map.Data;
-        double stored =
-            data.ListNames.Length
-            + terms.Tied.Length
-            + terms.Frequency.Length
-            + (map.Classifiers.Length * 4)
-            + formula.Terms.Sum(term =>
-                term.IsPowerOfTwo && formula.Variables[Formula.Members(term)[0]] is NameExpression ? 0
-                : map.Classifiers.Length > 0 ? 4
-                : 1
-            );
-        if (stored * map.Cells > MostEntries)
-        {
-            throw new NotSupportedException(
-                $"This model needs about {Show.Count(stored)} columns over {Show.Count(map.Cells)} cells, over the "
-                    + $"limit of {Show.Count(MostEntries)} numbers. Use only plain interactions of lists, which "
-                    + "need no stored columns; or use a Huggins model; or merge lists."
-            );
-        }
-
-        double[] ByHistory(Func<ulong, double> value)
-        {
-            var values = new double[map.Cells];
-            for (int cell = 0; cell < values.Length; cell++)
-                values[cell] = cell < map.PerClass ? value((ulong)cell) : values[cell - map.PerClass];
-            return values;
-        }
-
-        var frame = new Scope(map.Cells, 1, cell =>
-            $"the cell {data.HistoryText((ulong)(cell % map.PerClass))} {map.Describe(cell / map.PerClass)}".TrimEnd()
+        string[] offered = Offered(data);
+        int[] positions = Array.ConvertAll(formula.Variables, variable =>
+            variable is NameExpression name ? Names.IndexOf(offered, name.Name) : -1
         );
-        foreach ((int k, string list) in data.ListNames.Index())
-            frame.Add(list, () => Variable.OfRows(new Covariate(list, ByHistory(history => history >> k & 1))));
-        foreach ((int f, Covariate column) in map.Classifiers.Index())
+        List<ProductTerm> products = [new ProductTerm("(Intercept)", [0])];
+        foreach (int[] members in formula.Terms.Select(Formula.Members))
         {
-            int[] levels = [.. Enumerable.Range(0, map.Cells).Select(cell => map.Level(cell / map.PerClass, f))];
-            frame.Add(column.Name, () =>
-                Variable.OfRows(
-                    column.IsNumeric
-                        ? new Covariate(column.Name, Vectors.Pick(map.LevelValues(f), levels))
-                        : new Covariate(column.Name, levels, column.LevelNames)
-                )
-            );
-        }
-
-        List<DesignBlock> blocks = new DesignBuilder(frame).Build(formula);
-        blocks.AddRange(
-            terms.Tied.Select(term => Block(term.Name, ByHistory(history => Contained(term.Products, history))))
-        );
-        blocks.AddRange(
-            terms.Frequency.Select(term =>
-                Block(term.Name, ByHistory(history => term.Value(BitOperations.PopCount(history))))
-            )
-        );
-        warnings.AddRange(frame.Warnings);
-        return new Design(map.Cells, 1, blocks, centre: false);
-    }
-
-    private static int Contained(ulong[] products, ulong history)
-    {
-        int count = 0;
-        foreach (ulong product in products)
-            count += (history & product) == product ? 1 : 0;
-        return count;
-    }
-
-    private static Func<int, bool> Zeros(CellMap map, StructuralZero[] zeros)
-    {
-        CaptureData data = map.Data;
-        (int Mask, bool[] InClass)[] rules = Array.ConvertAll(zeros, zero =>
-        {
-            (int Classifier, int Level)[] conditions = Array.ConvertAll(zero.Conditions, condition =>
+            ulong mask = 0;
+            foreach (int v in members)
             {
-                int f = Array.IndexOf(map.Classifiers, data.GetCovariate(condition.Covariate));
-                return (
-                    f,
-                    Names.Require(
-                        map.Factors[f].LevelNames,
-                        condition.Value,
-                        "value",
-                        $"column {Show.Quote(condition.Covariate)}"
-                    )
-                );
-            });
-            return (
-                (int)data.Mask(zero.Lists),
-                Enumerable
-                    .Range(0, map.Classes)
-                    .Select(index => conditions.All(c => map.Level(index, c.Classifier) == c.Level))
-                    .ToArray()
-            );
-        });
-        int Broken(int cell) =>
-            Array.FindIndex(rules, rule => (cell & rule.Mask) == rule.Mask && rule.InClass[cell / map.PerClass]);
+                bool isList = positions[v] >= 0 && positions[v] < data.ListNames.Length;
+                if (!isList)
+                    return null;
+                mask |= 1UL << positions[v];
+            }
 
-        return Array.FindIndex(map.CellOfRow, cell => Broken(cell) >= 0) is >= 0 and var row
-            ? throw new CaptureDataException(
-                $"The structural zero {Show.Quote(zeros[Broken(map.CellOfRow[row])].ToString())} says that nobody "
-                    + $"can be like {data.Origin.Where(row)}. Correct one or the other."
-            )
-            : cell => Broken(cell) >= 0;
+            products.Add(new ProductTerm(string.Join(':', members.Select(v => formula.Variables[v].Text)), [mask]));
+        }
+
+        return [.. products];
     }
 }

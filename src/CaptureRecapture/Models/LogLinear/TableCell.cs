@@ -27,11 +27,15 @@ public sealed class TableCell
     public double PearsonResidual => Fitted == 0 ? 0 : (Observed - Fitted) / Math.Sqrt(Fitted);
 
     /// <summary>The signed square root of the cell's share of the deviance.</summary>
-    public double DevianceResidual =>
-        Math.Sign(Observed - Fitted)
-        * Math.Sqrt(
-            Math.Max(0, 2 * ((Observed == 0 ? 0 : Observed * Math.Log(Observed / Fitted)) - Observed + Fitted))
-        );
+    public double DevianceResidual
+    {
+        get
+        {
+            double logRatioTerm = Observed == 0 ? 0 : Observed * Math.Log(Observed / Fitted);
+            double deviance = Math.Max(0, 2 * (logRatioTerm - Observed + Fitted));
+            return Math.Sign(Observed - Fitted) * Math.Sqrt(deviance);
+        }
+    }
 
     /// <summary>The history and the covariates' values.</summary>
     public override string ToString() => string.Join(' ', Covariates.Values.Prepend(History));

@@ -2,9 +2,6 @@ using System.Numerics;
 
 namespace CaptureRecapture;
 
-/// <summary>A column that counts how many of some sets of lists a history contains. Each set is a bit mask.</summary>
-internal sealed record ProductTerm(string Name, ulong[] Products);
-
 /// <summary>A column that depends only on the number of captures.</summary>
 internal sealed record FrequencyTerm(string Name, Func<int, double> Value, bool MustNotBeNegative = false);
 
@@ -15,8 +12,12 @@ internal sealed record TableTerms
 {
     private const int MostProducts = 5000;
 
+    // The shape of the gamma distribution of catchability, fixed at the value that Rcapture uses.
+    private const double GammaShape = 3.5;
+
     public string? Formula { get; init; }
 
+    /// <summary>Sets of interactions that each share one coefficient.</summary>
     public ProductTerm[] Tied { get; init; } = [];
 
     public FrequencyTerm[] Frequency { get; init; } = [];
@@ -24,35 +25,34 @@ internal sealed record TableTerms
     /// <summary>For the removal models, the first occasion that the removal estimate uses, from 0.</summary>
     public int? RemovalFrom { get; init; }
 
-    public static TableTerms Interactions(CaptureData data, int order) =>
-        new() { Formula = $"({string.Join(" + ", data.ListNames.Select(CaptureRecapture.Formula.Quote))})^{order}" };
+    /// <summary>How many columns must not be negative. They come last.</summary>
+    public int NonNegativeCount => Frequency.Count(term => term.MustNotBeNegative);
 
+    /// <summary>Every interaction of up to so many lists.</summary>
+    public static TableTerms Interactions(CaptureData data, int order)
+    {
+        string lists = string.Join(" + ", data.ListNames.Select(CaptureRecapture.Formula.Quote));
+        return new TableTerms { Formula = $"({lists})^{order}" };
+    }
+
+    /// <summary>An effect for each list or one for all, and any columns for heterogeneity.</summary>
     public static TableTerms ByCaptures(CaptureData data, bool byList, Heterogeneity? heterogeneity)
     {
         FrequencyTerm[] columns = heterogeneity switch
         {
             null => [],
-            Heterogeneity.Chao =>
-            [
-                .. Enumerable
-                    .Range(3, data.ListNames.Length - 2)
-                    .Select(j => new FrequencyTerm(
-                        $"heterogeneity{j}",
-                        k => Math.Max(k - j + 1, 0),
-                        MustNotBeNegative: true
-                    )),
-            ],
+            Heterogeneity.Chao => [.. Enumerable.Range(3, data.ListNames.Length - 2).Select(ChaoTerm)],
             Heterogeneity.Poisson => [new FrequencyTerm("heterogeneity", k => Math.Pow(2, k) - 1)],
             Heterogeneity.Darroch => [new FrequencyTerm("heterogeneity", k => k * k / 2.0)],
-            Heterogeneity.Gamma => [new FrequencyTerm("heterogeneity", k => Math.Log(3.5) - Math.Log(3.5 + k))],
+            Heterogeneity.Gamma =>
+            [
+                new FrequencyTerm("heterogeneity", k => Math.Log(GammaShape) - Math.Log(GammaShape + k)),
+            ],
             _ => throw new ArgumentException($"There is no kind of heterogeneity numbered {heterogeneity}."),
         };
-        return byList
-            ? Interactions(data, 1) with
-            {
-                Frequency = columns,
-            }
-            : new TableTerms { Frequency = [new FrequencyTerm("captures", k => k), .. columns] };
+        if (byList)
+            return Interactions(data, 1) with { Frequency = columns };
+        return new TableTerms { Frequency = [new FrequencyTerm("captures", k => k), .. columns] };
     }
 
     /// <summary>Ties together the interactions that take the same number of lists from each group.</summary>
@@ -60,12 +60,12 @@ internal sealed record TableTerms
     {
         int lists = data.ListNames.Length;
         ulong[] masks = Array.ConvertAll(groups, data.Mask);
-        if (
-            data.ListNames.Where((_, k) => masks.Count(mask => (mask >> k & 1) == 1) != 1).FirstOrDefault() is { } stray
-        )
+        int stray = Vectors.FirstPosition(lists, k => masks.Count(mask => Subsets.Has(mask, k)) != 1);
+        if (stray >= 0)
         {
             throw new CaptureDataException(
-                $"The list {Show.Quote(stray)} must be in exactly one group (--group). A list may be a group by itself."
+                $"The list {Show.Quote(data.ListNames[stray])} must be in exactly one group "
+                    + $"({OptionNames.Of(nameof(groups))}). A list may be a group by itself."
             );
         }
         if (maxOrder >= Math.Max(3, lists))
@@ -87,35 +87,32 @@ internal sealed record TableTerms
             );
         }
 
+        string GroupName(int g)
+        {
+            if (masks.Length == 1)
+                return "[any]";
+            bool isOneList = BitOperations.IsPow2(masks[g]);
+            return isOneList ? data.ListNames[BitOperations.Log2(masks[g])] : $"[{string.Join(',', groups[g])}]";
+        }
+
+        // Each group is named once for each list taken from it, so interactions that are tied get the same name.
         string Name(ulong product) =>
             string.Join(
                 ':',
-                masks.SelectMany(
-                    (mask, g) =>
-                        Enumerable.Repeat(
-                            masks.Length == 1 ? "[any]"
-                                : BitOperations.IsPow2(mask) ? data.ListNames[BitOperations.Log2(mask)]
-                                : $"[{string.Join(',', groups[g])}]",
-                            BitOperations.PopCount(mask & product)
-                        )
-                )
+                masks.SelectMany((mask, g) => Enumerable.Repeat(GroupName(g), BitOperations.PopCount(mask & product)))
             );
-        return Interactions(data, 1) with
-        {
-            Tied = [.. products.GroupBy(Name).Select(alike => new ProductTerm(alike.Key, [.. alike]))],
-        };
+
+        ProductTerm[] tied = [.. products.GroupBy(Name).Select(alike => new ProductTerm(alike.Key, [.. alike]))];
+        return Interactions(data, 1) with { Tied = tied };
     }
 
     public TableTerms WithAdjacent(CaptureData data)
     {
         data.RequireListOrder();
-        return this with
-        {
-            Tied =
-            [
-                .. Tied,
-                new ProductTerm("adjacent", [.. Enumerable.Range(0, data.ListNames.Length - 1).Select(k => 3UL << k)]),
-            ],
-        };
+        ulong[] pairs = Vectors.Generate(data.ListNames.Length - 1, k => 0b11UL << k);
+        return this with { Tied = [.. Tied, new ProductTerm("adjacent", pairs)] };
     }
+
+    private static FrequencyTerm ChaoTerm(int from) =>
+        new($"heterogeneity{from}", k => Math.Max(k - from + 1, 0), MustNotBeNegative: true);
 }

@@ -19,10 +19,8 @@ internal static unsafe class DotProducts<T>
     {
         foreach (DenseSums sums in plan)
         {
-            fixed (
-                int* factors = sums.Factors,
-                    partners = sums.Partners
-            )
+            fixed (int* factors = sums.Factors)
+            fixed (int* partners = sums.Partners)
             {
                 int count = sums.Partners.Length;
                 if (count == 2)

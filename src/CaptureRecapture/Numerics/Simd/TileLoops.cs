@@ -31,10 +31,8 @@ internal static unsafe class TileLoops<T>
     [MethodImpl(Jit.Hot)]
     public static void Gather(Response response, int start, int count, int rows, double* target)
     {
-        fixed (
-            double* values = response.Values,
-                weights = response.Weights
-        )
+        fixed (double* values = response.Values)
+        fixed (double* weights = response.Weights)
         fixed (ulong* bits = response.Bits)
         {
             ulong mask = response.Mask;

@@ -79,7 +79,8 @@ internal sealed class TilePass
     private void RunChunk(int index, int chunk, double[] coefficients, Response[] responses, bool needValue)
     {
         CancellationToken.ThrowIfCancellationRequested();
-        TileWorker worker = workers[index] ??= new TileWorker(program);
+        workers[index] ??= new TileWorker(program);
+        TileWorker worker = workers[index]!;
         int start = chunk * chunkRows;
         int end = Math.Min(program.Design.Rows, start + chunkRows);
         if (Width == 512)

@@ -140,10 +140,8 @@ internal sealed unsafe class TileWorker
         double* a = tile[sum.A];
         double* b = tile[sum.B];
         fixed (double* target = &results[sum.Address.Offset])
-        fixed (
-            int* first = &sum.CodesA[start],
-                second = sum.CodesB
-        )
+        fixed (int* first = &sum.CodesA[start])
+        fixed (int* second = sum.CodesB)
         {
             int strideA = sum.Address.StrideA;
             for (nint i = 0; i < count; i++)

@@ -92,10 +92,8 @@ internal sealed unsafe class Cholesky
     [MethodImpl(Jit.Hot)]
     public void Solve(ReadOnlySpan<double> right, Span<double> solution)
     {
-        fixed (
-            double* x = work,
-                u = unit
-        )
+        fixed (double* x = work)
+        fixed (double* u = unit)
         {
             for (int j = 0; j < count; j++)
                 x[j] = right[columns[j]];
@@ -156,10 +154,8 @@ internal sealed unsafe class Cholesky
     [MethodImpl(Jit.Hot)]
     private void BackSubstitute(int last)
     {
-        fixed (
-            double* x = work,
-                u = unit
-        )
+        fixed (double* x = work)
+        fixed (double* u = unit)
         {
             for (int j = last - 1; j >= 0; j--)
             {
@@ -184,10 +180,8 @@ internal sealed unsafe class Cholesky
         int lanes = Vector<double>.Count;
         int step = stride;
         double smallest = double.PositiveInfinity;
-        fixed (
-            double* s = scaled,
-                u = unit
-        )
+        fixed (double* s = scaled)
+        fixed (double* u = unit)
         {
             for (int j = 0; j < n; j++)
             {
@@ -237,10 +231,8 @@ internal sealed unsafe class Cholesky
     private void CopyChosen(double[] matrix)
     {
         int n = count;
-        fixed (
-            double* a = matrix,
-                s = scaled
-        )
+        fixed (double* a = matrix)
+        fixed (double* s = scaled)
         fixed (int* at = columns)
         {
             for (int j = 0; j < n; j++)

@@ -1,0 +1,62 @@
+namespace CaptureRecapture.Cli;
+
+/// <summary>The flag that sets each option that the library's errors and warnings can name.</summary>
+internal static class Flags
+{
+    public static Dictionary<string, string> OfOptions { get; } =
+        new()
+        {
+            ["CaptureLayout.Lists"] = "--lists",
+            ["CaptureLayout.Count"] = "--count",
+            ["CaptureLayout.NoCount"] = "--no-count",
+            ["CaptureLayout.History"] = "--history",
+            ["CaptureLayout.Occasions"] = "--occasions",
+            ["CaptureLayout.Id"] = "--id",
+            ["CaptureLayout.ListColumn"] = "--list-column",
+            ["ReadOptions.Delimiter"] = "--delimiter",
+            ["ReadOptions.DecimalSeparator"] = "--decimal",
+            ["ReadOptions.Encoding"] = "--encoding",
+            ["ReadOptions.HeaderRow"] = "--header-row",
+            ["ReadOptions.Sheet"] = "--sheet",
+            ["ReadOptions.MarkGroups"] = "--mark-groups",
+            ["ReadOptions.MissingValues"] = "--missing",
+            ["PopulationModel.Threads"] = "--threads",
+            ["HugginsModel.PriorSd"] = "--prior-sd",
+            ["AreaFrameModel.PriorSd"] = "--prior-sd",
+            ["AreaFrameModel.Stratum"] = "--stratum",
+            ["AreaFrameModel.Area"] = "--area",
+            ["AreaFrameModel.StratumArea"] = "--stratum-area",
+            ["AreaFrameModel.SegmentArea"] = "--segment-area",
+            ["AreaFrameModel.Probability"] = "--probability",
+            ["AreaFrameModel.SurveyWeight"] = "--survey-weight",
+            ["AreaFrameModel.TractRatio"] = "--tract-ratio",
+            ["AreaFrameModel.Must"] = "--must",
+            ["StepwiseSearch.Threshold"] = "--threshold",
+            ["ForwardSearch.MaxOrder"] = "--max-order",
+            ["AllModelsSearch.MaxOrder"] = "--max-order",
+            ["MultipleImputation"] = "--impute",
+            ["MultipleImputation.Imputations"] = "--impute",
+            ["MultipleImputation.Auxiliary"] = "--impute-with",
+            ["Analysis.Level"] = "--level",
+            ["Analysis.Interval"] = "--interval",
+            ["Analysis.By"] = "--by",
+            ["Analysis.CheckImputation"] = "--check-imputation",
+            ["Bootstrap.Method"] = "--interval",
+            ["Bootstrap.Replicates"] = "--replicates",
+            ["Bootstrap.InnerReplicates"] = "--inner-replicates",
+            ["Bootstrap.Threads"] = "--threads",
+            ["Bootstrap.By"] = "--by",
+            ["Bootstrap.Sums"] = "--sum",
+            ["NonparametricBootstrap.Cluster"] = "--cluster",
+            ["NonparametricBootstrap.ClusterStratum"] = "--cluster-stratum",
+            ["DeterministicLinker"] = "--key",
+            ["FieldComparison.DayFirst"] = "--date-order",
+            ["ProbabilisticLinker.Threshold"] = "--threshold",
+            ["ProbabilisticLinker.BlockingKeys"] = "--block",
+            ["ProbabilisticLinker.Threads"] = "--threads",
+
+            // Parameters of the quasi-symmetry models.
+            ["maxOrder"] = "--max-order",
+            ["groups"] = "--group",
+        };
+}

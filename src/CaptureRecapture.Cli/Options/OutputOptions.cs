@@ -1,0 +1,59 @@
+using System.CommandLine;
+using CaptureRecapture.IO;
+using CaptureRecapture.Reports;
+
+namespace CaptureRecapture.Cli;
+
+/// <summary>The options that say where an analysis's result goes, and the printing of it.</summary>
+internal sealed class OutputOptions(OptionSet options)
+{
+    private readonly OptionValue<bool> json = options.Flag("--json", "Print one JSON object instead of the summary.");
+    private readonly OptionValue<string?> reportPath = options.Text(
+        "--report",
+        "FILE.html",
+        "Write a self-contained HTML report."
+    );
+    private readonly OptionValue<string?> recordsPath = options.Text(
+        "--records-out",
+        "FILE",
+        "Write each record's probabilities and weight as CSV."
+    );
+    private readonly OptionValue<string?> groupsPath = options.Text(
+        "--groups-out",
+        "FILE",
+        "Write the --by table as CSV."
+    );
+
+    public void CheckPaths(ParseResult parsed, string input)
+    {
+        string?[] outputs = [reportPath(parsed), recordsPath(parsed), groupsPath(parsed)];
+        ResultFile.CheckPaths(outputs.OfType<string>(), [input]);
+    }
+
+    public void Write(ParseResult parsed, AnalysisResult result, Terminal terminal)
+    {
+        if (reportPath(parsed) is { } report)
+            WriteReport(parsed, result, report);
+        WriteTable(recordsPath(parsed), ResultFile.WriteRecords);
+        WriteTable(groupsPath(parsed), ResultFile.WriteGroups);
+        terminal.Output.WriteLine(json(parsed) ? result.ToJson() : result.ToSummary());
+        terminal.Warn(result.Warnings);
+
+        void WriteTable(string? path, Action<string, AnalysisResult> write)
+        {
+            if (path is null)
+                return;
+            if (result.Fit.Status == FitStatus.Estimated)
+                write(path, result);
+            else
+                terminal.Error.WriteLine($"caprec: {path} was not written, because there is no estimate.");
+        }
+    }
+
+    // Apart from the rest, so that a run with no report never loads the plotting library.
+    private static void WriteReport(ParseResult parsed, AnalysisResult result, string path)
+    {
+        IEnumerable<string> words = parsed.Tokens.Select(token => Words.ForShell(token.Value));
+        new HtmlReport(result) { Command = $"caprec {string.Join(' ', words)}" }.Save(path);
+    }
+}

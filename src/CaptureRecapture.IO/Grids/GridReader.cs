@@ -1,0 +1,192 @@
+using System.Buffers;
+
+namespace CaptureRecapture.IO;
+
+/// <summary>
+/// Turns rows of cells into typed columns, leaving out the titles above the table and the totals and notes below it.
+/// </summary>
+internal sealed class GridReader(GridSource source, ReadRequest request)
+{
+    private const int LongestTotalLabel = 12;
+
+    private static readonly SearchValues<string> TotalWords = SearchValues.Create(
+        [
+            "total",
+            "totals",
+            "grand total",
+            "sum",
+            "overall",
+            "totaal",
+            "totale",
+            "totaux",
+            "summe",
+            "gesamt",
+            "insgesamt",
+            "suma",
+            "razem",
+            "итого",
+            "всего",
+            "合计",
+            "合計",
+        ],
+        StringComparison.OrdinalIgnoreCase
+    );
+
+    private readonly MissingValues missing = new(request.Options);
+
+    // Totals and notes that have no data below them so far.
+    private readonly List<StoredRow> foot = [];
+    private ColumnBuilder[] columns = [];
+    private AnalysisWarning? subtotal;
+    private ColumnBuffer<int> lines = new(0);
+
+    public RecordTable Read()
+    {
+        GridHeader header;
+        using (RowCursor cursor = source.Open())
+            header = GridHeader.Find(cursor.Sample(request.Options.HeaderRow ?? 0), request, source.Origin);
+        Fill(header, isText: [.. header.Names.Select(name => request.Layout?.NeedsText(name) ?? false)]);
+        if (columns.Any(column => column.NeedsRereading))
+            Fill(header, isText: [.. columns.Select(column => column.IsText)]);
+
+        // A column whose own cells prove no decimal separator follows the others, if they agree.
+        char[] proven = [.. columns.Select(column => column.Decimal).OfType<char>().Distinct()];
+        char? usual = proven.Length == 1 ? proven[0] : source.UsualDecimal;
+        RowOrigin origin = source.Origin with { Numbers = lines.Take() };
+        int count = request.Layout?.Count is { } name ? Names.IndexOf(header.Names, name) : -1;
+        Covariate[] built =
+        [
+            .. columns.Select(
+                (column, index) => column.Build(request.Options.DecimalSeparator, usual, index == count, origin)
+            ),
+        ];
+
+        List<string> notes = [source.Description, .. header.Notes];
+        if ((request.Options.DecimalSeparator ?? usual) == ',')
+            notes.Add("decimal commas");
+        List<AnalysisWarning> warnings = [.. source.Warnings];
+        if (subtotal is not null)
+            warnings.Add(subtotal);
+        warnings.AddRange(foot.Select(LeftOut));
+        return new RecordTable(request.Name, built, origin, [.. warnings], [$"Read as: {string.Join("; ", notes)}"]);
+    }
+
+    private static bool IsTotal(RowCursor row)
+    {
+        // The label stands before the numbers, though not always in the first column.
+        for (int column = 0; column < row.Count; column++)
+        {
+            if (!row[column].IsEmpty)
+                return IsTotalLabel(row[column]);
+        }
+
+        return false;
+    }
+
+    private static bool IsTotalLabel(ReadOnlySpan<char> cell)
+    {
+        // This runs on every row, so the cheap tests come before the one that makes a string.
+        bool couldBe =
+            char.IsLetter(cell[0]) && cell.Length is >= 2 and <= LongestTotalLabel && cell.ContainsAny(TotalWords);
+        return couldBe && TotalWords.Contains(cell.TrimEnd(':').ToString());
+    }
+
+    private AnalysisWarning LeftOut(StoredRow row) =>
+        IsTotal(row)
+            ? RecordTable.TotalRow(Where(row))
+            : new AnalysisWarning(
+                "note-row",
+                $"Left out {Where(row)}, which looks like a note below the table.",
+                "If it is data, give it a value in every column."
+            );
+
+    private string Where(RowCursor row) => $"{source.Origin.Unit} {row.Line} of {source.Origin.Source}";
+
+    private bool IsNote(RowCursor row)
+    {
+        ReadOnlySpan<char> first = row[0];
+        if (first.Length < 3 || char.IsAsciiDigit(first[0]) || columns.Length < 2)
+            return false;
+        bool isComment = first[0] == '#';
+        if (row.Count == 1 || (row.Count < columns.Length && (isComment || first.Contains(':'))))
+            return true;
+
+        // A sentence with nothing beside it. In a list of people, that could be a name.
+        if (request.IsForLinkage || !(isComment || first.Contains(' ')))
+            return false;
+        for (int column = 1; column < row.Count; column++)
+        {
+            if (!row[column].IsEmpty)
+                return false;
+        }
+
+        return true;
+    }
+
+    private void Fill(GridHeader header, bool[] isText)
+    {
+        // There are no more rows than lines, nor than have a byte for each cell.
+        long mostRows = Math.Min(source.Size.Lines - header.FirstDataLine + 1, source.Size.Bytes / header.Names.Length);
+        int expected = (int)Math.Clamp(mostRows, 0, Array.MaxLength);
+        columns = [.. header.Names.Select((name, index) => new ColumnBuilder(name, isText[index], missing, expected))];
+        lines = new ColumnBuffer<int>(expected);
+        foot.Clear();
+        using RowCursor cursor = source.Open();
+        while (cursor.Next())
+        {
+            if (cursor.Line < header.FirstDataLine)
+                continue;
+            if ((!request.IsForLinkage && IsTotal(cursor)) || IsNote(cursor))
+            {
+                foot.Add(cursor.Store());
+                continue;
+            }
+
+            // With data below them, the rows held back were not the foot after all.
+            foreach (StoredRow held in foot)
+            {
+                Add(held);
+                if (!request.IsForLinkage && IsTotal(held))
+                {
+                    subtotal ??= new AnalysisWarning(
+                        "possible-subtotal",
+                        $"Read {Where(held)} as data, but it is labelled as a total.",
+                        "If such rows repeat the others, remove them: they count everyone twice."
+                    );
+                }
+            }
+
+            foot.Clear();
+            Add(cursor);
+        }
+    }
+
+    private void Add(RowCursor row)
+    {
+        if (row.Count != columns.Length && !CanBeEvened(row))
+        {
+            throw new CaptureDataException(
+                $"Found {Show.Count(row.Count, "cell")} in {Where(row)}, but the table has "
+                    + $"{Show.Count(columns.Length, "column")}. Look for a missing or extra delimiter, or give "
+                    + $"{OptionNames.Of("ReadOptions.Delimiter")} or {OptionNames.Of("ReadOptions.HeaderRow")}."
+            );
+        }
+
+        lines.Add(row.Line);
+        for (int column = 0; column < columns.Length; column++)
+            columns[column].Add(row, column, keepSpelling: request.IsForLinkage);
+    }
+
+    // Whether a row of the wrong length differs only by cells that hold nothing.
+    private bool CanBeEvened(RowCursor row)
+    {
+        if (row.Count > columns.Length)
+            return row.Store().Extent <= columns.Length;
+
+        // A header that ends in a delimiter has a last column that nothing fills.
+        return source.RowsMayBeShort
+            || columns
+                .Skip(row.Count)
+                .All(column => column.Name.StartsWith(GridHeader.UnnamedPrefix, StringComparison.Ordinal));
+    }
+}

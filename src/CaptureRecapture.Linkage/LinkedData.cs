@@ -1,0 +1,74 @@
+namespace CaptureRecapture.Linkage;
+
+/// <summary>Turns linked records into capture data.</summary>
+internal static class LinkedData
+{
+    /// <summary>
+    /// One row for each individual. A covariate takes the first value that is not missing, in the order of the lists.
+    /// </summary>
+    public static CaptureData Assemble(Candidates candidates, int[] individuals, IEnumerable<AnalysisWarning> warnings)
+    {
+        StackedLists lists = candidates.Lists;
+        var histories = new ulong[individuals.Max() + 1];
+        for (int record = 0; record < individuals.Length; record++)
+            histories[individuals[record]] |= 1UL << lists.ListOf[record];
+
+        List<Covariate> columns = [];
+        List<string> conflicts = [];
+        IEnumerable<string> names = lists.Tables.SelectMany(list => list.Columns).Select(column => column.Name);
+        foreach (string name in names.Except(candidates.Withheld, StringComparer.OrdinalIgnoreCase))
+        {
+            (Covariate column, int differing) = Carry(lists, name, individuals, histories.Length);
+            columns.Add(column);
+            if (differing > 0)
+                conflicts.Add($"{Show.Plain(name)} ({Show.Count(differing)})");
+        }
+
+        string rule = "Covariates: the first value that is not missing, in the order of the lists";
+        if (conflicts.Count > 0)
+            rule += $"; linked records differ on {string.Join(", ", conflicts)}";
+        return CaptureData.Create(lists.Names, histories, null, [.. columns], lists.Origin, warnings, [rule]);
+    }
+
+    // A column with a value for each individual, and how many individuals have records that differ on it.
+    private static (Covariate Column, int Differing) Carry(
+        StackedLists lists,
+        string name,
+        int[] individuals,
+        int count
+    )
+    {
+        Covariate?[] sources = Array.ConvertAll(lists.Tables, list => list.Find(name));
+        bool numeric = sources.All(source => source?.IsNumeric != false);
+        var texts = new string?[count];
+        var numbers = new double[count];
+        Array.Fill(numbers, double.NaN);
+        HashSet<int> differing = [];
+        for (int record = 0; record < individuals.Length; record++)
+        {
+            int individual = individuals[record];
+            int row = lists.Row(record);
+            if (sources[lists.ListOf[record]] is not { } source || source.IsMissing(row))
+                continue;
+            if (numeric && double.IsNaN(numbers[individual]))
+                numbers[individual] = source.Numbers![row];
+            if (!numeric)
+                texts[individual] ??= source.TextAt(row);
+            bool agrees = numeric
+                ? numbers[individual] == source.Numbers![row]
+                : texts[individual] == source.TextAt(row);
+            if (!agrees)
+                differing.Add(individual);
+        }
+
+        if (!numeric)
+            return (Covariate.FromText(name, texts), differing.Count);
+
+        // The list's own message would quote a record.
+        string? problem = sources.Any(source => source?.Problem is not null)
+            ? $"Column {Show.Quote(name)} has numbers whose decimal separator is not clear. "
+                + "Give it when reading the lists."
+            : null;
+        return (new Covariate(name, numbers) { Problem = problem }, differing.Count);
+    }
+}

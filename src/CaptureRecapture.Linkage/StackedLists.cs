@@ -1,0 +1,124 @@
+namespace CaptureRecapture.Linkage;
+
+/// <summary>The records of all the lists, numbered one after another.</summary>
+internal sealed class StackedLists
+{
+    // List k has the records from starts[k] up to starts[k + 1].
+    private readonly int[] starts;
+
+    public StackedLists(IEnumerable<RecordTable> lists, IEnumerable<string> deduplicate)
+    {
+        Tables = [.. lists];
+        Names = Array.ConvertAll(Tables, list => list.Name);
+        if (Tables.Length is < 2 or > CaptureData.MostLists)
+        {
+            throw new CaptureDataException(
+                $"Linkage needs from 2 to {CaptureData.MostLists} lists, but got {Tables.Length}."
+            );
+        }
+        if (CaptureRecapture.Names.Repeated(Names) is { } repeated)
+            throw new CaptureDataException($"Two lists are named {Show.Quote(repeated)}. Rename one.");
+        if (Array.Find(Tables, list => list.RowCount == 0) is { } empty)
+            throw new CaptureDataException($"The list {Show.Quote(empty.Name)} has no records.");
+        starts = new int[Tables.Length + 1];
+        for (int list = 0; list < Tables.Length; list++)
+            starts[list + 1] = starts[list] + Tables[list].RowCount;
+        ListOf = [.. Tables.SelectMany((list, index) => Enumerable.Repeat(index, list.RowCount))];
+        HashSet<int> repeating =
+        [
+            .. deduplicate.Select(name =>
+                CaptureRecapture.Names.Require(Names, name, "list", "the lists to be linked")
+            ),
+        ];
+        MayRepeat = [.. Tables.Select((_, list) => repeating.Contains(list))];
+    }
+
+    public RecordTable[] Tables { get; }
+
+    public string[] Names { get; }
+
+    /// <summary>Each record's list.</summary>
+    public int[] ListOf { get; }
+
+    /// <summary>Whether one individual may have several records on a list.</summary>
+    public bool[] MayRepeat { get; }
+
+    public int Count => ListOf.Length;
+
+    /// <summary>The source of anything made from the lists, which must not be written over them.</summary>
+    public RowOrigin Origin => new("the linked lists") { Paths = [.. Tables.SelectMany(list => list.Origin.Paths)] };
+
+    /// <summary>The pairs of lists whose records may be linked, and how many pairs of records each has.</summary>
+    public IEnumerable<(int First, int Second, double Pairs)> ListPairs
+    {
+        get
+        {
+            for (int first = 0; first < Tables.Length; first++)
+            {
+                if (MayRepeat[first] && Size(first) > 1)
+                    yield return (first, first, Size(first) * (Size(first) - 1.0) / 2);
+                for (int second = first + 1; second < Tables.Length; second++)
+                    yield return (first, second, (double)Size(first) * Size(second));
+            }
+        }
+    }
+
+    public int Size(int list) => Tables[list].RowCount;
+
+    public int Start(int list) => starts[list];
+
+    public int Row(int record) => record - starts[ListOf[record]];
+
+    public bool MayLink(int a, int b) => ListOf[a] != ListOf[b] || (a != b && MayRepeat[ListOf[a]]);
+
+    public string Where(int record) => Tables[ListOf[record]].Origin.Where(Row(record));
+
+    /// <summary>A column's text for every record. Unless it is optional, every list must have it.</summary>
+    public string?[] Text(string column, bool optional = false)
+    {
+        Covariate?[] found = Array.ConvertAll(Tables, list => list.Find(column));
+        int lacking = Array.IndexOf(found, null);
+        if (lacking >= 0 && (!optional || found.All(values => values is null)))
+            throw NoColumn(Tables[lacking], column);
+        return Vectors.Generate(Count, record => found[ListOf[record]]?.TextAt(Row(record)));
+    }
+
+    /// <summary>A column's normalised values as codes.</summary>
+    public int[] Codes(string column, bool optional = false) =>
+        Linkage.Codes.Of(Text(column, optional).Select(text => Normaliser.Plain(text, FieldKind.Exact)));
+
+    /// <summary>How many pairs that may be linked share a code.</summary>
+    public double PairsSharing(int[] codes)
+    {
+        // Each record pairs with those before it that have its code, less those on its own list if that allows no
+        // repeats.
+        int[] seen = new int[codes.Max() + 1];
+        int[] seenHere = new int[seen.Length];
+        double pairs = 0;
+        for (int list = 0; list < Tables.Length; list++)
+        {
+            Array.Clear(seenHere);
+            foreach (int code in codes.AsSpan(starts[list], Size(list)))
+            {
+                if (code < 0)
+                    continue;
+                pairs += MayRepeat[list] ? seen[code] : seen[code] - seenHere[code];
+                seen[code]++;
+                seenHere[code]++;
+            }
+        }
+
+        return pairs;
+    }
+
+    // A file with no header has a person's values for column names, so only a near miss is quoted.
+    private static CaptureDataException NoColumn(RecordTable list, string column)
+    {
+        int mostEdits = Math.Min(2, column.Length / 2);
+        string? near = list
+            .Columns.Select(other => other.Name)
+            .FirstOrDefault(name => CaptureRecapture.Names.Distance(name, column) <= mostEdits);
+        string advice = near is null ? "Check its header." : $"The nearest name is {Show.Quote(near)}.";
+        return new CaptureDataException($"There is no column {Show.Quote(column)} in {list.Origin.Source}. {advice}");
+    }
+}

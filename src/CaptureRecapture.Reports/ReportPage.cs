@@ -1,0 +1,135 @@
+namespace CaptureRecapture.Reports;
+
+/// <summary>Lays out a report, one section after another.</summary>
+internal sealed class ReportPage(HtmlReport report, AnalysisResult result)
+{
+    private const int MostCovariatePlots = 4;
+    private const int MostModelsShown = 15;
+
+    private static readonly string[] CommonAssumptions =
+    [
+        "The population is closed: nobody joins or leaves it while the lists are made.",
+        "Records are matched between lists without error, and everyone on a list belongs to the population.",
+        "Everyone has some chance of being on a list. Those who have none are not in the estimate.",
+    ];
+
+    private readonly Html html = new();
+    private readonly IPopulationFit fit = result.Fit;
+    private readonly ModelComparison? comparison = report.Comparison ?? result.Search?.Comparison;
+
+    private bool HasEstimate => fit.Status == FitStatus.Estimated;
+
+    public string ToHtml()
+    {
+        html.Heading(report.Title, 1);
+        html.Paragraph(Headline(), "headline");
+        AddWarnings();
+        html.Heading("What the estimate assumes");
+        html.Items([.. CommonAssumptions, .. result.Parts.Traits.Assumptions]);
+        html.Heading("The data");
+        html.Items(fit.Data.ToString().Split('\n'));
+        html.Figure(Charts.Overlaps(fit.Data));
+        if (HasEstimate)
+            AddTotals();
+        AddModel();
+        if (HasEstimate)
+            AddDiagnostics();
+        AddHowToRepeat();
+        return html.Page(report.Title);
+    }
+
+    private static string Whole(double value) => value < 1e15 ? Show.Count(Math.Round(value)) : Show.Size(value);
+
+    private string Headline()
+    {
+        string seen = $"The lists saw {Show.Count(fit.Data.Observed, "individual")}";
+        if (!HasEstimate)
+            return $"{seen}, but this model gives no estimate of the population. {fit.Reason}";
+        string limits = result.Interval switch
+        {
+            null => "",
+            { Upper: double.PositiveInfinity } open =>
+                $" The {Show.Percent(open.Level)} confidence interval starts at {Whole(open.Lower)}, and has no "
+                    + "upper limit.",
+            var interval => $" The {Show.Percent(interval.Level)} confidence interval is {Whole(interval.Lower)} to "
+                + $"{Whole(interval.Upper)}.",
+        };
+        return $"{seen}, and the whole population is estimated at {Whole(fit.Estimate.Total)}.{limits}";
+    }
+
+    private void AddWarnings()
+    {
+        AnalysisWarning[] warnings = [.. result.Warnings.Union(comparison?.Warnings ?? [])];
+        if (warnings.Length > 0)
+            html.Heading("Warnings");
+        foreach (AnalysisWarning warning in warnings)
+            html.Warning(warning);
+    }
+
+    private void AddTotals()
+    {
+        var population = new Dictionary<string, Subtotal> { ["Population"] = new(fit.Estimate, result.Interval) };
+        html.Heading("The estimate");
+        html.Table(AnalysisText.Totals("", population));
+        foreach (string[][] table in AnalysisText.Tables(result))
+            html.Table(table);
+
+        if (result.Groups.Count > 0)
+            html.Figure(Charts.Subgroups(result));
+        if (result.Bootstrap is { } bootstrap)
+            html.Figure(ReplicateChart.Of(bootstrap, result.Interval!));
+        if (result.LogLinear is { Solution.FitsTheCount: true } logLinear)
+            html.Figure(Charts.Profile(logLinear, report.Level));
+        if (report.LinkageSensitivity is { Count: > 0 } fits)
+            html.Figure(Charts.LinkageSensitivity(fits, report.Level));
+    }
+
+    private void AddModel()
+    {
+        html.Heading("The model");
+        html.Paragraph($"{fit.Model}");
+        if (comparison is { Models.Count: > 1 })
+        {
+            html.Table(comparison.Table(MostModelsShown));
+            html.Figure(Charts.Estimates(comparison));
+        }
+
+        foreach (string note in result.Parts.Notes())
+            html.Items(note.Split('\n'));
+    }
+
+    private void AddDiagnostics()
+    {
+        if (result.Parts.Likelihood is { } likelihood)
+        {
+            html.Table(FitText.Coefficients(likelihood));
+            html.Items(FitText.Criteria(likelihood));
+        }
+
+        if (result.LogLinear is { DegreesOfFreedom: > 0 } logLinear)
+            html.Figure(Charts.Residuals(logLinear));
+        if (result.Records is { } records)
+        {
+            // A survey's weights and flags are read too, but are not what the probabilities depend on.
+            ModelTraits traits = result.Parts.Traits;
+            foreach (Covariate column in traits.Columns.Except(traits.MeaningfulBlanks).Take(MostCovariatePlots))
+                html.Figure(new ProbabilityChart(records, column).ToChart());
+        }
+    }
+
+    private void AddHowToRepeat()
+    {
+        List<string> settings = [$"Model: {fit.Model}"];
+        if (result.Bootstrap is { } bootstrap)
+            settings.Add(bootstrap.Describe());
+        if (result.Interval is { } interval)
+            settings.Add($"Interval: {Show.Kebab(interval.Method)}, {Show.Percent(interval.Level)}");
+        string version = typeof(PopulationFit).Assembly.GetName().Version!.ToString(3);
+        settings.Add($"CaptureRecapture {version} on .NET {Environment.Version}");
+
+        html.Heading("To repeat this analysis");
+        html.Items(settings);
+        if (report.Command is { } command)
+            html.Preformatted(command);
+    }
+}

@@ -1,0 +1,156 @@
+namespace CaptureRecapture;
+
+/// <summary>
+/// A model, and what is wanted of it: an interval, subgroups and sums. It is immutable, and can be run on any data. The
+/// command builds one of these and prints its result.
+/// </summary>
+/// <param name="model">Any model, your own too.</param>
+public sealed class Analysis(IPopulationModel model)
+{
+    // Rough guesses at how long each stage takes, for reporting progress.
+    private const double FitWork = 1;
+    private const double BootstrapWork = 20;
+    private const double CheckWork = 5;
+
+    /// <summary>The model.</summary>
+    public IPopulationModel Model { get; } = model ?? throw new ArgumentNullException(nameof(model));
+
+    /// <summary>The confidence level; 0.95 by default.</summary>
+    public double Level
+    {
+        get;
+        init => field = Require.Level(value, "Analysis.Level");
+    } = 0.95;
+
+    /// <summary>
+    /// The interval; by default that of the bootstrap, or else the fit's own. One that needs a bootstrap brings an
+    /// <see cref="AutomaticBootstrap"/>, unless <see cref="Bootstrap"/> gives another.
+    /// </summary>
+    public IntervalMethod? Interval { get; init; }
+
+    /// <summary>
+    /// A bootstrap to take the intervals from. A built-in one is run for this analysis's interval, subgroups and sums,
+    /// so they need not be set on it too.
+    /// </summary>
+    public IBootstrap? Bootstrap { get; init; }
+
+    /// <summary>A covariate whose subgroups to estimate; by default the bootstrap's.</summary>
+    public string? By { get; init; }
+
+    /// <summary>Numeric covariates whose totals to estimate, besides any that the bootstrap names.</summary>
+    public IReadOnlyList<string> Sums
+    {
+        get;
+        init => field = [.. value];
+    } = [];
+
+    /// <summary>
+    /// Whether to cross-validate the imputation too. The model must be a <see cref="MultipleImputation"/>.
+    /// </summary>
+    public bool CheckImputation { get; init; }
+
+    /// <summary>
+    /// Fits the model, runs any bootstrap, and works out the intervals. Data that cannot answer gives a result whose
+    /// fit has a reason, not an exception.
+    /// </summary>
+    /// <param name="data">The captures.</param>
+    /// <param name="progress">Receives the share of the work done, from 0 to 1.</param>
+    /// <param name="cancellationToken">Stops the work.</param>
+    /// <exception cref="ArgumentException">
+    /// The requests contradict each other, or do not go with the data; the message says why.
+    /// </exception>
+    /// <exception cref="NotSupportedException">
+    /// The model has no such interval or bootstrap; the message says what to use.
+    /// </exception>
+    public AnalysisResult Run(
+        CaptureData data,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    )
+    {
+        ArgumentNullException.ThrowIfNull(data);
+
+        // A mistake in the requests should fail now, and not after a long fit.
+        (IBootstrap? bootstrap, Requests requests) = Plan(data);
+        MultipleImputation? imputation = ImputationToCheck();
+
+        double resampling = bootstrap is null ? 0 : BootstrapWork;
+        double all = FitWork + resampling + (imputation is null ? 0 : CheckWork);
+        double fitted = FitWork / all;
+        double resampled = (FitWork + resampling) / all;
+
+        IPopulationFit fit = Model.Fit(data, Workers.Stage(progress, 0, fitted), cancellationToken);
+        BootstrapResult? replicates = null;
+        if (bootstrap is not null && fit.Status == FitStatus.Estimated)
+            replicates = bootstrap.Run(fit, Workers.Stage(progress, fitted, resampled), cancellationToken);
+        IReadOnlyList<ImputationCheck>? checks = imputation?.CrossValidate(
+            data,
+            progress: Workers.Stage(progress, resampled, 1),
+            cancellationToken: cancellationToken
+        );
+
+        var result = new AnalysisResult(fit, replicates, requests) { ImputationChecks = checks ?? [] };
+        progress?.Report(1);
+        return result;
+    }
+
+    // Settles what the analysis and its bootstrap ask for between them.
+    private (IBootstrap? Bootstrap, Requests Requests) Plan(CaptureData data)
+    {
+        IBootstrap? bootstrap = Bootstrap;
+        if (bootstrap is null && CaptureRecapture.Bootstrap.Gives(Interval))
+            bootstrap = new AutomaticBootstrap();
+        if (bootstrap is not null && Interval is { } method)
+            CaptureRecapture.Bootstrap.CheckMethod(method);
+
+        var requests = new Requests(Level, Interval, By, Sums);
+        if (bootstrap is Bootstrap builtIn)
+        {
+            BootstrapSettings merged = Merge(builtIn.Settings, data);
+            bootstrap = builtIn.With(merged);
+            requests = requests with { By = merged.By, Sums = merged.Sums };
+        }
+
+        _ = Targets.Of(data, requests.By, requests.Sums);
+        return (bootstrap, requests);
+    }
+
+    private BootstrapSettings Merge(BootstrapSettings own, CaptureData data)
+    {
+        if (By is not null && own.By is not null && data.GetCovariate(By) != data.GetCovariate(own.By))
+            throw Contradiction("Analysis.By", By, "Bootstrap.By", own.By);
+
+        // Every bootstrap gives the percentile interval, so that one contradicts nothing.
+        IntervalMethod method = own.Method;
+        if (Interval is { } wanted && wanted != IntervalMethod.Percentile)
+        {
+            if (method != IntervalMethod.Percentile && method != wanted)
+                throw Contradiction("Analysis.Interval", wanted, "Bootstrap.Method", method);
+            method = wanted;
+        }
+
+        return own with
+        {
+            Method = method,
+            By = By ?? own.By,
+            Sums = [.. Sums.Union(own.Sums)],
+        };
+    }
+
+    private static ArgumentException Contradiction(string option, object value, string other, object otherValue) =>
+        new(
+            $"{OptionNames.Setting(option, value)} contradicts {OptionNames.Setting(other, otherValue)}. "
+                + "Set only one of them."
+        );
+
+    private MultipleImputation? ImputationToCheck()
+    {
+        if (!CheckImputation)
+            return null;
+        return Model as MultipleImputation
+            ?? throw new ArgumentException(
+                $"{OptionNames.Of("Analysis.CheckImputation")} needs {OptionNames.Of("MultipleImputation")} around "
+                    + "the model."
+            );
+    }
+}

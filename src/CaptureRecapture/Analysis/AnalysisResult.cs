@@ -1,0 +1,179 @@
+using System.Collections.ObjectModel;
+
+namespace CaptureRecapture;
+
+/// <summary>
+/// What an <see cref="Analysis"/> found. It is immutable, and every estimate and interval in it is worked out once: the
+/// summary, the JSON, the CSV files and the report only print it.
+/// </summary>
+public sealed class AnalysisResult
+{
+    internal AnalysisResult(IPopulationFit fit, BootstrapResult? bootstrap, Requests requests)
+    {
+        Fit = fit;
+        Bootstrap = CheckBootstrap(fit, bootstrap);
+        Requests = requests;
+        Require.Level(requests.Level);
+        Parts = FitParts.Of(fit);
+        Targets targets = Targets.Of(fit.Data, requests.By, requests.Sums);
+
+        // A bootstrap repeats the whole search, which is what that warning asks for.
+        IEnumerable<AnalysisWarning> ofFit = fit.Warnings.Where(warning =>
+            bootstrap is null || warning.Code != SearchFit.SelectionIgnored
+        );
+        Warnings = [.. ofFit, .. bootstrap?.Warnings ?? []];
+        if (fit.Status != FitStatus.Estimated)
+            return;
+
+        Interval = PopulationInterval();
+        Subtotal[] totals = bootstrap is null ? FromFit(targets) : FromBootstrap(targets, bootstrap);
+        Groups = targets.ByGroup(totals);
+        Sums = targets.BySum(totals);
+        Warnings = [.. Warnings.Concat(Cautions(targets)).DistinctBy(warning => warning.Message)];
+    }
+
+    /// <summary>
+    /// The fit. Its status says whether there is an estimate; if not, there are no intervals, subgroups or sums.
+    /// </summary>
+    public IPopulationFit Fit { get; }
+
+    /// <summary>
+    /// The interval of the population size. Null if there is no estimate, or neither a standard error nor a bootstrap.
+    /// </summary>
+    public ConfidenceInterval? Interval { get; }
+
+    /// <summary>Each subgroup of <see cref="Analysis.By"/>, in the order of its levels.</summary>
+    public IReadOnlyDictionary<string, Subtotal> Groups { get; } = ReadOnlyDictionary<string, Subtotal>.Empty;
+
+    /// <summary>The total of each of <see cref="Analysis.Sums"/>, by the name that the data gives it.</summary>
+    public IReadOnlyDictionary<string, Subtotal> Sums { get; } = ReadOnlyDictionary<string, Subtotal>.Empty;
+
+    /// <summary>The replicates, or null if no bootstrap was run.</summary>
+    public BootstrapResult? Bootstrap { get; }
+
+    /// <summary>With <see cref="Analysis.CheckImputation"/>, a check for each column that was imputed.</summary>
+    public IReadOnlyList<ImputationCheck> ImputationChecks { get; internal init; } = [];
+
+    /// <summary>
+    /// What to know before relying on the result: the warnings of the data, the fit, the bootstrap and the requests.
+    /// </summary>
+    public IReadOnlyList<AnalysisWarning> Warnings { get; }
+
+    internal Requests Requests { get; }
+
+    internal FitParts Parts { get; }
+
+    // Output has more to say of these kinds of fit. Each is null for any other kind.
+    internal LogLinearFit? LogLinear => Parts.Likelihood as LogLinearFit;
+
+    internal RecordFit? Records => Fit as RecordFit;
+
+    internal SearchFit? Search => Fit as SearchFit;
+
+    internal PooledFit? Pooled => Fit as PooledFit;
+
+    private bool HasStandardError => !double.IsNaN(Fit.Estimate.StandardError);
+
+    /// <summary>
+    /// The text that the command prints, without the warnings. Show <see cref="Warnings"/> beside it.
+    /// </summary>
+    public string ToSummary() => AnalysisText.Of(this);
+
+    /// <summary>The object that the command prints as JSON. A number that is not finite is null.</summary>
+    public string ToJson() => AnalysisJson.Of(this);
+
+    /// <summary>The summary, and then the warnings.</summary>
+    public override string ToString() => FitText.WithWarnings(ToSummary(), Warnings);
+
+    internal static BootstrapResult? CheckBootstrap(IPopulationFit fit, BootstrapResult? bootstrap)
+    {
+        if (bootstrap is not null && bootstrap.Fit != fit)
+        {
+            throw new ArgumentException(
+                "The bootstrap is of another fit, so its intervals do not belong with this one. Run it on this fit."
+            );
+        }
+        return bootstrap;
+    }
+
+    /// <summary>For output that is only about subgroups: an error unless there are some.</summary>
+    internal void RequireGroups()
+    {
+        if (Fit.Status != FitStatus.Estimated)
+            throw new InvalidOperationException(Fit.Reason);
+        if (Requests.By is null)
+        {
+            throw new InvalidOperationException(
+                $"The analysis has no subgroups. Name their column with {OptionNames.Of("Analysis.By")}."
+            );
+        }
+    }
+
+    private ConfidenceInterval? PopulationInterval()
+    {
+        if (Bootstrap is not null)
+            return Bootstrap.Interval(Requests.Level, Requests.Interval);
+
+        // With no standard error, an interval that was asked for by name is still tried, so that the fit can say why it
+        // has none.
+        return HasStandardError || Requests.Interval is not null
+            ? Fit.Interval(Requests.Level, Requests.Interval)
+            : null;
+    }
+
+    private Subtotal[] FromFit(Targets targets)
+    {
+        // Only the population has a profile likelihood, so the rest then take their default.
+        IntervalMethod? method = Requests.Interval < IntervalMethod.Profile ? Requests.Interval : null;
+        Subtotal Of(PopulationEstimate estimate) =>
+            new(estimate, HasStandardError ? estimate.Interval(Requests.Level, method) : null);
+
+        return [new Subtotal(Fit.Estimate, Interval), .. targets.Read(Fit).Skip(1).Select(Of)];
+    }
+
+    private Subtotal[] FromBootstrap(Targets targets, BootstrapResult bootstrap)
+    {
+        bool hasGroups = targets.Groups is null || targets.Groups.Name == bootstrap.Targets.Groups?.Name;
+        if (!hasGroups || targets.Sums.Any(sum => !bootstrap.Sums.ContainsKey(sum.Name)))
+        {
+            throw new ArgumentException(
+                "The bootstrap was not run for these subgroups or sums. Use a built-in one with the same "
+                    + $"{OptionNames.Of("Bootstrap.By")} and {OptionNames.Of("Bootstrap.Sums")}."
+            );
+        }
+
+        Subtotal Of(BootstrapDistribution total) =>
+            new(total.Estimate, total.Interval(Requests.Level, Requests.Interval));
+
+        IEnumerable<BootstrapDistribution> groups = targets.Groups is null ? [] : bootstrap.Groups.Values;
+        IEnumerable<BootstrapDistribution> sums = targets.Sums.Select(sum => bootstrap.Sums[sum.Name]);
+        return [new Subtotal(Fit.Estimate, Interval), .. groups.Concat(sums).Select(Of)];
+    }
+
+    private IEnumerable<AnalysisWarning> Cautions(Targets targets)
+    {
+        if (Requests.Interval is { } asked && asked != Interval!.Method)
+        {
+            yield return new AnalysisWarning(
+                "interval-replaced",
+                $"This estimate has no {Show.Kebab(asked)} interval, so the {Show.Kebab(Interval.Method)} one is given."
+            );
+        }
+        if (targets.Groups?.SimilarLevels() is { } similar)
+            yield return similar;
+
+        // Weights that vary with some covariates carry any other column along with them.
+        Covariate[] read = Parts.Traits.Columns;
+        bool carried = Parts.Traits.WeighsRecords && read.Length > 0;
+        string[] unused = [.. targets.Columns.Select(column => column.Name).Except(read.Select(column => column.Name))];
+        if (!carried && unused.Length > 0)
+        {
+            yield return new AnalysisWarning(
+                "column-not-modelled",
+                $"The model does not use {Show.List(unused)}, so the unobserved are taken to resemble the observed "
+                    + "in that.",
+                "If it bears on who is found, put it in the model."
+            );
+        }
+    }
+}

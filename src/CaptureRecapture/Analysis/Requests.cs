@@ -1,0 +1,8 @@
+namespace CaptureRecapture;
+
+/// <summary>What is wanted of a fit.</summary>
+/// <param name="Level">The confidence level.</param>
+/// <param name="Interval">The interval, or null for that of the bootstrap or the fit.</param>
+/// <param name="By">The column of subgroups, or null.</param>
+/// <param name="Sums">The columns to total.</param>
+internal sealed record Requests(double Level, IntervalMethod? Interval, string? By, IReadOnlyList<string> Sums);

@@ -1,0 +1,30 @@
+namespace CaptureRecapture;
+
+/// <summary>
+/// Checks of the values that options are given. Each returns the value, or throws an error that names the option.
+/// </summary>
+internal static class Require
+{
+    /// <param name="holds">Whether the value is allowed.</param>
+    /// <param name="value">The value.</param>
+    /// <param name="option">The property, as <c>Type.Property</c>, or the parameter.</param>
+    /// <param name="rule">What the value must be.</param>
+    public static T That<T>(bool holds, T value, string option, string rule)
+    {
+        if (!holds)
+            throw new ArgumentException($"{OptionNames.Of(option)} must be {rule}, but is {Covariate.TextOf(value)}.");
+        return value;
+    }
+
+    public static int AtLeast(int least, int value, string option) =>
+        That(value >= least, value, option, $"at least {least}");
+
+    public static int Between(int least, int most, int value, string option) =>
+        That(value >= least && value <= most, value, option, $"from {least} to {Show.Count(most)}");
+
+    public static double Level(double level, string option = "The confidence level") =>
+        That(level is > 0 and < 1, level, option, "between 0 and 1, such as 0.95");
+
+    public static int? Threads(int? threads, string option) =>
+        That(threads is null or > 0, threads, option, "at least 1, or unset to use every core");
+}

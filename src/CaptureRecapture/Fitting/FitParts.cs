@@ -1,0 +1,46 @@
+namespace CaptureRecapture;
+
+/// <summary>
+/// What a fit offers the rest of the library, beyond its public interface. A fit that stands for another, as a search's
+/// does for its choice, copies this with <c>with</c>.
+/// </summary>
+/// <param name="Verdict">The estimate, or why there is none.</param>
+/// <param name="Traits">What the model read, and what can be done with it.</param>
+internal sealed record FitParts(Verdict Verdict, ModelTraits Traits)
+{
+    /// <summary>Estimates each target. It is called only where there is an estimate.</summary>
+    public required Func<Targets, PopulationEstimate[]> Evaluate { get; init; }
+
+    /// <summary>Makes one thread's workspace for replicates.</summary>
+    public required Func<Targets, CancellationToken, Refitter> CreateRefitter { get; init; }
+
+    /// <summary>The likelihood fit whose coefficients stand behind the estimate, if there is just one.</summary>
+    public LikelihoodFit? Likelihood { get; init; }
+
+    /// <summary>Paragraphs on how the fit came about, for the summary and the report.</summary>
+    public Func<string[]> Notes { get; init; } = () => [];
+
+    /// <summary>For a fit that was chosen among others, the best few as a table with a header row.</summary>
+    public Func<string[][]>? Alternatives { get; init; }
+
+    /// <summary>The parts of any fit.</summary>
+    public static FitParts Of(IPopulationFit fit) => fit is PopulationFit known ? known.Describe() : OfOutsider(fit);
+
+    /// <summary>
+    /// For a fit made outside the library: its model is fitted afresh to each replicate, and cannot generate data.
+    /// </summary>
+    public static FitParts OfOutsider(IPopulationFit fit)
+    {
+        PopulationEstimate? estimate = fit.Status == FitStatus.Estimated ? fit.Estimate : null;
+        var verdict = new Verdict(fit.Status, estimate, fit.Reason, fit.IsUnbounded);
+        ModelTraits traits = ModelTraits.Of(fit.Model, fit.Data) with
+        {
+            WhyNoSimulation = ModelTraits.CannotSimulate(fit.Model),
+        };
+        return new FitParts(verdict, traits)
+        {
+            Evaluate = _ => throw PopulationEstimate.NoSubtotals(fit.Model),
+            CreateRefitter = (targets, token) => new ModelRefitter(fit, targets, token),
+        };
+    }
+}

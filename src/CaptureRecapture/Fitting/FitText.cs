@@ -1,0 +1,72 @@
+namespace CaptureRecapture;
+
+/// <summary>A fit as plain text, and the tables that the summary and the report share.</summary>
+internal static class FitText
+{
+    // As in R, a p-value below the precision of a double is only said to be so.
+    private const double SmallestPValue = 2e-16;
+
+    /// <summary>The model, the data, how the fit came about, and the estimate.</summary>
+    public static string Of(IPopulationFit fit, ConfidenceInterval? interval)
+    {
+        FitParts parts = FitParts.Of(fit);
+        List<string> paragraphs = [$"Model: {Show.Plain($"{fit.Model}")}\n{fit.Data}"];
+        if (parts.Alternatives is { } alternatives)
+            paragraphs.Add(Show.Table(alternatives()));
+        paragraphs.AddRange(parts.Notes());
+        if (fit.Status == FitStatus.Estimated && parts.Likelihood is { } likelihood)
+        {
+            paragraphs.Add(Show.Table(Coefficients(likelihood)));
+            paragraphs.Add(Show.Lines(Criteria(likelihood)));
+        }
+
+        paragraphs.Add(
+            fit.Status == FitStatus.Estimated ? Estimate(fit.Estimate, interval) : $"No estimate. {fit.Reason}"
+        );
+        return string.Join("\n\n", paragraphs);
+    }
+
+    public static string WithWarnings(string text, IEnumerable<AnalysisWarning> warnings, string separator = "\n\n") =>
+        string.Join(separator, [text, .. warnings.Select(warning => $"Warning: {warning}")]);
+
+    /// <summary>The table of coefficients, with its header row.</summary>
+    public static string[][] Coefficients(LikelihoodFit fit) =>
+        [
+            ["Coefficients:", "Estimate", "Std. Error", "z value", "Pr(>|z|)"],
+            .. fit.Coefficients.Select(Row),
+        ];
+
+    /// <summary>A line or two on how well the model fits.</summary>
+    public static string[] Criteria(LikelihoodFit fit)
+    {
+        string criteria =
+            $"Log-likelihood: {Show.Number(fit.LogLikelihood, "0.00")} on "
+            + $"{Show.Count(fit.ParameterCount, "parameter")},  AIC: "
+            + $"{Show.Number(fit.Aic, "0.00")},  BIC: {Show.Number(fit.Bic, "0.00")}";
+        if (fit.Result.Deviance is not { } test)
+            return [criteria];
+        string pValue = test.DegreesOfFreedom > 0 ? $" (p = {Show.Number(test.PValue, "g3")})" : "";
+        return
+        [
+            $"Deviance: {Show.Number(test.Value, "0.00")} on {Show.Count(test.DegreesOfFreedom)} df{pValue}",
+            criteria,
+        ];
+    }
+
+    private static string[] Row(Coefficient row) =>
+        [
+            row.Name,
+            Show.Number(row.Estimate),
+            Show.Number(row.StandardError),
+            Show.Number(row.ZValue, "0.00"),
+            row.PValue < SmallestPValue ? "<2e-16" : Show.Number(row.PValue, "g3"),
+        ];
+
+    private static string Estimate(PopulationEstimate estimate, ConfidenceInterval? interval) =>
+        Show.Lines(
+            $"Observed:    {Show.Count(estimate.Observed)}",
+            $"Unobserved:  {Show.Size(estimate.Unobserved)}",
+            $"Total:       {estimate}",
+            interval is null ? null : $"Interval:    {interval}"
+        );
+}

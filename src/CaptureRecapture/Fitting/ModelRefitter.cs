@@ -1,0 +1,40 @@
+namespace CaptureRecapture;
+
+/// <summary>Refits any model through its public interface.</summary>
+internal sealed class ModelRefitter(IPopulationFit original, Targets targets, CancellationToken cancellationToken)
+    : Refitter
+{
+    public override void Refit(double[] counts, Replicate result)
+    {
+        try
+        {
+            Read(original.Model.Fit(original.Data.WithCounts(counts), null, cancellationToken), result);
+        }
+        catch (CaptureDataException)
+        {
+            // The original data passed, so this replicate lost something that the model needs, such as a column's only
+            // known value.
+            result.Fail();
+        }
+    }
+
+    public override void Simulate(RandomStream random, Replicate result) =>
+        throw new NotSupportedException($"{ModelTraits.CannotSimulate(original.Model)}.");
+
+    // It keeps nothing between replicates.
+    public override Refitter CreateInner() => this;
+
+    private void Read(IPopulationFit fit, Replicate result)
+    {
+        if (fit.Status != FitStatus.Estimated)
+        {
+            result.Fail(fit.IsUnbounded);
+            if (FitParts.Of(fit).Verdict.Vanishes)
+                result.Set(0, new PopulationEstimate(fit.Data.Observed, fit.Data.Observed, 0));
+            return;
+        }
+
+        foreach ((int target, PopulationEstimate estimate) in targets.Read(fit).Index())
+            result.Set(target, estimate);
+    }
+}

@@ -1,0 +1,79 @@
+namespace CaptureRecapture;
+
+/// <summary>
+/// What a model reads from some data, and what can be done with it. It is all that other code may know of a model's
+/// insides. A model around a model copies this with <c>with</c> and changes only what it must, so a trait added later
+/// reaches it unasked.
+/// </summary>
+internal sealed record ModelTraits
+{
+    private readonly CaptureData data;
+
+    /// <param name="data">The rows.</param>
+    /// <param name="columns">The covariates that the model reads, found in the same way as its fit finds them.</param>
+    public ModelTraits(CaptureData data, IEnumerable<Covariate> columns)
+    {
+        this.data = data;
+        Columns = [.. data.Columns.Intersect(columns)];
+    }
+
+    /// <summary>
+    /// The covariates that the model may read, in the data's order. Rows that agree on them are alike to it.
+    /// </summary>
+    public Covariate[] Columns { get; private init; }
+
+    /// <summary>
+    /// Whether the model does not say what it reads, so that <see cref="Columns"/> has every covariate.
+    /// </summary>
+    public bool IsOpaque { get; private init; }
+
+    /// <summary>The columns in which a blank is not an unknown value, and so must not be imputed.</summary>
+    public Covariate[] MeaningfulBlanks { get; init; } = [];
+
+    /// <summary>
+    /// The rows that are in the data with certainty, which resampling must leave as they are; or null.
+    /// </summary>
+    public bool[]? CertainRows { get; init; }
+
+    /// <summary>
+    /// Whether each record gets a weight of its own, which carries any column along with those that are read.
+    /// </summary>
+    public bool WeighsRecords { get; init; }
+
+    /// <summary>What the estimate rests on, beyond what all capture-recapture assumes.</summary>
+    public required string[] Assumptions { get; init; }
+
+    /// <summary>Why the model cannot generate capture histories, or null if it can.</summary>
+    public string? WhyNoSimulation { get; init; }
+
+    /// <summary>Why it cannot be bootstrapped at all, or null if it can.</summary>
+    public string? WhyNoResampling { get; init; }
+
+    /// <summary>
+    /// Whether it chooses among models. Data generated from its choice would favour choosing that again.
+    /// </summary>
+    public bool Chooses { get; init; }
+
+    /// <summary>The traits of any model. Of one from outside the library, nothing is assumed.</summary>
+    public static ModelTraits Of(IPopulationModel model, CaptureData data)
+    {
+        if (model is PopulationModel builtIn)
+            return builtIn.Describe(data);
+        return new ModelTraits(data, data.Columns)
+        {
+            IsOpaque = true,
+            Assumptions = [],
+            WhyNoSimulation = CannotSimulate(model),
+        };
+    }
+
+    public static string CannotSimulate(IPopulationModel model) =>
+        $"The model ({model}) cannot generate capture histories";
+
+    /// <summary>A copy for a model that reads more columns as well.</summary>
+    public ModelTraits AlsoReading(IEnumerable<Covariate> more) =>
+        this with
+        {
+            Columns = [.. data.Columns.Intersect(Columns.Concat(more))],
+        };
+}
