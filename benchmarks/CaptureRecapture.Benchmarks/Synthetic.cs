@@ -91,12 +91,8 @@ internal static class Synthetic
         IEnumerable<double[]> lists = data.Lists.Select(
             (_, k) => Array.ConvertAll(data.Histories, history => (double)(history >> k & 1))
         );
-        foreach (
-            double[] column in lists
-                .Append(data.Counts)
-                .Concat(data.Columns.Select(column => column.Numbers))
-                .OfType<double[]>()
-        )
+        double[]?[] columns = [.. lists, data.Counts, .. data.Columns.Select(column => column.Numbers)];
+        foreach (double[] column in columns.OfType<double[]>())
         {
             file.Write(MemoryMarshal.AsBytes(column.AsSpan()));
         }

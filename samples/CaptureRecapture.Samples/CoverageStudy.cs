@@ -3,70 +3,56 @@ namespace CaptureRecapture.Samples;
 /// <summary>The coverage of 95% intervals in Zwane's 20 settings, and for the geometric model in the parish.</summary>
 internal static class CoverageStudy
 {
-    public static void EveryInterval(int runs) => Run(runs, [null, 1], model =>
-        {
-            IEnumerable<StudyMethod> Resampled(string kind, Bootstrap bca, Bootstrap studentized) =>
-                [
-                    new($"{kind} pct", model) { Bootstrap = bca, Interval = IntervalMethod.Percentile },
-                    new($"{kind} BCa", model) { Bootstrap = bca },
-                    new($"{kind} t", model) { Bootstrap = studentized },
-                ];
+    public static void EveryInterval(int runs) => Run(runs, EveryMethod);
 
-            return
-            [
-                new("Wald", model) { Interval = IntervalMethod.Wald },
-                new("log-normal", model),
-                new("log-Wald", model) { Interval = IntervalMethod.LogWald },
-                .. Resampled(
-                    "P",
-                    new ParametricBootstrap { Method = IntervalMethod.Bca },
-                    new ParametricBootstrap { Method = IntervalMethod.Studentized }
-                ),
-                .. Resampled(
-                    "NP",
-                    new NonparametricBootstrap { Method = IntervalMethod.Bca },
-                    new NonparametricBootstrap { Method = IntervalMethod.Studentized }
-                ),
-            ];
-        });
-
-    public static void DoubleBootstrap(int runs) => Run(runs, [null, 1], model => [
-                new("P double", model)
-                {
-                    Bootstrap = new ParametricBootstrap
-                    {
-                        Method = IntervalMethod.Double,
-                        Replicates = 199,
-                        InnerReplicates = 50,
-                    },
-                },
-                new("NP double", model)
-                {
-                    Bootstrap = new NonparametricBootstrap
-                    {
-                        Method = IntervalMethod.Double,
-                        Replicates = 199,
-                        InnerReplicates = 50,
-                    },
-                },
-            ]);
+    public static void DoubleBootstrap(int runs) => Run(runs, DoubleMethods);
 
     /// <summary>The best recipes again, on new populations and with less Monte Carlo error.</summary>
-    public static void Closest(int runs) =>
-        Run(
-            runs,
-            [null, 1],
-            model =>
-                [
-                    new("log-normal", model),
-                    new("P pct", model) { Bootstrap = new ParametricBootstrap { Method = IntervalMethod.Percentile } },
-                ],
-            seed: 100
-        );
+    public static void Closest(int runs) => Run(runs, ClosestMethods, seed: 100);
 
-    private static void Run(int runs, double?[] priors, Func<IPopulationModel, StudyMethod[]> methods, int seed = 0)
+    private static StudyMethod[] EveryMethod(IPopulationModel model) =>
+        [
+            new("Wald", model) { Interval = IntervalMethod.Wald },
+            new("log-normal", model),
+            new("log-Wald", model) { Interval = IntervalMethod.LogWald },
+            .. Resampled<ParametricBootstrap>("P", model),
+            .. Resampled<NonparametricBootstrap>("NP", model),
+        ];
+
+    private static StudyMethod[] Resampled<T>(string kind, IPopulationModel model)
+        where T : Bootstrap, new()
     {
-        foreach (double? prior in priors)
+        // One bootstrap gives both the percentile and the BCa interval.
+        var bca = new T { Method = IntervalMethod.Bca };
+        return
+        [
+            new($"{kind} pct", model) { Bootstrap = bca, Interval = IntervalMethod.Percentile },
+            new($"{kind} BCa", model) { Bootstrap = bca },
+            new($"{kind} t", model) { Bootstrap = new T { Method = IntervalMethod.Studentized } },
+        ];
+    }
+
+    private static StudyMethod[] DoubleMethods(IPopulationModel model) =>
+        [
+            new("P double", model) { Bootstrap = Nested<ParametricBootstrap>() },
+            new("NP double", model) { Bootstrap = Nested<NonparametricBootstrap>() },
+        ];
+
+    private static T Nested<T>()
+        where T : Bootstrap, new() =>
+        new()
+        {
+            Method = IntervalMethod.Double,
+            Replicates = 199,
+            InnerReplicates = 50,
+        };
+
+    private static StudyMethod[] ClosestMethods(IPopulationModel model) =>
+        [new("log-normal", model), new("P pct", model) { Bootstrap = new ParametricBootstrap() }];
+
+    private static void Run(int runs, Func<IPopulationModel, StudyMethod[]> methods, int seed = 0)
+    {
+        foreach (double? prior in (double?[])[null, 1])
         {
             (string Name, IPopulationGenerator Generator, IPopulationModel Model)[] settings =
             [

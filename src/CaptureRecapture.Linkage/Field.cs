@@ -117,9 +117,9 @@ internal sealed class Field
     private static string[] SortedWords(string?[][] texts, int[][] columns, int count)
     {
         var sorted = new string[count];
-        foreach (
-            (string? text, int code) in texts.SelectMany(column => column).Zip(columns.SelectMany(column => column))
-        )
+        IEnumerable<string?> spellings = texts.SelectMany(column => column);
+        IEnumerable<int> codes = columns.SelectMany(column => column);
+        foreach ((string? text, int code) in spellings.Zip(codes))
         {
             if (text is null)
                 continue;

@@ -54,7 +54,11 @@ internal static partial class Normaliser
         if (YearFirst().Match(text) is { Success: true } iso)
             return Digits(iso.Groups["y"], iso.Groups["m"], iso.Groups["d"]);
         if (YearLast().Match(text) is { Success: true } local)
-            return Digits(local.Groups[3], local.Groups[dayFirst ? 2 : 1], local.Groups[dayFirst ? 1 : 2]);
+        {
+            Group month = local.Groups[dayFirst ? 2 : 1];
+            Group day = local.Groups[dayFirst ? 1 : 2];
+            return Digits(local.Groups[3], month, day);
+        }
         bool isDate = DateOnly.TryParseExact(
             text,
             WithMonthNames,

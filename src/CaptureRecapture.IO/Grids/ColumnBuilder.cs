@@ -72,15 +72,9 @@ internal sealed class ColumnBuilder(string name, bool isText, MissingValues miss
         char? separator = stated ?? Decimal ?? usual;
 
         // A count that would have a fraction must have had a thousands separator.
-        if (
-            isCount
-            && stated is null
-            && Decimal is null
-            && pointRows.Concat(commaRows).Any(row => !double.IsInteger(values[row]))
-        )
-        {
+        bool isGuessed = stated is null && Decimal is null;
+        if (isCount && isGuessed && pointRows.Concat(commaRows).Any(row => !double.IsInteger(values[row])))
             separator = pointRows.Count > 0 ? ',' : '.';
-        }
         List<int> thousands = separator switch
         {
             '.' => commaRows,

@@ -99,7 +99,8 @@ internal static partial class NumberText
         bool comma = WithComma().IsMatch(body);
         if (!point && !comma)
             return NumberStyle.None;
-        value = (negative ? -1 : 1) * Parse(body, point ? '.' : ',');
+        double magnitude = Parse(body, point ? '.' : ',');
+        value = negative ? -magnitude : magnitude;
         if (point && comma)
             return NumberStyle.Neutral;
         return point ? NumberStyle.Point : NumberStyle.Comma;

@@ -54,8 +54,9 @@ internal sealed class Lettering(bool vector)
         text =
             length <= Longest
                 ? letters.String
-                : $"{letters.SubstringByTextElements(0, KeptAtStart)}…"
-                    + $"{letters.SubstringByTextElements(length - KeptAtEnd)}";
+                : letters.SubstringByTextElements(0, KeptAtStart)
+                    + "…"
+                    + letters.SubstringByTextElements(length - KeptAtEnd);
         if (!vector || text.All(char.IsAscii))
             return text;
 

@@ -55,7 +55,6 @@ public sealed partial class CaptureData
     internal string[] Notes { get; private set; } = [];
 
     /// <summary>Whether the lists were merely sorted by name, so that their order says nothing about time.</summary>
-    /// <summary>Whether the lists were merely sorted by name, so that their order says nothing about time.</summary>
     internal bool ListOrderIsUnknown { get; private set; }
 
     internal string[] ColumnNames => Array.ConvertAll(Columns, column => column.Name);

@@ -102,7 +102,7 @@ internal static partial class CaptureRows
                 column,
                 stray,
                 "the other lists are numbered; remove that row, or name the lists with "
-                    + $"{OptionNames.Of("CaptureLayout.Lists")}"
+                    + OptionNames.Of("CaptureLayout.Lists")
             );
         }
 

@@ -94,10 +94,9 @@ public sealed class PooledFit : PopulationFit
 
     private PopulationEstimate[] Evaluate(Targets targets)
     {
-        if (
-            targets.Columns.FirstOrDefault(column => Fits[0].Data.GetCovariate(column.Name).MissingCount > 0) is
-            { } incomplete
-        )
+        bool IsIncomplete(Covariate column) => Fits[0].Data.GetCovariate(column.Name).MissingCount > 0;
+
+        if (targets.Columns.FirstOrDefault(IsIncomplete) is { } incomplete)
         {
             throw new CaptureDataException(
                 $"Column {Show.Quote(incomplete.Name)} has missing values, and was not imputed. "

@@ -60,11 +60,8 @@ public sealed class ParishGenerator : IPopulationGenerator
         List<(ulong History, double[] Values)> farms = [];
         foreach (Stratum stratum in Strata)
         {
-            foreach (
-                (int least, int most) in stratum.FarmsInBand.SelectMany(
-                    (count, band) => Enumerable.Repeat(SizeBands[band], count)
-                )
-            )
+            var bands = stratum.FarmsInBand.SelectMany((count, band) => Enumerable.Repeat(SizeBands[band], count));
+            foreach ((int least, int most) in bands)
             {
                 double acres = least + ((most - least) * random.NextDouble());
                 farms.Add(DrawFarm(stratum, acres, sampled, random));

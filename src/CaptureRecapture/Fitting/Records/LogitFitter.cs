@@ -185,17 +185,9 @@ internal sealed class LogitFitter
         if (!double.IsFinite(result.Total[0]))
             return;
         double observed = result.Observed[0];
-        if (
-            RecessionCone.CanLowerDetection(
-                likelihood,
-                Objective.Responses,
-                Solver,
-                inflated: population > Inflated * observed
-            )
-        )
-        {
+        bool inflated = population > Inflated * observed;
+        if (RecessionCone.CanLowerDetection(likelihood, Objective.Responses, Solver, inflated))
             result.Fail(unbounded: population > FlatDirections.RunawayInflation * observed);
-        }
     }
 
     private TotalsPass PassFor(bool withGradient)

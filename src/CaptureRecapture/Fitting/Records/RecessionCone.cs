@@ -62,7 +62,9 @@ internal sealed class RecessionCone(Design design, Contrast[] constraints, bool[
         for (int i = 0; i < products.Length; i++)
         {
             (int row, int plus, int minus) = constraints[i];
-            products[i] = (plus < 0 ? 0 : logits[plus][row]) - (minus < 0 ? 0 : logits[minus][row]);
+            double added = plus < 0 ? 0 : logits[plus][row];
+            double taken = minus < 0 ? 0 : logits[minus][row];
+            products[i] = added - taken;
         }
     }
 

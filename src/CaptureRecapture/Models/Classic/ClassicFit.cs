@@ -75,13 +75,10 @@ internal sealed class ClassicFit : PopulationFit
 
     private static IEnumerable<AnalysisWarning> Cautions(ClassicModel model, ClosedForms solved, Verdict verdict)
     {
-        foreach (
-            AnalysisWarning misspelling in solved
-                .Map.Factors.Select(factor => factor.SimilarLevels())
-                .OfType<AnalysisWarning>()
-        )
+        foreach (Covariate strata in solved.Map.Factors)
         {
-            yield return misspelling;
+            if (strata.SimilarLevels() is { } misspelling)
+                yield return misspelling;
         }
 
         double least = model.IsForTwoLists ? LeastOverlap : LeastCoverage;

@@ -32,7 +32,7 @@ public sealed class ClassicModel(ClassicEstimator estimator) : PopulationModel
                 : "Use Petersen's or Chapman's.";
             throw new CaptureDataException(
                 $"The {Show.Kebab(Estimator)} estimator needs {needed} lists, but there are {data.ListNames.Length}. "
-                    + $"{advice}"
+                    + advice
             );
         }
 

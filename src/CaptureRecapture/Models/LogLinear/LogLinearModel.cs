@@ -115,8 +115,8 @@ public sealed class LogLinearModel : PopulationModel
     public override string ToString()
     {
         string[] parts = [name, .. formulas.Select(formula => formula.RightSide), adjacent ? "adjacent occasions" : ""];
-        return $"Log-linear, {string.Join(" + ", parts.Where(part => part.Length > 0))}"
-            + $"{StructuralZero.Describe(zeros)}";
+        string all = string.Join(" + ", parts.Where(part => part.Length > 0));
+        return $"Log-linear, {all}{StructuralZero.Describe(zeros)}";
     }
 
     internal override ModelTraits Describe(CaptureData data) =>

@@ -134,11 +134,10 @@ internal static class TableBuilder
             );
         }
 
-        foreach (
-            Covariate column in map.Classifiers.Where(column =>
-                column.IsNumeric && column.AsFactor().LevelNames.Length > MostCategories
-            )
-        )
+        static bool IsContinuous(Covariate column) =>
+            column.IsNumeric && column.AsFactor().LevelNames.Length > MostCategories;
+
+        foreach (Covariate column in map.Classifiers.Where(IsContinuous))
         {
             yield return new AnalysisWarning(
                 "continuous-covariate",
