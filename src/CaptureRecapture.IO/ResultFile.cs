@@ -27,9 +27,12 @@ public static class ResultFile
     /// </summary>
     /// <param name="path">The file.</param>
     /// <param name="fit">A Huggins or area-frame fit that has an estimate.</param>
+    /// <exception cref="InvalidOperationException">There is no estimate.</exception>
     /// <exception cref="IOException">The file cannot be written, or is an input.</exception>
     public static void WriteRecords(string path, RecordFit fit)
     {
+        if (fit.Status != FitStatus.Estimated)
+            throw new InvalidOperationException(fit.Reason);
         CaptureData data = fit.Data;
         CsvColumn[] columns =
         [

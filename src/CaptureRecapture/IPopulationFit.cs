@@ -38,7 +38,7 @@ public interface IPopulationFit
     /// <exception cref="NotSupportedException">The model has no such interval.</exception>
     ConfidenceInterval Interval(double level = 0.95, IntervalMethod? method = null) => Estimate.Interval(level, method);
 
-    /// <summary>The size of each subgroup.</summary>
+    /// <summary>The size of each subgroup, by its value as <see cref="Covariate.TextAt"/> gives it.</summary>
     /// <param name="column">The covariate whose values are the subgroups.</param>
     /// <exception cref="NotSupportedException">The model does not estimate subgroups.</exception>
     IReadOnlyDictionary<string, PopulationEstimate> TotalsBy(string column) =>

@@ -56,6 +56,8 @@ public sealed class PopulationEstimate
 
     internal TotalKind Kind { get; init; }
 
+    internal bool HasStandardError => !double.IsNaN(StandardError);
+
     /// <summary>Finite for an estimate pooled from a few imputations, whose intervals use Student's t.</summary>
     internal double DegreesOfFreedom { get; init; } = double.PositiveInfinity;
 

@@ -67,7 +67,13 @@ internal sealed class IntervalOptions(OptionSet options)
 
         IntervalMethod? wanted = method(parsed) ?? usual;
         bool asked = kind(parsed) is not null || replicates(parsed) is not null || cluster(parsed) is not null;
-        if (!asked && wanted is null or < IntervalMethod.Percentile)
+        bool needed =
+            wanted
+            is IntervalMethod.Percentile
+                or IntervalMethod.Bca
+                or IntervalMethod.Studentized
+                or IntervalMethod.Double;
+        if (!asked && !needed)
             return null;
 
         var defaults = new AutomaticBootstrap();

@@ -26,7 +26,12 @@ public sealed class Analysis(IPopulationModel model)
     /// The interval; by default that of the bootstrap, or else the fit's own. One that needs a bootstrap brings an
     /// <see cref="AutomaticBootstrap"/>, unless <see cref="Bootstrap"/> gives another.
     /// </summary>
-    public IntervalMethod? Interval { get; init; }
+    public IntervalMethod? Interval
+    {
+        get;
+        init =>
+            field = Require.That(value is null || Enum.IsDefined(value.Value), value, "Analysis.Interval", "a method");
+    }
 
     /// <summary>
     /// A bootstrap to take the intervals from. A built-in one is run for this analysis's interval, subgroups and sums,
@@ -41,7 +46,7 @@ public sealed class Analysis(IPopulationModel model)
     public IReadOnlyList<string> Sums
     {
         get;
-        init => field = [.. value];
+        init => field = Require.Names(value, "Analysis.Sums");
     } = [];
 
     /// <summary>
@@ -79,7 +84,7 @@ public sealed class Analysis(IPopulationModel model)
         double fitted = FitWork / all;
         double resampled = (FitWork + resampling) / all;
 
-        IPopulationFit fit = Model.Fit(data, Workers.Stage(progress, 0, fitted), cancellationToken);
+        IPopulationFit fit = DelegatedFit.Of(Model, data, Workers.Stage(progress, 0, fitted), cancellationToken);
         BootstrapResult? replicates = null;
         if (bootstrap is not null && fit.Status == FitStatus.Estimated)
             replicates = bootstrap.Run(fit, Workers.Stage(progress, fitted, resampled), cancellationToken);
@@ -92,6 +97,19 @@ public sealed class Analysis(IPopulationModel model)
         var result = new AnalysisResult(fit, replicates, requests) { ImputationChecks = checks ?? [] };
         progress?.Report(1);
         return result;
+    }
+
+    /// <summary>The model and the requests, in words.</summary>
+    public override string ToString()
+    {
+        string method = Interval is { } named ? $" {Show.Kebab(named)}" : "";
+        return Show.Lines(
+            $"Model: {Model}",
+            $"Interval: {Show.Percent(Level)}{method}",
+            Bootstrap?.ToString(),
+            By is null ? null : $"By: {By}",
+            Sums.Count == 0 ? null : $"Sums: {string.Join(", ", Sums)}"
+        );
     }
 
     // Settles what the analysis and its bootstrap ask for between them.
@@ -109,6 +127,10 @@ public sealed class Analysis(IPopulationModel model)
             BootstrapSettings merged = Merge(builtIn.Settings, data);
             bootstrap = builtIn.With(merged);
             requests = requests with { By = merged.By, Sums = merged.Sums };
+        }
+        else if (bootstrap is not null && Interval is not (null or IntervalMethod.Percentile))
+        {
+            throw new NotSupportedException("A bootstrap of your own gives only the percentile interval.");
         }
 
         _ = Targets.Of(data, requests.By, requests.Sums);

@@ -17,15 +17,17 @@ public sealed class AnalysisResult
         Parts = FitParts.Of(fit);
         Targets targets = Targets.Of(fit.Data, requests.By, requests.Sums);
 
-        // A bootstrap repeats the whole search, which is what that warning asks for.
+        // A built-in bootstrap repeats the whole search, which is what that warning asks for.
         IEnumerable<AnalysisWarning> ofFit = fit.Warnings.Where(warning =>
-            bootstrap is null || warning.Code != SearchFit.SelectionIgnored
+            bootstrap?.Scheme is null || warning.Code != SearchFit.SelectionIgnored
         );
         Warnings = [.. ofFit, .. bootstrap?.Warnings ?? []];
         if (fit.Status != FitStatus.Estimated)
             return;
 
         Interval = PopulationInterval();
+
+        // One for each target, of which the population is the first.
         Subtotal[] totals = bootstrap is null ? FromFit(targets) : FromBootstrap(targets, bootstrap);
         Groups = targets.ByGroup(totals);
         Sums = targets.BySum(totals);
@@ -42,7 +44,10 @@ public sealed class AnalysisResult
     /// </summary>
     public ConfidenceInterval? Interval { get; }
 
-    /// <summary>Each subgroup of <see cref="Analysis.By"/>, in the order of its levels.</summary>
+    /// <summary>The column of the subgroups, or null if there are none.</summary>
+    public string? By => Requests.By;
+
+    /// <summary>Each subgroup of <see cref="By"/>, in the order of its levels.</summary>
     public IReadOnlyDictionary<string, Subtotal> Groups { get; } = ReadOnlyDictionary<string, Subtotal>.Empty;
 
     /// <summary>The total of each of <see cref="Analysis.Sums"/>, by the name that the data gives it.</summary>
@@ -71,8 +76,6 @@ public sealed class AnalysisResult
     internal SearchFit? Search => Fit as SearchFit;
 
     internal PooledFit? Pooled => Fit as PooledFit;
-
-    private bool HasStandardError => !double.IsNaN(Fit.Estimate.StandardError);
 
     /// <summary>
     /// The text that the command prints, without the warnings. Show <see cref="Warnings"/> beside it.
@@ -116,7 +119,7 @@ public sealed class AnalysisResult
 
         // With no standard error, an interval that was asked for by name is still tried, so that the fit can say why it
         // has none.
-        return HasStandardError || Requests.Interval is not null
+        return Fit.Estimate.HasStandardError || Requests.Interval is not null
             ? Fit.Interval(Requests.Level, Requests.Interval)
             : null;
     }
@@ -124,9 +127,9 @@ public sealed class AnalysisResult
     private Subtotal[] FromFit(Targets targets)
     {
         // Only the population has a profile likelihood, so the rest then take their default.
-        IntervalMethod? method = Requests.Interval < IntervalMethod.Profile ? Requests.Interval : null;
+        IntervalMethod? method = Requests.Interval == IntervalMethod.Profile ? null : Requests.Interval;
         Subtotal Of(PopulationEstimate estimate) =>
-            new(estimate, HasStandardError ? estimate.Interval(Requests.Level, method) : null);
+            new(estimate, estimate.HasStandardError ? estimate.Interval(Requests.Level, method) : null);
 
         return [new Subtotal(Fit.Estimate, Interval), .. targets.Read(Fit).Skip(1).Select(Of)];
     }

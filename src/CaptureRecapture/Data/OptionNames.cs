@@ -13,14 +13,18 @@ public static class OptionNames
     /// Gives options other names, in the messages made by this thread and by the work that it starts.
     /// </summary>
     /// <param name="names">
-    /// The name to use for each option, by the name that messages otherwise give it. Any other option keeps its own.
+    /// The name to use for each option, by the name that messages otherwise give it. Any other keeps the name that it
+    /// has. Where a message suggests a value, that follows the name after a space.
     /// </param>
     /// <returns>An object that puts the earlier names back when it is disposed.</returns>
     public static IDisposable Use(IReadOnlyDictionary<string, string> names)
     {
         ArgumentNullException.ThrowIfNull(names);
         var restorer = new Restorer(Current.Value);
-        Current.Value = names.ToDictionary();
+        Dictionary<string, string> all = new(Current.Value ?? []);
+        foreach ((string option, string name) in names)
+            all[option] = name;
+        Current.Value = all;
         return restorer;
     }
 

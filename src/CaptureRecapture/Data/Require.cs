@@ -25,6 +25,14 @@ internal static class Require
     public static double Level(double level, string option = "The confidence level") =>
         That(level is > 0 and < 1, level, option, "between 0 and 1, such as 0.95");
 
+    /// <summary>A copy of some columns' names.</summary>
+    public static IReadOnlyList<string> Names(IEnumerable<string> names, string option)
+    {
+        if (names is null || names.Contains(null))
+            throw new ArgumentException($"{OptionNames.Of(option)} must be a list of names, with no null.");
+        return [.. names];
+    }
+
     public static int? Threads(int? threads, string option) =>
         That(threads is null or > 0, threads, option, "at least 1, or unset to use every core");
 }

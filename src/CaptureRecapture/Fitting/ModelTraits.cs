@@ -1,9 +1,9 @@
 namespace CaptureRecapture;
 
 /// <summary>
-/// What a model reads from some data, and what can be done with it. It is all that other code may know of a model's
-/// insides. A model around a model copies this with <c>with</c> and changes only what it must, so a trait added later
-/// reaches it unasked.
+/// What a model reads from some data, and what can be done with it. It is all that a model around it, or a bootstrap,
+/// may know of its insides. A model around a model copies this with <c>with</c> and changes only what it must, so a
+/// trait added later reaches it unasked.
 /// </summary>
 internal sealed record ModelTraits
 {

@@ -89,7 +89,7 @@ public class PopulationFit : IPopulationFit
     /// <summary>A summary of the data, the model, the estimate and the warnings.</summary>
     public override string ToString()
     {
-        bool hasInterval = Status == FitStatus.Estimated && !double.IsNaN(Estimate.StandardError);
+        bool hasInterval = Status == FitStatus.Estimated && Estimate.HasStandardError;
         string summary = FitText.Of(this, hasInterval ? Interval() : null);
         return FitText.WithWarnings(summary, Warnings);
     }

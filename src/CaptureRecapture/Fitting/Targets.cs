@@ -92,6 +92,14 @@ internal sealed class Targets
         if (Groups is not null)
         {
             IReadOnlyDictionary<string, PopulationEstimate> totals = fit.TotalsBy(Groups.Name);
+            if (totals.Keys.Except(Groups.LevelNames).FirstOrDefault() is { } stray)
+            {
+                throw new InvalidOperationException(
+                    $"The fit has a total for {Show.Quote(stray)}, which is not a value of {Show.Quote(Groups.Name)}. "
+                        + "Its subgroups must be named as Covariate.TextAt gives them."
+                );
+            }
+
             var nobody = new PopulationEstimate(0, 0, 0);
             estimates.AddRange(Groups.LevelNames.Select(level => totals.GetValueOrDefault(level, nobody)));
         }

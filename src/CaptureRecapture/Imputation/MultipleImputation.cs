@@ -42,7 +42,7 @@ public sealed class MultipleImputation(IPopulationModel model) : PopulationModel
     public IReadOnlyList<string> Auxiliary
     {
         get;
-        init => field = [.. value];
+        init => field = Require.Names(value, "MultipleImputation.Auxiliary");
     } = [];
 
     /// <inheritdoc/>

@@ -98,9 +98,12 @@ public sealed class PooledFit : PopulationFit
 
         if (targets.Columns.FirstOrDefault(IsIncomplete) is { } incomplete)
         {
+            bool isNeverImputed = traits.MeaningfulBlanks.Any(column => column.Name == incomplete.Name);
+            string advice = isNeverImputed
+                ? "It describes the survey's design, so it never is: fill in the blanks."
+                : $"Name it in {OptionNames.Of("MultipleImputation.Auxiliary")}.";
             throw new CaptureDataException(
-                $"Column {Show.Quote(incomplete.Name)} has missing values, and was not imputed. "
-                    + $"Name it in {OptionNames.Of("MultipleImputation.Auxiliary")}."
+                $"Column {Show.Quote(incomplete.Name)} has missing values, and was not imputed. {advice}"
             );
         }
         PopulationEstimate[][] each = [.. Fits.Select(targets.Read)];

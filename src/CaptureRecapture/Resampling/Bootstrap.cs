@@ -65,7 +65,7 @@ public abstract class Bootstrap : IBootstrap
     public IReadOnlyList<string> Sums
     {
         get => Settings.Sums;
-        init => Settings = Settings with { Sums = [.. value] };
+        init => Settings = Settings with { Sums = Require.Names(value, "Bootstrap.Sums") };
     }
 
     internal BootstrapSettings Settings { get; private set; } = new();

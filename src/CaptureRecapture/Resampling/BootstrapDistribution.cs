@@ -89,11 +89,17 @@ public class BootstrapDistribution
     {
         double tail = (1 - Require.Level(level)) / 2;
         IntervalMethod chosen = method ?? Method;
+        if (!Bootstrap.Gives(chosen))
+        {
+            throw new NotSupportedException(
+                $"The {Show.Kebab(chosen)} interval does not come from a bootstrap. Ask the fit for it, without one."
+            );
+        }
         if (chosen != Method && chosen != IntervalMethod.Percentile)
         {
             throw new NotSupportedException(
                 $"This bootstrap was run for the {Show.Kebab(Method)} interval, not the {Show.Kebab(chosen)} one. "
-                    + $"Run it with {OptionNames.Setting("Bootstrap.Method", chosen)}."
+                    + $"Run a built-in one with {OptionNames.Setting("Bootstrap.Method", chosen)}."
             );
         }
 

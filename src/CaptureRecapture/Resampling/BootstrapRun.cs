@@ -17,7 +17,7 @@ internal sealed class BootstrapRun
         parts = FitParts.Of(fit);
         if (parts.Traits.WhyNoResampling is { } why)
             throw new NotSupportedException(why);
-        if (Settings.Method == IntervalMethod.Studentized && double.IsNaN(fit.Estimate.StandardError))
+        if (Settings.Method == IntervalMethod.Studentized && !fit.Estimate.HasStandardError)
         {
             throw new NotSupportedException(
                 "The studentized interval needs a standard error, which this model does not give. "

@@ -40,7 +40,7 @@ public sealed class ComparedModel
     {
         get
         {
-            if (Estimate is null || double.IsNaN(Estimate.StandardError))
+            if (Estimate is null || !Estimate.HasStandardError)
                 return null;
             return field ??= ownInterval?.Invoke() ?? Estimate.Interval();
         }

@@ -13,7 +13,7 @@ public abstract class ModelSearch : PopulationModel
     public IReadOnlyList<string> Covariates
     {
         get;
-        init => field = [.. value];
+        init => field = Require.Names(value, "ModelSearch.Covariates");
     } = [];
 
     /// <summary>Cells that cannot occur.</summary>

@@ -68,7 +68,7 @@ public sealed class SimulationStudy(IPopulationGenerator generator, IEnumerable<
         {
             if (method.Bootstrap is not { } bootstrap)
             {
-                bool hasNone = method.Interval is null && double.IsNaN(fit.Estimate.StandardError);
+                bool hasNone = method.Interval is null && !fit.Estimate.HasStandardError;
                 return hasNone ? null : fit.Interval(Level, method.Interval);
             }
 
@@ -86,7 +86,7 @@ public sealed class SimulationStudy(IPopulationGenerator generator, IEnumerable<
         {
             if (!fits.TryGetValue(method.Model, out IPopulationFit? fit))
             {
-                fit = method.Model.Fit(data, null, cancellationToken);
+                fit = DelegatedFit.Of(method.Model, data, null, cancellationToken);
                 fits[method.Model] = fit;
             }
 

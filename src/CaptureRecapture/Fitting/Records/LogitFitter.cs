@@ -13,7 +13,8 @@ internal sealed class LogitFitter
     // A total this many times the number seen counts as unbounded, on a boundary or where the solver failed.
     private const double Astronomical = 1e8;
 
-    // A total this many times the number seen has a slope that can hide a single row's.
+    // In a total this many times the number seen, the slope that counts as settled is larger than the slope that one
+    // free row would give.
     private const double Inflated = 10;
 
     private readonly LogitLikelihood likelihood;
@@ -132,6 +133,7 @@ internal sealed class LogitFitter
             Flat.Prepare();
         if (result.WantsVariance && scoreVariancePass is not null)
         {
+            // Only the matrix is wanted; `solved` takes the score, which is thrown away.
             scoreVariancePass.Responses = Objective.Responses;
             scoreVariancePass.Evaluate(Solver.Coefficients, false, solved, scoreVariance);
         }

@@ -1,0 +1,39 @@
+namespace CaptureRecapture;
+
+/// <summary>
+/// The fit of a user's model that handed back another model's fit, as one that picks among several does. A bootstrap
+/// refits a fit's own model, so without this it would never repeat the picking.
+/// </summary>
+internal sealed class DelegatedFit : PopulationFit
+{
+    private readonly IPopulationFit inner;
+
+    private DelegatedFit(IPopulationModel model, CaptureData data, IPopulationFit inner)
+        : base(model, data, FitParts.Of(inner).Verdict, inner.Warnings)
+    {
+        this.inner = inner;
+    }
+
+    /// <summary>Fits any model, and gives a fit whose model is that one.</summary>
+    public static IPopulationFit Of(
+        IPopulationModel model,
+        CaptureData data,
+        IProgress<double>? progress,
+        CancellationToken cancellationToken
+    )
+    {
+        cancellationToken.ThrowIfCancellationRequested();
+        IPopulationFit fit = model.Fit(data, progress, cancellationToken);
+        return model.Equals(fit.Model) ? fit : new DelegatedFit(model, data, fit);
+    }
+
+    public override ConfidenceInterval Interval(double level = 0.95, IntervalMethod? method = null) =>
+        inner.Interval(level, method);
+
+    internal override FitParts Describe() =>
+        FitParts.OfOutsider(this) with
+        {
+            Evaluate = targets => targets.Read(inner),
+            Notes = () => [Show.Lines($"Fitted as: {inner.Model}")],
+        };
+}
