@@ -49,9 +49,7 @@ internal static class Analyses
         SearchFit fit = new StepwiseSearch { Threshold = 0.02 }.Fit(
             Table("new-orleans.csv", "A", "B", "C", "D", "E", "F", "G", "H")
         );
-        BootstrapResult bootstrap = new NonparametricBootstrap { Replicates = 1000, Method = IntervalMethod.Bca }.Run(
-            fit
-        );
+        BootstrapResult bootstrap = new SemiparametricBootstrap { Method = IntervalMethod.Bca }.Run(fit);
         Console.WriteLine($"{fit}\n\n{bootstrap}");
         foreach ((string model, int wins) in bootstrap.SelectedModels.Take(5))
             Console.WriteLine($"{wins, 5} replicates chose {model}");

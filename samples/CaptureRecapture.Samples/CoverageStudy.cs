@@ -3,12 +3,12 @@ namespace CaptureRecapture.Samples;
 /// <summary>The coverage of 95% intervals in Zwane's 20 settings, and for the geometric model in the parish.</summary>
 internal static class CoverageStudy
 {
-    public static void EveryInterval(int runs) => Run(runs, EveryMethod);
+    public static void EveryInterval(int runs) => Run(runs, [null], EveryMethod);
 
-    public static void DoubleBootstrap(int runs) => Run(runs, DoubleMethods);
+    public static void DoubleBootstrap(int runs) => Run(runs, [null, 1], DoubleMethods);
 
     /// <summary>The best recipes again, on new populations and with less Monte Carlo error.</summary>
-    public static void Closest(int runs) => Run(runs, ClosestMethods, seed: 100);
+    public static void Closest(int runs) => Run(runs, [null, 1], ClosestMethods, seed: 100);
 
     private static StudyMethod[] EveryMethod(IPopulationModel model) =>
         [
@@ -16,6 +16,7 @@ internal static class CoverageStudy
             new("log-normal", model),
             new("log-Wald", model) { Interval = IntervalMethod.LogWald },
             .. Resampled<ParametricBootstrap>("P", model),
+            .. Resampled<SemiparametricBootstrap>("SP", model),
             .. Resampled<NonparametricBootstrap>("NP", model),
         ];
 
@@ -50,9 +51,9 @@ internal static class CoverageStudy
     private static StudyMethod[] ClosestMethods(IPopulationModel model) =>
         [new("log-normal", model), new("P pct", model) { Bootstrap = new ParametricBootstrap() }];
 
-    private static void Run(int runs, Func<IPopulationModel, StudyMethod[]> methods, int seed = 0)
+    private static void Run(int runs, double?[] priors, Func<IPopulationModel, StudyMethod[]> methods, int seed = 0)
     {
-        foreach (double? prior in (double?[])[null, 1])
+        foreach (double? prior in priors)
         {
             (string Name, IPopulationGenerator Generator, IPopulationModel Model)[] settings =
             [

@@ -17,6 +17,9 @@ var samples = new OrderedDictionary<string, Action<int?>>
     ["parish-other-methods"] = runs => PaperStudies.ParishOtherMethods(runs ?? 399),
     ["green"] = runs => PaperStudies.Green(runs ?? 1000),
     ["coverage"] = runs => CoverageStudy.EveryInterval(runs ?? 1000),
+    ["coverage-defaults"] = runs => DefaultsStudy.Run(runs ?? 1000),
+    ["coverage-search"] = runs => DefaultsStudy.Search(runs ?? 2000),
+    ["warnings"] = runs => WarningsStudy.Run(runs ?? 500),
     ["coverage-double"] = runs => CoverageStudy.DoubleBootstrap(runs ?? 200),
     ["coverage-closest"] = runs => CoverageStudy.Closest(runs ?? 4000),
 };

@@ -1,8 +1,8 @@
 namespace CaptureRecapture;
 
 /// <summary>
-/// How a confidence interval is made. The first four come from a fit, the others from a bootstrap. f₀ is the number
-/// unobserved.
+/// How a confidence interval is made. Percentile, BCa, studentized and double come from a bootstrap, and the others
+/// from a fit. f₀ is the number unobserved.
 /// </summary>
 public enum IntervalMethod
 {
@@ -31,4 +31,9 @@ public enum IntervalMethod
 #pragma warning disable CA1720 // The method's name in the literature, not the type's.
     Double,
 #pragma warning restore CA1720
+
+    /// <summary>
+    /// The hypergeometric limits of two independent lists, from the Petersen or Chapman estimator with no strata.
+    /// </summary>
+    Exact,
 }

@@ -1,5 +1,3 @@
-using MathNet.Numerics.Distributions;
-
 namespace CaptureRecapture;
 
 /// <summary>What is totalled, from the most constrained to the least.</summary>
@@ -18,9 +16,6 @@ internal enum TotalKind
 /// <summary>An estimated total: of individuals, of a subgroup, or of a variable.</summary>
 public sealed class PopulationEstimate
 {
-    // With more degrees of freedom than this, Student's t is the normal to five digits.
-    private const double NormalFrom = 1e5;
-
     /// <summary>Creates an estimate.</summary>
     /// <param name="observed">The part of the total that was seen.</param>
     /// <param name="total">The estimated total, seen or not.</param>
@@ -101,6 +96,13 @@ public sealed class PopulationEstimate
                     + "Use the log-normal interval, or a bootstrap."
             );
         }
+        if (method == IntervalMethod.Exact)
+        {
+            throw new NotSupportedException(
+                "Only the total of the Petersen or Chapman estimator, with no strata and nothing imputed, has an "
+                    + "exact interval. Use the log-normal interval, or a bootstrap."
+            );
+        }
         if (method is not (null or IntervalMethod.Wald or IntervalMethod.LogNormal or IntervalMethod.LogWald))
         {
             throw new NotSupportedException(
@@ -111,14 +113,11 @@ public sealed class PopulationEstimate
         if (double.IsNaN(StandardError))
         {
             throw new NotSupportedException(
-                "This estimate has no standard error. Use a nonparametric bootstrap for its interval."
+                "This estimate has no standard error. Use a semiparametric bootstrap for its interval."
             );
         }
 
-        double z =
-            DegreesOfFreedom < NormalFrom
-                ? StudentT.InvCDF(0, 1, DegreesOfFreedom, 0.5 + (level / 2))
-                : Special.Deviate(level);
+        double z = Special.StudentDeviate(level, DegreesOfFreedom);
         if (method == IntervalMethod.Wald || !HasLogScale)
         {
             double lower = Math.Max(Floor, Total - (z * StandardError));

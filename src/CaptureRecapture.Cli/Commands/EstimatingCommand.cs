@@ -34,7 +34,11 @@ internal abstract class EstimatingCommand : Command
         sums = shared.Repeated("--sum", "COL", "Estimate the population's total of this column.");
         intervals = new IntervalOptions(shared);
         imputations = shared.Integer("--impute", "M", "Impute missing covariates M times, and pool the fits.");
-        auxiliary = shared.Text("--impute-with", "A,B", "More columns to predict the missing values from.");
+        auxiliary = shared.Text(
+            "--impute-with",
+            "A,B",
+            "More columns to predict the missing values from; factor(COL) for one coded by numbers."
+        );
         checkImputation = shared.Flag("--check-imputation", "Cross-validate the imputation model.");
         seed = shared.Integer("--seed", "S", "The seed for a bootstrap or imputation; 1 by default.");
         threads = shared.Integer("--threads", "T", "The most threads to use. The result does not depend on it.");
@@ -105,14 +109,11 @@ internal abstract class EstimatingCommand : Command
     {
         if (imputations(parsed) is not { } count)
             return model;
-
-        // Columns that totals are wanted over must be complete too.
-        string?[] others = [.. Words.Split(auxiliary(parsed)), .. sums(parsed), by(parsed)];
         return new MultipleImputation(model)
         {
             Imputations = count,
             Seed = Seed(parsed),
-            Auxiliary = [.. others.OfType<string>()],
+            Auxiliary = Words.Split(auxiliary(parsed)),
         };
     }
 

@@ -13,12 +13,12 @@ internal sealed class IntervalOptions(OptionSet options)
     private readonly OptionValue<IntervalMethod?> method = options.Choice<IntervalMethod>(
         "--interval",
         "METHOD",
-        "wald, log-normal, log-wald or profile; or, from a bootstrap, percentile, bca, studentized or double."
+        "wald, log-normal, log-wald, profile or exact; or, from a bootstrap, percentile, bca, studentized or double."
     );
     private readonly OptionValue<Kind?> kind = options.Choice<Kind>(
         "--bootstrap",
         "KIND",
-        "parametric or nonparametric."
+        "parametric, semiparametric or nonparametric."
     );
     private readonly OptionValue<int?> replicates = options.Integer(
         "--replicates",
@@ -44,6 +44,7 @@ internal sealed class IntervalOptions(OptionSet options)
     private enum Kind
     {
         Parametric,
+        Semiparametric,
         Nonparametric,
     }
 
@@ -63,7 +64,7 @@ internal sealed class IntervalOptions(OptionSet options)
         if (cluster(parsed) is null)
             OptionSet.Refuse(parsed, "needs --cluster", "--cluster-stratum");
         if (kind(parsed) == Kind.Parametric)
-            OptionSet.Refuse(parsed, "applies only to the nonparametric bootstrap", "--cluster");
+            OptionSet.Refuse(parsed, "applies only to the semiparametric and nonparametric bootstraps", "--cluster");
 
         IntervalMethod? wanted = method(parsed) ?? usual;
         bool asked = kind(parsed) is not null || replicates(parsed) is not null || cluster(parsed) is not null;
@@ -95,7 +96,21 @@ internal sealed class IntervalOptions(OptionSet options)
             return Create<ParametricBootstrap>();
         if (kind(parsed) is null && cluster(parsed) is null)
             return Create<AutomaticBootstrap>();
-        return new NonparametricBootstrap
+        if (kind(parsed) == Kind.Nonparametric)
+        {
+            return new NonparametricBootstrap
+            {
+                Replicates = outer,
+                InnerReplicates = within,
+                Method = chosen,
+                Seed = seed,
+                Threads = threads,
+                Cluster = cluster(parsed),
+                ClusterStratum = stratum(parsed),
+            };
+        }
+
+        return new SemiparametricBootstrap
         {
             Replicates = outer,
             InnerReplicates = within,

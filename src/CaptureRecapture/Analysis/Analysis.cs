@@ -77,14 +77,16 @@ public sealed class Analysis(IPopulationModel model)
 
         // A mistake in the requests should fail now, and not after a long fit.
         (IBootstrap? bootstrap, Requests requests) = Plan(data);
-        MultipleImputation? imputation = ImputationToCheck();
+        Targets targets = Targets.Of(data, requests.By, requests.Sums);
+        IPopulationModel toFit = (Model as MultipleImputation)?.For(targets) ?? Model;
+        MultipleImputation? imputation = ImputationToCheck(toFit);
 
         double resampling = bootstrap is null ? 0 : BootstrapWork;
         double all = FitWork + resampling + (imputation is null ? 0 : CheckWork);
         double fitted = FitWork / all;
         double resampled = (FitWork + resampling) / all;
 
-        IPopulationFit fit = DelegatedFit.Of(Model, data, Workers.Stage(progress, 0, fitted), cancellationToken);
+        IPopulationFit fit = DelegatedFit.Of(toFit, data, Workers.Stage(progress, 0, fitted), cancellationToken);
         BootstrapResult? replicates = null;
         if (bootstrap is not null && fit.Status == FitStatus.Estimated)
             replicates = bootstrap.Run(fit, Workers.Stage(progress, fitted, resampled), cancellationToken);
@@ -133,7 +135,6 @@ public sealed class Analysis(IPopulationModel model)
             throw new NotSupportedException("A bootstrap of your own gives only the percentile interval.");
         }
 
-        _ = Targets.Of(data, requests.By, requests.Sums);
         return (bootstrap, requests);
     }
 
@@ -165,11 +166,11 @@ public sealed class Analysis(IPopulationModel model)
                 + "Set only one of them."
         );
 
-    private MultipleImputation? ImputationToCheck()
+    private MultipleImputation? ImputationToCheck(IPopulationModel toFit)
     {
         if (!CheckImputation)
             return null;
-        return Model as MultipleImputation
+        return toFit as MultipleImputation
             ?? throw new ArgumentException(
                 $"{OptionNames.Of("Analysis.CheckImputation")} needs {OptionNames.Of("MultipleImputation")} around "
                     + "the model."

@@ -17,11 +17,7 @@ public sealed class AnalysisResult
         Parts = FitParts.Of(fit);
         Targets targets = Targets.Of(fit.Data, requests.By, requests.Sums);
 
-        // A built-in bootstrap repeats the whole search, which is what that warning asks for.
-        IEnumerable<AnalysisWarning> ofFit = fit.Warnings.Where(warning =>
-            bootstrap?.Scheme is null || warning.Code != SearchFit.SelectionIgnored
-        );
-        Warnings = [.. ofFit, .. bootstrap?.Warnings ?? []];
+        Warnings = [.. fit.Warnings];
         if (fit.Status != FitStatus.Estimated)
             return;
 
@@ -31,7 +27,7 @@ public sealed class AnalysisResult
         Subtotal[] totals = bootstrap is null ? FromFit(targets) : FromBootstrap(targets, bootstrap);
         Groups = targets.ByGroup(totals);
         Sums = targets.BySum(totals);
-        Warnings = [.. Warnings.Concat(Cautions(targets)).DistinctBy(warning => warning.Message)];
+        Warnings = ResultWarnings.Of(this, targets, totals);
     }
 
     /// <summary>
@@ -126,8 +122,10 @@ public sealed class AnalysisResult
 
     private Subtotal[] FromFit(Targets targets)
     {
-        // Only the population has a profile likelihood, so the rest then take their default.
-        IntervalMethod? method = Requests.Interval == IntervalMethod.Profile ? null : Requests.Interval;
+        // Only the population has these intervals, so the rest then take their default.
+        IntervalMethod? method = Requests.Interval is IntervalMethod.Profile or IntervalMethod.Exact
+            ? null
+            : Requests.Interval;
         Subtotal Of(PopulationEstimate estimate) =>
             new(estimate, estimate.HasStandardError ? estimate.Interval(Requests.Level, method) : null);
 
@@ -151,32 +149,5 @@ public sealed class AnalysisResult
         IEnumerable<BootstrapDistribution> groups = targets.Groups is null ? [] : bootstrap.Groups.Values;
         IEnumerable<BootstrapDistribution> sums = targets.Sums.Select(sum => bootstrap.Sums[sum.Name]);
         return [new Subtotal(Fit.Estimate, Interval), .. groups.Concat(sums).Select(Of)];
-    }
-
-    private IEnumerable<AnalysisWarning> Cautions(Targets targets)
-    {
-        if (Requests.Interval is { } asked && asked != Interval!.Method)
-        {
-            yield return new AnalysisWarning(
-                "interval-replaced",
-                $"This estimate has no {Show.Kebab(asked)} interval, so the {Show.Kebab(Interval.Method)} one is given."
-            );
-        }
-        if (targets.Groups?.SimilarLevels() is { } similar)
-            yield return similar;
-
-        // Weights that vary with some covariates carry any other column along with them.
-        Covariate[] read = Parts.Traits.Columns;
-        bool carried = Parts.Traits.WeighsRecords && read.Length > 0;
-        string[] unused = [.. targets.Columns.Select(column => column.Name).Except(read.Select(column => column.Name))];
-        if (!carried && unused.Length > 0)
-        {
-            yield return new AnalysisWarning(
-                "column-not-modelled",
-                $"The model does not use {Show.List(unused)}, so the unobserved are taken to resemble the observed "
-                    + "in that.",
-                "If it bears on who is found, put it in the model."
-            );
-        }
     }
 }

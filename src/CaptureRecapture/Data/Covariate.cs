@@ -7,6 +7,9 @@ public sealed class Covariate
 {
     private const int MissingCode = -1;
 
+    // Numbers with more values than this are probably measurements, and not codes.
+    private const int MostCodes = 25;
+
     // What AsFactor gave. Threads that race make equal ones.
     private Covariate? factor;
 
@@ -57,6 +60,8 @@ public sealed class Covariate
     internal string[] LevelNames { get; }
 
     internal bool HasInfinity { get; }
+
+    internal bool IsContinuous => IsNumeric && AsFactor().LevelNames.Length > MostCodes;
 
     /// <summary>Why the column cannot be trusted. It is an error only for a model that uses the column.</summary>
     internal string? Problem { get; init; }

@@ -14,6 +14,11 @@ internal sealed record FitParts(Verdict Verdict, ModelTraits Traits)
     /// <summary>Makes one thread's workspace for replicates.</summary>
     public required Func<Targets, CancellationToken, Refitter> CreateRefitter { get; init; }
 
+    /// <summary>
+    /// The covariates that the chance of being on a list depends on in this fit; by default, all that it read.
+    /// </summary>
+    public string[] Modelled { get; init; } = [.. Traits.Columns.Select(column => column.Name)];
+
     /// <summary>The likelihood fit whose coefficients stand behind the estimate, if there is just one.</summary>
     public LikelihoodFit? Likelihood { get; init; }
 

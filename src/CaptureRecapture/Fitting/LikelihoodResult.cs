@@ -39,7 +39,9 @@ internal sealed record LikelihoodResult(
             new AnalysisWarning(
                 "aliased",
                 $"Dropped {Show.List(dropped)}: constant, or a combination of earlier columns.",
-                "The estimate is not affected. Remove the repeats from the formula."
+                "A true repeat does not affect the estimate: remove it from the formula. But a high power of a "
+                    + "number far from zero can be lost to rounding: "
+                    + "subtract a central value first, as in I((year - 2020)^3)."
             ),
         ];
     }
@@ -48,9 +50,21 @@ internal sealed record LikelihoodResult(
 /// <summary>The likelihood-ratio statistic G², and its degrees of freedom.</summary>
 internal sealed record DevianceTest(double Value, double DegreesOfFreedom)
 {
+    /// <summary>A deviance less likely than this draws a warning. At 0.05, one sound model in twenty would.</summary>
+    public const double PoorFitPValue = 0.01;
+
     public static readonly DevianceTest Unknown = new(double.NaN, double.NaN);
 
     /// <summary>The chi-squared tail, or NaN with no degrees of freedom.</summary>
     public double PValue =>
         DegreesOfFreedom > 0 ? SpecialFunctions.GammaUpperRegularized(DegreesOfFreedom / 2, Value / 2) : double.NaN;
+
+    /// <summary>The warning for a deviance that is too large.</summary>
+    public AnalysisWarning PoorFit(string what, string remedy) =>
+        new(
+            "poor-fit",
+            $"The model fits badly: {what} is {Show.Number(Value, "0.0")} on {Show.Count(DegreesOfFreedom)} df (p = "
+                + $"{Show.Number(PValue, "g2")}).",
+            $"The estimate may be far off, and its interval does not show that. {remedy}"
+        );
 }

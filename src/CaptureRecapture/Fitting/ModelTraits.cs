@@ -27,6 +27,12 @@ internal sealed record ModelTraits
     /// </summary>
     public bool IsOpaque { get; private init; }
 
+    /// <summary>Those that it reads as categories, even if they hold numbers.</summary>
+    public Covariate[] Categorical { get; init; } = [];
+
+    /// <summary>Advice on how to let the chance of being on a list depend on a column.</summary>
+    public Func<CaptureData, Covariate, string> HowToModel { get; init; } = (_, _) => "put it in the model";
+
     /// <summary>The columns in which a blank is not an unknown value, and so must not be imputed.</summary>
     public Covariate[] MeaningfulBlanks { get; init; } = [];
 

@@ -28,7 +28,8 @@ public class PopulationFit : IPopulationFit
         Model = model;
         Data = data;
         Verdict = verdict;
-        Warnings = [.. data.Warnings.Concat(warnings).DistinctBy(warning => warning.Message)];
+        IEnumerable<AnalysisWarning> doubts = verdict.Estimate is { } estimate ? Plausibility.Of(data, estimate) : [];
+        Warnings = [.. data.Warnings.Concat(warnings).Concat(doubts).DistinctBy(warning => warning.Message)];
     }
 
     /// <inheritdoc/>
@@ -89,9 +90,13 @@ public class PopulationFit : IPopulationFit
     /// <summary>A summary of the data, the model, the estimate and the warnings.</summary>
     public override string ToString()
     {
-        bool hasInterval = Status == FitStatus.Estimated && Estimate.HasStandardError;
-        string summary = FitText.Of(this, hasInterval ? Interval() : null);
-        return FitText.WithWarnings(summary, Warnings);
+        if (Status != FitStatus.Estimated || !Estimate.HasStandardError)
+            return FitText.WithWarnings(FitText.Of(this, null), Warnings);
+        ConfidenceInterval interval = Interval();
+        return FitText.WithWarnings(
+            FitText.Of(this, interval),
+            [.. Warnings, .. Plausibility.Of(Data, Estimate, interval)]
+        );
     }
 
     /// <summary>

@@ -58,6 +58,13 @@ internal sealed class Targets
         return new Targets(groups, Array.ConvertAll(Sums, sum => sum.Pick(rows)), picked);
     }
 
+    /// <summary>The name of a subgroup or a variable.</summary>
+    public string Name(int target) => target < FirstSum ? Groups!.LevelNames[target - 1] : Sums[target - FirstSum].Name;
+
+    /// <summary>The names of the subgroups and variables that pass a test.</summary>
+    public string[] SubtotalsWhere(Func<int, bool> test) =>
+        [.. Enumerable.Range(1, Count - 1).Where(test).Select(Name)];
+
     public TotalKind Kind(int target)
     {
         if (target < FirstSum)

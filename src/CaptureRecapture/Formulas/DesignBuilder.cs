@@ -20,6 +20,7 @@ internal sealed class DesignBuilder(Scope scope)
     public List<DesignBlock> Build(Formula formula, double[]? layers = null, string prefix = "")
     {
         layers ??= [.. Enumerable.Repeat(1.0, scope.Layers)];
+        scope.Warnings.AddRange(formula.Warnings);
         List<DesignBlock> blocks = [];
         if (formula.HasIntercept)
         {

@@ -16,16 +16,14 @@ internal sealed record Formula(
     /// <summary>The text without its left side.</summary>
     public required string RightSide { get; init; }
 
+    /// <summary>What the notation does that its writer may not have meant.</summary>
+    public required AnalysisWarning[] Warnings { get; init; }
+
     /// <summary>The names that the terms and offsets read.</summary>
-    public IEnumerable<NameExpression> Names
-    {
-        get
-        {
-            // A variable whose terms were all subtracted is not read.
-            IEnumerable<Expression> used = Terms.SelectMany(Members).Distinct().Order().Select(v => Variables[v]);
-            return used.Concat(Offsets).SelectMany(variable => variable.Names);
-        }
-    }
+    public IEnumerable<NameExpression> Names => Used.Concat(Offsets).SelectMany(variable => variable.Names);
+
+    // A variable whose terms were all subtracted is not read.
+    private IEnumerable<Expression> Used => Terms.SelectMany(Members).Distinct().Order().Select(v => Variables[v]);
 
     public static Formula Parse(string text)
     {
@@ -58,8 +56,18 @@ internal sealed record Formula(
     /// The position among the names offered of each that the formula reads, as a scope will find it. Unknown ones are
     /// passed over.
     /// </summary>
-    public IEnumerable<int> Resolve(string[] offered) =>
-        Names.Select(name => CaptureRecapture.Names.IndexOf(offered, name.Name)).Where(position => position >= 0);
+    public IEnumerable<int> Resolve(string[] offered) => Resolve(Names, offered);
+
+    /// <summary>The same for any names.</summary>
+    public static IEnumerable<int> Resolve(IEnumerable<NameExpression> names, string[] offered) =>
+        names.Select(name => CaptureRecapture.Names.IndexOf(offered, name.Name)).Where(position => position >= 0);
+
+    /// <summary>The covariates that it reads within factor().</summary>
+    public Covariate[] Categorical(CaptureData data)
+    {
+        IEnumerable<Expression> factors = Used.Where(variable => variable is CallExpression { Function: "factor" });
+        return data.FindCovariates(factors.SelectMany(factor => factor.Names).Select(name => name.Name));
+    }
 
     public FormulaException Error(Expression at, string problem) => new(Text, at.Index, problem);
 }

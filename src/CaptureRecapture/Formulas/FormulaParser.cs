@@ -14,6 +14,8 @@ internal sealed class FormulaParser(string text)
     private readonly List<Expression> offsets = [];
     private readonly Dictionary<(Type, string), int> positions = [];
 
+    private readonly List<AnalysisWarning> warnings = [];
+
     // Products and powers multiply the work, so it is counted: no text can keep the parser busy.
     private int workLeft = 2_000_000;
 
@@ -35,6 +37,7 @@ internal sealed class FormulaParser(string text)
         )
         {
             RightSide = rightSide,
+            Warnings = [.. warnings],
         };
     }
 
@@ -67,6 +70,7 @@ internal sealed class FormulaParser(string text)
         while (scanner.Take('*'))
         {
             TermSet next = Interaction();
+            WarnIfSame(product, next, '*');
             product = new TermSet(
                 Limit([.. product.Terms, .. next.Terms, .. Cross(product, next)]),
                 next.Intercept ?? product.Intercept
@@ -82,6 +86,7 @@ internal sealed class FormulaParser(string text)
         while (scanner.Take(':'))
         {
             TermSet next = Power();
+            WarnIfSame(interaction, next, ':');
             interaction = new TermSet(Cross(interaction, next), next.Intercept ?? interaction.Intercept);
         }
 
@@ -98,6 +103,8 @@ internal sealed class FormulaParser(string text)
         double exponent = scanner.AtNumber ? scanner.Number() : 0;
         if (exponent < 1 || !double.IsInteger(exponent))
             throw scanner.Error("^ needs a whole number from 1 up. For arithmetic, write I(x^2).", index);
+        if (exponent > 1 && OnlyVariable(bases) is { } name)
+            WarnOfIdlePower($"{name}^{Show.Exact(exponent)}", name, exponent);
         for (int order = 1; order < exponent; order++)
         {
             int before = power.Terms.Length;
@@ -156,6 +163,32 @@ internal sealed class FormulaParser(string text)
         if (left.Terms.Length == 0 || right.Terms.Length == 0)
             throw scanner.Error("both sides of an interaction need a variable.");
         return Limit(left.Terms.SelectMany(a => right.Terms.Select(b => a | b)));
+    }
+
+    // The text of the one variable that some terms consist of, or null.
+    private string? OnlyVariable(TermSet set) =>
+        set.Terms is [{ IsPowerOfTwo: true } term] ? variables[Formula.Members(term)[0]].Text : null;
+
+    private void WarnIfSame(TermSet left, TermSet right, char symbol)
+    {
+        if (OnlyVariable(left) is { } name && left.Terms.SequenceEqual(right.Terms))
+            WarnOfIdlePower($"{name}{symbol}{name}", name, 2);
+    }
+
+    // As in R, a variable crossed with itself is that variable.
+    private void WarnOfIdlePower(string written, string name, double exponent)
+    {
+        // The names of columns go in backticks where they need them, and a calculation stands as it is.
+        bool isName = variables.Exists(variable => variable is NameExpression && variable.Text == name);
+        string operand = isName ? Formula.Quote(name) : name;
+        warnings.Add(
+            new AnalysisWarning(
+                "power-ignored",
+                $"In a formula, {Show.Quote(written)} means only {Show.Quote(name)}, because its operators make "
+                    + "interactions.",
+                $"For the power, write I({Show.Plain(operand)}^{Show.Exact(exponent)})."
+            )
+        );
     }
 
     // The distinct terms, in order, within the limits on their number and on the work.

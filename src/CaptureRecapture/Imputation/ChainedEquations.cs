@@ -1,76 +1,95 @@
 namespace CaptureRecapture;
 
 /// <summary>
-/// Fills in missing values, each column in turn from the capture history and the current values of the others.
+/// Fills in missing values, each column in turn from the capture history, the survey's design and the current values of
+/// the others.
 /// </summary>
 internal sealed class ChainedEquations
 {
-    // Each level is an outcome with coefficients of its own.
-    private const int MostLevels = 50;
-    private const int MostIndividuals = 20_000_000;
-
-    // Up to this many distinct histories enter as a factor. Beyond that, each list is an indicator.
-    private const int MostHistories = 16;
-
     // A factor with more levels than this, such as an id, would fill the design and predict nothing.
     private const int MostRegressorLevels = DesignBuilder.MostColumns / 4;
 
-    // The columns that take part, as they are in Data.
-    private readonly Covariate[] columns;
+    private readonly CaptureData data;
+    private readonly ImputedColumn[] columns;
+    private readonly HistoryRegressors history;
+    private readonly Regressor[] design;
     private readonly int iterations;
-    private readonly Regressor[] history;
 
-    public ChainedEquations(CaptureData data, Covariate[] given, int iterations)
+    /// <param name="data">One row for each individual, if anything is missing.</param>
+    /// <param name="given">The columns to impute, and to predict from.</param>
+    /// <param name="traits">How the model reads them.</param>
+    /// <param name="iterations">The rounds of the chain.</param>
+    public ChainedEquations(CaptureData data, Covariate[] given, ModelTraits traits, int iterations)
     {
+        this.data = data;
         this.iterations = iterations;
-        foreach (Covariate column in given)
+
+        // This throws the column's own error, which says more than the one below.
+        foreach (Covariate column in given.Where(column => column.HasInfinity || column.Problem is not null))
+            data.Complete(column);
+
+        ImputedColumn[] all = Array.ConvertAll(given, column => new ImputedColumn(
+            column,
+            traits.Categorical.Contains(column)
+        ));
+
+        // The most complete columns go first, so that the order in the file matters little.
+        columns = [.. all.OrderBy(column => column.Working.MissingCount)];
+        Incomplete = [.. all.Select(column => column.Working).Where(column => column.MissingCount > 0)];
+        foreach (Covariate column in Incomplete)
         {
-            // This throws the column's own error, which says more than the one below.
-            if (column.HasInfinity || column.Problem is not null)
-                data.Complete(column);
-            if (column.MissingCount > 0 && WhyUnusable(column) is { } why)
+            if (ImputedColumn.WhyUnusable(column) is { } why)
                 throw new CaptureDataException($"Column {Show.Quote(column.Name)} cannot be imputed: {why}.");
         }
 
-        // Each individual of a row gets a draw of its own.
-        bool expand = data.Counts is not null && given.Any(column => column.MissingCount > 0);
-        if (expand && data.Observed > MostIndividuals)
-        {
-            throw new NotSupportedException(
-                $"Imputation takes one row for each individual, and {Show.Count(data.Observed)} are over the limit "
-                    + $"of {Show.Count(MostIndividuals)}."
-            );
-        }
-        Data = expand ? data.Individuals() : data;
-        columns = Array.ConvertAll(given, column => Data.Columns[Array.IndexOf(data.Columns, column)]);
-        Incomplete = Array.FindAll(columns, column => column.MissingCount > 0);
-        history = HistoryRegressors(Data);
+        history = new HistoryRegressors(data, traits.CertainRows);
+        design =
+        [
+            .. traits
+                .MeaningfulBlanks.Where(column => column.IsNumeric && ImputedColumn.WhyUnusable(column) is null)
+                .SelectMany(Regressor.WithBlanks),
+        ];
     }
 
-    public CaptureData Data { get; }
-
+    /// <summary>The working columns that have missing values.</summary>
     public Covariate[] Incomplete { get; }
 
-    /// <summary>Why a column cannot be imputed, or null if it can.</summary>
-    public static string? WhyUnusable(Covariate column)
+    /// <summary>
+    /// Where some kind of row has no known value of a column, and so can be imputed only by assumption.
+    /// </summary>
+    public IEnumerable<AnalysisWarning> Warnings()
     {
-        if (column.Problem is not null || column.HasInfinity)
-            return "it has bad values";
-        if (column.MissingCount == column.Length)
-            return "it has no values at all";
-        if (column.LevelNames.Length > MostLevels)
+        List<AnalysisWarning?> warnings = [];
+        foreach (Covariate column in Incomplete)
         {
-            return $"it is text with {Show.Count(column.LevelNames.Length)} different values, over the limit of "
-                + $"{MostLevels}. If it should be numbers, correct the values that are not";
+            warnings.Add(history.Check(column));
+            warnings.AddRange(
+                Others(columns.Select(other => other.Working), column).Select(other => CheckLevels(column, other))
+            );
         }
-        return null;
+
+        return warnings.OfType<AnalysisWarning>();
     }
 
-    /// <summary>One completed data set. <paramref name="replacement"/> stands in for the column of its name.</summary>
-    public CaptureData Complete(RandomStream random, CancellationToken cancellationToken, Covariate? replacement = null)
+    /// <summary>One completed data set.</summary>
+    public CaptureData Complete(RandomStream random, CancellationToken cancellationToken)
+    {
+        Covariate[] completed =
+        [
+            .. columns.Zip(Draw(random, cancellationToken), (column, drawn) => column.Restore(drawn)),
+        ];
+        Covariate Filled(Covariate column) => Array.Find(completed, filled => filled.Name == column.Name) ?? column;
+
+        return data.WithColumns(Array.ConvertAll(data.Columns, Filled));
+    }
+
+    /// <summary>
+    /// The working columns, completed. <paramref name="replacement"/> stands in for the one of its name.
+    /// </summary>
+    public Covariate[] Draw(RandomStream random, CancellationToken cancellationToken, Covariate? replacement = null)
     {
         Covariate[] original = Array.ConvertAll(columns, column =>
-            replacement?.Name == column.Name ? replacement : column
+            replacement?.Name == column.Working.Name ? replacement : column.Working
         );
         int[] incomplete = Vectors.Positions(original.Length, j => original[j].MissingCount > 0);
         Covariate[] current = Array.ConvertAll(original, column =>
@@ -84,30 +103,36 @@ internal sealed class ChainedEquations
             foreach (int j in incomplete)
             {
                 cancellationToken.ThrowIfCancellationRequested();
-                IEnumerable<Covariate> others = current.Where(
-                    (column, other) => other != j && column.LevelNames.Length <= MostRegressorLevels
-                );
-                Regressor[] predictors = [.. history, .. others.Select(Regressor.Of)];
-                current[j] = original[j].IsNumeric
-                    ? ConditionalDraws.MatchMeans(original[j], predictors, random)
-                    : ConditionalDraws.DrawLevels(original[j], predictors, random, cancellationToken);
+                Covariate column = original[j];
+                Regressor[] all = [.. history.Regressors, .. design, .. Others(current, column).Select(Regressor.Of)];
+                Regressor[] predictors = Array.ConvertAll(all, regressor => regressor.Borrowing(column, random));
+                current[j] = column.IsNumeric
+                    ? ConditionalDraws.MatchMeans(column, predictors, random)
+                    : ConditionalDraws.DrawLevels(column, predictors, random, cancellationToken);
             }
         }
 
-        Covariate Filled(Covariate column) => Array.Find(current, filled => filled.Name == column.Name) ?? column;
-        return Data.WithColumns(Array.ConvertAll(Data.Columns, Filled));
+        return current;
     }
 
-    private static Regressor[] HistoryRegressors(CaptureData data)
-    {
-        ulong[] distinct = [.. data.Histories.Distinct().Order()];
-        if (distinct.Length <= MostHistories)
-        {
-            int[] codes = Array.ConvertAll(data.Histories, history => Array.BinarySearch(distinct, history));
-            return [new Regressor(null, codes, distinct.Length)];
-        }
+    // The columns that predict one.
+    private static IEnumerable<Covariate> Others(IEnumerable<Covariate> all, Covariate column) =>
+        all.Where(other => other.Name != column.Name && other.LevelNames.Length <= MostRegressorLevels);
 
-        double[] OnList(int k) => Array.ConvertAll(data.Histories, history => Subsets.Has(history, k) ? 1.0 : 0);
-        return Vectors.Generate(data.ListNames.Length, k => new Regressor(OnList(k), null, 1));
+    private static AnalysisWarning? CheckLevels(Covariate column, Covariate predictor)
+    {
+        if (predictor.Codes is not { } codes)
+            return null;
+        HashSet<int> known = [.. codes.Where((_, row) => !column.IsMissing(row))];
+        int[] unknown = Array.FindAll(codes, code => code >= 0 && !known.Contains(code));
+        if (unknown.Length == 0)
+            return null;
+        string levels = Show.List(unknown.Distinct().Select(code => predictor.LevelNames[code]), most: 3);
+        return Regressor.Unsupported(
+            column,
+            unknown.Length,
+            $"those whose {Show.Quote(predictor.Name)} is {levels}",
+            "the others"
+        );
     }
 }

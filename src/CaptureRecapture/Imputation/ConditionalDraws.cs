@@ -11,6 +11,9 @@ internal static class ConditionalDraws
     // The usual number, as in R's mice.
     private const int Donors = 5;
 
+    // Fitted means that agree to this share of the values' range are ties, which rounding must not break.
+    private const double TiedShare = 1e-9;
+
     // A weak prior on the logits keeps a level that some predictor separates from giving infinite coefficients.
     private const double SlopeSd = 3;
     private const double InterceptSd = 10;
@@ -61,6 +64,9 @@ internal static class ConditionalDraws
 
         // The missing rows' means under the draw are matched to the known rows' under the fit.
         double[] targets = design.Predict(drawn)[0];
+        double grain = TiedShare * Vectors.Longest(values);
+        if (grain > 0)
+            means = Array.ConvertAll(means, mean => grain * Math.Round(mean / grain));
         Array.Sort(means, known);
         return Fill(column, row => known[Donor(means, targets[row], random)]);
     }
@@ -84,14 +90,10 @@ internal static class ConditionalDraws
             new MultinomialKernel(others),
             [Known(column), .. Enumerable.Range(1, others).Select(HasLevel)]
         );
-        var solver = new NewtonSolver(design.Size)
-        {
-            Penalty =
-            [
-                .. design.BlockOfColumn.Select(block => Math.Pow(block.IsIntercept ? InterceptSd : SlopeSd, -2)),
-            ],
-            CancellationToken = cancellationToken,
-        };
+        var penalty = new double[design.Size * design.Size];
+        foreach ((int j, DesignBlock block) in design.BlockOfColumn.Index())
+            penalty[(j * design.Size) + j] = Math.Pow(block.IsIntercept ? InterceptSd : SlopeSd, -2);
+        var solver = new NewtonSolver(design.Size) { Penalty = penalty, CancellationToken = cancellationToken };
         if (solver.Maximise(objective, Tolerance) != NewtonOutcome.Converged)
         {
             throw new ArithmeticException(
@@ -123,7 +125,8 @@ internal static class ConditionalDraws
     private static Response Known(Covariate column) =>
         new(Vectors.Generate(column.Length, row => column.IsMissing(row) ? 0.0 : 1));
 
-    private static Covariate Fill(Covariate column, Func<int, int> donor)
+    /// <summary>Gives each missing row the value of another.</summary>
+    public static Covariate Fill(Covariate column, Func<int, int> donor)
     {
         int[] rows = Vectors.Generate(column.Length, row => column.IsMissing(row) ? donor(row) : row);
         return column.IsNumeric

@@ -73,9 +73,8 @@ public sealed class ImputationCheck
         {
             int[] fold = Vectors.Positions(known.Length, i => i % folds == task / Draws);
             Covariate hidden = Hide(column, Vectors.Pick(known, fold));
-            Covariate filled = chains
-                .Complete(new RandomStream(seed, task), cancellationToken, hidden)
-                .GetCovariate(column.Name);
+            Covariate[] drawn = chains.Draw(new RandomStream(seed, task), cancellationToken, hidden);
+            Covariate filled = drawn.Single(other => other.Name == column.Name);
             foreach (int i in fold)
                 draws[i][task % Draws] = Value(filled, known[i]);
         }

@@ -10,9 +10,13 @@ namespace CaptureRecapture;
 /// </param>
 public sealed class MultipleImputation(IPopulationModel model) : PopulationModel
 {
+    private const int MostIndividuals = 20_000_000;
+    private const string FactorStart = "factor(";
     private const string MissingAtRandom =
         "Values are missing at random: given the capture history and the other covariates, whether one is missing "
         + "does not depend on what it is.";
+
+    private IReadOnlyList<string> auxiliary = [];
 
     /// <summary>The model that is fitted to each completed data set.</summary>
     public IPopulationModel Model { get; } = model ?? throw new ArgumentNullException(nameof(model));
@@ -37,13 +41,14 @@ public sealed class MultipleImputation(IPopulationModel model) : PopulationModel
     public int Seed { get; init; } = 1;
 
     /// <summary>
-    /// More covariates to predict from and to impute. Include any that you will want subgroups or totals of.
+    /// More covariates to predict from and to impute. Write <c>factor(region)</c> for categories that are coded by
+    /// numbers. An <see cref="Analysis"/> adds those of its subgroups and sums.
     /// </summary>
     public IReadOnlyList<string> Auxiliary
     {
-        get;
-        init => field = Require.Names(value, "MultipleImputation.Auxiliary");
-    } = [];
+        get => auxiliary;
+        init => auxiliary = Require.Names(value, "MultipleImputation.Auxiliary");
+    }
 
     /// <inheritdoc/>
     public override PooledFit Fit(
@@ -58,17 +63,12 @@ public sealed class MultipleImputation(IPopulationModel model) : PopulationModel
         void FitOne(int index)
         {
             CaptureData completed = chains.Complete(new RandomStream(Seed, index), cancellationToken);
-            fits[index] = Model.Fit(completed, null, cancellationToken);
+            fits[index] = DelegatedFit.Of(Model, completed, null, cancellationToken);
         }
 
         Workers.For(fits.Length, Threads, _ => FitOne, progress, cancellationToken);
-        return new PooledFit(
-            this,
-            data,
-            Describe(data),
-            fits,
-            new PoolingSource("imputations", Note(chains.Incomplete))
-        );
+        var source = new PoolingSource("imputations", Note(chains.Incomplete)) { Warnings = [.. chains.Warnings()] };
+        return new PooledFit(this, data, Describe(data), fits, source);
     }
 
     /// <summary>Checks the imputation model: hides known values a fold at a time, imputes them, and compares.</summary>
@@ -110,14 +110,43 @@ public sealed class MultipleImputation(IPopulationModel model) : PopulationModel
     /// <inheritdoc/>
     public override string ToString()
     {
-        string auxiliary = Auxiliary.Count == 0 ? "" : $", also from {string.Join(", ", Auxiliary)}";
-        return $"{Model}; {Imputations} imputations of {Iterations} iterations, seed {Show.Exact(Seed)}{auxiliary}";
+        string also = Auxiliary.Count == 0 ? "" : $", also from {string.Join(", ", Auxiliary)}";
+        return $"{Model}; {Imputations} imputations of {Iterations} iterations, seed {Show.Exact(Seed)}{also}";
     }
 
+    // With nothing to impute, this is the model itself.
     internal override ModelTraits Describe(CaptureData data)
     {
-        ModelTraits inner = ModelTraits.Of(Model, data).AlsoReading(data.FindCovariates(Auxiliary));
-        return PooledFit.Around(inner, MissingAtRandom);
+        (ModelTraits traits, Covariate[] columns) = Read(data);
+        return columns.Any(column => column.MissingCount > 0)
+            ? PooledFit.Around(traits, MissingAtRandom)
+            : ModelTraits.Of(Model, data);
+    }
+
+    /// <summary>A copy that imputes the columns of some subgroups and sums too.</summary>
+    internal MultipleImputation For(Targets targets)
+    {
+        List<string> more = [.. targets.Sums.Select(sum => sum.Name)];
+        if (targets.Groups is { } groups)
+        {
+            // Subgroups are categories, unless the model reads them as numbers or they are too many.
+            Covariate column = targets.Data.GetCovariate(groups.Name);
+            ModelTraits inner = ModelTraits.Of(Model, targets.Data);
+            bool isRead = !inner.IsOpaque && inner.Columns.Contains(column);
+            bool isCoded = column.IsNumeric && !isRead && groups.LevelNames.Length <= ImputedColumn.MostLevels;
+            more.Add(isCoded ? $"{FactorStart}{groups.Name})" : groups.Name);
+        }
+
+        var copy = (MultipleImputation)MemberwiseClone();
+        copy.auxiliary = [.. Auxiliary.Union(more)];
+        return copy;
+    }
+
+    // The name within factor(), or null for an entry that is a plain name.
+    private static string? NameInFactor(CaptureData data, string entry)
+    {
+        bool isCall = entry.StartsWith(FactorStart, StringComparison.Ordinal) && entry.EndsWith(')');
+        return isCall && data.FindCovariates(entry).Length == 0 ? entry[FactorStart.Length..^1] : null;
     }
 
     private static string Note(Covariate[] incomplete)
@@ -130,17 +159,45 @@ public sealed class MultipleImputation(IPopulationModel model) : PopulationModel
         return $"Imputed: {string.Join(", ", columns)}";
     }
 
-    private ChainedEquations Prepare(CaptureData data)
+    private IEnumerable<string> AuxiliaryNames(CaptureData data) =>
+        Auxiliary.Select(entry => NameInFactor(data, entry) ?? entry);
+
+    // The inner model's traits with the auxiliary columns, and the columns to impute or predict from.
+    private (ModelTraits Traits, Covariate[] Columns) Read(CaptureData data)
     {
-        ArgumentNullException.ThrowIfNull(data);
         ModelTraits inner = ModelTraits.Of(Model, data);
-        IEnumerable<Covariate> read = inner.Columns;
+        Covariate[] named = data.FindCovariates(AuxiliaryNames(data));
+        Covariate[] coded = data.FindCovariates(Auxiliary.Select(entry => NameInFactor(data, entry)));
+        ModelTraits traits = inner.AlsoReading(named) with { Categorical = [.. inner.Categorical, .. coded] };
 
         // A model of the user's own does not say what it reads, so columns that cannot be used are passed over and not
         // refused.
-        if (inner.IsOpaque)
-            read = read.Where(column => ChainedEquations.WhyUnusable(column) is null);
-        Covariate[] columns = [.. read.Union(Auxiliary.Select(data.GetCovariate)).Except(inner.MeaningfulBlanks)];
-        return new ChainedEquations(data, columns, Iterations);
+        bool IsWanted(Covariate column) =>
+            !inner.IsOpaque || named.Contains(column) || ImputedColumn.WhyUnusable(column) is null;
+
+        return (traits, [.. traits.Columns.Where(IsWanted).Except(inner.MeaningfulBlanks)]);
+    }
+
+    private ChainedEquations Prepare(CaptureData data)
+    {
+        ArgumentNullException.ThrowIfNull(data);
+
+        // This throws for a name that the data lacks.
+        foreach (string name in AuxiliaryNames(data))
+            data.GetCovariate(name);
+
+        (ModelTraits traits, Covariate[] columns) = Read(data);
+        if (data.Counts is null || columns.All(column => column.MissingCount == 0))
+            return new ChainedEquations(data, columns, traits, Iterations);
+
+        // Each individual of a row gets a draw of its own.
+        if (data.Observed > MostIndividuals)
+        {
+            throw new NotSupportedException(
+                $"Imputation takes one row for each individual, and {Show.Count(data.Observed)} are over the limit "
+                    + $"of {Show.Count(MostIndividuals)}."
+            );
+        }
+        return Prepare(data.Individuals());
     }
 }

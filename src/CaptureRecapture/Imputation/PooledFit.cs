@@ -16,7 +16,7 @@ public sealed class PooledFit : PopulationFit
         IPopulationFit[] fits,
         PoolingSource source
     )
-        : base(model, data, Pool(fits, source.Noun), Gather(data, fits, source.Noun))
+        : base(model, data, Pool(fits, source.Noun), [.. source.Warnings, .. Gather(data, fits, source.Noun)])
     {
         Fits = fits.AsReadOnly();
         this.traits = traits;
@@ -36,6 +36,11 @@ public sealed class PooledFit : PopulationFit
     /// </summary>
     public double FractionOfMissingInformation { get; }
 
+    /// <summary>The interval by Rubin's rules or, if there was nothing to impute, the one fit's own.</summary>
+    /// <inheritdoc/>
+    public override ConfidenceInterval Interval(double level = 0.95, IntervalMethod? method = null) =>
+        Fits is [IPopulationFit only] ? only.Interval(level, method) : base.Interval(level, method);
+
     /// <summary>
     /// The traits of a model whose fits are pooled: its own, but for what pooling assumes and rules out.
     /// </summary>
@@ -46,32 +51,46 @@ public sealed class PooledFit : PopulationFit
             WhyNoSimulation = "A pooled fit has no model of which values go missing, and cannot generate data",
         };
 
-    internal override FitParts Describe() =>
-        new(Verdict, traits)
+    internal override FitParts Describe()
+    {
+        FitParts[] each = [.. Fits.Select(FitParts.Of)];
+        if (each is [FitParts only])
+            return only with { Notes = () => [.. Notes(), .. only.Notes()], Evaluate = Evaluate };
+        return new FitParts(Verdict, traits)
         {
+            Modelled = [.. each[0].Modelled.Where(name => each.All(parts => parts.Modelled.Contains(name)))],
             Notes = Notes,
             Evaluate = Evaluate,
             CreateRefitter = (targets, token) => new ModelRefitter(this, targets, token),
         };
+    }
 
     private static Verdict Pool(IPopulationFit[] fits, string noun)
     {
-        // An unbounded fit speaks for the others, so that a bootstrap counts the replicate as infinite.
-        IPopulationFit[] failed =
+        // An unbounded fit speaks for the others, so that a bootstrap counts the replicate as infinite. One whose
+        // unobserved vanish does so only if nothing else failed.
+        Verdict[] failed =
         [
-            .. fits.Where(fit => fit.Status != FitStatus.Estimated).OrderByDescending(fit => fit.IsUnbounded),
+            .. fits.Where(fit => fit.Status != FitStatus.Estimated)
+                .Select(fit => FitParts.Of(fit).Verdict)
+                .OrderByDescending(verdict => verdict.IsUnbounded)
+                .ThenBy(verdict => verdict.Vanishes),
         ];
         if (failed.Length == 0)
             return Verdict.Of(Rubin.Pool(Array.ConvertAll(fits, fit => fit.Estimate)).Estimate);
         string howMany = fits.Length == 1 ? "" : $"{failed.Length} of the {fits.Length} {noun} have no estimate. ";
-        return new Verdict(failed[0].Status, null, howMany + failed[0].Reason, failed[0].IsUnbounded);
+        return failed[0] with { Reason = howMany + failed[0].Reason };
     }
 
     // The warnings of each kind from the first fit that has any, with how many of the fits do.
     private static IEnumerable<AnalysisWarning> Gather(CaptureData data, IPopulationFit[] fits, string noun)
     {
         IEnumerable<string> codes = fits.SelectMany(fit => fit.Warnings).Select(warning => warning.Code);
-        foreach (string code in codes.Except(data.Warnings.Select(warning => warning.Code)))
+
+        // The pooled total is itself checked against the number known.
+        foreach (
+            string code in codes.Except([Plausibility.BelowKnown, .. data.Warnings.Select(warning => warning.Code)])
+        )
         {
             IPopulationFit[] warned = Array.FindAll(fits, fit => fit.Warnings.Any(warning => warning.Code == code));
             string howMany = warned.Length == fits.Length ? "" : $"In {warned.Length} of the {fits.Length} {noun}: ";
@@ -115,4 +134,7 @@ public sealed class PooledFit : PopulationFit
 }
 
 /// <summary>Where the versions of the data came from: what to call them, and a line for the summary.</summary>
-internal sealed record PoolingSource(string Noun, string Note);
+internal sealed record PoolingSource(string Noun, string Note)
+{
+    public AnalysisWarning[] Warnings { get; init; } = [];
+}

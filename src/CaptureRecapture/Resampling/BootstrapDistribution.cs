@@ -9,6 +9,14 @@ public class BootstrapDistribution
     // Replicates are solved to about this relative error, so closer totals are ties.
     private const double TieTolerance = 1e-6;
 
+    // BCa has broken down if it asks for a tail this many times thinner than the nominal one (0.1% for 2.5%): its
+    // normal approximation says nothing so far out, and the limit would keep moving with more replicates.
+    private const double BrokenThinning = 25;
+
+    // That limit then takes a tail this many times thinner (0.5%), which heeds the direction of the correction and can
+    // be estimated.
+    private const double SafeThinning = 5;
+
     private readonly double[] totals;
 
     // The totals and the pivots in ascending order, without those that failed.
@@ -66,20 +74,15 @@ public class BootstrapDistribution
     /// <summary>The standard deviation of the replicates: +∞ if any was unbounded.</summary>
     public double StandardError => Unbounded > 0 ? double.PositiveInfinity : ArrayStatistics.StandardDeviation(sorted);
 
-    /// <summary>Whether a limit of the 95% interval calls for a quantile beyond the most extreme replicate.</summary>
-    private protected bool NeedsMoreReplicates
-    {
-        get
-        {
-            const double Rounding = 1e-9;
-            double thinnerTail = Math.Min(Adjust(Method, 0.025), 1 - Adjust(Method, 0.975));
-            double rank = thinnerTail * (sorted.Length + 1);
-            return rank < 1 - Rounding;
-        }
-    }
+    /// <summary>
+    /// The standard deviation of a normal with the replicates' quartiles, which a few wild ones do not move.
+    /// </summary>
+    internal double RobustSpread =>
+        (Special.Quantile(sorted, 0.75) - Special.Quantile(sorted, 0.25)) / (2 * Special.Deviate(0.5));
 
     /// <summary>
-    /// A confidence interval. If every replicate failed, it runs from the number observed to infinity.
+    /// A confidence interval. If every replicate failed, it runs from the number observed to infinity. Where the BCa
+    /// correction breaks down, the result is a percentile interval, widened on the side that the correction points to.
     /// </summary>
     /// <param name="level">The confidence level, between 0 and 1.</param>
     /// <param name="method">By default <see cref="Method"/>; the percentile interval is always available.</param>
@@ -103,12 +106,28 @@ public class BootstrapDistribution
             );
         }
 
-        double lower = Limit(chosen, tail);
-        double upper = Limit(chosen, 1 - tail);
+        (double lower, double upper) = Limits(chosen, tail);
         lower = double.IsNaN(lower) ? Estimate.Floor : Math.Max(Estimate.Floor, lower);
         upper = double.IsNaN(upper) ? double.PositiveInfinity : Math.Max(Estimate.Floor, upper);
-        return new ConfidenceInterval(lower, upper, level, chosen);
+        return new ConfidenceInterval(
+            lower,
+            upper,
+            level,
+            BreaksDown(chosen, level) ? IntervalMethod.Percentile : chosen
+        );
     }
+
+    /// <summary>Whether the BCa correction is too large to be trusted at a level.</summary>
+    internal bool BreaksDown(IntervalMethod method, double level)
+    {
+        double tail = (1 - level) / 2;
+        return method == IntervalMethod.Bca
+            && sorted.Length > 0
+            && ThinnerTail(Corrected(method, tail)) < tail / BrokenThinning;
+    }
+
+    /// <summary>The share of the replicates that should lie beyond the farther limit of an interval.</summary>
+    internal double ThinnerTail(IntervalMethod method, double level) => ThinnerTail(Quantiles(method, (1 - level) / 2));
 
     /// <summary>
     /// 1 if a value is below a mark, and a half if they are equal to within the solver's error, as discrete data often
@@ -128,22 +147,38 @@ public class BootstrapDistribution
         return usable;
     }
 
-    private double Limit(IntervalMethod method, double probability)
+    private static double ThinnerTail((double Lower, double Upper) quantiles) =>
+        Math.Min(quantiles.Lower, 1 - quantiles.Upper);
+
+    private (double Lower, double Upper) Limits(IntervalMethod method, double tail)
     {
         if (method == IntervalMethod.Studentized)
-            return Unstudentize(Special.Quantile(pivots, 1 - probability));
-        double adjusted = Adjust(method, probability);
-        return adjusted >= 0 ? Special.Quantile(sorted, adjusted) : double.NaN;
+            return (Unstudentize(Special.Quantile(pivots, 1 - tail)), Unstudentize(Special.Quantile(pivots, tail)));
+        double At(double quantile) => quantile >= 0 ? Special.Quantile(sorted, quantile) : double.NaN;
+
+        (double lower, double upper) = Quantiles(method, tail);
+        return (At(lower), At(upper));
     }
 
-    // The quantile of the replicates that stands for a tail probability.
-    private double Adjust(IntervalMethod method, double probability) =>
+    // The quantiles of the replicates that are the limits.
+    private (double Lower, double Upper) Quantiles(IntervalMethod method, double tail)
+    {
+        (double lower, double upper) = Corrected(method, tail);
+        if (!BreaksDown(method, 1 - (2 * tail)))
+            return (lower, upper);
+        double Replacement(double asked) => asked < tail / BrokenThinning ? tail / SafeThinning : tail;
+
+        return (Replacement(lower), 1 - Replacement(1 - upper));
+    }
+
+    // The quantiles that a method asks for.
+    private (double Lower, double Upper) Corrected(IntervalMethod method, double tail) =>
         method switch
         {
-            _ when sorted.Length == 0 => double.NaN,
-            IntervalMethod.Bca => Accelerate(probability),
-            IntervalMethod.Double => Special.Quantile(pivots, probability),
-            _ => probability,
+            _ when sorted.Length == 0 => (double.NaN, double.NaN),
+            IntervalMethod.Bca => (Accelerate(tail), Accelerate(1 - tail)),
+            IntervalMethod.Double => (Special.Quantile(pivots, tail), Special.Quantile(pivots, 1 - tail)),
+            _ => (tail, 1 - tail),
         };
 
     // The true total at which the estimate's t statistic would have this value.

@@ -5,6 +5,13 @@ namespace CaptureRecapture;
 /// </summary>
 public sealed class BootstrapResult : BootstrapDistribution
 {
+    // A limit is steady enough with this many replicates beyond it.
+    private const int ReplicatesBeyondALimit = 10;
+
+    // Each target's distribution, and the warnings that do not depend on the level.
+    private readonly BootstrapDistribution[] distributions;
+    private readonly AnalysisWarning[] atAnyLevel;
+
     /// <summary>Creates the result of a bootstrap of your own, which gives percentile intervals.</summary>
     /// <param name="fit">The original fit.</param>
     /// <param name="totals">Each replicate's population size: +∞ if it was unbounded, and NaN if it failed.</param>
@@ -32,7 +39,9 @@ public sealed class BootstrapResult : BootstrapDistribution
         Sums = targets.BySum(distributions);
         var wins = choices.OfType<string>().CountBy(choice => choice).OrderByDescending(pair => pair.Value);
         SelectedModels = new OrderedDictionary<string, int>(wins).AsReadOnly<string, int>();
-        Warnings = [.. warnings, .. Cautions()];
+        this.distributions = distributions;
+        atAnyLevel = [.. warnings, .. Cautions()];
+        Warnings = [.. WarningsAt(0.95, Method), .. Plausibility.Of(fit.Data, Estimate, Interval())];
     }
 
     /// <summary>The original fit.</summary>
@@ -47,7 +56,9 @@ public sealed class BootstrapResult : BootstrapDistribution
     /// <summary>For a model search, how many replicates each model won, most first. Empty for other models.</summary>
     public IReadOnlyDictionary<string, int> SelectedModels { get; }
 
-    /// <summary>What to know before relying on the intervals.</summary>
+    /// <summary>
+    /// What to know before relying on the 95% intervals. An <see cref="Analysis"/> checks its own level.
+    /// </summary>
     public IReadOnlyList<AnalysisWarning> Warnings { get; }
 
     internal Targets Targets { get; }
@@ -66,6 +77,13 @@ public sealed class BootstrapResult : BootstrapDistribution
     {
         string what = Scheme?.Describe(Settings!) ?? $"Bootstrap, {Show.Count(Replicates, "replicate")}";
         return $"{what}: {Show.Count(Unbounded)} unbounded, {Show.Count(Failed)} failed";
+    }
+
+    /// <summary>What to know before relying on the intervals of one level and method.</summary>
+    internal IEnumerable<AnalysisWarning> WarningsAt(double level, IntervalMethod method)
+    {
+        AnalysisWarning?[] ofLimits = [BrokenBca(level, method), ExtremeLimit(level, method)];
+        return atAnyLevel.Concat(ofLimits.OfType<AnalysisWarning>());
     }
 
     private IEnumerable<AnalysisWarning> Cautions()
@@ -89,15 +107,40 @@ public sealed class BootstrapResult : BootstrapDistribution
                 "If they are more than a few in a hundred, the interval may be too narrow: simplify the model."
             );
         }
+    }
 
-        if (NeedsMoreReplicates)
-        {
-            yield return new AnalysisWarning(
-                "extreme-replicate",
-                "A limit of the 95% interval is the most extreme replicate, so it depends on the seed and may be "
-                    + "too tight.",
-                Method == IntervalMethod.Double ? "Use more replicates within each." : "Use more replicates."
-            );
-        }
+    private AnalysisWarning? BrokenBca(double level, IntervalMethod method)
+    {
+        List<string> broken = BreaksDown(method, level) ? ["the population"] : [];
+        string[] subtotals = Targets.SubtotalsWhere(target => distributions[target].BreaksDown(method, level));
+        if (subtotals.Length > 0)
+            broken.Add(Show.List(subtotals));
+        if (broken.Count == 0)
+            return null;
+        return new AnalysisWarning(
+            "bca-breakdown",
+            $"The BCa correction breaks down for {string.Join(" and for ", broken)}: the replicates are so biased or "
+                + "skewed that it asks for a limit far out in their tail, which more replicates would not settle. "
+                + "A percentile interval is given, widened on that side.",
+            "This is usual in sparse or small data. Report the interval as rough."
+        );
+    }
+
+    private AnalysisWarning? ExtremeLimit(double level, IntervalMethod method)
+    {
+        const double Rounding = 1e-9;
+        double tail = distributions.Min(distribution => distribution.ThinnerTail(method, level));
+        if (!(tail * (Replicates - Failed + 1) < 1 - Rounding))
+            return null;
+        string advice =
+            method == IntervalMethod.Double
+                ? "Use more replicates, and more within each; or use the percentile interval."
+                : $"Use {Show.Count(Math.Round(ReplicatesBeyondALimit / tail))} replicates or more.";
+        return new AnalysisWarning(
+            "extreme-replicate",
+            $"A limit of the {Show.Percent(level)} interval is the most extreme replicate, so it depends on the seed "
+                + "and may be too tight.",
+            advice
+        );
     }
 }

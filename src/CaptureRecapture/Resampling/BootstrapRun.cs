@@ -3,6 +3,9 @@ namespace CaptureRecapture;
 /// <summary>One run of a bootstrap: the replicates, and whatever else its interval needs.</summary>
 internal sealed class BootstrapRun
 {
+    // With this share of the variance left out, a 95% interval covers less than 93.7%.
+    private const double HarmfulShare = 0.1;
+
     private readonly IPopulationFit fit;
     private readonly FitParts parts;
     private readonly ResamplingScheme scheme;
@@ -43,6 +46,8 @@ internal sealed class BootstrapRun
     /// <summary>What is drawn with replacement, or null if captures are generated from the model instead.</summary>
     public SamplingUnits? Units { get; }
 
+    public bool DrawsNumberSeen => scheme.Kind == BootstrapKind.Semiparametric;
+
     public bool NeedsPivots => Settings.Method is IntervalMethod.Studentized or IntervalMethod.Double;
 
     public Refitter CreateRefitter() => parts.CreateRefitter(Targets, CancellationToken);
@@ -63,12 +68,28 @@ internal sealed class BootstrapRun
             jackknife?.Acceleration(target) ?? 0,
             draws.Pivots[target]
         ));
-        AnalysisWarning?[] warnings = [Units?.Warning(), jackknife?.Warning()];
+        AnalysisWarning?[] warnings = [Units?.Warning(), NumberSeenFixed(distributions[0]), jackknife?.Warning()];
         return new BootstrapResult(fit, distributions, Targets, draws.Choices, warnings.OfType<AnalysisWarning>())
         {
             Settings = Settings,
             Scheme = scheme,
         };
+    }
+
+    private AnalysisWarning? NumberSeenFixed(BootstrapDistribution population)
+    {
+        if (scheme.Kind != BootstrapKind.Nonparametric)
+            return null;
+        double leftOut = Units!.VarianceLeftOut(Math.Max(0, population.Estimate.Unobserved));
+        double share = leftOut / (leftOut + Math.Pow(population.RobustSpread, 2));
+        if (!(share > HarmfulShare))
+            return null;
+        return new AnalysisWarning(
+            "number-seen-fixed",
+            "The nonparametric bootstrap holds the number seen fixed, which leaves out about "
+                + $"{Show.Percent(Math.Round(share, 2))} of the variance, so its intervals are too narrow.",
+            "Use the semiparametric bootstrap."
+        );
     }
 
     private SamplingUnits FindUnits() => new(fit, Targets, scheme.Cluster, scheme.ClusterStratum);

@@ -1,14 +1,15 @@
 namespace CaptureRecapture;
 
 /// <summary>
-/// Draws the observed individuals with replacement. It works for any <see cref="IPopulationModel"/>. The number
-/// observed is the same in every replicate, so its intervals are somewhat narrow where few individuals are missed.
+/// Draws the observed individuals with replacement, as Zwane and van der Heijden define it. The number observed is the
+/// same in every replicate, so its intervals are too narrow, and far too narrow where the lists see most of the
+/// population. Prefer <see cref="SemiparametricBootstrap"/>.
 /// </summary>
 public sealed class NonparametricBootstrap : Bootstrap
 {
     /// <summary>
     /// A covariate that names clusters to be drawn whole, such as the segments of an area survey (JAS).
-    /// Records where it is blank are drawn singly, in the number that keeps the count observed the same.
+    /// Records where it is blank are drawn singly.
     /// </summary>
     public string? Cluster { get; init; }
 
@@ -22,15 +23,6 @@ public sealed class NonparametricBootstrap : Bootstrap
     /// <inheritdoc/>
     public override string ToString() => Scheme.Describe(Settings);
 
-    internal override ResamplingScheme SchemeFor(ModelTraits traits)
-    {
-        if (Cluster is null && ClusterStratum is not null)
-        {
-            throw new ArgumentException(
-                $"{OptionNames.Of("NonparametricBootstrap.ClusterStratum")} needs "
-                    + $"{OptionNames.Of("NonparametricBootstrap.Cluster")}."
-            );
-        }
-        return Scheme;
-    }
+    internal override ResamplingScheme SchemeFor(ModelTraits traits) =>
+        Scheme.Checked("NonparametricBootstrap.Cluster", "NonparametricBootstrap.ClusterStratum");
 }

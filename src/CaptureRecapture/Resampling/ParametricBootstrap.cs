@@ -13,7 +13,7 @@ public sealed class ParametricBootstrap : Bootstrap
         if (traits.WhyNoSimulation is { } why)
         {
             throw new NotSupportedException(
-                $"{why}, so it has no parametric bootstrap. Use the nonparametric bootstrap."
+                $"{why}, so it has no parametric bootstrap. Use the semiparametric bootstrap."
             );
         }
         return new ResamplingScheme(BootstrapKind.Parametric);

@@ -30,7 +30,7 @@ internal sealed class ReplicateWorker
     public void Run(int index)
     {
         random.Reset(run.Settings.Seed, index);
-        Replicate result = Draw(outer, run.Units?.Start);
+        Replicate result = Draw(outer, run.Units?.Start, run.Estimates[0].Unobserved);
         draws.Choices[index] = result.Choice;
         if (inner is not null)
             Calibrate(result, inner);
@@ -48,16 +48,26 @@ internal sealed class ReplicateWorker
         return new Tier(refitter, sample, new Replicate(run.Targets.Count, wantsVariance));
     }
 
-    private Replicate Draw(Tier tier, SamplingUnits.Sample? from)
+    // The sample to draw from, and the number that its fit says it missed, matter only where individuals are resampled.
+    private Replicate Draw(Tier tier, SamplingUnits.Sample? from, double unobserved)
     {
         if (run.Units is null)
         {
             tier.Refitter.Simulate(random, tier.Result);
+            return tier.Result;
+        }
+
+        run.Units.Draw(from!, run.DrawsNumberSeen ? Math.Max(0, unobserved) : 0, random, tier.Sample!);
+
+        // In a tiny study a replicate may see nobody, and no model expects that.
+        if (tier.Sample!.Seen > 0)
+        {
+            tier.Refitter.Refit(tier.Sample.Counts, tier.Result);
         }
         else
         {
-            run.Units.Draw(from!, random, tier.Sample!);
-            tier.Refitter.Refit(tier.Sample!.Counts, tier.Result);
+            tier.Result.Fail();
+            tier.Result.Choice = null;
         }
 
         return tier.Result;
@@ -108,7 +118,7 @@ internal sealed class ReplicateWorker
         for (int i = 0; i < run.Settings.InnerReplicates; i++)
         {
             run.CancellationToken.ThrowIfCancellationRequested();
-            double[] totals = Draw(tier, outer.Sample).Total;
+            double[] totals = Draw(tier, outer.Sample, result.Total[0] - result.Observed[0]).Total;
             for (int target = 0; target < totals.Length; target++)
             {
                 usable[target] += double.IsNaN(totals[target]) ? 0 : 1;

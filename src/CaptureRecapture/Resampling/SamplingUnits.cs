@@ -3,7 +3,7 @@ using System.Runtime.CompilerServices;
 namespace CaptureRecapture;
 
 /// <summary>
-/// What the nonparametric bootstrap draws and the jackknife leaves out: single individuals, and whole clusters. Rows
+/// What a bootstrap draws with replacement and the jackknife leaves out: single individuals, and whole clusters. Rows
 /// that the model cannot tell apart are merged into the first of them. Rows that are in the data with certainty stay as
 /// they are.
 /// </summary>
@@ -20,12 +20,12 @@ internal sealed class SamplingUnits
     private readonly int[] certainRows;
     private readonly double[] singleCounts;
 
-    // The rows of each cluster, and the clusters of each stratum.
-    private readonly int[][] clusters = [];
-    private readonly int[][] strata = [];
+    private readonly Clusters clusters = new();
 
-    // The number of individuals that a replicate draws, singly or in clusters.
-    private readonly double individuals;
+    // Whether the singles are the rest of a population that the clusters sample, as a census is to a survey's segments.
+    // More in the clusters then leaves fewer singles. It is taken to be so only if they are the majority, because a few
+    // could not take up the difference without being copied many times over.
+    private readonly bool singlesAreTheRest;
 
     public SamplingUnits(IPopulationFit fit, Targets targets, string? cluster = null, string? stratum = null)
     {
@@ -41,11 +41,11 @@ internal sealed class SamplingUnits
         if (clusterColumn is not null)
         {
             int[] clustered = Vectors.Positions(data.RowCount, IsClustered);
-            clusters = [.. clustered.GroupBy(row => clusterColumn.Codes![row]).Select(rows => rows.ToArray())];
-            strata = Stratify(clusterColumn, stratum is null ? null : data.GetCovariate(stratum).AsFactor());
+            Covariate? strata = stratum is null ? null : data.GetCovariate(stratum).AsFactor();
+            clusters = new Clusters(data, clustered, clusterColumn, strata);
         }
 
-        individuals = data.Observed - certainRows.Sum(data.CountAt);
+        singlesAreTheRest = Vectors.Sum(singleCounts) >= Vectors.Sum(clusters.Sizes);
         Start = new Sample(this);
         singleCounts.CopyTo(Start.Singles, 0);
         Array.Fill(Start.Clusters, 1);
@@ -58,48 +58,41 @@ internal sealed class SamplingUnits
     public int JackknifeFits => Math.Min(MostJackknifeFits, UnitCount);
 
     // The single rows come first, and then the clusters.
-    private int UnitCount => singleRows.Length + clusters.Length;
+    private int UnitCount => singleRows.Length + clusters.Count;
 
-    public AnalysisWarning? Warning()
-    {
-        int lonely = strata.Count(members => members.Length == 1);
-        if (lonely == 0)
-            return null;
-        return new AnalysisWarning(
-            "single-cluster",
-            $"{Show.Count(lonely)} of the strata had only one cluster, which every replicate repeats.",
-            "The interval may be too narrow. Merge such strata with similar ones."
-        );
-    }
+    public AnalysisWarning? Warning() => clusters.Warning();
 
     /// <summary>Draws with replacement from one sample into another.</summary>
+    /// <param name="from">The sample to draw from.</param>
+    /// <param name="unseen">How many it missed, so that the number seen varies; or zero, to hold that fixed.</param>
+    /// <param name="random">The random numbers.</param>
+    /// <param name="into">The replicate.</param>
     [MethodImpl(Jit.Hot)]
-    public void Draw(Sample from, RandomStream random, Sample into)
+    public void Draw(Sample from, double unseen, RandomStream random, Sample into)
     {
-        Array.Clear(into.Clusters);
-        foreach (int[] members in strata)
-        {
-            int filled = 0;
-            foreach (int cluster in members)
-            {
-                for (int copy = 0; copy < from.Clusters[cluster]; copy++)
-                    into.Urn[filled++] = cluster;
-            }
+        clusters.Draw(from.Clusters, ChanceMissedInClusters(from, unseen), random, into.ClusterUrn, into.Clusters);
 
-            for (int draw = 0; draw < filled; draw++)
-                into.Clusters[into.Urn[random.Next(filled)]]++;
-        }
-
-        // The singles make the number observed up to what it was.
-        double left = individuals;
-        for (int cluster = 0; cluster < clusters.Length; cluster++)
-        {
-            foreach (int row in clusters[cluster])
-                left -= into.Clusters[cluster] * data.CountAt(row);
-        }
-
-        DrawSingles(from.Singles, Math.Max(0, left), random, into);
+        // Everyone who is not in a cluster has the same chance of being seen singly.
+        double singles = Vectors.Sum(from.Singles);
+        double candidates = singles + unseen;
+        if (singlesAreTheRest)
+            candidates = Math.Max(0, candidates + from.Clustered - into.Clustered);
+        double draws =
+            unseen > 0 ? random.Binomial(random.Round(candidates), singles / (singles + unseen)) : candidates;
+        DrawSingles(from.Singles, draws, random, into);
         Spread(into);
+    }
+
+    /// <summary>About how much holding the number seen fixed takes off the variance of the total.</summary>
+    public double VarianceLeftOut(double unseen)
+    {
+        if (unseen == 0)
+            return 0;
+        double singles = Vectors.Sum(singleCounts);
+        double ofSingles = singles * unseen / (singles + unseen);
+        double ofClusters = clusters.VarianceOfNumberSeen(Start.Clusters, ChanceMissedInClusters(Start, unseen));
+        double meanWeight = 1 + (unseen / Start.Seen);
+        return meanWeight * meanWeight * (ofSingles + ofClusters);
     }
 
     /// <summary>
@@ -148,6 +141,11 @@ internal sealed class SamplingUnits
             into.Singles[into.Urn[random.Next(filled)]]++;
     }
 
+    // A survey's design fixes the number of its clusters. Other clusters are there only because someone in them was
+    // seen.
+    private double ChanceMissedInClusters(Sample sample, double unseen) =>
+        singlesAreTheRest ? 0 : unseen / (sample.Seen + unseen);
+
     // How many times a unit is in the data.
     private long SizeOf(int unit) => unit < singleRows.Length ? (long)singleCounts[unit] : 1;
 
@@ -183,55 +181,10 @@ internal sealed class SamplingUnits
             sample.Counts[row] = data.CountAt(row);
         for (int unit = 0; unit < singleRows.Length; unit++)
             sample.Counts[singleRows[unit]] = sample.Singles[unit];
-        for (int cluster = 0; cluster < clusters.Length; cluster++)
+        for (int cluster = 0; cluster < clusters.Count; cluster++)
         {
-            foreach (int row in clusters[cluster])
+            foreach (int row in clusters.Rows[cluster])
                 sample.Counts[row] = sample.Clusters[cluster] * data.CountAt(row);
-        }
-    }
-
-    private int[][] Stratify(Covariate cluster, Covariate? stratum)
-    {
-        if (clusters.Length < 2)
-        {
-            throw new CaptureDataException(
-                $"Column {Show.Quote(cluster.Name)} names {Show.Count(clusters.Length, "cluster")}, but resampling "
-                    + "needs at least two."
-            );
-        }
-        if (stratum is null)
-        {
-            return
-            [
-                [.. Enumerable.Range(0, clusters.Length)],
-            ];
-        }
-
-        foreach (int[] rows in clusters)
-            RequireOneStratum(rows, cluster, stratum);
-        return
-        [
-            .. Enumerable
-                .Range(0, clusters.Length)
-                .GroupBy(index => stratum.Codes![clusters[index][0]])
-                .Select(members => members.ToArray()),
-        ];
-    }
-
-    private void RequireOneStratum(int[] rows, Covariate cluster, Covariate stratum)
-    {
-        int blank = Array.FindIndex(rows, stratum.IsMissing);
-        if (blank >= 0)
-            throw data.Origin.BadValue(stratum, rows[blank], "every record in a cluster needs its stratum");
-        int odd = Array.FindIndex(rows, row => !stratum.AreEqual(row, rows[0]));
-        if (odd >= 0)
-        {
-            throw data.Origin.BadValue(
-                stratum,
-                rows[odd],
-                $"its cluster, {Show.Quote(cluster.TextAt(rows[0])!)}, is in {Show.Quote(stratum.TextAt(rows[0])!)} in "
-                    + $"{data.Origin.Where(rows[0])}; a cluster must lie in one stratum and have a name of its own"
-            );
         }
     }
 
@@ -240,10 +193,18 @@ internal sealed class SamplingUnits
     {
         public double[] Singles { get; } = new double[units.singleRows.Length];
 
-        public double[] Clusters { get; } = new double[units.clusters.Length];
+        public double[] Clusters { get; } = new double[units.clusters.Count];
 
         public double[] Counts { get; } = new double[units.data.RowCount];
 
-        public int[] Urn { get; } = new int[(UrnTicketsPerRow * units.singleRows.Length) + units.clusters.Length];
+        public int[] Urn { get; } = new int[UrnTicketsPerRow * units.singleRows.Length];
+
+        public List<int> ClusterUrn { get; } = new(units.clusters.Count);
+
+        /// <summary>The number of individuals in clusters.</summary>
+        public double Clustered => Vectors.Dot(Clusters, units.clusters.Sizes);
+
+        /// <summary>The number of individuals, less those who are there with certainty.</summary>
+        public double Seen => Vectors.Sum(Singles) + Clustered;
     }
 }

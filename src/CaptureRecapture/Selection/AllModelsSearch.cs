@@ -32,17 +32,13 @@ public sealed class AllModelsSearch : ModelSearch
         // Any set of pairs is a model, which settles most refusals without listing anything.
         var pairs = new TermSpace(data, Covariates, StructuralZeros, Math.Min(2, MaxOrder ?? 2), listsOnly: false);
         if (Math.Pow(2, pairs.Terms.Length) > MostModels)
-            throw TooMany();
+            throw TooMany("Use the stepwise or forward search, or fewer lists and covariates.");
         var space = new TermSpace(data, Covariates, StructuralZeros, MaxOrder ?? int.MaxValue, listsOnly: false);
         return new Enumeration(space, Criterion);
     }
 
-    private static NotSupportedException TooMany() =>
-        new(
-            $"There are over {Show.Count(MostModels)} models to fit. Lower the highest order "
-                + $"({OptionNames.Setting("AllModelsSearch.MaxOrder", 2)}), merge lists, or use the stepwise or "
-                + "forward search."
-        );
+    private static NotSupportedException TooMany(string remedy) =>
+        new($"There are over {Show.Count(MostModels)} models to fit. {remedy}");
 
     private sealed class Enumeration : SearchPlan
     {
@@ -102,8 +98,14 @@ public sealed class AllModelsSearch : ModelSearch
         // Lists a model, then each that adds later terms to it.
         private void Extend(bool[] model, int from)
         {
+            // The models of pairs alone are known to be few enough.
             if (models.Count == MostModels)
-                throw TooMany();
+            {
+                throw TooMany(
+                    $"Keep to pairs with {OptionNames.Setting("AllModelsSearch.MaxOrder", 2)}, or use the stepwise "
+                        + "or forward search."
+                );
+            }
             models.Add([.. model]);
             for (int term = from; term < model.Length; term++)
             {

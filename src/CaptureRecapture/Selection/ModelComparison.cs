@@ -5,9 +5,10 @@ namespace CaptureRecapture;
 /// </summary>
 public sealed class ModelComparison
 {
-    // Models within this much of the best criterion fit about equally well, and totals further apart than this ratio
-    // disagree.
-    private const double Close = 2;
+    /// <summary>Models within this much of the best criterion fit about equally well.</summary>
+    internal const double Close = 2;
+
+    // Totals further apart than this ratio disagree.
     private const double Disagreement = 1.25;
 
     // Criteria are rounded to this many decimals for ranking, so that models that tie stay in their order.

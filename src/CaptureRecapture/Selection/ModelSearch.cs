@@ -52,15 +52,21 @@ public abstract class ModelSearch : PopulationModel
         IEnumerable<ComparedModel> rows = considered.Select(entry =>
             ComparedModel.Of(() => plan.Label(entry.Model), entry.Fit, data.Observed)
         );
+        AnalysisWarning[] rivals = [.. RivalModels.Check(plan.Space, chosen, best, Threads, cancellationToken)];
         progress?.Report(1);
-        return new SearchFit(this, plan, chosen, best, ModelComparison.Ranked(rows, Ranking));
+        return new SearchFit(this, plan, chosen, best, ModelComparison.Ranked(rows, Ranking), rivals);
     }
 
     // Every candidate is the model of main effects with more terms over the same columns.
     internal override ModelTraits Describe(CaptureData data)
     {
         ModelTraits mainEffects = LogLinearModel.Independence().WithStructuralZeros(StructuralZeros).Describe(data);
-        return mainEffects.AlsoReading(data.FindCovariates(Covariates)) with { Chooses = true };
+        Covariate[] classifiers = data.FindCovariates(Covariates);
+        return mainEffects.AlsoReading(classifiers) with
+        {
+            Categorical = [.. mainEffects.Categorical, .. classifiers],
+            Chooses = true,
+        };
     }
 
     private protected abstract SearchPlan Plan(CaptureData data);

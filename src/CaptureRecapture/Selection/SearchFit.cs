@@ -16,13 +16,14 @@ public sealed class SearchFit : PopulationFit
         SearchPlan plan,
         bool[] chosen,
         LogLinearFit best,
-        ModelComparison comparison
+        ModelComparison comparison,
+        AnalysisWarning[] rivals
     )
         : base(
             search,
             best.Data,
             best.Verdict,
-            [.. best.Warnings, .. comparison.Warnings, .. Cautions(best, comparison)]
+            [.. best.Warnings, .. comparison.Warnings, .. rivals, .. Cautions(best, comparison)]
         )
     {
         traits = search.Describe(best.Data);

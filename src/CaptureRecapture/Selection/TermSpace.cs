@@ -52,9 +52,13 @@ internal sealed class TermSpace
         ];
         if (Terms.Length + variables.Length >= DesignBuilder.MostColumns)
         {
+            bool pairsWouldDo =
+                maxOrder > 2 && (searched * (searched - 1) / 2) + variables.Length < DesignBuilder.MostColumns;
+            string remedy = pairsWouldDo
+                ? $"Lower {OptionNames.Of("ForwardSearch.MaxOrder")}."
+                : "Use a Huggins model, or merge lists.";
             throw new NotSupportedException(
-                $"The search would have over {Show.Count(DesignBuilder.MostColumns)} terms to choose from. "
-                    + $"Use fewer lists or, in a forward search, a lower {OptionNames.Of("ForwardSearch.MaxOrder")}."
+                $"The search would have over {Show.Count(DesignBuilder.MostColumns)} terms to choose from. {remedy}"
             );
         }
 
@@ -81,6 +85,18 @@ internal sealed class TermSpace
 
     public LogLinearModel Model(bool[] model) =>
         new LogLinearModel(string.Join(" + ", variables.Concat(Interactions(model)))).WithStructuralZeros(zeros);
+
+    /// <summary>
+    /// Another model of the lists, with the covariates' terms of one of these, so that the two share a table.
+    /// </summary>
+    public LogLinearModel WithCovariatesOf(bool[] model, LogLinearModel ofLists)
+    {
+        int lists = Data.ListNames.Length;
+        int[] withCovariate = Vectors.Positions(model.Length, term => model[term] && Terms[term] >> lists != 0);
+        string[] terms = [.. variables.Skip(lists), .. withCovariate.Select(Name)];
+        LogLinearModel extended = terms.Length == 0 ? ofLists : ofLists.WithTerms(string.Join(" + ", terms));
+        return extended.WithStructuralZeros(zeros);
+    }
 
     /// <summary>Whether a model has the parts of a term.</summary>
     public bool Allows(bool[] model, int term)

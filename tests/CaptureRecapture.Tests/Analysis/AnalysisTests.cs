@@ -120,12 +120,12 @@ public sealed class AnalysisTests : IDisposable
         IPopulationModel[] others =
         [
             new StepwiseSearch(),
-            new MultipleImputation(Model),
+            new MultipleImputation(new HugginsModel("list + tract_ratio")) { Imputations = 2 },
             new BootstrapTests.Petersen(),
             new AreaFrameModel(AreaFrameMethod.Conditional, "1") { Survey = "jas", Census = "census" },
         ];
         simulating.Select(KindFor).Should().AllBe("Parametric");
-        others.Select(KindFor).Should().AllBe("Nonparametric");
+        others.Select(KindFor).Should().AllBe("Semiparametric");
     }
 
     [Fact]

@@ -46,10 +46,12 @@ public class ModelTraitsTests
     [MemberData(nameof(Cases))]
     public void AnImputationKeepsEveryTraitButThoseOfPooling(string columns)
     {
-        ModelTraits inner = FitParts.Of(Models[columns].Fit(Farms)).Traits;
-        ModelTraits wrapped = FitParts
-            .Of(new MultipleImputation(new MultipleImputation(Models[columns])).Fit(Farms))
-            .Traits;
+        // The tract ratio has missing values, so there is something to impute.
+        ModelTraits inner = FitParts
+            .Of(Models[columns].Fit(Farms))
+            .Traits.AlsoReading([Farms.GetCovariate("tract_ratio")]);
+        var imputation = new MultipleImputation(Models[columns]) { Imputations = 2, Auxiliary = ["tract_ratio"] };
+        ModelTraits wrapped = FitParts.Of(imputation.Fit(Farms)).Traits;
 
         // By reflection, so that a trait added later is checked too.
         foreach (

@@ -62,7 +62,9 @@ public partial class OptionNameTests
     public void EveryFlagNamedExists()
     {
         string help = string.Concat(
-            "huggins area-frame loglinear link".Split(' ').Select(command => Caprec.Run($"{command} --help").Output)
+            "huggins area-frame loglinear classic link"
+                .Split(' ')
+                .Select(command => Caprec.Run($"{command} --help").Output)
         );
 
         Flags.OfOptions.Values.Should().BeSubsetOf(Flag().Matches(help).Select(flag => flag.Value));

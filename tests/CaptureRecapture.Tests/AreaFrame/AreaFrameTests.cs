@@ -158,7 +158,7 @@ public class AreaFrameTests
         AreaFrameFit fit = Samples.PaperStudies.ParishModel(AreaFrameMethod.Conditional, 1).Fit(data);
         var units = new SamplingUnits(fit, Targets.Total(data), "segment", "segment_stratum");
         var sample = new SamplingUnits.Sample(units);
-        units.Draw(units.Start, new RandomStream(1, 1), sample);
+        units.Draw(units.Start, unseen: 0, new RandomStream(1, 1), sample);
         IGrouping<double, int>[] segments =
         [
             .. Enumerable
@@ -213,7 +213,7 @@ public class AreaFrameTests
     [InlineData(
         "conditional --bootstrap parametric",
         "1,0,x,4,90,0.5,,1",
-        "cannot generate capture histories*nonparametric"
+        "cannot generate capture histories*semiparametric"
     )]
     [InlineData("geometric --area area", "1,0,x,4,90,0.5,,1", "needs --segment-area")]
     [InlineData("all-variables --survey-weight w", "1,0,x,4,90,0.5,,1", "does not use --survey-weight")]

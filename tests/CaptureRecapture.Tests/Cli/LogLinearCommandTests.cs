@@ -9,8 +9,9 @@ public class LogLinearCommandTests
     {
         Caprec run = Caprec.Run("loglinear @new-orleans.csv --lists A,B,C,D,E,F,G,H --count count");
 
-        run.Error.Should().Contain("No model was named").And.NotContain("too narrow");
-        run.Output.Should().ContainAll("Stepwise search", "1,183.7", "bca interval", "Chosen in the replicates");
+        run.Error.Should().ContainAll("No model was named", "BCa correction breaks down").And.NotContain("too narrow");
+        run.Output.Should()
+            .ContainAll("Stepwise search", "1,183.7", "Semiparametric bootstrap", "Chosen in the replicates");
     }
 
     [Fact]
@@ -48,7 +49,7 @@ public class LogLinearCommandTests
     }
 
     [Theory]
-    [InlineData("classic @farms.csv --lists jas,census --sum acres", "does not use 'acres'")]
+    [InlineData("classic @farms.csv --lists jas,census --sum acres", "depend on 'acres'")]
     [InlineData("huggins @farms.csv --lists jas,census --prior-sd 1", "prior has no effect")]
     [InlineData(
         "huggins @farms.csv --lists jas,census --formula list+tract_ratio --impute 2 --interval log-wald",

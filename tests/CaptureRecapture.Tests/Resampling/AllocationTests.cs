@@ -23,7 +23,7 @@ public class AllocationTests
         AllocatedBy(() =>
             {
                 refitter.Simulate(random, result);
-                units.Draw(units.Start, random, sample);
+                units.Draw(units.Start, Farms.Estimate.Unobserved, random, sample);
                 refitter.Refit(sample.Counts, result);
             })
             .Should()

@@ -75,7 +75,7 @@ public class BootstrapTests
             .Invoking(() => new ParametricBootstrap().Run(own.Fit))
             .Should()
             .Throw<NotSupportedException>()
-            .WithMessage("*nonparametric*");
+            .WithMessage("*semiparametric*");
     }
 
     [Fact]

@@ -55,6 +55,10 @@ internal sealed class HugginsLikelihood(CaptureData data, Design design) : Logit
 
     public override HistorySampler CreateSampler() => new(this);
 
+    // The predictors after the lists' own are for recaptures.
+    public override bool BearsOnTotal(DesignBlock block) =>
+        block.Parts.Any(part => part.Loading.AsSpan(0, Lists).ContainsAnyExcept(0.0));
+
     // A history must stay among the likeliest. For one with several captures that fixes the sign of every list's
     // change; a single capture need only keep ahead of the other lists.
     public override IEnumerable<Contrast> Constraints(Response[] responses)

@@ -21,7 +21,8 @@ internal static class InfluentialRecords
     public static AnalysisWarning? Check(
         LogitLikelihood likelihood,
         PopulationEstimate estimate,
-        Lazy<double[][]> logits
+        Lazy<double[][]> logits,
+        string simpler
     )
     {
         if (estimate.Unobserved < LeastUnobserved || estimate.StandardError < LeastRelativeError * estimate.Unobserved)
@@ -49,7 +50,7 @@ internal static class InfluentialRecords
             $"{Show.Percent(share)} of the unobserved rest on {Show.Count(few, "record")}; "
                 + $"the heaviest, {data.Origin.Where(heaviest[0])}, stands for {Show.Size(weights[heaviest[0]])} "
                 + "individuals.",
-            "Check those records' covariates, and compare with a simpler model or a prior on the slopes."
+            $"Check those records' covariates, and compare with {simpler}."
         );
     }
 }

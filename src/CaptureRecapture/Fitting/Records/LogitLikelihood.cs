@@ -18,7 +18,7 @@ internal abstract class LogitLikelihood(CaptureData data, Design design)
 {
     public CaptureData Data => data;
 
-    public Design Design => design;
+    public Design Design { get; private set; } = design;
 
     /// <summary>The log-likelihood.</summary>
     public abstract RowKernel Kernel { get; }
@@ -70,4 +70,15 @@ internal abstract class LogitLikelihood(CaptureData data, Design design)
 
     /// <summary>A workspace that generates captures from a fit, or null if the model cannot.</summary>
     public virtual HistorySampler? CreateSampler() => null;
+
+    /// <summary>Whether a block's coefficients bear on the chance of being seen at all.</summary>
+    public virtual bool BearsOnTotal(DesignBlock block) => true;
+
+    /// <summary>The same likelihood, on another design of the same model.</summary>
+    public LogitLikelihood On(Design other)
+    {
+        var copy = (LogitLikelihood)MemberwiseClone();
+        copy.Design = other;
+        return copy;
+    }
 }

@@ -24,27 +24,19 @@ internal sealed class LogitSolution
         CancellationToken cancellationToken
     )
     {
-        Likelihood = likelihood;
         this.threads = threads;
-        Design design = likelihood.Design;
         CaptureData data = likelihood.Data;
-        int thinning = design.Rows / Math.Max(SubsampleRows, SubsampleRowsPerCoefficient * design.Size);
-        active = IndependentColumns(thinning, cancellationToken);
-        double[]? penalty = priorSd is { } sd ? SlopePrior.Precisions(design, data.Counts, sd) : null;
-        if (penalty?.All(precision => precision == 0) == true)
-        {
-            warnings = warnings.Append(
-                new AnalysisWarning(
-                    "prior-unused",
-                    "The prior has no effect, because the model has no slopes.",
-                    "Leave it out."
-                )
-            );
-        }
+        Design given = likelihood.Design;
+        int thinning = given.Rows / Math.Max(SubsampleRows, SubsampleRowsPerCoefficient * given.Size);
+        var conditioning = new Conditioning(given, given.Size, thinning, threads, cancellationToken);
+        Design design = conditioning.Design;
+        active = conditioning.Independent;
+        Likelihood = likelihood.On(design);
+        double[]? penalty = priorSd is { } sd ? SlopePrior.Penalty(given, design.Recipes, data.Counts, sd) : null;
 
-        var objective = new RowObjective(design, likelihood.Kernel, likelihood.Responses(data.Counts));
+        var objective = new RowObjective(design, Likelihood.Kernel, Likelihood.Responses(data.Counts));
         solved = new LogitFitter(
-            likelihood,
+            Likelihood,
             objective,
             active,
             penalty,
@@ -62,9 +54,13 @@ internal sealed class LogitSolution
 
         bool hasCoefficients = !solved.Failed && double.IsFinite(totals.Variance[0]);
         Coefficient[] coefficients = hasCoefficients ? Array.ConvertAll(active, Describe) : [];
-        string[] runaway = LikelihoodResult.Runaway(coefficients);
-        Verdict verdict = Judge(totals, runaway);
-        AnalysisWarning[] cautions = verdict.Estimate is { } estimate ? [.. Cautions(estimate, runaway)] : [];
+        DesignBlock[] blocks = Array.ConvertAll(active, column => design.BlockOfColumn[column]);
+        FiniteBlocks =
+        [
+            .. coefficients.Index().Where(row => double.IsFinite(row.Item.Estimate)).Select(row => blocks[row.Index]),
+        ];
+        Verdict verdict = Judge(totals, [.. coefficients.Where((_, i) => Likelihood.BearsOnTotal(blocks[i]))]);
+        AnalysisWarning?[] cautions = verdict.Estimate is { } estimate ? Cautions(estimate, coefficients) : [];
         double logLikelihood = solved.Failed ? double.NaN : solved.Solver.Value;
         Result = new LikelihoodResult(
             verdict,
@@ -72,7 +68,7 @@ internal sealed class LogitSolution
             logLikelihood,
             active.Length,
             likelihood.SampleSize,
-            [.. warnings, .. LikelihoodResult.Aliased(design.Names, active), .. cautions]
+            [.. warnings, .. LikelihoodResult.Aliased(design.Names, active), .. cautions.OfType<AnalysisWarning>()]
         )
         {
             Basis = likelihood.GetType().Name,
@@ -82,6 +78,9 @@ internal sealed class LogitSolution
     public LogitLikelihood Likelihood { get; }
 
     public LikelihoodResult Result { get; }
+
+    /// <summary>The block of each coefficient that has a finite value.</summary>
+    public DesignBlock[] FiniteBlocks { get; }
 
     public double[] Coefficients => solved.Solver.Coefficients;
 
@@ -126,43 +125,19 @@ internal sealed class LogitSolution
         solved.Objective.Pass.Thinning = 1;
     }
 
-    // Columns that are independent on some of the rows are independent on all, so a large design seldom needs a full
-    // pass.
-    private int[] IndependentColumns(int thinning, CancellationToken cancellationToken)
-    {
-        int size = Likelihood.Design.Size;
-        var gram = new RowObjective(Likelihood.Design, new GramKernel(1), [new Response(null)])
-        {
-            Pass = { Threads = threads, CancellationToken = cancellationToken },
-        };
-        double[] matrix = new double[size * size];
-
-        int[] Basis(int oneTileIn)
-        {
-            gram.Pass.Thinning = oneTileIn;
-            gram.Evaluate(new double[size], false, new double[size], matrix);
-            int[] basis = new int[size];
-            int rank = new Cholesky(size).FindBasis(matrix, [.. Enumerable.Range(0, size)], basis);
-            return basis[..rank];
-        }
-
-        int[] independent = Basis(Math.Max(1, thinning));
-        return independent.Length == size || thinning <= 1 ? independent : Basis(1);
-    }
-
     private Coefficient Describe(int column)
     {
         string name = Likelihood.Design.Names[column];
-        double[] combination = Likelihood.Design.UserCoefficient(column);
+        double[] combination = Likelihood.Design.Recipes.UserCoefficient(column);
         double estimate = Vectors.Dot(combination, Coefficients);
         if (solved.IsFlat && solved.Flat.Moves(combination))
             return new Coefficient(name, FlatDirections.LimitOf(estimate, combination), double.NaN);
         return new Coefficient(name, estimate, Math.Sqrt(solved.Variance(combination)));
     }
 
-    private Verdict Judge(Replicate totals, string[] runaway)
+    private Verdict Judge(Replicate totals, Coefficient[] bearingOnTotal)
     {
-        string terms = LikelihoodResult.Concerning(runaway);
+        string terms = LikelihoodResult.Concerning(LikelihoodResult.Runaway(bearingOnTotal));
         return totals.Total[0] switch
         {
             double.PositiveInfinity => Verdict.Unbounded(
@@ -179,21 +154,50 @@ internal sealed class LogitSolution
         };
     }
 
-    private IEnumerable<AnalysisWarning> Cautions(PopulationEstimate estimate, string[] runaway)
+    private AnalysisWarning?[] Cautions(PopulationEstimate estimate, Coefficient[] coefficients)
     {
-        if (runaway.Length > 0)
-        {
-            yield return new AnalysisWarning(
-                "boundary",
-                $"The likelihood has no interior maximum: {Show.List(runaway)} cannot be given a finite value, as "
-                    + "when a list caught all or none of some group. "
-                    + "The total has a finite limit, which is reported.",
-                "The standard error treats probabilities of 0 and 1 as known, so it may be too small. "
-                    + "Consider fewer terms or a prior on the slopes."
-            );
-        }
+        double[]? penalty = solved.Solver.Penalty;
+        bool couldUsePrior =
+            penalty is null && active.Any(column => !Likelihood.Design.BlockOfColumn[column].IsIntercept);
+        string simpler = couldUsePrior ? "a simpler model, or a prior on the slopes" : "a simpler model";
+        return
+        [
+            penalty is null ? null : SlopePrior.Check(penalty, estimate, TotalWithoutPrior),
+            Boundary(LikelihoodResult.Runaway(coefficients), simpler),
+            InfluentialRecords.Check(Likelihood, estimate, logits, simpler),
+        ];
+    }
 
-        if (InfluentialRecords.Check(Likelihood, estimate, logits) is { } warning)
-            yield return warning;
+    // +∞ or NaN if there is none.
+    private double TotalWithoutPrior()
+    {
+        var plain = new LogitFitter(
+            Likelihood,
+            new RowObjective(solved.Objective),
+            active,
+            penalty: null,
+            Targets.Total(Likelihood.Data),
+            threads,
+            solved.Solver.CancellationToken
+        );
+        Start.CopyTo(plain.Solver.Coefficients, 0);
+        plain.Maximise(exactly: false);
+        var totals = new Replicate(1, wantsVariance: false);
+        plain.Summarise(totals);
+        return totals.Total[0];
+    }
+
+    private static AnalysisWarning? Boundary(string[] runaway, string simpler)
+    {
+        if (runaway.Length == 0)
+            return null;
+        return new AnalysisWarning(
+            "boundary",
+            $"The likelihood has no interior maximum: {Show.List(runaway)} cannot be given a finite value, as "
+                + "when a list caught all or none of some group. "
+                + "The total has a finite limit, which is reported.",
+            "The standard error treats probabilities of 0 and 1 as known, so it may be too small. "
+                + $"Unless they are known, compare with {simpler}."
+        );
     }
 }

@@ -50,7 +50,7 @@ internal sealed class RecessionCone(Design design, Contrast[] constraints, bool[
         // A coefficient that is aliased or has a prior cannot run to infinity.
         var free = new bool[design.Size];
         foreach (int column in solver.Active.AsSpan(0, solver.ActiveCount))
-            free[column] = solver.Penalty is null || solver.Penalty[column] == 0;
+            free[column] = solver.Penalty is null || solver.Penalty[(column * design.Size) + column] == 0;
         var cone = new RecessionCone(design, [.. likelihood.Constraints(responses)], free);
         return doubtful.Any(row => Cone.Separate(cone, cone.Vector(row), solver.CancellationToken) is not null);
     }

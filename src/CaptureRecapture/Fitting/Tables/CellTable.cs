@@ -67,6 +67,11 @@ internal class CellTable
 
     public AnalysisWarning[] Warnings { get; init; } = [];
 
+    /// <summary>
+    /// The covariates that the chance of being on a list depends on. A main effect alone only sizes the classes.
+    /// </summary>
+    public string[] Modelled { get; init; } = [];
+
     /// <summary>The interaction terms. A list may have a colon in its own name.</summary>
     public IEnumerable<string> Interactions =>
         Columns
@@ -79,6 +84,16 @@ internal class CellTable
 
     /// <summary>What in the data makes the number unobserved unbounded, for the reason given to the user.</summary>
     public virtual string WhyUnbounded => "the overlaps that this model would estimate it from are empty";
+
+    /// <summary>What to try when the model asks more than the counts can tell.</summary>
+    public virtual string Simpler =>
+        Map.Data.ListNames.Length == 2
+            ? "Use only the lists' main effects or, if one list holds everyone seen, Chapman's estimator with its "
+                + "exact interval."
+            : "Use fewer terms, or merge lists; leave out any list that holds everyone seen.";
+
+    /// <summary>What to try when the model fits badly.</summary>
+    public virtual string Richer => "Allow more dependence between the lists, or add covariates.";
 
     /// <summary>An array for the cells, padded with zeros to whole vectors.</summary>
     public static double[] NewArray(int cells) => new double[(cells + Padding - 1) / Padding * Padding];

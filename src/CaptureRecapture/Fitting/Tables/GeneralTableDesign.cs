@@ -37,7 +37,7 @@ internal sealed class GeneralTableDesign : TableDesign
 
     public override string Term(int column) => design.BlockOfColumn[column].Term;
 
-    public override double Scale(int column) => design.Scales[column];
+    public override ColumnRecipes Recipes => design.Recipes;
 
     public override bool IsNonNegative(int column) => nonNegative[column];
 

@@ -25,7 +25,9 @@ internal sealed class ProfileLikelihood
     private static readonly double Farthest = Math.Log(1e13);
 
     private readonly TableFitter fitter;
+    private readonly NonNegativeMaximiser maximiser;
     private readonly double observed;
+    private readonly double estimated;
     private readonly double peakAt;
     private readonly double peak;
     private readonly double spread;
@@ -36,7 +38,9 @@ internal sealed class ProfileLikelihood
     public ProfileLikelihood(TableFitter fitter, PopulationEstimate estimate)
     {
         this.fitter = fitter;
+        maximiser = new NonNegativeMaximiser(fitter);
         observed = estimate.Observed;
+        estimated = estimate.Total;
         spread = Math.Clamp(estimate.LogNormalSpread, SmallestSpread, LargestSpread);
 
         // The unobserved cells join the likelihood, but for those of classes that are fitted as empty.
@@ -64,7 +68,14 @@ internal sealed class ProfileLikelihood
             return observed + Math.Exp(at) - 1;
         }
 
-        return new ConfidenceInterval(Limit(-1), Limit(1), level, IntervalMethod.Profile);
+        // Chao's rule of dropping negative coefficients can stop short of the maximum, and then its total lies off the
+        // peak.
+        return new ConfidenceInterval(
+            Math.Min(Limit(-1), estimated),
+            Math.Max(Limit(1), estimated),
+            level,
+            IntervalMethod.Profile
+        );
     }
 
     // Walks until the sign changes. With no change, the answer is the end of the range: 0 or +∞.
@@ -113,7 +124,7 @@ internal sealed class ProfileLikelihood
     {
         fitter.Objective.Unobserved = unobserved;
         double[] start = solved.MinBy(point => Math.Abs(point.At - at)).Coefficients;
-        if (!fitter.Maximise(start, total))
+        if (!maximiser.Maximise(start, total))
         {
             throw new ArithmeticException(
                 $"The profile likelihood could not be maximised at a population of {Show.Size(total)}. "

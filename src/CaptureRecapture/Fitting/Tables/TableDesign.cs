@@ -12,8 +12,8 @@ internal abstract class TableDesign
     /// <summary>The term that a column belongs to.</summary>
     public virtual string Term(int column) => Names[column];
 
-    /// <summary>What a column was divided by.</summary>
-    public virtual double Scale(int column) => 1;
+    /// <summary>The columns in terms of the user's own.</summary>
+    public virtual ColumnRecipes Recipes => field ??= ColumnRecipes.Unchanged(Size);
 
     /// <summary>Whether no cell has a negative value in a column.</summary>
     public virtual bool IsNonNegative(int column) => true;

@@ -152,13 +152,16 @@ internal sealed class TableFitter
         return Solver.Maximise(Objective, tolerance) == NewtonOutcome.Converged;
     }
 
-    /// <summary>A coefficient on the internal scale: ±∞ or NaN if the counts do not determine it.</summary>
+    /// <summary>One of the user's coefficients: ±∞ or NaN if the counts do not determine it.</summary>
     public double Coefficient(int column)
     {
+        // The tolerances are for a combination whose largest entry is 1.
+        Design.Recipes.UserCoefficient(column, work);
+        double length = Vectors.Longest(work);
         Array.Clear(row);
-        row[column] = 1;
+        Vectors.AddScaled(row, 1 / length, work);
         if (Face.Determines(row))
-            return Solver.Coefficients[column];
+            return Vectors.Dot(work, Solver.Coefficients);
         return Face.IsEmptyMargin(column) ? double.NegativeInfinity : Face.Limit(row);
     }
 

@@ -11,9 +11,6 @@ internal sealed class TableSolution
     // With an intercept the fitted counts add up to the observed one far more closely than this.
     private const double CountTolerance = 1e-6;
 
-    // A deviance less likely than this draws a warning. At 0.05, one sound model in twenty would.
-    private const double PoorFitPValue = 0.01;
-
     private readonly int? threads;
 
     // Where later fits start: at this one, unless some coefficient has no finite value.
@@ -55,12 +52,10 @@ internal sealed class TableSolution
         double freedom = DegreesOfFreedom(fitter.Face);
         Deviance = new DevianceTest(freedom == 0 ? 0 : Math.Max(0, 2 * (saturated - logLikelihood)), freedom);
 
-        Coefficient[] coefficients =
-        [
-            .. fitter.Face.Columns.ToArray().Select(column => Describe(fitter, column)),
-            .. table.OtherCoefficients,
-        ];
-        string[] runaway = LikelihoodResult.Runaway(coefficients);
+        // The coefficients estimated apart from the table have no bearing on the total.
+        Coefficient[] ofTable = Array.ConvertAll(fitter.Face.Columns.ToArray(), column => Describe(fitter, column));
+        Coefficient[] coefficients = [.. ofTable, .. table.OtherCoefficients];
+        string[] runaway = LikelihoodResult.Runaway(ofTable);
         Verdict verdict = Judge(fitter, runaway);
         AnalysisWarning[] cautions = verdict.Estimate is null ? [] : [.. Cautions(runaway)];
         int parameters = fitter.Parameters + table.OtherCoefficients.Length;
@@ -130,13 +125,13 @@ internal sealed class TableSolution
     private static Coefficient Describe(TableFitter fitter, int column)
     {
         double estimate = fitter.Coefficient(column);
-        double scale = fitter.Design.Scale(column);
-        double[] unit = new double[fitter.Design.Size];
-        unit[column] = 1;
-        double error = double.IsFinite(estimate)
-            ? Math.Sqrt(fitter.Solver.Factor.InverseForm(unit, new double[unit.Length]))
-            : double.NaN;
-        return new Coefficient(fitter.Design.Names[column], estimate / scale, error / scale);
+        double[] combination = fitter.Design.Recipes.UserCoefficient(column);
+        double variance = fitter.Solver.Factor.InverseForm(combination, new double[combination.Length]);
+        return new Coefficient(
+            fitter.Design.Names[column],
+            estimate,
+            double.IsFinite(estimate) ? Math.Sqrt(variance) : double.NaN
+        );
     }
 
     private CellRefitter CreateRefitter(Targets targets, Func<TableFitter> createFitter)
@@ -176,7 +171,8 @@ internal sealed class TableSolution
     private double DegreesOfFreedom(FacialSet face)
     {
         double histories = Enumerable.Range(0, Table.Map.Cells).Sum(cell => face.Cells[cell] * Table.Histories(cell));
-        return Math.Max(0, histories - face.Basis.Length - Table.OtherCoefficients.Length);
+        int others = Table.OtherCoefficients.Count(coefficient => double.IsFinite(coefficient.Estimate));
+        return Math.Max(0, histories - face.Basis.Length - others);
     }
 
     private Verdict Judge(TableFitter fitter, string[] runaway)
@@ -199,7 +195,7 @@ internal sealed class TableSolution
         {
             return Verdict.NotEstimable(
                 $"The number unobserved{Among(arbitrary)} is arbitrary: the model is not identifiable from these "
-                    + $"cells, and every value fits equally well.{terms} Use fewer terms."
+                    + $"cells, and every value fits equally well.{terms} {Table.Simpler}"
             );
         }
 
@@ -207,7 +203,7 @@ internal sealed class TableSolution
         {
             return Verdict.Vanishing(
                 $"The number unobserved{Among(fitter.VanishingClass)} tends to zero: empty cells drive it there, so "
-                    + $"the maximum likelihood estimate does not exist.{terms} Use fewer terms, or merge lists."
+                    + $"the maximum likelihood estimate does not exist.{terms} {Table.Simpler}"
             );
         }
 
@@ -229,15 +225,7 @@ internal sealed class TableSolution
             );
         }
 
-        if (Deviance.PValue < PoorFitPValue)
-        {
-            yield return new AnalysisWarning(
-                "poor-fit",
-                $"The model fits badly: its deviance is {Show.Number(Deviance.Value, "0.0")} on "
-                    + $"{Show.Count(Deviance.DegreesOfFreedom)} df (p = {Show.Number(Deviance.PValue, "g2")}).",
-                "The estimate may be far off, and its interval does not show that. "
-                    + "Allow more dependence between the lists, or add covariates."
-            );
-        }
+        if (Deviance.PValue < DevianceTest.PoorFitPValue)
+            yield return Deviance.PoorFit("its deviance", Table.Richer);
     }
 }

@@ -127,6 +127,7 @@ public sealed class AreaFrameModel : PopulationModel
         Covariate? must = data.FindCovariates(Must).FirstOrDefault();
         return new ModelTraits(data, [.. inFormula, .. data.FindCovariates(Stratum, Area), .. surveyDesign])
         {
+            Categorical = [.. CensusFormula.Categorical(data), .. data.FindCovariates(Stratum)],
             MeaningfulBlanks = surveyDesign,
             CertainRows = must is null ? null : FlagColumn.Read(must, data.Origin),
             WeighsRecords = true,

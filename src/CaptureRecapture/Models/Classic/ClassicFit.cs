@@ -9,6 +9,11 @@ internal sealed class ClassicFit : PopulationFit
     // Below this sample coverage, Chao and Tsay's estimator is unstable.
     private const double LeastCoverage = 0.55;
 
+    // The log-normal interval covers too little if the overlap or the number unobserved is below this, and the default
+    // is then the exact one.
+    private const int LeastForLogNormal = 10;
+
+    private readonly bool hasExactInterval;
     private readonly ModelTraits traits;
     private readonly ClosedForms solved;
 
@@ -17,6 +22,7 @@ internal sealed class ClassicFit : PopulationFit
     {
         this.traits = traits;
         this.solved = solved;
+        hasExactInterval = model.IsForTwoLists && solved.Map.Classes == 1;
     }
 
     public static ClassicFit Create(ClassicModel model, CaptureData data)
@@ -29,6 +35,19 @@ internal sealed class ClassicFit : PopulationFit
         var solved = new ClosedForms(model, map, histories);
         Replicate result = new CellRefitter(map, Targets.Total(data), [], () => solved).FitObserved();
         return new ClassicFit(model, model.Describe(data), solved, Judge(model, solved, result));
+    }
+
+    public override ConfidenceInterval Interval(double level = 0.95, IntervalMethod? method = null)
+    {
+        // A fit with no estimate throws its own reason here.
+        PopulationEstimate estimate = Estimate;
+        if (!hasExactInterval)
+            return estimate.Interval(level, method);
+        double both = solved.Overlaps[0];
+        bool isSmall = Math.Min(both, estimate.Unobserved) < LeastForLogNormal;
+        if (method == IntervalMethod.Exact || (method is null && isSmall))
+            return new ExactInterval(Data.ListSize(0) - both, Data.ListSize(1) - both, both).At(level);
+        return estimate.Interval(level, method);
     }
 
     internal override FitParts Describe() =>
@@ -44,7 +63,7 @@ internal sealed class ClassicFit : PopulationFit
     private static Verdict Judge(ClassicModel model, ClosedForms solved, Replicate result)
     {
         CellMap map = solved.Map;
-        string remedy = model.Stratum is null ? "" : " Merge that stratum with a similar one.";
+        string remedy = map.Classes == 1 ? "" : " Merge that stratum with a similar one.";
 
         int unbounded = map.FirstClass(solved.Expected, double.IsPositiveInfinity);
         if (unbounded >= 0)
@@ -81,37 +100,67 @@ internal sealed class ClassicFit : PopulationFit
                 yield return misspelling;
         }
 
+        if (verdict.Estimate is null)
+            yield break;
+        int nested = solved.Map.FirstClass(solved.Expected, unobserved => unobserved == 0);
+        if (model.IsForTwoLists && solved.Map.Classes > 1 && nested >= 0)
+        {
+            yield return new AnalysisWarning(
+                Plausibility.ZeroWidth,
+                $"One list holds everyone seen{Within(solved.Map, nested)}, so that stratum adds nothing to the "
+                    + "standard error, and the interval is too narrow.",
+                "Merge it with a similar stratum, or estimate it on its own, which gives an exact interval."
+            );
+        }
+
         double least = model.IsForTwoLists ? LeastOverlap : LeastCoverage;
         int thin = Array.FindIndex(solved.Overlaps, overlap => overlap < least);
-        if (verdict.Estimate is null || thin < 0)
-            yield break;
-        string where = Within(solved.Map, thin);
-        yield return model.IsForTwoLists
-            ? SmallOverlap(solved.Overlaps[thin], where)
-            : LowCoverage(solved.Overlaps[thin], where);
+        if (thin >= 0)
+            yield return model.IsForTwoLists ? SmallOverlap(solved, thin) : LowCoverage(model, solved, thin);
     }
 
-    private static AnalysisWarning SmallOverlap(double overlap, string where)
+    private static AnalysisWarning SmallOverlap(ClosedForms solved, int stratum)
     {
-        string advice =
+        double overlap = solved.Overlaps[stratum];
+        string problem =
             overlap == 0
-                ? "With no overlap the data sets no upper limit: "
-                    + "read the total as a lower bound, and do not rely on the interval."
-                : $"With fewer than {LeastOverlap} the estimate is biased and unstable. "
-                    + "Merge small strata, and report the interval with it.";
+                ? "With no overlap the data sets no upper limit: read the total as a lower bound."
+                : $"With fewer than {LeastOverlap} the estimate is biased and unstable.";
+        string remedy =
+            solved.Map.Classes > 1
+                ? "Merge small strata: the interval cannot be relied on."
+                : "Report the exact interval with it.";
         return new AnalysisWarning(
             "small-overlap",
-            $"The lists have only {Show.Count(overlap)} in common{where}.",
+            $"The lists have only {Show.Count(overlap)} in common{Within(solved.Map, stratum)}.",
+            $"{problem} {remedy}"
+        );
+    }
+
+    private static AnalysisWarning LowCoverage(ClassicModel model, ClosedForms solved, int stratum)
+    {
+        string advice = "Read this total as a bound: a lower one if the lists attract the same individuals.";
+        if (model.Estimator == ClassicEstimator.SampleCoverage)
+        {
+            PopulationFit oneStep = new ClassicModel(ClassicEstimator.SampleCoverageOneStep)
+            {
+                Stratum = model.Stratum,
+            }.Fit(solved.Map.Data);
+            advice =
+                oneStep.Status == FitStatus.Estimated
+                    ? $"The one-step estimate, {oneStep.Estimate}, is steadier. "
+                        + "Read it as a bound: a lower one if the lists attract the same individuals."
+                    : "Compare with a log-linear model.";
+        }
+
+        return new AnalysisWarning(
+            "low-coverage",
+            $"The sample coverage is only {Show.Percent(Math.Round(solved.Overlaps[stratum], 2))}"
+                + $"{Within(solved.Map, stratum)}, and below {Show.Percent(LeastCoverage)} the estimator is "
+                + "unstable.",
             advice
         );
     }
-
-    private static AnalysisWarning LowCoverage(double coverage, string where) =>
-        new(
-            "low-coverage",
-            $"The sample coverage is only {Show.Percent(Math.Round(coverage, 2))}{where}.",
-            $"Below {Show.Percent(LeastCoverage)} the estimator is unstable; read the one-step estimate as a bound."
-        );
 
     private CellRefitter CreateRefitter(Targets targets) =>
         new(solved.Map, targets, solved.Expected, solved.CreateAnother);

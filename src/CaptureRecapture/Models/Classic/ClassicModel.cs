@@ -61,6 +61,13 @@ public sealed class ClassicModel(ClassicEstimator estimator) : PopulationModel
                 + "to be on at least one of them."
             : "The lists depend on each other in pairs, as measured among those seen; "
                 + "any dependence among three or more is negligible.";
-        return new ModelTraits(data, data.FindCovariates(Stratum)) { Assumptions = [assumption] };
+        Covariate[] strata = data.FindCovariates(Stratum);
+        return new ModelTraits(data, strata)
+        {
+            Categorical = strata,
+            HowToModel = static (_, column) =>
+                $"estimate within it, with {OptionNames.Setting("ClassicModel.Stratum", column.Name)}",
+            Assumptions = [assumption],
+        };
     }
 }

@@ -7,7 +7,7 @@ public sealed class HugginsFit : RecordFit
     private readonly ModelTraits traits;
 
     internal HugginsFit(HugginsModel model, LogitSolution solution)
-        : base(model, solution.Likelihood.Data, solution.Result)
+        : base(model, solution.Likelihood.Data, Tested(solution))
     {
         this.solution = solution;
         traits = model.Describe(Data);
@@ -31,4 +31,15 @@ public sealed class HugginsFit : RecordFit
             Evaluate = targets => solution.Evaluate(targets.Complete()).Estimates(targets),
             CreateRefitter = (targets, token) => new LogitRefitter(solution, targets.Complete(), token),
         };
+
+    private static LikelihoodResult Tested(LogitSolution solution)
+    {
+        LikelihoodResult result = solution.Result;
+        return HistoryTest.Check(solution) is { } poorFit
+            ? result with
+            {
+                Warnings = [.. result.Warnings, poorFit],
+            }
+            : result;
+    }
 }

@@ -96,6 +96,7 @@ public sealed class HugginsModel : PopulationModel
             : "Given the covariates, being on one list says nothing about being on another.";
         return new ModelTraits(data, names.Columns)
         {
+            Categorical = [.. Formulas.SelectMany(formula => formula.Categorical(data))],
             WeighsRecords = true,
             Assumptions =
             [

@@ -100,6 +100,7 @@ public sealed class LogLinearFit : LikelihoodFit
         new(Verdict, traits)
         {
             Likelihood = this,
+            Modelled = Solution.Table.Modelled,
             Notes = () => Solution.Deficiency > 0 ? [Redundancy.ToString()] : [],
             Evaluate = targets => Solution.Evaluate(targets).Estimates(targets),
             CreateRefitter = Solution.CreateRefitter,

@@ -122,6 +122,9 @@ public sealed class LogLinearModel : PopulationModel
     internal override ModelTraits Describe(CaptureData data) =>
         new(data, TableBuilder.CovariatesRead(data, formulas, zeros))
         {
+            Categorical = TableBuilder.Categorical(data, formulas, zeros),
+            HowToModel = static (rows, column) =>
+                $"use a formula in which it interacts with the lists, such as {ByEachList(rows, column)}",
             Assumptions =
             [
                 "The lists depend on each other, and on the covariates, only through the terms in the model.",
@@ -153,6 +156,16 @@ public sealed class LogLinearModel : PopulationModel
         if (plain && own.Formula is null)
             return TableBuilder.ByFrequency(data, own);
         return TableBuilder.Full(data, adjacent ? own.WithAdjacent(data) : own, formulas, zeros);
+    }
+
+    private static string ByEachList(CaptureData data, Covariate column)
+    {
+        // Shown as it would be written, unless a backtick in a name rules that out.
+        if (data.ListNames.Append(column.Name).Any(name => name.Contains('`', StringComparison.Ordinal)))
+            return "(A + B) * x";
+        return Show.Plain(
+            $"({string.Join(" + ", data.ListNames.Select(Formula.Quote))}) * {Formula.Quote(column.Name)}"
+        );
     }
 
     private static string Order(int maxOrder) =>

@@ -78,15 +78,24 @@ public sealed class RedundancyReport
     private static Term[][] EchelonRows(FacialSet face, TableDesign design)
     {
         // Each direction ends in a column of its own, so the other columns head the rows of the reduced echelon form.
-        List<double[]> directions = face.RedundantDirections(face.Columns);
+        List<double[]> directions = face.RedundantDirections(face.Columns).ConvertAll(design.Recipes.ToUser);
         int[] redundant = [.. directions.Select(direction => Array.FindLastIndex(direction, value => value != 0))];
+
+        // Each is made 1 in its own column, and 0 in those of the others.
+        for (int i = 0; i < directions.Count; i++)
+        {
+            double own = directions[i][redundant[i]];
+            directions[i] = Array.ConvertAll(directions[i], value => value / own);
+            for (int earlier = 0; earlier < i; earlier++)
+                Vectors.AddScaled(directions[i], -directions[i][redundant[earlier]], directions[earlier]);
+        }
 
         Term[] Row(int column)
         {
             List<Term> terms = [new Term(1, design.Names[column])];
             foreach ((int i, int other) in redundant.Index())
             {
-                double factor = -directions[i][column] * design.Scale(other) / design.Scale(column);
+                double factor = -directions[i][column];
                 if (Math.Abs(factor) > Rounding)
                     terms.Add(new Term(factor, design.Names[other]));
             }

@@ -52,6 +52,16 @@ internal sealed class RemovalTable : CellTable
 
     public override string WhyUnbounded => "the first captures do not fall off over the occasions";
 
+    public override string Simpler =>
+        first > 0
+            ? "Use Mb, which needs fewer occasions."
+            : "A removal estimate needs first captures on at least two occasions.";
+
+    public override string Richer =>
+        first > 0
+            ? "Use a Huggins model with 'previous', and with each occasion's effort or other covariates."
+            : "Try Mbh, or a Huggins model with 'previous' and each occasion's effort or other covariates.";
+
     public override string CellName(int cell) => $"cell {cell}";
 
     public override double Share(ulong history)
@@ -61,13 +71,16 @@ internal sealed class RemovalTable : CellTable
         return Math.Pow(probability, again) * Math.Pow(1 - probability, occasions - Map.CellInClass(history) - again);
     }
 
-    public override double Histories(int cell) => Math.Pow(2, occasions - cell);
+    // Where nobody is recaptured, as in a removal, or everyone always is, the first capture settles the history.
+    public override double Histories(int cell) =>
+        recaptures == 0 || recaptures == chances ? 1 : Math.Pow(2, occasions - cell);
 
     public override double Extrapolation(double[] coefficients, double factor, double[]? gradient)
     {
-        double survival = Math.Exp(coefficients[Slope] / Design.Scale(Slope));
+        double perOccasion = Design.Recipes[Slope][0].Amount;
+        double survival = Math.Exp(coefficients[Slope] * perOccasion);
         if (gradient is not null)
-            gradient[Slope] += factor * survival / (1 - survival) / Design.Scale(Slope);
+            gradient[Slope] += factor * survival / (1 - survival) * perOccasion;
         return survival < HighestSurvival ? 1 / (1 - survival) : double.PositiveInfinity;
     }
 

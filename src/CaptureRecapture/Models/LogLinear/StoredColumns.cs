@@ -37,7 +37,18 @@ internal static class StoredColumns
             );
         }
         warnings.AddRange(scope.Warnings);
-        return new Design(map.Cells, 1, blocks, centre: false);
+        var design = new Design(map.Cells, 1, blocks, centre: false);
+
+        // Only a numeric covariate can be far from zero. A column that must not be negative has to stay as it is.
+        if (!map.Classifiers.Any(column => column.IsNumeric))
+            return design;
+        return new Conditioning(
+            design,
+            design.Size - terms.NonNegativeCount,
+            thinning: 1,
+            threads: 1,
+            CancellationToken.None
+        ).Design;
     }
 
     private static void RefuseTooLarge(CellMap map, Formula formula, TableTerms terms)

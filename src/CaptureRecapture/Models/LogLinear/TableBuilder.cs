@@ -6,9 +6,6 @@ namespace CaptureRecapture;
 /// <summary>Lays a model's terms over the smallest table, and the cheapest design, that can hold them.</summary>
 internal static class TableBuilder
 {
-    // A numeric covariate with more values than this is probably a measurement, and not a code.
-    private const int MostCategories = 25;
-
     /// <summary>One column; no values means ones.</summary>
     public static DesignBlock Block(string name, double[]? values) =>
         new([name], [new DesignPart([1], values)]) { Term = name };
@@ -20,6 +17,13 @@ internal static class TableBuilder
         IEnumerable<Covariate> named = Covariates(data, formulas.SelectMany(formula => formula.Resolve(offered)));
         return named.Concat(data.FindCovariates(StructuralZero.CovariatesOf(zeros)));
     }
+
+    /// <summary>Those of them that are read as categories.</summary>
+    public static Covariate[] Categorical(CaptureData data, Formula[] formulas, StructuralZero[] zeros) =>
+        [
+            .. formulas.SelectMany(formula => formula.Categorical(data)),
+            .. data.FindCovariates(StructuralZero.CovariatesOf(zeros)),
+        ];
 
     /// <summary>A cell for each number of captures, which is all that M0 and Mh can tell apart.</summary>
     public static CellTable ByFrequency(CaptureData data, TableTerms terms)
@@ -49,7 +53,7 @@ internal static class TableBuilder
         Formula formula = Combine(data, terms, formulas, zeros);
         int[] used = Resolve(data, formula);
         var map = new CellMap(data, Covariates(data, used), Math.Pow(2, lists), history => (int)history);
-        List<AnalysisWarning> warnings = [.. Cautions(map, terms, used)];
+        List<AnalysisWarning> warnings = [.. formula.Warnings, .. Cautions(map, terms, used)];
 
         TableDesign design;
         double[]? offsets = null;
@@ -71,6 +75,12 @@ internal static class TableBuilder
         {
             FirstNonNegative = design.Size - terms.NonNegativeCount,
             Warnings = [.. warnings],
+            Modelled =
+            [
+                .. Interacting(data, formula)
+                    .Concat(data.FindCovariates(StructuralZero.CovariatesOf(zeros)))
+                    .Select(column => column.Name),
+            ],
         };
     }
 
@@ -81,6 +91,23 @@ internal static class TableBuilder
     {
         int lists = data.ListNames.Length;
         return positions.Where(position => position >= lists).Select(position => data.Columns[position - lists]);
+    }
+
+    // The covariates that share a term, or an offset, with a list.
+    private static IEnumerable<Covariate> Interacting(CaptureData data, Formula formula)
+    {
+        string[] offered = Offered(data);
+        IEnumerable<Expression[]> terms = formula.Terms.Select(term =>
+            Vectors.Pick(formula.Variables, Formula.Members(term))
+        );
+        foreach (Expression[] term in terms.Concat(formula.Offsets.Select(offset => new[] { offset })))
+        {
+            int[] positions = [.. Formula.Resolve(term.SelectMany(variable => variable.Names), offered)];
+            if (!positions.Any(position => position < data.ListNames.Length))
+                continue;
+            foreach (Covariate column in Covariates(data, positions))
+                yield return column;
+        }
     }
 
     // The position among those offered of each name that a formula reads, or an error at one that is unknown.
@@ -134,10 +161,7 @@ internal static class TableBuilder
             );
         }
 
-        static bool IsContinuous(Covariate column) =>
-            column.IsNumeric && column.AsFactor().LevelNames.Length > MostCategories;
-
-        foreach (Covariate column in map.Classifiers.Where(IsContinuous))
+        foreach (Covariate column in map.Classifiers.Where(column => column.IsContinuous))
         {
             yield return new AnalysisWarning(
                 "continuous-covariate",

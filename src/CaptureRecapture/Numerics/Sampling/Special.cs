@@ -1,5 +1,6 @@
 using MathNet.Numerics;
 using MathNet.Numerics.Distributions;
+using MathNet.Numerics.RootFinding;
 
 namespace CaptureRecapture;
 
@@ -8,6 +9,9 @@ internal static class Special
 {
     // From here on, the terms that Stirling's series leaves out are below rounding error.
     private const double StirlingFrom = 1000;
+
+    // With more degrees of freedom than this, Student's t is the normal to five digits.
+    private const double NormalFrom = 1e5;
 
     // A rank this close to a whole number is one.
     private const double RankRounding = 1e-9;
@@ -26,6 +30,28 @@ internal static class Special
 
     /// <summary>The normal deviate that leaves (1 − level)/2 in each tail.</summary>
     public static double Deviate(double level) => Normal.InvCDF(0, 1, 0.5 + (level / 2));
+
+    /// <summary>
+    /// The same for Student's t, with at least one degree of freedom. MathNet's own looks no further than 800.
+    /// </summary>
+    public static double StudentDeviate(double level, double freedom)
+    {
+        double normal = Deviate(level);
+        double Excess(double logT) =>
+            Math.Log(
+                SpecialFunctions.BetaRegularized(freedom / 2, 0.5, freedom / (freedom + Math.Exp(2 * logT)))
+                    / (1 - level)
+            );
+
+        if (!(freedom < NormalFrom && Excess(Math.Log(normal)) > 0))
+            return normal;
+
+        // It lies above the normal's, and doubling soon passes it.
+        double above = 2 * normal;
+        while (Excess(Math.Log(above)) > 0)
+            above *= 2;
+        return Math.Exp(Brent.FindRoot(Excess, Math.Log(above / 2), Math.Log(above), accuracy: 1e-10));
+    }
 
     /// <summary>
     /// The quantile of sorted values that may be infinite, interpolated as R's type 6: rank (n + 1)·p.

@@ -22,8 +22,7 @@ internal sealed class Design
     private readonly List<double> scales = [];
     private readonly List<DesignBlock> blockOfColumn = [];
 
-    // For each centred column: its intercept, and what centring moved into that intercept for each unit of slope.
-    private readonly List<(int Intercept, int Slope, double Shift)> centrings = [];
+    private readonly List<Ingredient[]> recipes = [];
 
     // Lists that have their own coefficients for one covariate share its location, and its indicator columns.
     private readonly Dictionary<(object? Numbers, bool IsCentred), Location> locations = [];
@@ -41,6 +40,34 @@ internal sealed class Design
             else
                 AddIndicators(block, block.Codes, centre);
         }
+
+        Recipes = new ColumnRecipes([.. recipes]);
+    }
+
+    /// <summary>The same model, with some columns replaced by what the earlier ones leave of them.</summary>
+    public Design(Design original, IReadOnlyDictionary<int, Remainder> remainders)
+    {
+        Rows = original.Rows;
+        Predictors = original.Predictors;
+        names = original.names;
+        scales = original.scales;
+        blockOfColumn = original.blockOfColumn;
+        foreach (Slot slot in original.slots)
+        {
+            int[] kept = Array.ConvertAll(slot.Coefficients, column => remainders.ContainsKey(column) ? -1 : column);
+            if (slot.IsOffset || kept.Any(column => column >= 0))
+                slots.Add(slot with { Channel = Channel(original.channels[slot.Channel], 1), Coefficients = kept });
+        }
+
+        recipes = [.. original.recipes];
+        foreach ((int column, Remainder remainder) in remainders)
+        {
+            recipes[column] = remainder.Recipe;
+            foreach (DesignPart part in remainder.Parts)
+                slots.Add(new Slot(Channel(part.Loading, 1), new Feature(part.Values), [column], IsOffset: false));
+        }
+
+        Recipes = new ColumnRecipes([.. recipes]);
     }
 
     public int Rows { get; }
@@ -51,7 +78,7 @@ internal sealed class Design
 
     public IReadOnlyList<string> Names => names;
 
-    /// <summary>What each column was divided by.</summary>
+    /// <summary>What each column was divided by, before any was replaced.</summary>
     public IReadOnlyList<double> Scales => scales;
 
     public IReadOnlyList<DesignBlock> BlockOfColumn => blockOfColumn;
@@ -61,18 +88,16 @@ internal sealed class Design
 
     public IReadOnlyList<Slot> Slots => slots;
 
-    /// <summary>The combination of internal coefficients that is one coefficient on the user's scale.</summary>
-    public double[] UserCoefficient(int column)
-    {
-        var combination = new double[Size];
-        combination[column] = 1 / scales[column];
-        foreach ((int intercept, int slope, double shift) in centrings)
-        {
-            if (intercept == column)
-                combination[slope] -= shift / scales[column];
-        }
+    public ColumnRecipes Recipes { get; }
 
-        return combination;
+    /// <summary>
+    /// A column's numbers in one predictor, as the user gave them. Null if it does not enter that predictor.
+    /// </summary>
+    public double[]? UserColumn(int column, int predictor)
+    {
+        DesignBlock block = blockOfColumn[column];
+        int inBlock = column - blockOfColumn.FindIndex(other => ReferenceEquals(other, block));
+        return block.Numbers(inBlock, predictor, Rows);
     }
 
     /// <summary>
@@ -111,6 +136,21 @@ internal sealed class Design
         }
 
         return all;
+    }
+
+    /// <summary>Every linear predictor of one row.</summary>
+    [MethodImpl(Jit.Hot)]
+    public void PredictRow(double[] coefficients, int row, Span<double> result)
+    {
+        result.Clear();
+        foreach (Slot slot in slots)
+        {
+            int column = slot.Coefficients[slot.Feature.LevelAt(row)];
+            if (slot.IsOffset)
+                Vectors.AddScaled(result, slot.Feature.At(row), channels[slot.Channel]);
+            else if (column >= 0)
+                Vectors.AddScaled(result, coefficients[column] * slot.Feature.At(row), channels[slot.Channel]);
+        }
     }
 
     /// <summary>Adds a multiple of one row of one predictor's design to a vector.</summary>
@@ -207,8 +247,12 @@ internal sealed class Design
         names.AddRange(block.Names);
         scales.AddRange(block.Names.Select(_ => spread * largestLoading));
         blockOfColumn.AddRange(block.Names.Select(_ => block));
-        if (mean != 0)
-            centrings.Add((intercept, first, mean / spread));
+        for (int column = first; column < Size; column++)
+        {
+            var scaled = new Ingredient(column, 1 / scales[column]);
+            recipes.Add(mean == 0 ? [scaled] : [scaled, new Ingredient(intercept, -mean / spread / scales[intercept])]);
+        }
+
         if (isOneColumn && block.Parts[0].Values is null)
             interceptOfChannel.TryAdd(channelOfPart[0], first);
     }

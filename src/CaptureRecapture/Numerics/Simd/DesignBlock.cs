@@ -18,4 +18,25 @@ internal sealed record DesignBlock(string[] Names, DesignPart[] Parts, int[]? Co
 
     /// <summary>Whether a prior on slopes leaves this block alone.</summary>
     public bool IsIntercept { get; init; }
+
+    /// <summary>Whether it varies by predictor alone, as a list's intercept does.</summary>
+    public bool IsSameForAllRows => Codes is null && Parts.All(part => part.Values is null);
+
+    /// <summary>
+    /// The numbers of one of its columns in one predictor, or null if it does not enter that predictor.
+    /// </summary>
+    public double[]? Numbers(int column, int predictor, int rows)
+    {
+        // Several parts are for different predictors.
+        if (Array.Find(Parts, part => part.Loading[predictor] != 0) is not { } part)
+            return null;
+        var numbers = new double[rows];
+        for (int row = 0; row < rows; row++)
+        {
+            if (Codes is null || ColumnOfLevel![Codes[row]] == column)
+                numbers[row] = part.Loading[predictor] * (part.Values?[row] ?? 1);
+        }
+
+        return numbers;
+    }
 }

@@ -46,15 +46,16 @@ internal sealed unsafe class Cholesky
     /// Factors the matrix with floor + relative·diagonal added to its diagonal. False if that is not positive definite.
     /// </summary>
     public bool Factor(double[] matrix, ReadOnlySpan<int> chosen, double floor, double relative) =>
-        Eliminate(matrix, chosen, floor, relative, skipAliased: false);
+        Eliminate(matrix, chosen, floor, relative, aliasTolerance: null);
 
     /// <summary>
-    /// Factors a Gram matrix, passing over each column that the earlier ones span. Writes the others to
+    /// Factors a Gram matrix, passing over each column that the earlier ones span to within the tolerance. Writes the
+    /// others to
     /// <paramref name="basis"/> and counts them.
     /// </summary>
-    public int FindBasis(double[] gram, ReadOnlySpan<int> chosen, Span<int> basis)
+    public int FindBasis(double[] gram, ReadOnlySpan<int> chosen, Span<int> basis, double tolerance = AliasTolerance)
     {
-        Eliminate(gram, chosen, 0, 0, skipAliased: true);
+        Eliminate(gram, chosen, 0, 0, tolerance);
         int rank = 0;
         for (int j = 0; j < count; j++)
         {
@@ -170,7 +171,13 @@ internal sealed unsafe class Cholesky
     }
 
     [MethodImpl(Jit.Hot)]
-    private bool Eliminate(double[] matrix, ReadOnlySpan<int> chosen, double floor, double relative, bool skipAliased)
+    private bool Eliminate(
+        double[] matrix,
+        ReadOnlySpan<int> chosen,
+        double floor,
+        double relative,
+        double? aliasTolerance
+    )
     {
         chosen.CopyTo(columns);
         count = chosen.Length;
@@ -180,6 +187,8 @@ internal sealed unsafe class Cholesky
         int lanes = Vector<double>.Count;
         int step = stride;
         double smallest = double.PositiveInfinity;
+        bool skipAliased = aliasTolerance is not null;
+        double tolerance = aliasTolerance ?? 0;
         fixed (double* s = scaled)
         fixed (double* u = unit)
         {
@@ -209,7 +218,7 @@ internal sealed unsafe class Cholesky
                         double pivot = first[0] + floor + (relative * Math.Abs(diagonal));
                         if (!skipAliased && !(pivot > 0 && pivot < double.PositiveInfinity))
                             return false;
-                        bool aliased = skipAliased && !(pivot > AliasTolerance * diagonal);
+                        bool aliased = skipAliased && !(pivot > tolerance * diagonal);
                         inverse = aliased ? 0 : 1 / pivot;
                         inversePivots[j] = inverse;
                         smallest = pivot < smallest ? pivot : smallest;

@@ -63,7 +63,7 @@ internal sealed class NewtonSolver(int size)
 
     public int ActiveCount { get; set; } = size;
 
-    /// <summary>For each coefficient, the precision of a normal prior at zero.</summary>
+    /// <summary>The precision matrix of a normal prior at zero.</summary>
     public double[]? Penalty { get; init; }
 
     /// <summary>
@@ -205,9 +205,11 @@ internal sealed class NewtonSolver(int size)
         double value = Value;
         for (int j = 0; j < size; j++)
         {
-            value -= Penalty[j] * Coefficients[j] * Coefficients[j] / 2;
-            Score[j] -= Penalty[j] * Coefficients[j];
-            Information[(j * size) + j] += Penalty[j];
+            ReadOnlySpan<double> row = Penalty.AsSpan(j * size, size);
+            double pull = Vectors.Dot(row, Coefficients);
+            value -= pull * Coefficients[j] / 2;
+            Score[j] -= pull;
+            Vectors.AddScaled(Information.AsSpan(j * size, size), 1, row);
         }
 
         return value;

@@ -1,0 +1,71 @@
+namespace CaptureRecapture;
+
+/// <summary>
+/// Gathers the warnings of a result that has an estimate: the fit's, the bootstrap's, and those that depend on the
+/// requests.
+/// </summary>
+internal static class ResultWarnings
+{
+    /// <param name="result">The result, with its interval.</param>
+    /// <param name="targets">The totals that were asked for.</param>
+    /// <param name="totals">Each one's estimate and interval.</param>
+    public static IReadOnlyList<AnalysisWarning> Of(AnalysisResult result, Targets targets, Subtotal[] totals)
+    {
+        IPopulationFit fit = result.Fit;
+        List<AnalysisWarning?> warnings = [.. fit.Warnings, .. Plausibility.Of(fit.Data, fit.Estimate)];
+        if (result.Bootstrap is { } bootstrap)
+        {
+            // A built-in bootstrap repeats the whole search, which is what that warning asks for.
+            if (bootstrap.Scheme is not null)
+                warnings.RemoveAll(warning => warning!.Code == SearchFit.SelectionIgnored);
+            warnings.AddRange(
+                bootstrap.WarningsAt(result.Requests.Level, result.Requests.Interval ?? bootstrap.Method)
+            );
+        }
+        else
+        {
+            warnings.Add(Replaced(result));
+        }
+
+        if (result.Interval is { } interval)
+            warnings.AddRange(Plausibility.Of(fit.Data, fit.Estimate, interval));
+        PopulationEstimate[] estimates = Array.ConvertAll(totals, total => total.Estimate);
+        ConfidenceInterval?[] intervals = Array.ConvertAll(totals, total => total.Interval);
+        warnings.AddRange(Plausibility.OfSubtotals(fit.Data, targets, estimates, intervals));
+        warnings.Add(targets.Groups?.SimilarLevels());
+        warnings.Add(NotModelled(result.Parts, targets));
+        return [.. warnings.OfType<AnalysisWarning>().DistinctBy(warning => warning.Message)];
+    }
+
+    private static AnalysisWarning? Replaced(AnalysisResult result)
+    {
+        if (result.Requests.Interval is not { } asked || asked == result.Interval!.Method)
+            return null;
+        return new AnalysisWarning(
+            "interval-replaced",
+            $"This estimate has no {Show.Kebab(asked)} interval, so the {Show.Kebab(result.Interval.Method)} one is "
+                + "given."
+        );
+    }
+
+    private static AnalysisWarning? NotModelled(FitParts parts, Targets targets)
+    {
+        // Weights that vary with some covariates carry any other column along with them.
+        if (parts.Traits.WeighsRecords && parts.Modelled.Length > 0)
+            return null;
+        string[] unused = [.. targets.Columns.Select(column => column.Name).Except(parts.Modelled)];
+        if (unused.Length == 0)
+            return null;
+        Covariate first = targets.Data.GetCovariate(unused[0]);
+        string how =
+            first.IsContinuous && !parts.Traits.WeighsRecords
+                ? "put it in a Huggins model"
+                : parts.Traits.HowToModel(targets.Data, first);
+        return new AnalysisWarning(
+            "column-not-modelled",
+            $"The model does not let the chance of being found depend on {Show.List(unused)}, so the unobserved are "
+                + "taken to resemble the observed in that.",
+            $"If it bears on who is found, {how}."
+        );
+    }
+}

@@ -1,0 +1,136 @@
+namespace CaptureRecapture;
+
+/// <summary>Notices a total or an interval that cannot be right, whatever model gave it.</summary>
+internal static class Plausibility
+{
+    public const string BelowKnown = "below-known";
+    public const string ZeroWidth = "zero-width";
+
+    // Totals are printed to a tenth of an individual, so a narrower interval shows as a point.
+    private const double NarrowestCount = 0.1;
+
+    // For a variable's total: about what the solver leaves on a boundary.
+    private const double NarrowestShare = 1e-6;
+
+    // A total is short of a whole number of individuals only by more than this.
+    private const double Rounding = 1e-6;
+
+    /// <summary>The checks of an estimate of the population.</summary>
+    public static IEnumerable<AnalysisWarning> Of(CaptureData data, PopulationEstimate estimate)
+    {
+        if (data.LeftOut.Length > 0 && IsShort(estimate.Total, data.Known()))
+        {
+            yield return new AnalysisWarning(
+                BelowKnown,
+                $"The total of {Show.Size(estimate.Total)} is impossible: {Known(data)}",
+                "The chosen lists depend on each other, or miss some kind of individual. "
+                    + "Use the other lists too, if there are any."
+            );
+        }
+
+        if (HasNoSpread(estimate))
+        {
+            yield return new AnalysisWarning(
+                ZeroWidth,
+                "The standard error is zero, as when one list holds everyone seen, so an interval made from it has "
+                    + "no width. That does not show that nobody was missed.",
+                data.ListNames.Length == 2
+                    ? "The exact interval of Chapman's estimator allows for that."
+                    : "For an upper limit, merge the lists into two, and take the exact interval of Chapman's "
+                        + "estimator."
+            );
+        }
+    }
+
+    /// <summary>
+    /// The checks of the population's interval, where those of its estimate have not said it already.
+    /// </summary>
+    public static IEnumerable<AnalysisWarning> Of(
+        CaptureData data,
+        PopulationEstimate estimate,
+        ConfidenceInterval interval
+    )
+    {
+        double known = data.Known();
+        if (data.LeftOut.Length > 0 && !IsShort(estimate.Total, known) && IsShort(interval.Lower, known))
+        {
+            yield return new AnalysisWarning(
+                BelowKnown,
+                $"The interval's lower limit of {Show.Size(interval.Lower)} is impossible: {Known(data)}",
+                $"Report {Show.Count(known)} as the lower limit, or use the other lists too."
+            );
+        }
+
+        if (!HasNoSpread(estimate) && HasNoWidth(estimate, interval))
+        {
+            yield return new AnalysisWarning(
+                ZeroWidth,
+                "The interval has no width. That holds only if the model is exactly right, and does not show that "
+                    + "nobody was missed."
+            );
+        }
+    }
+
+    /// <summary>The checks of subgroups and sums.</summary>
+    /// <param name="data">The rows.</param>
+    /// <param name="targets">The totals.</param>
+    /// <param name="estimates">Each one's estimate.</param>
+    /// <param name="intervals">Each one's interval, or null.</param>
+    public static IEnumerable<AnalysisWarning> OfSubtotals(
+        CaptureData data,
+        Targets targets,
+        PopulationEstimate[] estimates,
+        ConfidenceInterval?[] intervals
+    )
+    {
+        bool IsPoint(int target) => intervals[target] is { } interval && HasNoWidth(estimates[target], interval);
+
+        string[] points = targets.SubtotalsWhere(IsPoint);
+        if (points.Length > 0)
+        {
+            yield return new AnalysisWarning(
+                ZeroWidth,
+                $"The interval has no width for {Show.List(points)}.",
+                "Unless all of those were certain to be seen, it is too narrow: read the total as a lower bound."
+            );
+        }
+
+        if (targets.Groups is not { } groups || data.LeftOut.Length == 0)
+            yield break;
+        Dictionary<string, double> leftOut = data.LeftOutBy(groups.Name);
+        bool IsImpossible(int target)
+        {
+            if (target >= targets.FirstSum || !leftOut.TryGetValue(targets.Name(target), out double others))
+                return false;
+            PopulationEstimate estimate = estimates[target];
+            return IsShort(intervals[target]?.Lower ?? estimate.Total, estimate.Observed + others);
+        }
+
+        string[] impossible = targets.SubtotalsWhere(IsImpossible);
+        if (impossible.Length > 0)
+        {
+            yield return new AnalysisWarning(
+                BelowKnown,
+                $"For {Show.List(impossible)}, the total or its lower limit is below the number known to exist, with "
+                    + "those on none of the chosen lists.",
+                "Use the other lists too, if there are any."
+            );
+        }
+    }
+
+    private static bool IsShort(double total, double known) => total < known - Rounding;
+
+    private static string Known(CaptureData data) =>
+        $"{Show.Count(data.Known())} individuals are known to exist, with those on none of the chosen lists.";
+
+    // A 95% interval is about four standard errors wide.
+    private static bool HasNoSpread(PopulationEstimate estimate) => 4 * estimate.StandardError < NarrowestCount;
+
+    private static bool HasNoWidth(PopulationEstimate estimate, ConfidenceInterval interval)
+    {
+        double width = interval.Upper - interval.Lower;
+        return estimate.Kind == TotalKind.Count
+            ? width < NarrowestCount
+            : width <= NarrowestShare * Math.Abs(estimate.Total);
+    }
+}

@@ -1,0 +1,163 @@
+using System.Numerics;
+using System.Runtime.CompilerServices;
+
+namespace CaptureRecapture;
+
+/// <summary>
+/// Compares the capture histories seen, and the numbers of captures, with those that a Huggins fit expects. From three
+/// lists on, that shows whether the lists depend on each other.
+/// </summary>
+internal sealed class HistoryTest
+{
+    // With more lists than this, nearly every history is too rare to test.
+    private const int MostListsByHistory = 8;
+
+    // Data with more rows is tested on a random sample of about this many individuals, or the test would outlast the
+    // fit.
+    private const int MostRows = 10_000;
+
+    // The usual least expected count for a chi-squared test. Rarer cells are pooled.
+    private const double LeastExpected = 5;
+
+    // A cell that expects less than this is fitted as zero on a boundary, and does not count.
+    private const double Impossible = 1e-6;
+
+    private readonly int lists;
+    private readonly Cells byCaptures;
+    private readonly Cells? byHistory;
+    private readonly bool isSample;
+
+    private HistoryTest(LogitSolution solution)
+    {
+        CaptureData data = solution.Likelihood.Data;
+        Design design = solution.Likelihood.Design;
+        lists = data.ListNames.Length;
+        byCaptures = new Cells(lists + 1);
+        byHistory = lists <= MostListsByHistory ? new Cells(1 << lists) : null;
+        isSample = data.RowCount > MostRows;
+
+        var random = new RandomStream(0, 0);
+        double[] chances = new double[design.Predictors];
+        for (int row = 0; row < data.RowCount; row++)
+        {
+            double count = data.CountAt(row);
+            if (isSample)
+                count = random.Binomial(count, (double)MostRows / data.Observed);
+            if (count == 0)
+                continue;
+            design.PredictRow(solution.Coefficients, row, chances);
+            foreach (ref double chance in chances.AsSpan())
+                chance = LaneMath.Logistic(chance);
+            Add(data.Histories[row], count, chances);
+        }
+    }
+
+    /// <summary>A warning if a fit that has an estimate fits badly.</summary>
+    public static AnalysisWarning? Check(LogitSolution solution)
+    {
+        if (solution.Likelihood.Data.ListNames.Length < 3 || solution.Result.Verdict.Estimate is null)
+            return null;
+        var test = new HistoryTest(solution);
+
+        // Each coefficient that is the same for everyone, such as a list's intercept, makes the fit match one margin
+        // of these tables. The others match none, and counting them would raise false alarms.
+        int matched = test.isSample ? 0 : solution.FiniteBlocks.Count(block => block.IsSameForAllRows);
+        List<(string What, DevianceTest Test)> tests =
+        [
+            ("numbers of captures", test.byCaptures.Test(Math.Min(1, matched))),
+        ];
+        if (test.byHistory is not null)
+            tests.Insert(0, ("capture histories", test.byHistory.Test(matched)));
+
+        // Each test gets its share of the chance of a false alarm.
+        string sample = test.isSample ? $" of a sample of {Show.Count(MostRows)}" : "";
+        return tests
+            .Where(entry => entry.Test.PValue * tests.Count < DevianceTest.PoorFitPValue)
+            .Select(entry =>
+                entry.Test.PoorFit(
+                    $"the deviance of the {entry.What}{sample}",
+                    "This model takes the lists to be independent, given its covariates. "
+                        + "Add covariates, or use a log-linear model with interactions or heterogeneity."
+                )
+            )
+            .FirstOrDefault();
+    }
+
+    // Builds up the chance of each cell, one list at a time.
+    [MethodImpl(Jit.Hot)]
+    private void Add(ulong history, double count, double[] chances)
+    {
+        byCaptures.StartRow();
+        byHistory?.StartRow();
+        for (int k = 0; k < lists; k++)
+        {
+            // With a behavioural response, the chances of recapture on the second list onwards follow the others.
+            double first = chances[k];
+            double again = k > 0 && chances.Length > lists ? chances[lists + k - 1] : first;
+            byCaptures.Split(cells: k + 1, step: 1, first, again);
+            byHistory?.Split(cells: 1 << k, step: 1 << k, first, again);
+        }
+
+        byCaptures.EndRow(BitOperations.PopCount(history), count);
+        byHistory?.EndRow((int)history, count);
+    }
+
+    /// <summary>Observed and expected counts. Cell 0 is for those never caught, and is not tested.</summary>
+    private sealed class Cells(int size)
+    {
+        private readonly double[] observed = new double[size];
+        private readonly double[] expected = new double[size];
+        private readonly double[] chances = new double[size];
+
+        public void StartRow()
+        {
+            Array.Clear(chances);
+            chances[0] = 1;
+        }
+
+        /// <summary>
+        /// Moves those caught by one more list, from each of the first cells to the cell a step further on.
+        /// </summary>
+        [MethodImpl(Jit.Hot)]
+        public void Split(int cells, int step, double first, double again)
+        {
+            for (int cell = cells - 1; cell >= 0; cell--)
+            {
+                double caught = chances[cell] * (cell == 0 ? first : again);
+                chances[cell + step] += caught;
+                chances[cell] -= caught;
+            }
+        }
+
+        public void EndRow(int cell, double count)
+        {
+            observed[cell] += count;
+            Vectors.AddScaled(expected, count / Vectors.Sum(chances.AsSpan(1)), chances);
+        }
+
+        public DevianceTest Test(int matched)
+        {
+            int[] possible = Vectors.Positions(size, cell => cell > 0 && expected[cell] > Impossible);
+
+            // The rare cells make one pool, which takes in the next rarest too if it still expects too few.
+            List<(double Observed, double Expected)> groups = [];
+            foreach (int cell in possible.OrderBy(cell => expected[cell]))
+            {
+                if (groups.Count == 1 && Math.Min(groups[0].Expected, expected[cell]) < LeastExpected)
+                    groups[0] = (groups[0].Observed + observed[cell], groups[0].Expected + expected[cell]);
+                else
+                    groups.Add((observed[cell], expected[cell]));
+            }
+
+            // Pooling hides the margins, so that only the number of captures is still about matched.
+            if (groups.Count < possible.Length)
+                matched = Math.Min(1, matched);
+            double deviance =
+                2
+                * groups
+                    .Where(group => group.Observed > 0)
+                    .Sum(group => group.Observed * Math.Log(group.Observed / group.Expected));
+            return new DevianceTest(Math.Max(0, deviance), groups.Count - 1 - matched);
+        }
+    }
+}

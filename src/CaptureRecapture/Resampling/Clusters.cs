@@ -1,0 +1,130 @@
+using System.Runtime.CompilerServices;
+
+namespace CaptureRecapture;
+
+/// <summary>The groups of rows that a bootstrap draws whole, each within its stratum.</summary>
+internal sealed class Clusters
+{
+    // The clusters of each stratum.
+    private readonly int[][] strata = [];
+
+    /// <summary>No clusters at all.</summary>
+    public Clusters() { }
+
+    /// <param name="data">The rows.</param>
+    /// <param name="clustered">Those that are in a cluster.</param>
+    /// <param name="cluster">The factor that names the clusters.</param>
+    /// <param name="stratum">The factor that names their strata, or null.</param>
+    public Clusters(CaptureData data, int[] clustered, Covariate cluster, Covariate? stratum)
+    {
+        Rows = [.. clustered.GroupBy(row => cluster.Codes![row]).Select(rows => rows.ToArray())];
+        Sizes = Array.ConvertAll(Rows, rows => (double)rows.Sum(data.CountAt));
+        if (Count < 2)
+        {
+            throw new CaptureDataException(
+                $"Column {Show.Quote(cluster.Name)} names {Show.Count(Count, "cluster")}, but resampling "
+                    + "needs at least two."
+            );
+        }
+
+        if (stratum is not null)
+            Array.ForEach(Rows, rows => RequireOneStratum(rows, cluster, stratum, data.Origin));
+        var byStratum = Enumerable.Range(0, Count).GroupBy(index => stratum?.Codes![Rows[index][0]]);
+        strata = [.. byStratum.Select(members => members.ToArray())];
+    }
+
+    /// <summary>The rows of each cluster.</summary>
+    public int[][] Rows { get; } = [];
+
+    /// <summary>The number of individuals seen in each.</summary>
+    public double[] Sizes { get; } = [];
+
+    public int Count => Rows.Length;
+
+    /// <summary>Draws with replacement, within each stratum.</summary>
+    /// <param name="from">How many copies of each cluster there are to draw from.</param>
+    /// <param name="missed">
+    /// An individual's chance of being missed. Above zero, the number of clusters varies, because a small one can be
+    /// missed whole.
+    /// </param>
+    /// <param name="random">The random numbers.</param>
+    /// <param name="urn">Room for a ticket for each copy.</param>
+    /// <param name="into">Takes how many times each cluster was drawn.</param>
+    [MethodImpl(Jit.Hot)]
+    public void Draw(double[] from, double missed, RandomStream random, List<int> urn, double[] into)
+    {
+        Array.Clear(into);
+        foreach (int[] members in strata)
+        {
+            urn.Clear();
+            foreach (int cluster in members)
+            {
+                for (int copy = 0; copy < from[cluster]; copy++)
+                    urn.Add(cluster);
+            }
+
+            double all = urn.Count + Unseen(members, from, missed);
+            double draws = missed > 0 ? random.Binomial(random.Round(all), urn.Count / all) : urn.Count;
+            for (int draw = 0; draw < draws; draw++)
+                into[urn[random.Next(urn.Count)]]++;
+        }
+    }
+
+    /// <summary>The variance that a varying number of clusters gives to the number of individuals seen.</summary>
+    public double VarianceOfNumberSeen(double[] copies, double missed)
+    {
+        double variance = 0;
+        foreach (int[] members in strata)
+        {
+            double meanSize = members.Average(cluster => Sizes[cluster]);
+            double unseen = Unseen(members, copies, missed);
+            variance += meanSize * meanSize * members.Length * unseen / (members.Length + unseen);
+        }
+
+        return variance;
+    }
+
+    public AnalysisWarning? Warning()
+    {
+        int lonely = strata.Count(members => members.Length == 1);
+        if (lonely == 0)
+            return null;
+        return new AnalysisWarning(
+            "single-cluster",
+            $"{Show.Count(lonely)} of the strata had only one cluster, which every replicate repeats.",
+            "The interval may be too narrow. Merge such strata with similar ones."
+        );
+    }
+
+    private static void RequireOneStratum(int[] rows, Covariate cluster, Covariate stratum, RowOrigin origin)
+    {
+        int blank = Array.FindIndex(rows, stratum.IsMissing);
+        if (blank >= 0)
+            throw origin.BadValue(stratum, rows[blank], "every record in a cluster needs its stratum");
+        int odd = Array.FindIndex(rows, row => !stratum.AreEqual(row, rows[0]));
+        if (odd >= 0)
+        {
+            throw origin.BadValue(
+                stratum,
+                rows[odd],
+                $"its cluster, {Show.Quote(cluster.TextAt(rows[0])!)}, is in {Show.Quote(stratum.TextAt(rows[0])!)} in "
+                    + $"{origin.Where(rows[0])}; a cluster must lie in one stratum and have a name of its own"
+            );
+        }
+    }
+
+    // How many clusters like these were missed whole: each stands for the odds that all its members are missed.
+    private double Unseen(int[] members, double[] copies, double missed)
+    {
+        if (missed == 0)
+            return 0;
+        double unseen = 0;
+        foreach (int cluster in members)
+        {
+            double allMissed = Math.Pow(missed, Sizes[cluster]);
+            unseen += copies[cluster] * allMissed / (1 - allMissed);
+        }
+
+        return unseen;
+    }
+}
