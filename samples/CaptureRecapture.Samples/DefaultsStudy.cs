@@ -106,9 +106,9 @@ internal static class DefaultsStudy
             (Three, new("the same, with a bootstrap | parametric percentile", independence) { Bootstrap = Automatic }),
             (
                 Three,
-                new("the same, with the interval of a formula that has no intercept | log-Wald", independence)
+                new("the same, with the interval of a formula that has no intercept | log-normal", independence)
                 {
-                    Interval = IntervalMethod.LogWald,
+                    Interval = IntervalMethod.LogNormal,
                 }
             ),
             (Population.Independent(200, 3, 0.97), new("independence, 97% of 200 seen | profile", independence)),

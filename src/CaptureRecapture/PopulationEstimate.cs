@@ -100,7 +100,7 @@ public sealed class PopulationEstimate
         {
             throw new NotSupportedException(
                 "Only the total of the Petersen or Chapman estimator, with no strata and nothing imputed, has an "
-                    + "exact interval. Use the log-normal interval, or a bootstrap."
+                    + "exact interval. Use that classic estimator, or another interval."
             );
         }
         if (method is not (null or IntervalMethod.Wald or IntervalMethod.LogNormal or IntervalMethod.LogWald))

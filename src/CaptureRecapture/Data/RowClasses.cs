@@ -5,18 +5,20 @@ internal sealed class RowClasses(ulong[] histories, Covariate[] columns) : IEqua
 {
     /// <summary>
     /// The first row of each class, in order, and the number of individuals in the class. Rows not
-    /// <paramref name="included"/> are passed over.
+    /// <paramref name="included"/> are passed over. It stops on finding more than the <paramref name="most"/> classes
+    /// wanted.
     /// </summary>
     public static (int[] Rows, double[] Counts) Of(
         CaptureData data,
         IEnumerable<Covariate> columns,
-        Func<int, bool> included
+        Func<int, bool> included,
+        int most = int.MaxValue
     )
     {
         var classes = new Dictionary<int, int>(new RowClasses(data.Histories, [.. columns]));
         List<int> rows = [];
         List<double> counts = [];
-        for (int row = 0; row < data.RowCount; row++)
+        for (int row = 0; row < data.RowCount && rows.Count <= most; row++)
         {
             if (!included(row))
                 continue;

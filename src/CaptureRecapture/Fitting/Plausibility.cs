@@ -12,6 +12,12 @@ internal static class Plausibility
     // For a variable's total: about what the solver leaves on a boundary.
     private const double NarrowestShare = 1e-6;
 
+    // With this share of the variance left out, a 95% interval covers less than 93.7%.
+    private const double HarmfulShare = 0.1;
+
+    // With fewer unobserved than this, the log-normal interval covers 90% or less.
+    private const double FewestForLogNormal = 5;
+
     // A total is short of a whole number of individuals only by more than this.
     private const double Rounding = 1e-6;
 
@@ -61,7 +67,26 @@ internal static class Plausibility
             );
         }
 
-        if (!HasNoSpread(estimate) && HasNoWidth(estimate, interval))
+        if (interval.Method == IntervalMethod.LogWald)
+        {
+            double ofCount = estimate.Unobserved / Math.Pow(estimate.StandardError, 2);
+            if (VarianceLeftOut(ofCount, "The log-Wald interval", "the default interval") is { } narrow)
+                yield return narrow;
+        }
+
+        if (HasNoSpread(estimate))
+            yield break;
+        if (interval.Method == IntervalMethod.LogNormal && estimate.Unobserved < FewestForLogNormal)
+        {
+            yield return new AnalysisWarning(
+                "few-missed",
+                "So few were missed that the log-normal interval is too narrow: "
+                    + "for one thing, it can never allow that nobody was.",
+                $"Report the {Show.Count(estimate.Observed)} seen as the lower limit."
+            );
+        }
+
+        if (HasNoWidth(estimate, interval))
         {
             yield return new AnalysisWarning(
                 ZeroWidth,
@@ -116,6 +141,21 @@ internal static class Plausibility
                 "Use the other lists too, if there are any."
             );
         }
+    }
+
+    /// <summary>
+    /// A warning if a method that holds the number seen fixed leaves out a harmful share of the variance.
+    /// </summary>
+    public static AnalysisWarning? VarianceLeftOut(double share, string method, string better)
+    {
+        if (!(share > HarmfulShare))
+            return null;
+        return new AnalysisWarning(
+            "number-seen-fixed",
+            $"{method} holds the number seen fixed, which leaves out about "
+                + $"{Show.Percent(Math.Round(Math.Min(1, share), 2))} of the variance, so it is too narrow.",
+            $"Use {better}."
+        );
     }
 
     private static bool IsShort(double total, double known) => total < known - Rounding;

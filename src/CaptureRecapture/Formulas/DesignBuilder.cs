@@ -57,6 +57,15 @@ internal sealed class DesignBuilder(Scope scope)
     private static bool IsCovered(BigInteger term, IEnumerable<BigInteger> earlier) =>
         term.IsZero || earlier.Any(other => (other & term) == term);
 
+    // Multiplying by zeros and ones only picks rows.
+    private static bool IsProduct(List<Member> members)
+    {
+        static bool IsMeasured(Member member) =>
+            member.Variable.Numbers?.Any(values => values.AsSpan().ContainsAnyExcept(0.0, 1.0)) == true;
+
+        return members.Any(member => member.Expression.IsProduct) || members.Count(IsMeasured) > 1;
+    }
+
     // Every choice of a level for each factor, the first varying fastest.
     private static List<int[]> Choices(Member[] factors)
     {
@@ -163,6 +172,7 @@ internal sealed class DesignBuilder(Scope scope)
             yield return new DesignBlock(names, Parts(byRow, loading), codes, columnOfLevel)
             {
                 Term = term,
+                IsProduct = IsProduct(members),
                 IsIntercept = members.All(m => m.Variable.IsIntercept),
             };
         }

@@ -10,6 +10,17 @@ internal abstract record Expression(string Text, int Index)
     /// </summary>
     public (Type, string) Key => (GetType(), Text);
 
+    /// <summary>Whether it raises a variable to a power, or multiplies two.</summary>
+    public bool IsProduct =>
+        this switch
+        {
+            CallExpression call => call.Argument.IsProduct,
+            ChainExpression chain => chain.Operators.Contains('^', StringComparison.Ordinal)
+                || (chain.Operators.Contains('*', StringComparison.Ordinal) && chain.Names.Count() > 1)
+                || chain.Operands.Any(operand => operand.IsProduct),
+            _ => false,
+        };
+
     public IEnumerable<NameExpression> Names =>
         this switch
         {

@@ -186,7 +186,7 @@ internal sealed class FormulaParser(string text)
                 "power-ignored",
                 $"In a formula, {Show.Quote(written)} means only {Show.Quote(name)}, because its operators make "
                     + "interactions.",
-                $"For the power, write I({Show.Plain(operand)}^{Show.Exact(exponent)})."
+                $"For the power of a number, write I({Show.Plain(operand)}^{Show.Exact(exponent)})."
             )
         );
     }

@@ -9,6 +9,9 @@ internal sealed class ChainedEquations
     // A factor with more levels than this, such as an id, would fill the design and predict nothing.
     private const int MostRegressorLevels = DesignBuilder.MostColumns / 4;
 
+    // Enough to tell apart any two columns that are not practically the same.
+    private const int StepsCompared = 50;
+
     private readonly CaptureData data;
     private readonly ImputedColumn[] columns;
     private readonly HistoryRegressors history;
@@ -33,8 +36,12 @@ internal sealed class ChainedEquations
             traits.Categorical.Contains(column)
         ));
 
-        // The most complete columns go first, so that the order in the file matters little.
-        columns = [.. all.OrderBy(column => column.Working.MissingCount)];
+        // The most complete columns go first. Their values break ties, so that the order in the file changes no draw.
+        columns =
+        [
+            .. all.OrderBy(column => column.Working.MissingCount)
+                .ThenBy(column => Signature(column.Working), StringComparer.Ordinal),
+        ];
         Incomplete = [.. all.Select(column => column.Working).Where(column => column.MissingCount > 0)];
         foreach (Covariate column in Incomplete)
         {
@@ -47,6 +54,7 @@ internal sealed class ChainedEquations
         [
             .. traits
                 .MeaningfulBlanks.Where(column => column.IsNumeric && ImputedColumn.WhyUnusable(column) is null)
+                .OrderBy(Signature, StringComparer.Ordinal)
                 .SelectMany(Regressor.WithBlanks),
         ];
     }
@@ -113,6 +121,21 @@ internal sealed class ChainedEquations
         }
 
         return current;
+    }
+
+    // Where a column rises and falls from row to row, which does not depend on its name, origin or scale.
+    private static string Signature(Covariate column)
+    {
+        double Value(int row) => column.Numbers?[row] ?? column.Codes![row];
+        int Step(int row) => Value(row).CompareTo(Value(row - 1));
+
+        return string.Concat(
+            Enumerable
+                .Range(1, column.Length - 1)
+                .Where(row => Step(row) != 0)
+                .Take(StepsCompared)
+                .Select(row => $"{row}:{Step(row)} ")
+        );
     }
 
     // The columns that predict one.

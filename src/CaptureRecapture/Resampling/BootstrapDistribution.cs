@@ -51,6 +51,7 @@ public class BootstrapDistribution
         acceleration = other.acceleration;
         sorted = other.sorted;
         pivots = other.pivots;
+        DrawsNumberSeen = other.DrawsNumberSeen;
     }
 
     /// <summary>The original estimate.</summary>
@@ -73,6 +74,9 @@ public class BootstrapDistribution
 
     /// <summary>The standard deviation of the replicates: +∞ if any was unbounded.</summary>
     public double StandardError => Unbounded > 0 ? double.PositiveInfinity : ArrayStatistics.StandardDeviation(sorted);
+
+    /// <summary>Whether these are numbers of individuals from a semiparametric bootstrap.</summary>
+    internal bool DrawsNumberSeen { get; init; }
 
     /// <summary>
     /// The standard deviation of a normal with the replicates' quartiles, which a few wild ones do not move.
@@ -107,6 +111,8 @@ public class BootstrapDistribution
         }
 
         (double lower, double upper) = Limits(chosen, tail);
+        if (chosen == IntervalMethod.Bca && DrawsNumberSeen)
+            upper += SkewOfNumberMissed(level);
         lower = double.IsNaN(lower) ? Estimate.Floor : Math.Max(Estimate.Floor, lower);
         upper = double.IsNaN(upper) ? double.PositiveInfinity : Math.Max(Estimate.Floor, upper);
         return new ConfidenceInterval(
@@ -124,6 +130,13 @@ public class BootstrapDistribution
         return method == IntervalMethod.Bca
             && sorted.Length > 0
             && ThinnerTail(Corrected(method, tail)) < tail / BrokenThinning;
+    }
+
+    /// <summary>The quantiles of the replicates that are an interval's limits, in words.</summary>
+    internal string DescribeQuantiles(IntervalMethod method, double level)
+    {
+        (double lower, double upper) = Quantiles(method, (1 - level) / 2);
+        return $"from the {Show.Percent(Math.Round(lower, 4))} to the {Show.Percent(Math.Round(upper, 4))} quantile";
     }
 
     /// <summary>The share of the replicates that should lie beyond the farther limit of an interval.</summary>
@@ -147,6 +160,11 @@ public class BootstrapDistribution
         return usable;
     }
 
+    // The number missed is skewed upwards, like a Poisson count, but lowers a replicate's total, so the replicates are
+    // skewed the wrong way, and the jackknife cannot see it. By Cornish and Fisher's expansion that costs the upper
+    // limit (z² − 1)/3 individuals, whatever the size. It matters where only a few are missed.
+    private static double SkewOfNumberMissed(double level) => Math.Max(0, Math.Pow(Special.Deviate(level), 2) - 1) / 3;
+
     private static double ThinnerTail((double Lower, double Upper) quantiles) =>
         Math.Min(quantiles.Lower, 1 - quantiles.Upper);
 
@@ -166,7 +184,17 @@ public class BootstrapDistribution
         (double lower, double upper) = Corrected(method, tail);
         if (!BreaksDown(method, 1 - (2 * tail)))
             return (lower, upper);
-        double Replacement(double asked) => asked < tail / BrokenThinning ? tail / SafeThinning : tail;
+
+        // The correction is given up by degrees, and wholly at the square of that thinning, so that no seed tips it
+        // over.
+        double thinning = tail / ThinnerTail((lower, upper));
+        double givenUp = Math.Min(1, Math.Log(thinning / BrokenThinning, BrokenThinning));
+        double Replacement(double asked)
+        {
+            double safe = asked < tail / BrokenThinning ? tail / SafeThinning : tail;
+            double kept = Math.Max(asked, tail / BrokenThinning);
+            return Math.Pow(safe, givenUp) * Math.Pow(kept, 1 - givenUp);
+        }
 
         return (Replacement(lower), 1 - Replacement(1 - upper));
     }

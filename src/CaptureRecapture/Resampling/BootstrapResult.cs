@@ -117,11 +117,12 @@ public sealed class BootstrapResult : BootstrapDistribution
             broken.Add(Show.List(subtotals));
         if (broken.Count == 0)
             return null;
+        string given = BreaksDown(method, level) ? $": the population's runs {DescribeQuantiles(method, level)}" : "";
         return new AnalysisWarning(
             "bca-breakdown",
-            $"The BCa correction breaks down for {string.Join(" and for ", broken)}: the replicates are so biased or "
+            $"The BCa correction breaks down for {string.Join(" and for ", broken)}. The replicates are so biased or "
                 + "skewed that it asks for a limit far out in their tail, which more replicates would not settle. "
-                + "A percentile interval is given, widened on that side.",
+                + $"A percentile interval that leans the same way is given{given}.",
             "This is usual in sparse or small data. Report the interval as rough."
         );
     }

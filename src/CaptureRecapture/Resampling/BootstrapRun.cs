@@ -3,9 +3,6 @@ namespace CaptureRecapture;
 /// <summary>One run of a bootstrap: the replicates, and whatever else its interval needs.</summary>
 internal sealed class BootstrapRun
 {
-    // With this share of the variance left out, a 95% interval covers less than 93.7%.
-    private const double HarmfulShare = 0.1;
-
     private readonly IPopulationFit fit;
     private readonly FitParts parts;
     private readonly ResamplingScheme scheme;
@@ -67,7 +64,10 @@ internal sealed class BootstrapRun
             Settings.Method,
             jackknife?.Acceleration(target) ?? 0,
             draws.Pivots[target]
-        ));
+        )
+        {
+            DrawsNumberSeen = DrawsNumberSeen && target < Targets.FirstSum,
+        });
         AnalysisWarning?[] warnings = [Units?.Warning(), NumberSeenFixed(distributions[0]), jackknife?.Warning()];
         return new BootstrapResult(fit, distributions, Targets, draws.Choices, warnings.OfType<AnalysisWarning>())
         {
@@ -82,17 +82,11 @@ internal sealed class BootstrapRun
             return null;
         double leftOut = Units!.VarianceLeftOut(Math.Max(0, population.Estimate.Unobserved));
         double share = leftOut / (leftOut + Math.Pow(population.RobustSpread, 2));
-        if (!(share > HarmfulShare))
-            return null;
-        return new AnalysisWarning(
-            "number-seen-fixed",
-            "The nonparametric bootstrap holds the number seen fixed, which leaves out about "
-                + $"{Show.Percent(Math.Round(share, 2))} of the variance, so its intervals are too narrow.",
-            "Use the semiparametric bootstrap."
-        );
+        return Plausibility.VarianceLeftOut(share, "The nonparametric bootstrap", "the semiparametric bootstrap");
     }
 
-    private SamplingUnits FindUnits() => new(fit, Targets, scheme.Cluster, scheme.ClusterStratum);
+    private SamplingUnits FindUnits() =>
+        new(fit, Targets, scheme.Cluster, scheme.ClusterStratum, keepsSubgroups: DrawsNumberSeen);
 
     private Draws Draw(IProgress<double>? progress)
     {

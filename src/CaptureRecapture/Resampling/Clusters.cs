@@ -8,6 +8,10 @@ internal sealed class Clusters
     // The clusters of each stratum.
     private readonly int[][] strata = [];
 
+    // For each cluster, how many independent individuals its members are worth: all of them, down to one if they are
+    // always caught together.
+    private readonly double[] effectiveSizes = [];
+
     /// <summary>No clusters at all.</summary>
     public Clusters() { }
 
@@ -19,6 +23,8 @@ internal sealed class Clusters
     {
         Rows = [.. clustered.GroupBy(row => cluster.Codes![row]).Select(rows => rows.ToArray())];
         Sizes = Array.ConvertAll(Rows, rows => (double)rows.Sum(data.CountAt));
+        double correlation = Correlation(data, Rows);
+        effectiveSizes = Array.ConvertAll(Sizes, size => size / (1 + ((size - 1) * correlation)));
         if (Count < 2)
         {
             throw new CaptureDataException(
@@ -96,6 +102,20 @@ internal sealed class Clusters
         );
     }
 
+    // How much more often than by chance two members of a cluster have the same history, from 0 to 1.
+    private static double Correlation(CaptureData data, int[][] clusters)
+    {
+        static double Pairs(double individuals) => individuals * (individuals - 1);
+        double AlikePairs(IEnumerable<int> rows) =>
+            rows.GroupBy(row => data.Histories[row]).Sum(alike => Pairs(alike.Sum(data.CountAt)));
+        double AllPairs(IEnumerable<int> rows) => Pairs(rows.Sum(data.CountAt));
+
+        int[] everyone = [.. clusters.SelectMany(rows => rows)];
+        double within = clusters.Sum(AlikePairs) / clusters.Sum(AllPairs);
+        double byChance = AlikePairs(everyone) / AllPairs(everyone);
+        return within > byChance ? (within - byChance) / (1 - byChance) : 0;
+    }
+
     private static void RequireOneStratum(int[] rows, Covariate cluster, Covariate stratum, RowOrigin origin)
     {
         int blank = Array.FindIndex(rows, stratum.IsMissing);
@@ -121,7 +141,7 @@ internal sealed class Clusters
         double unseen = 0;
         foreach (int cluster in members)
         {
-            double allMissed = Math.Pow(missed, Sizes[cluster]);
+            double allMissed = Math.Pow(missed, effectiveSizes[cluster]);
             unseen += copies[cluster] * allMissed / (1 - allMissed);
         }
 

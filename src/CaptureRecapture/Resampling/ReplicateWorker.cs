@@ -16,6 +16,11 @@ internal sealed class ReplicateWorker
     private readonly double[] usable;
     private readonly double[] below;
 
+    // For each target, how many the data missed, and how many the last outer replicate did. Both stay zero unless the
+    // number seen is drawn.
+    private readonly double[] unseenInData;
+    private readonly double[] unseenInReplicate;
+
     public ReplicateWorker(BootstrapRun run, Draws draws)
     {
         this.run = run;
@@ -25,12 +30,14 @@ internal sealed class ReplicateWorker
             inner = CreateTier(outer.Refitter.CreateInner(), wantsVariance: false);
         usable = new double[run.Targets.Count];
         below = new double[run.Targets.Count];
+        unseenInData = Array.ConvertAll(run.Estimates, estimate => Unseen(estimate.Unobserved));
+        unseenInReplicate = new double[run.Targets.Count];
     }
 
     public void Run(int index)
     {
         random.Reset(run.Settings.Seed, index);
-        Replicate result = Draw(outer, run.Units?.Start, run.Estimates[0].Unobserved);
+        Replicate result = Draw(outer, run.Units?.Start, unseenInData);
         draws.Choices[index] = result.Choice;
         if (inner is not null)
             Calibrate(result, inner);
@@ -42,6 +49,9 @@ internal sealed class ReplicateWorker
         }
     }
 
+    private double Unseen(double unobserved) =>
+        run.DrawsNumberSeen && double.IsFinite(unobserved) ? Math.Max(0, unobserved) : 0;
+
     private Tier CreateTier(Refitter refitter, bool wantsVariance)
     {
         SamplingUnits.Sample? sample = run.Units is null ? null : new SamplingUnits.Sample(run.Units);
@@ -49,7 +59,7 @@ internal sealed class ReplicateWorker
     }
 
     // The sample to draw from, and the number that its fit says it missed, matter only where individuals are resampled.
-    private Replicate Draw(Tier tier, SamplingUnits.Sample? from, double unobserved)
+    private Replicate Draw(Tier tier, SamplingUnits.Sample? from, double[] unseen)
     {
         if (run.Units is null)
         {
@@ -57,7 +67,7 @@ internal sealed class ReplicateWorker
             return tier.Result;
         }
 
-        run.Units.Draw(from!, run.DrawsNumberSeen ? Math.Max(0, unobserved) : 0, random, tier.Sample!);
+        run.Units.Draw(from!, unseen, random, tier.Sample!);
 
         // In a tiny study a replicate may see nobody, and no model expects that.
         if (tier.Sample!.Seen > 0)
@@ -115,10 +125,12 @@ internal sealed class ReplicateWorker
         Array.Clear(usable);
         if (!double.IsFinite(result.Total[0]))
             return;
+        for (int target = 0; target < unseenInReplicate.Length; target++)
+            unseenInReplicate[target] = Unseen(result.Total[target] - result.Observed[target]);
         for (int i = 0; i < run.Settings.InnerReplicates; i++)
         {
             run.CancellationToken.ThrowIfCancellationRequested();
-            double[] totals = Draw(tier, outer.Sample, result.Total[0] - result.Observed[0]).Total;
+            double[] totals = Draw(tier, outer.Sample, unseenInReplicate).Total;
             for (int target = 0; target < totals.Length; target++)
             {
                 usable[target] += double.IsNaN(totals[target]) ? 0 : 1;

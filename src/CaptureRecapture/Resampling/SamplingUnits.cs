@@ -27,7 +27,23 @@ internal sealed class SamplingUnits
     // could not take up the difference without being copied many times over.
     private readonly bool singlesAreTheRest;
 
-    public SamplingUnits(IPopulationFit fit, Targets targets, string? cluster = null, string? stratum = null)
+    // The runs of singles that are drawn apart, each with the target that says how many like them were missed.
+    private readonly (Range Units, int Target)[] pools = [(.., 0)];
+
+    /// <param name="fit">The original fit.</param>
+    /// <param name="targets">The totals wanted.</param>
+    /// <param name="cluster">The column of clusters, or null.</param>
+    /// <param name="stratum">The column of their strata, or null.</param>
+    /// <param name="keepsSubgroups">
+    /// Whether each subgroup is drawn from a population of its own estimated size, where that can be done.
+    /// </param>
+    public SamplingUnits(
+        IPopulationFit fit,
+        Targets targets,
+        string? cluster = null,
+        string? stratum = null,
+        bool keepsSubgroups = false
+    )
     {
         data = fit.Data;
         ModelTraits traits = FitParts.Of(fit).Traits;
@@ -43,6 +59,17 @@ internal sealed class SamplingUnits
             int[] clustered = Vectors.Positions(data.RowCount, IsClustered);
             Covariate? strata = stratum is null ? null : data.GetCovariate(stratum).AsFactor();
             clusters = new Clusters(data, clustered, clusterColumn, strata);
+        }
+        else if (keepsSubgroups && targets.Groups is { MissingCount: 0 } groups)
+        {
+            var bySubgroup = Enumerable
+                .Range(0, singleRows.Length)
+                .GroupBy(unit => 1 + groups.Codes![singleRows[unit]])
+                .ToList();
+            int[] order = [.. bySubgroup.SelectMany(units => units)];
+            singleRows = Vectors.Pick(singleRows, order);
+            singleCounts = Vectors.Pick(singleCounts, order);
+            pools = Runs(bySubgroup);
         }
 
         singlesAreTheRest = Vectors.Sum(singleCounts) >= Vectors.Sum(clusters.Sizes);
@@ -64,22 +91,26 @@ internal sealed class SamplingUnits
 
     /// <summary>Draws with replacement from one sample into another.</summary>
     /// <param name="from">The sample to draw from.</param>
-    /// <param name="unseen">How many it missed, so that the number seen varies; or zero, to hold that fixed.</param>
+    /// <param name="unseen">
+    /// For each target, how many it missed, so that the number seen varies; or zeros, to hold that fixed.
+    /// </param>
     /// <param name="random">The random numbers.</param>
     /// <param name="into">The replicate.</param>
     [MethodImpl(Jit.Hot)]
-    public void Draw(Sample from, double unseen, RandomStream random, Sample into)
+    public void Draw(Sample from, ReadOnlySpan<double> unseen, RandomStream random, Sample into)
     {
-        clusters.Draw(from.Clusters, ChanceMissedInClusters(from, unseen), random, into.ClusterUrn, into.Clusters);
+        clusters.Draw(from.Clusters, ChanceMissedInClusters(from, unseen[0]), random, into.ClusterUrn, into.Clusters);
+        double leftByClusters = singlesAreTheRest ? from.Clustered - into.Clustered : 0;
+        foreach ((Range units, int target) in pools)
+        {
+            // Everyone in a pool has the same chance of being seen.
+            double seen = Vectors.Sum(from.Singles.AsSpan(units));
+            double all = seen + unseen[target];
+            double candidates = Math.Max(0, all + leftByClusters);
+            double draws = all > seen ? random.Binomial(random.Round(candidates), seen / all) : candidates;
+            DrawSingles(from.Singles.AsSpan(units), draws, random, into.Urn, into.Singles.AsSpan(units));
+        }
 
-        // Everyone who is not in a cluster has the same chance of being seen singly.
-        double singles = Vectors.Sum(from.Singles);
-        double candidates = singles + unseen;
-        if (singlesAreTheRest)
-            candidates = Math.Max(0, candidates + from.Clustered - into.Clustered);
-        double draws =
-            unseen > 0 ? random.Binomial(random.Round(candidates), singles / (singles + unseen)) : candidates;
-        DrawSingles(from.Singles, draws, random, into);
         Spread(into);
     }
 
@@ -117,13 +148,33 @@ internal sealed class SamplingUnits
         return weight;
     }
 
+    private static (Range Units, int Target)[] Runs(IEnumerable<IGrouping<int, int>> unitsOfTargets)
+    {
+        List<(Range, int)> runs = [];
+        int end = 0;
+        foreach (IGrouping<int, int> units in unitsOfTargets)
+        {
+            int start = end;
+            end += units.Count();
+            runs.Add((start..end, units.Key));
+        }
+
+        return [.. runs];
+    }
+
     [MethodImpl(Jit.Hot)]
-    private static void DrawSingles(double[] from, double draws, RandomStream random, Sample into)
+    private static void DrawSingles(
+        ReadOnlySpan<double> from,
+        double draws,
+        RandomStream random,
+        int[] urn,
+        Span<double> into
+    )
     {
         double total = Vectors.Sum(from);
-        if (total > into.Urn.Length || total == 0)
+        if (total > UrnTicketsPerRow * from.Length || total == 0)
         {
-            random.Multinomial(draws, from, total, into.Singles);
+            random.Multinomial(draws, from, total, into);
             return;
         }
 
@@ -133,12 +184,12 @@ internal sealed class SamplingUnits
         for (int unit = 0; unit < from.Length; unit++)
         {
             for (int copy = (int)from[unit]; copy > 0; copy--)
-                into.Urn[filled++] = unit;
+                urn[filled++] = unit;
         }
 
-        Array.Clear(into.Singles);
+        into.Clear();
         for (int draw = (int)draws; draw > 0; draw--)
-            into.Singles[into.Urn[random.Next(filled)]]++;
+            into[urn[random.Next(filled)]]++;
     }
 
     // A survey's design fixes the number of its clusters. Other clusters are there only because someone in them was

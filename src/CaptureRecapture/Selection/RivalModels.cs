@@ -25,10 +25,11 @@ internal static class RivalModels
             ("quasi-symmetry", LogLinearModel.QuasiSymmetry()),
             ("pairwise", LogLinearModel.Pairwise()),
         ];
+        string terms = space.CovariateTerms(chosen);
         List<string> found = [];
         foreach ((string name, LogLinearModel model) in rivals)
         {
-            LogLinearFit? rival = TryFit(space.WithCovariatesOf(chosen, model), space.Data, threads, cancellationToken);
+            LogLinearFit? rival = TryFit(space.OnSameTable(model, terms), space.Data, threads, cancellationToken);
             if (rival is { Status: FitStatus.Estimated } && Contradicts(rival, best))
             {
                 found.Add(
@@ -39,12 +40,13 @@ internal static class RivalModels
 
         if (found.Count == 0)
             yield break;
+        string withTerms = terms.Length == 0 ? "" : $", with the terms {Show.Plain(terms)}";
         yield return new AnalysisWarning(
             "rival-model",
             $"The search chose a total of {Show.Size(best.Estimate.Total)} (AIC {Show.Number(best.Aic, "0.0")}), but "
                 + $"{string.Join(" and ", found)}, with as good a fit.",
             "A search misses weak dependence among all the lists, as when individuals differ in catchability, and "
-                + "its interval does not allow for that. Fit that model too, and report both."
+                + $"its interval does not allow for that. Fit that model too{withTerms}, and report both."
         );
     }
 

@@ -86,17 +86,19 @@ internal sealed class TermSpace
     public LogLinearModel Model(bool[] model) =>
         new LogLinearModel(string.Join(" + ", variables.Concat(Interactions(model)))).WithStructuralZeros(zeros);
 
-    /// <summary>
-    /// Another model of the lists, with the covariates' terms of one of these, so that the two share a table.
-    /// </summary>
-    public LogLinearModel WithCovariatesOf(bool[] model, LogLinearModel ofLists)
+    /// <summary>A model's terms that have a covariate, as a formula; empty if there are none.</summary>
+    public string CovariateTerms(bool[] model)
     {
         int lists = Data.ListNames.Length;
         int[] withCovariate = Vectors.Positions(model.Length, term => model[term] && Terms[term] >> lists != 0);
-        string[] terms = [.. variables.Skip(lists), .. withCovariate.Select(Name)];
-        LogLinearModel extended = terms.Length == 0 ? ofLists : ofLists.WithTerms(string.Join(" + ", terms));
-        return extended.WithStructuralZeros(zeros);
+        return string.Join(" + ", variables.Skip(lists).Concat(withCovariate.Select(Name)));
     }
+
+    /// <summary>
+    /// Another model of the lists, with some <see cref="CovariateTerms"/>, so that it has this table.
+    /// </summary>
+    public LogLinearModel OnSameTable(LogLinearModel ofLists, string covariateTerms) =>
+        (covariateTerms.Length == 0 ? ofLists : ofLists.WithTerms(covariateTerms)).WithStructuralZeros(zeros);
 
     /// <summary>Whether a model has the parts of a term.</summary>
     public bool Allows(bool[] model, int term)

@@ -158,7 +158,7 @@ public class AreaFrameTests
         AreaFrameFit fit = Samples.PaperStudies.ParishModel(AreaFrameMethod.Conditional, 1).Fit(data);
         var units = new SamplingUnits(fit, Targets.Total(data), "segment", "segment_stratum");
         var sample = new SamplingUnits.Sample(units);
-        units.Draw(units.Start, unseen: 0, new RandomStream(1, 1), sample);
+        units.Draw(units.Start, unseen: [0], new RandomStream(1, 1), sample);
         IGrouping<double, int>[] segments =
         [
             .. Enumerable

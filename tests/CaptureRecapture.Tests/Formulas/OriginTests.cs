@@ -30,6 +30,7 @@ public class OriginTests
     [Theory]
     [InlineData(201900, "(A + B) * m", 2860.82)]
     [InlineData(20190100, "(A + B) * m", 2860.82)]
+    [InlineData(20190100.37, "(A + B) * m", 2860.82)]
     [InlineData(1.6e12, "(A + B) * m", 2860.82)]
     [InlineData(2014, "(A + B) * (m + I(m^2))", 3059.61)]
     [InlineData(2014.37, "(A + B) * (m + I(m^2))", 3059.61)]
@@ -122,6 +123,23 @@ public class OriginTests
         fits.Select(fit => fit.ParameterCount).Should().Equal(6, 6);
         fits.Should().OnlyContain(fit => fit.Warnings.Codes().Contains("aliased"));
         fits[0].Estimate.Total.Should().BeApproximately(2860.82, 0.01);
+    }
+
+    [Theory]
+    [InlineData("log(m) + rounded")]
+    [InlineData("rounded + log(m)")]
+    [InlineData("since + I(when - 2018)")]
+    [InlineData("when + since")]
+    public void ACopyThatDiffersOnlyByRoundingIsDropped(string pair)
+    {
+        CaptureData months = Months(0);
+        double[] m = months.Numbers("m");
+        CaptureData data = months
+            .With("rounded", row => Math.Round(Math.Log(m[row]), 7))
+            .With("since", row => 0.37 * m[row])
+            .With("when", row => 2018 + (0.37 * m[row]));
+
+        HugginsModel.PerList(pair).Fit(data).ParameterCount.Should().Be(4);
     }
 
     [Fact]

@@ -58,6 +58,17 @@ public class PredictorTests
     }
 
     [Fact]
+    public void TheOrderOfTheColumnsChangesNoDraw()
+    {
+        CaptureData data = Seen.With("x", row => row % 5 == 0 ? double.NaN : Seen.Numbers("x")[row]);
+        var model = new HugginsModel("x + z + g + h");
+
+        Completed(model, data.WithColumns([.. data.Covariates.Reverse()]), "x")
+            .Should()
+            .Equal(Completed(model, data, "x"));
+    }
+
+    [Fact]
     public void TheMustFlagAndTheDesignColumnsPredict()
     {
         // Must cases are large, and so are the units that the survey is likely to see.

@@ -59,6 +59,17 @@ public class WarningTests
             .Contain("186.4 on 3 df");
     }
 
+    [Fact]
+    public void ManyRepeatedRowsAreTestedAsTheirCountsAre()
+    {
+        CaptureData counted = Examples.Counts("100:9000 010:9000 001:9000 110:9400 101:9000 011:9000 111:8700");
+        var model = new HugginsModel("list");
+
+        Warning(model.Fit(counted.Individuals()).Warnings, "poor-fit")
+            .Should()
+            .Be(Warning(model.Fit(counted).Warnings, "poor-fit"));
+    }
+
     [Theory]
     [InlineData(2000, 4)]
     [InlineData(2000, 12)]
@@ -237,6 +248,22 @@ public class WarningTests
             .Warnings.Should()
             .Contain(warning => warning.Message == "The interval has no width for 'f'.");
         new Analysis(Chapman).Run(Examples.TwoLists(1000, 1, 1)).Warnings.Codes().Should().Contain("zero-width");
+    }
+
+    [Theory]
+    [InlineData(IntervalMethod.LogWald, 810, 90, "number-seen-fixed")]
+    [InlineData(IntervalMethod.LogNormal, 80, 10, "few-missed")]
+    public void AnIntervalThatIsTooNarrowWhereNearlyAllAreSeenSaysSo(
+        IntervalMethod method,
+        int both,
+        int each,
+        string code
+    )
+    {
+        var analysis = new Analysis(new HugginsModel("list")) { Interval = method };
+
+        analysis.Run(Examples.TwoLists(both, each, each)).Warnings.Codes().Should().Equal(code);
+        analysis.Run(Examples.TwoLists(100, 900, 900)).Warnings.Should().BeEmpty();
     }
 
     [Fact]

@@ -17,13 +17,14 @@ public class AllocationTests
         Refitter refitter = FitParts.Of(Farms).CreateRefitter(targets, default);
         Replicate result = new(targets.Count, true);
         RandomStream random = new(1, 1);
-        SamplingUnits units = new(Farms, targets);
+        double[] unseen = Array.ConvertAll(targets.Read(Farms), estimate => estimate.Unobserved);
+        SamplingUnits units = new(Farms, targets, keepsSubgroups: true);
         var sample = new SamplingUnits.Sample(units);
 
         AllocatedBy(() =>
             {
                 refitter.Simulate(random, result);
-                units.Draw(units.Start, Farms.Estimate.Unobserved, random, sample);
+                units.Draw(units.Start, unseen, random, sample);
                 refitter.Refit(sample.Counts, result);
             })
             .Should()

@@ -53,6 +53,19 @@ public class SemiparametricTests
     }
 
     [Fact]
+    public void WhereOnlyAFewAreMissedTheUpperLimitIsThatOfAPoissonCount()
+    {
+        // The lists are so large that the 4 expected to be missed are all but known. By R's ppois, 2.1% are above 8.
+        PopulationFit fit = Petersen.Fit(Examples.TwoLists(10_000, 200, 200));
+
+        BootstrapResult result = new SemiparametricBootstrap { Method = IntervalMethod.Bca, Replicates = 20_000 }.Run(
+            fit
+        );
+
+        (result.Interval().Upper - 10_400).Should().BeInRange(8, 9);
+    }
+
+    [Fact]
     public void ABcaCorrectionThatBreaksDownGivesWayToALimitThatSettles()
     {
         SearchFit fit = new StepwiseSearch().Fit(Examples.Table("new-orleans.csv", "A,B,C,D,E,F,G,H"));
@@ -106,7 +119,7 @@ public class SemiparametricTests
 
         double[] copies = Vectors.Generate(2000, _ =>
         {
-            units.Draw(units.Start, unseen, random, sample);
+            units.Draw(units.Start, [unseen], random, sample);
             return sample.Counts[5];
         });
 
@@ -129,6 +142,57 @@ public class SemiparametricTests
             .Warnings.Codes()
             .Should()
             .Contain("number-seen-fixed");
+    }
+
+    [Fact]
+    public void HouseholdsThatAreCaughtWholeAreMissedWhole()
+    {
+        CaptureData households = Examples.TwoLists(200, 45, 45);
+        PopulationFit people = Petersen.Fit(
+            Examples.TwoLists(800, 180, 180).Individuals().With("household", row => row / 4)
+        );
+
+        double expected = 4 * Petersen.Fit(households).Estimate.StandardError;
+        new SemiparametricBootstrap { Cluster = "household" }
+            .Run(people)
+            .StandardError.Should()
+            .BeCloseTo(expected, 0.1);
+    }
+
+    [Fact]
+    public void ASubgroupsReplicatesHaveItsOwnStandardError()
+    {
+        CaptureData data = Examples.Counts("11/f:8100 10/f:900 01/f:900 11/m:3600 10/m:2400 01/m:2400");
+        PopulationFit fit = new LogLinearModel("(A + B) * g").Fit(data);
+
+        BootstrapResult result = new SemiparametricBootstrap { By = "g" }.Run(fit);
+
+        foreach (BootstrapDistribution total in result.Groups.Values.Append(result))
+            total.StandardError.Should().BeCloseTo(total.Estimate.StandardError, 0.1);
+    }
+
+    [Fact]
+    public void ALimitDoesNotJumpWhereTheCorrectionBreaksDown()
+    {
+        // Evenly spread replicates, ever more of which are above the estimate.
+        double[] totals = Vectors.Generate(9999, i => 1000.0 + i);
+        ConfidenceInterval[] intervals = Vectors.Generate(800, step =>
+            new BootstrapDistribution(
+                new PopulationEstimate(10, 6000 - (5 * step)),
+                totals,
+                IntervalMethod.Bca,
+                0,
+                []
+            ).Interval()
+        );
+
+        intervals
+            .Select(interval => interval.Method)
+            .Distinct()
+            .Should()
+            .Equal(IntervalMethod.Bca, IntervalMethod.Percentile);
+        intervals.Zip(intervals.Skip(1), (a, b) => Math.Abs(a.Upper - b.Upper)).Max().Should().BeLessThan(50);
+        (intervals[^1].Lower, intervals[^1].Upper).Should().Be((1049, 10_749));
     }
 
     [Fact]

@@ -67,7 +67,7 @@ public class SearchTests
 
         for (int index = 0; index < 60; index++)
         {
-            units.Draw(units.Start, unseen: 0, new RandomStream(1, index), sample);
+            units.Draw(units.Start, unseen: [0], new RandomStream(1, index), sample);
             SearchFit fresh = search.Fit(data.WithCounts(sample.Counts));
             if (fresh.Status == FitStatus.Estimated)
                 fast.Totals[index].Should().BeCloseTo(fresh.Estimate.Total, 1e-5);

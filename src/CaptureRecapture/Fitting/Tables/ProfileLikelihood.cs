@@ -128,7 +128,7 @@ internal sealed class ProfileLikelihood
         {
             throw new ArithmeticException(
                 $"The profile likelihood could not be maximised at a population of {Show.Size(total)}. "
-                    + "Use the log-wald interval or a bootstrap."
+                    + "Use the log-normal interval or a bootstrap."
             );
         }
         solved.Add((at, [.. fitter.Solver.Coefficients]));

@@ -11,7 +11,7 @@ internal sealed class ClassicFit : PopulationFit
 
     // The log-normal interval covers too little if the overlap or the number unobserved is below this, and the default
     // is then the exact one.
-    private const int LeastForLogNormal = 10;
+    private const int LeastForLogNormal = 20;
 
     private readonly bool hasExactInterval;
     private readonly ModelTraits traits;

@@ -12,8 +12,8 @@ internal sealed class HistoryTest
     // With more lists than this, nearly every history is too rare to test.
     private const int MostListsByHistory = 8;
 
-    // Data with more rows is tested on a random sample of about this many individuals, or the test would outlast the
-    // fit.
+    // Data with more distinct rows is tested on a random sample of about this many individuals, or the test would
+    // outlast the fit.
     private const int MostRows = 10_000;
 
     // The usual least expected count for a chi-squared test. Rarer cells are pooled.
@@ -27,24 +27,19 @@ internal sealed class HistoryTest
     private readonly Cells? byHistory;
     private readonly bool isSample;
 
-    private HistoryTest(LogitSolution solution)
+    private HistoryTest(LogitSolution solution, Covariate[] columns)
     {
         CaptureData data = solution.Likelihood.Data;
         Design design = solution.Likelihood.Design;
         lists = data.ListNames.Length;
         byCaptures = new Cells(lists + 1);
         byHistory = lists <= MostListsByHistory ? new Cells(1 << lists) : null;
-        isSample = data.RowCount > MostRows;
+        (int[] rows, double[] counts) = RowClasses.Of(data, columns, _ => true, MostRows);
+        isSample = rows.Length > MostRows;
 
-        var random = new RandomStream(0, 0);
         double[] chances = new double[design.Predictors];
-        for (int row = 0; row < data.RowCount; row++)
+        foreach ((int row, double count) in isSample ? Sample(data) : rows.Zip(counts))
         {
-            double count = data.CountAt(row);
-            if (isSample)
-                count = random.Binomial(count, (double)MostRows / data.Observed);
-            if (count == 0)
-                continue;
             design.PredictRow(solution.Coefficients, row, chances);
             foreach (ref double chance in chances.AsSpan())
                 chance = LaneMath.Logistic(chance);
@@ -53,11 +48,13 @@ internal sealed class HistoryTest
     }
 
     /// <summary>A warning if a fit that has an estimate fits badly.</summary>
-    public static AnalysisWarning? Check(LogitSolution solution)
+    /// <param name="solution">The fit.</param>
+    /// <param name="columns">The covariates that it read.</param>
+    public static AnalysisWarning? Check(LogitSolution solution, Covariate[] columns)
     {
         if (solution.Likelihood.Data.ListNames.Length < 3 || solution.Result.Verdict.Estimate is null)
             return null;
-        var test = new HistoryTest(solution);
+        var test = new HistoryTest(solution, columns);
 
         // Each coefficient that is the same for everyone, such as a list's intercept, makes the fit match one margin
         // of these tables. The others match none, and counting them would raise false alarms.
@@ -81,6 +78,18 @@ internal sealed class HistoryTest
                 )
             )
             .FirstOrDefault();
+    }
+
+    private static IEnumerable<(int Row, double Count)> Sample(CaptureData data)
+    {
+        var random = new RandomStream(0, 0);
+        double share = (double)MostRows / data.Observed;
+        for (int row = 0; row < data.RowCount; row++)
+        {
+            double count = random.Binomial(data.CountAt(row), share);
+            if (count > 0)
+                yield return (row, count);
+        }
     }
 
     // Builds up the chance of each cell, one list at a time.

@@ -6,11 +6,11 @@ public sealed class HugginsFit : RecordFit
     private readonly LogitSolution solution;
     private readonly ModelTraits traits;
 
-    internal HugginsFit(HugginsModel model, LogitSolution solution)
-        : base(model, solution.Likelihood.Data, Tested(solution))
+    internal HugginsFit(HugginsModel model, ModelTraits traits, LogitSolution solution)
+        : base(model, solution.Likelihood.Data, Tested(solution, traits))
     {
         this.solution = solution;
-        traits = model.Describe(Data);
+        this.traits = traits;
     }
 
     /// <inheritdoc/>
@@ -32,10 +32,10 @@ public sealed class HugginsFit : RecordFit
             CreateRefitter = (targets, token) => new LogitRefitter(solution, targets.Complete(), token),
         };
 
-    private static LikelihoodResult Tested(LogitSolution solution)
+    private static LikelihoodResult Tested(LogitSolution solution, ModelTraits traits)
     {
         LikelihoodResult result = solution.Result;
-        return HistoryTest.Check(solution) is { } poorFit
+        return HistoryTest.Check(solution, traits.Columns) is { } poorFit
             ? result with
             {
                 Warnings = [.. result.Warnings, poorFit],

@@ -31,7 +31,9 @@ public sealed class HugginsModel : PopulationModel
 
     /// <summary>
     /// The standard deviation of a normal prior at zero on each slope of a standardised column, or null (the default)
-    /// for none. List intercepts are left alone. A value of 1 tames the wild estimates of small studies.
+    /// for none. List intercepts are left alone. A value of 1 tames the wild estimates of small studies, but biases the
+    /// total if the true slopes are steep or a covariate is squared without being centred. A fit warns when the prior
+    /// moves its total.
     /// </summary>
     public double? PriorSd
     {
@@ -75,7 +77,7 @@ public sealed class HugginsModel : PopulationModel
         HugginsLikelihood likelihood = builder.Likelihood(Blocks(builder, data));
         var solution = new LogitSolution(likelihood, PriorSd, builder.Warnings, Threads, cancellationToken);
         progress?.Report(1);
-        return new HugginsFit(this, solution);
+        return new HugginsFit(this, Describe(data), solution);
     }
 
     /// <inheritdoc/>

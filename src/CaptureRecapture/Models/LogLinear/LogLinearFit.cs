@@ -63,7 +63,7 @@ public sealed class LogLinearFit : LikelihoodFit
     /// <inheritdoc/>
     public override ConfidenceInterval Interval(double level = 0.95, IntervalMethod? method = null)
     {
-        method ??= Solution.FitsTheCount ? IntervalMethod.Profile : IntervalMethod.LogWald;
+        method ??= Solution.FitsTheCount ? IntervalMethod.Profile : IntervalMethod.LogNormal;
         return method == IntervalMethod.Profile
             ? Profile().Interval(Require.Level(level))
             : Estimate.Interval(level, method);
@@ -76,7 +76,7 @@ public sealed class LogLinearFit : LikelihoodFit
         if (!Solution.FitsTheCount)
         {
             throw new NotSupportedException(
-                "The profile likelihood needs a model with an intercept. Use the log-wald interval."
+                "The profile likelihood needs a model with an intercept. Use the log-normal interval."
             );
         }
         return new ProfileLikelihood(Solution.Reopen(), estimate);

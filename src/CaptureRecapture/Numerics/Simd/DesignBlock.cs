@@ -19,6 +19,12 @@ internal sealed record DesignBlock(string[] Names, DesignPart[] Parts, int[]? Co
     /// <summary>Whether a prior on slopes leaves this block alone.</summary>
     public bool IsIntercept { get; init; }
 
+    /// <summary>
+    /// Whether it is a power or a product of numbers, which far from zero is nearly, but not truly, a combination of
+    /// its factors.
+    /// </summary>
+    public bool IsProduct { get; init; }
+
     /// <summary>Whether it varies by predictor alone, as a list's intercept does.</summary>
     public bool IsSameForAllRows => Codes is null && Parts.All(part => part.Values is null);
 

@@ -21,6 +21,12 @@ internal sealed record Remainder(Ingredient[] Recipe, DesignPart[] Parts)
     /// </summary>
     public bool IsFaint { get; private init; }
 
+    /// <summary>Whether it is made from whole numbers alone.</summary>
+    public bool IsExact { get; private init; }
+
+    /// <summary>Its largest value before it was scaled.</summary>
+    public double Size { get; private init; }
+
     /// <summary>
     /// Works out a combination of a design's columns as the user gave them. Null if only rounding is left.
     /// </summary>
@@ -55,7 +61,12 @@ internal sealed record Remainder(Ingredient[] Recipe, DesignPart[] Parts)
         }
 
         Ingredient[] scaled = Array.ConvertAll(recipe, part => part with { Amount = part.Amount / largest });
-        return new Remainder(scaled, [.. parts]) { IsFaint = isFaint };
+        return new Remainder(scaled, [.. parts])
+        {
+            IsFaint = isFaint,
+            IsExact = allWhole,
+            Size = largest,
+        };
     }
 
     // One predictor's numbers, the most that the sizes of a row's terms can add up to, and whether all the data are

@@ -14,6 +14,9 @@ internal sealed class Conditioning
     // A column is suspect when the earlier ones leave less than this share of its sum of squares.
     private const double Suspect = 1e-4;
 
+    // A copy of a measurement that was written to six digits or more differs from it by less than this share.
+    private const double RoundedCopy = 1e-5;
+
     // A round settles one more power of a covariate, or corrects the rounding of the round before.
     private const int MostRounds = 20;
 
@@ -108,7 +111,7 @@ internal sealed class Conditioning
             // Zeros and ones have no origin, so XᵀX judges them rightly.
             if (recipe.All(ingredient => IsIndicator(ingredient.Column)))
                 continue;
-            if (Remainder.Of(original, recipe) is { } remainder)
+            if (Remainder.Of(original, recipe) is { } remainder && !IsRoundedCopy(column, nearlyNothing, remainder))
             {
                 Store(column, remainder);
                 changed = true;
@@ -120,6 +123,18 @@ internal sealed class Conditioning
         }
 
         return changed;
+    }
+
+    // Such as hectares beside acres. What is left of a column is real, however small, if it is only the origin that was
+    // taken away, or if the column is a power.
+    private bool IsRoundedCopy(int column, double[] nearlyNothing, Remainder remainder)
+    {
+        double Size(int j) => Math.Sqrt(gram[(j * Design.Size) + j] / Design.Rows);
+
+        if (remainder.IsExact || remainder.Size > RoundedCopy * Size(column))
+            return false;
+        int likeliest = Enumerable.Range(0, column).MaxBy(j => Math.Abs(nearlyNothing[j]) * Size(j));
+        return !IsIndicator(likeliest) && !IsIndicator(column) && !original.BlockOfColumn[column].IsProduct;
     }
 
     private void Store(int column, Remainder remainder)
