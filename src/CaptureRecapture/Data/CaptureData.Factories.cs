@@ -208,7 +208,7 @@ public sealed partial class CaptureData
             string individuals = Counts is null ? "" : $" ({Show.Count(unseen.Sum(CountAt), "individual")})";
             string what = Show.Count(unseen.Length, "row") + individuals;
             kept.Notes = [.. kept.Notes, $"Left out: {what} on none of the lists"];
-            kept.LeftOut = [Pick(unseen)];
+            kept.LeftOut = new LeftOutRows(Pick(unseen));
             kept.Warnings =
             [
                 .. Warnings,

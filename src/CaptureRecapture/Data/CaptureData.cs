@@ -57,10 +57,7 @@ public sealed partial class CaptureData
     /// <summary>Whether the lists were merely sorted by name, so that their order says nothing about time.</summary>
     internal bool ListOrderIsUnknown { get; private set; }
 
-    /// <summary>
-    /// The rows that were left out for being on none of the lists, a piece for each time that lists were chosen.
-    /// </summary>
-    internal CaptureData[] LeftOut { get; private set; } = [];
+    internal LeftOutRows LeftOut { get; private set; } = new();
 
     internal string[] ColumnNames => Array.ConvertAll(Columns, column => column.Name);
 
@@ -180,26 +177,6 @@ public sealed partial class CaptureData
         return string.Join('\n', [size, $"Lists: {string.Join(", ", lists)}", .. Notes]);
     }
 
-    /// <summary>The number of individuals known to exist: those seen, and those left out.</summary>
-    internal double Known() => Observed + LeftOut.Sum(piece => piece.Observed);
-
-    /// <summary>The number left out that have each value of a column.</summary>
-    internal Dictionary<string, double> LeftOutBy(string name)
-    {
-        Dictionary<string, double> counts = [];
-        foreach (CaptureData piece in LeftOut)
-        {
-            Covariate column = piece.GetCovariate(name).AsFactor();
-            for (int row = 0; row < piece.RowCount; row++)
-            {
-                if (column.TextAt(row) is { } value)
-                    counts[value] = counts.GetValueOrDefault(value) + piece.CountAt(row);
-            }
-        }
-
-        return counts;
-    }
-
     internal int ListIndex(string name) => Names.Require(ListNames, name, "list", Origin.Source);
 
     internal ulong Mask(IEnumerable<string> lists) => lists.Aggregate(0UL, (mask, name) => mask | Bit(ListIndex(name)));
@@ -275,7 +252,7 @@ public sealed partial class CaptureData
         CaptureData copy = Copy();
         copy.Counts = counts;
         copy.Warnings = [];
-        copy.LeftOut = [];
+        copy.LeftOut = new LeftOutRows();
         return copy.Pick(Vectors.Positions(RowCount, row => counts[row] > 0));
     }
 
@@ -331,7 +308,7 @@ public sealed partial class CaptureData
 
         string[] names = Array.ConvertAll(lists, list => list.Name);
         CaptureData relisted = Create(names, histories, Counts, Columns, Origin, Warnings, Notes, ListOrderIsUnknown);
-        relisted.LeftOut = [.. LeftOut, .. relisted.LeftOut];
+        relisted.LeftOut = LeftOut.And(relisted.LeftOut);
         return relisted;
     }
 

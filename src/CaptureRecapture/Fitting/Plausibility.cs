@@ -24,11 +24,11 @@ internal static class Plausibility
     /// <summary>The checks of an estimate of the population.</summary>
     public static IEnumerable<AnalysisWarning> Of(CaptureData data, PopulationEstimate estimate)
     {
-        if (data.LeftOut.Length > 0 && IsShort(estimate.Total, data.Known()))
+        if (IsImpossible(estimate.Total, data))
         {
             yield return new AnalysisWarning(
                 BelowKnown,
-                $"The total of {Show.Size(estimate.Total)} is impossible: {Known(data)}",
+                $"The total of {Show.Size(estimate.Total)} is impossible: {WhyImpossible(data)}",
                 "The chosen lists depend on each other, or miss some kind of individual. "
                     + "Use the other lists too, if there are any."
             );
@@ -57,13 +57,12 @@ internal static class Plausibility
         ConfidenceInterval interval
     )
     {
-        double known = data.Known();
-        if (data.LeftOut.Length > 0 && !IsShort(estimate.Total, known) && IsShort(interval.Lower, known))
+        if (IsImpossible(interval.Lower, data) && !IsImpossible(estimate.Total, data))
         {
             yield return new AnalysisWarning(
                 BelowKnown,
-                $"The interval's lower limit of {Show.Size(interval.Lower)} is impossible: {Known(data)}",
-                $"Report {Show.Count(known)} as the lower limit, or use the other lists too."
+                $"The interval's lower limit of {Show.Size(interval.Lower)} is impossible: {WhyImpossible(data)}",
+                $"Report {Show.Count(Known(data))} as the lower limit, or use the other lists too."
             );
         }
 
@@ -120,10 +119,10 @@ internal static class Plausibility
             );
         }
 
-        if (targets.Groups is not { } groups || data.LeftOut.Length == 0)
+        if (targets.Groups is not { } groups || data.LeftOut.Individuals == 0)
             yield break;
-        Dictionary<string, double> leftOut = data.LeftOutBy(groups.Name);
-        bool IsImpossible(int target)
+        Dictionary<string, double> leftOut = data.LeftOut.By(groups.Name);
+        bool IsBelowKnown(int target)
         {
             if (target >= targets.FirstSum || !leftOut.TryGetValue(targets.Name(target), out double others))
                 return false;
@@ -131,7 +130,7 @@ internal static class Plausibility
             return IsShort(intervals[target]?.Lower ?? estimate.Total, estimate.Observed + others);
         }
 
-        string[] impossible = targets.SubtotalsWhere(IsImpossible);
+        string[] impossible = targets.SubtotalsWhere(IsBelowKnown);
         if (impossible.Length > 0)
         {
             yield return new AnalysisWarning(
@@ -158,10 +157,15 @@ internal static class Plausibility
         );
     }
 
+    private static double Known(CaptureData data) => data.Observed + data.LeftOut.Individuals;
+
+    private static bool IsImpossible(double total, CaptureData data) =>
+        data.LeftOut.Individuals > 0 && IsShort(total, Known(data));
+
     private static bool IsShort(double total, double known) => total < known - Rounding;
 
-    private static string Known(CaptureData data) =>
-        $"{Show.Count(data.Known())} individuals are known to exist, with those on none of the chosen lists.";
+    private static string WhyImpossible(CaptureData data) =>
+        $"{Show.Count(Known(data))} individuals are known to exist, with those on none of the chosen lists.";
 
     // A 95% interval is about four standard errors wide.
     private static bool HasNoSpread(PopulationEstimate estimate) => 4 * estimate.StandardError < NarrowestCount;

@@ -1,0 +1,31 @@
+namespace CaptureRecapture;
+
+/// <summary>
+/// The rows that were left out for being on none of the chosen lists. They are unobserved, but known to exist.
+/// </summary>
+/// <param name="pieces">The rows of each time that lists were chosen.</param>
+internal sealed class LeftOutRows(params CaptureData[] pieces)
+{
+    private readonly CaptureData[] pieces = pieces;
+
+    public long Individuals => pieces.Sum(piece => piece.Observed);
+
+    public LeftOutRows And(LeftOutRows later) => new([.. pieces, .. later.pieces]);
+
+    /// <summary>The number of individuals with each value of a column.</summary>
+    public Dictionary<string, double> By(string name)
+    {
+        Dictionary<string, double> counts = [];
+        foreach (CaptureData piece in pieces)
+        {
+            Covariate column = piece.GetCovariate(name).AsFactor();
+            for (int row = 0; row < piece.RowCount; row++)
+            {
+                if (column.TextAt(row) is { } value)
+                    counts[value] = counts.GetValueOrDefault(value) + piece.CountAt(row);
+            }
+        }
+
+        return counts;
+    }
+}
