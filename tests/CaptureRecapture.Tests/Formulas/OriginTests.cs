@@ -107,6 +107,15 @@ public class OriginTests
         model.Fit(Months(20190100)).Estimate.Total.Should().BeCloseTo(model.Fit(Months(0)).Estimate.Total, 1e-7);
     }
 
+    [Fact]
+    public void APriorIsOnTheCoefficientsAsWrittenAndNotOnTheSolversCentredOnes()
+    {
+        // The solver centres m on the mean of the rows, which differs between counts and repeated rows.
+        var model = new HugginsModel("previous * m") { PriorSd = 0.1 };
+
+        model.Fit(Months(0).Individuals()).Estimate.Total.Should().BeCloseTo(model.Fit(Months(0)).Estimate.Total, 1e-7);
+    }
+
     [Theory]
     [InlineData("I(m - 201900)")]
     [InlineData("I(m / 7)")]
