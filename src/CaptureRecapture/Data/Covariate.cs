@@ -154,6 +154,9 @@ public sealed class Covariate
         double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double value)
         && double.IsFinite(value);
 
+    /// <summary>A row's number, or the code of its level.</summary>
+    internal double ValueAt(int row) => Numbers?[row] ?? Codes![row];
+
     internal bool IsMissing(int row) => Numbers is null ? Codes![row] < 0 : double.IsNaN(Numbers[row]);
 
     /// <summary>Whether two rows have the same value, or both have none.</summary>

@@ -52,7 +52,7 @@ internal sealed class RowClasses(ulong[] histories, Covariate[] columns) : IEqua
         var hash = default(HashCode);
         hash.Add(histories[row]);
         foreach (Covariate column in columns)
-            hash.Add(column.Numbers?[row] ?? column.Codes![row]);
+            hash.Add(column.ValueAt(row));
         return hash.ToHashCode();
     }
 }

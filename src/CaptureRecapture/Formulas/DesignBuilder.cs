@@ -61,7 +61,7 @@ internal sealed class DesignBuilder(Scope scope)
     private static bool IsProduct(List<Member> members)
     {
         static bool IsMeasured(Member member) =>
-            member.Variable.Numbers?.Any(values => values.AsSpan().ContainsAnyExcept(0.0, 1.0)) == true;
+            member.Variable.Numbers?.Any(values => !Vectors.IsZerosAndOnes(values)) == true;
 
         return members.Any(member => member.Expression.IsProduct) || members.Count(IsMeasured) > 1;
     }
@@ -164,6 +164,7 @@ internal sealed class DesignBuilder(Scope scope)
         Variable? byRow = Product(members.Where(m => m.Variable is { Factor: null, ByRow: true }));
         Variable? byLayer = Product(members.Where(m => m.Variable is { Factor: null, ByRow: false }));
         (int[]? codes, int[]? columnOfLevel) = Codes(rowFactors);
+        bool isProduct = IsProduct(members);
         List<int[]> rowChoices = Choices(rowFactors);
         foreach (int[] layerChoice in Choices(layerFactors))
         {
@@ -172,7 +173,7 @@ internal sealed class DesignBuilder(Scope scope)
             yield return new DesignBlock(names, Parts(byRow, loading), codes, columnOfLevel)
             {
                 Term = term,
-                IsProduct = IsProduct(members),
+                IsProduct = isProduct,
                 IsIntercept = members.All(m => m.Variable.IsIntercept),
             };
         }

@@ -34,7 +34,11 @@ internal sealed record Variable(bool ByRow, bool ByLayer, double[][]? Numbers, C
             double[] y = b.OfLayer(layer);
             double[] result = new double[Math.Max(x.Length, y.Length)];
             for (int row = 0; row < result.Length; row++)
-                result[row] = operation(x[a.ByRow ? row : 0], y[b.ByRow ? row : 0]);
+            {
+                double left = a.ByRow ? x[row] : x[0];
+                double right = b.ByRow ? y[row] : y[0];
+                result[row] = operation(left, right);
+            }
             numbers[layer] = result;
         }
 

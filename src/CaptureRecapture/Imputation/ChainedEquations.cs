@@ -126,8 +126,7 @@ internal sealed class ChainedEquations
     // Where a column rises and falls from row to row, which does not depend on its name, origin or scale.
     private static string Signature(Covariate column)
     {
-        double Value(int row) => column.Numbers?[row] ?? column.Codes![row];
-        int Step(int row) => Value(row).CompareTo(Value(row - 1));
+        int Step(int row) => column.ValueAt(row).CompareTo(column.ValueAt(row - 1));
 
         return string.Concat(
             Enumerable

@@ -76,15 +76,13 @@ public sealed class ImputationCheck
             Covariate[] drawn = chains.Draw(new RandomStream(seed, task), cancellationToken, hidden);
             Covariate filled = drawn.Single(other => other.Name == column.Name);
             foreach (int i in fold)
-                draws[i][task % Draws] = Value(filled, known[i]);
+                draws[i][task % Draws] = filled.ValueAt(known[i]);
         }
 
         Workers.For(folds * Draws, threads, _ => DrawOnce, progress, cancellationToken);
-        double[] truth = Array.ConvertAll(known, row => Value(column, row));
+        double[] truth = Array.ConvertAll(known, column.ValueAt);
         return column.IsNumeric ? OfNumbers(column.Name, truth, draws) : OfLevels(column.Name, truth, draws);
     }
-
-    private static double Value(Covariate from, int row) => from.Numbers?[row] ?? from.Codes![row];
 
     // The column with some rows made missing. It keeps all its levels, so that the codes stay the same.
     private static Covariate Hide(Covariate column, int[] rows)

@@ -88,9 +88,8 @@ public sealed class PooledFit : PopulationFit
         IEnumerable<string> codes = fits.SelectMany(fit => fit.Warnings).Select(warning => warning.Code);
 
         // The pooled total is itself checked against the number known.
-        foreach (
-            string code in codes.Except([Plausibility.BelowKnown, .. data.Warnings.Select(warning => warning.Code)])
-        )
+        string[] saidAlready = [Plausibility.BelowKnown, .. data.Warnings.Select(warning => warning.Code)];
+        foreach (string code in codes.Except(saidAlready))
         {
             IPopulationFit[] warned = Array.FindAll(fits, fit => fit.Warnings.Any(warning => warning.Code == code));
             string howMany = warned.Length == fits.Length ? "" : $"In {warned.Length} of the {fits.Length} {noun}: ";

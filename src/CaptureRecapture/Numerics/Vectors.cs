@@ -87,4 +87,6 @@ internal static class Vectors
             values[i] = value(i);
         return values;
     }
+
+    public static bool IsZerosAndOnes(ReadOnlySpan<double> values) => !values.ContainsAnyExcept(0.0, 1.0);
 }

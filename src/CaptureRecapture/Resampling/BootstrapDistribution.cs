@@ -94,7 +94,7 @@ public class BootstrapDistribution
     /// <exception cref="NotSupportedException">The bootstrap was not run for that method.</exception>
     public ConfidenceInterval Interval(double level = 0.95, IntervalMethod? method = null)
     {
-        double tail = (1 - Require.Level(level)) / 2;
+        Require.Level(level);
         IntervalMethod chosen = method ?? Method;
         if (!Bootstrap.Gives(chosen))
         {
@@ -110,7 +110,7 @@ public class BootstrapDistribution
             );
         }
 
-        (double lower, double upper) = Limits(chosen, tail);
+        (double lower, double upper) = Limits(chosen, level);
         if (chosen == IntervalMethod.Bca && DrawsNumberSeen)
             upper += SkewOfNumberMissed(level);
         lower = double.IsNaN(lower) ? Estimate.Floor : Math.Max(Estimate.Floor, lower);
@@ -124,23 +124,18 @@ public class BootstrapDistribution
     }
 
     /// <summary>Whether the BCa correction is too large to be trusted at a level.</summary>
-    internal bool BreaksDown(IntervalMethod method, double level)
-    {
-        double tail = (1 - level) / 2;
-        return method == IntervalMethod.Bca
-            && sorted.Length > 0
-            && ThinnerTail(Corrected(method, tail)) < tail / BrokenThinning;
-    }
+    internal bool BreaksDown(IntervalMethod method, double level) =>
+        method == IntervalMethod.Bca && IsBroken(ThinnerTail(Corrected(method, Tail(level))), Tail(level));
 
     /// <summary>The quantiles of the replicates that are an interval's limits, in words.</summary>
     internal string DescribeQuantiles(IntervalMethod method, double level)
     {
-        (double lower, double upper) = Quantiles(method, (1 - level) / 2);
+        (double lower, double upper) = Quantiles(method, level);
         return $"from the {Show.Percent(Math.Round(lower, 4))} to the {Show.Percent(Math.Round(upper, 4))} quantile";
     }
 
     /// <summary>The share of the replicates that should lie beyond the farther limit of an interval.</summary>
-    internal double ThinnerTail(IntervalMethod method, double level) => ThinnerTail(Quantiles(method, (1 - level) / 2));
+    internal double ThinnerTail(IntervalMethod method, double level) => ThinnerTail(Quantiles(method, level));
 
     /// <summary>
     /// 1 if a value is below a mark, and a half if they are equal to within the solver's error, as discrete data often
@@ -165,33 +160,40 @@ public class BootstrapDistribution
     // limit (z² − 1)/3 individuals, whatever the size. It matters where only a few are missed.
     private static double SkewOfNumberMissed(double level) => Math.Max(0, Math.Pow(Special.Deviate(level), 2) - 1) / 3;
 
+    private static double Tail(double level) => (1 - level) / 2;
+
+    private static bool IsBroken(double asked, double tail) => asked < tail / BrokenThinning;
+
     private static double ThinnerTail((double Lower, double Upper) quantiles) =>
         Math.Min(quantiles.Lower, 1 - quantiles.Upper);
 
-    private (double Lower, double Upper) Limits(IntervalMethod method, double tail)
+    private (double Lower, double Upper) Limits(IntervalMethod method, double level)
     {
+        double tail = Tail(level);
         if (method == IntervalMethod.Studentized)
             return (Unstudentize(Special.Quantile(pivots, 1 - tail)), Unstudentize(Special.Quantile(pivots, tail)));
         double At(double quantile) => quantile >= 0 ? Special.Quantile(sorted, quantile) : double.NaN;
 
-        (double lower, double upper) = Quantiles(method, tail);
+        (double lower, double upper) = Quantiles(method, level);
         return (At(lower), At(upper));
     }
 
     // The quantiles of the replicates that are the limits.
-    private (double Lower, double Upper) Quantiles(IntervalMethod method, double tail)
+    private (double Lower, double Upper) Quantiles(IntervalMethod method, double level)
     {
+        double tail = Tail(level);
         (double lower, double upper) = Corrected(method, tail);
-        if (!BreaksDown(method, 1 - (2 * tail)))
+        double thinnest = ThinnerTail((lower, upper));
+        if (method != IntervalMethod.Bca || !IsBroken(thinnest, tail))
             return (lower, upper);
 
         // The correction is given up by degrees, and wholly at the square of that thinning, so that no seed tips it
         // over.
-        double thinning = tail / ThinnerTail((lower, upper));
+        double thinning = tail / thinnest;
         double givenUp = Math.Min(1, Math.Log(thinning / BrokenThinning, BrokenThinning));
         double Replacement(double asked)
         {
-            double safe = asked < tail / BrokenThinning ? tail / SafeThinning : tail;
+            double safe = IsBroken(asked, tail) ? tail / SafeThinning : tail;
             double kept = Math.Max(asked, tail / BrokenThinning);
             return Math.Pow(safe, givenUp) * Math.Pow(kept, 1 - givenUp);
         }

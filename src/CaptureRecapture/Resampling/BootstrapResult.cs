@@ -111,13 +111,14 @@ public sealed class BootstrapResult : BootstrapDistribution
 
     private AnalysisWarning? BrokenBca(double level, IntervalMethod method)
     {
-        List<string> broken = BreaksDown(method, level) ? ["the population"] : [];
+        bool ofPopulation = BreaksDown(method, level);
+        List<string> broken = ofPopulation ? ["the population"] : [];
         string[] subtotals = Targets.SubtotalsWhere(target => distributions[target].BreaksDown(method, level));
         if (subtotals.Length > 0)
             broken.Add(Show.List(subtotals));
         if (broken.Count == 0)
             return null;
-        string given = BreaksDown(method, level) ? $": the population's runs {DescribeQuantiles(method, level)}" : "";
+        string given = ofPopulation ? $": the population's runs {DescribeQuantiles(method, level)}" : "";
         return new AnalysisWarning(
             "bca-breakdown",
             $"The BCa correction breaks down for {string.Join(" and for ", broken)}. The replicates are so biased or "

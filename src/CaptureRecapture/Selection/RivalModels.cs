@@ -1,8 +1,8 @@
 namespace CaptureRecapture;
 
 /// <summary>
-/// Tries the models that a search overlooks. It adds one term at a time, so it misses a weak dependence that all the
-/// pairs of lists share, which can move the total far.
+/// Tries the models that a search overlooks. A search adds one term at a time, so it misses a weak dependence that all
+/// the pairs of lists share, which can move the total far.
 /// </summary>
 internal static class RivalModels
 {

@@ -106,7 +106,9 @@ internal sealed class TileProgram
 
         bool same = a.Codes == b.Codes;
         bool crossed = !same && a.Codes is not null && b.Codes is not null;
-        var address = new SumAddress(Sums, crossed ? b.Levels : 1, same ? 0 : 1, same);
+        int strideA = crossed ? b.Levels : 1;
+        int strideB = same ? 0 : 1;
+        var address = new SumAddress(Sums, strideA, strideB, same);
         grouped.Add(new GroupedSum(weight, first, second, a.Codes ?? b.Codes!, crossed ? b.Codes : null, address));
         Sums = checked(Sums + (same ? a.Levels : a.Levels * b.Levels));
         return address;

@@ -52,7 +52,11 @@ internal sealed class Conditioning
         candidates = [.. Enumerable.Range(0, columns)];
 
         Accumulate(Math.Max(1, thinning));
-        if (thinning > 1 && Basis(Suspect).Length < columns)
+        Independent = Basis(Suspect);
+        if (Independent.Length == columns)
+            return;
+
+        if (thinning > 1)
             Accumulate(1);
         for (int round = 0; round < MostRounds && ReplaceSuspects(); round++)
         {
@@ -164,12 +168,12 @@ internal sealed class Conditioning
 
     private bool IsIndicator(int column)
     {
-        static bool IsZeroOrOne(double[]? values) => !values.AsSpan().ContainsAnyExcept(0.0, 1.0);
-
         DesignBlock block = original.BlockOfColumn[column];
         if (!isIndicator.TryGetValue(block, out bool answer))
         {
-            answer = block.Parts.All(part => IsZeroOrOne(part.Loading) && IsZeroOrOne(part.Values));
+            answer = block.Parts.All(part =>
+                Vectors.IsZerosAndOnes(part.Loading) && Vectors.IsZerosAndOnes(part.Values)
+            );
             isIndicator[block] = answer;
         }
 
