@@ -22,11 +22,13 @@ internal static class App
 
         // A word that starts with @ is a file's name or a value, and not a file of more arguments.
         ParseResult parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
-        if (parsed.Errors.Count > 0)
+        string? slip = Slips.Find(args, root);
+        if (slip is not null || parsed.Errors.Count > 0)
         {
             Command command = parsed.CommandResult.Command;
             string help = command == root ? "caprec --help" : $"caprec {command.Name} --help";
-            return Refuse(terminal, $"{string.Join(" ", parsed.Errors.Select(error => error.Message))} See {help}.");
+            string errors = string.Join(" ", parsed.Errors.Select(error => error.Message));
+            return Refuse(terminal, $"{slip ?? errors} See {help}.");
         }
 
         using IDisposable flags = OptionNames.Use(Flags.OfOptions);
@@ -45,6 +47,13 @@ internal static class App
         {
             terminal.Error.WriteLine("caprec: stopped.");
             return ExitCode.Interrupted;
+        }
+        catch (OutOfMemoryException)
+        {
+            return Refuse(
+                terminal,
+                "There is not enough memory. Use fewer replicates, imputations, subgroups or threads."
+            );
         }
         catch (Exception error)
             when (error

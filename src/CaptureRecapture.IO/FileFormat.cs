@@ -11,4 +11,7 @@ public enum FileFormat
 
     /// <summary>Encounter histories for program MARK, .inp.</summary>
     Mark,
+
+    /// <summary>An Apache Parquet file.</summary>
+    Parquet,
 }

@@ -1,7 +1,10 @@
+using System.Security.Cryptography;
+
 namespace CaptureRecapture.IO;
 
 /// <summary>
-/// Bytes that can be read more than once, as detection needs. A stream that cannot seek is held in memory.
+/// Bytes that can be read more than once, as detection needs. A stream that cannot seek, or is gzipped, is held in
+/// memory.
 /// </summary>
 internal sealed class InputFile : IDisposable
 {
@@ -9,31 +12,42 @@ internal sealed class InputFile : IDisposable
     private const int BufferLength = 64 * 1024;
 
     private readonly Stream stream;
-    private readonly bool owned;
 
-    private InputFile(Stream source, bool owned, RowOrigin origin)
+    // The stream that was opened here, and so must be closed here.
+    private readonly Stream? owned;
+
+    private InputFile(Stream source, string name, string? path, Stream? owned, CancellationToken cancellationToken)
     {
-        stream = source;
         this.owned = owned;
-        Origin = origin;
-        if (!source.CanSeek || source.Position != 0)
-        {
-            stream = new MemoryStream();
-            source.CopyTo(stream);
-            if (owned)
-                source.Dispose();
-        }
+        CancellationToken = cancellationToken;
+        stream = source.CanSeek && source.Position == 0 ? source : InMemory(source, name, cancellationToken);
 
-        Head = new byte[Math.Min(stream.Length, HeadLength)];
-        Rewind().ReadExactly(Head);
+        // A pipe may be fed from the very file that an output would replace, and only its content can show that.
+        InputMark mark =
+            path is not null && source.CanSeek ? new(path) : new(null, stream.Length, SHA256.HashData(Rewind()));
+        Origin = new RowOrigin(name, Unit: "line") { Inputs = [mark] };
+        Head = ReadHead();
+        if (Gzip.Recognises(Head))
+        {
+            stream = Gzip.Unpack(Rewind(), name, cancellationToken);
+            Head = ReadHead();
+        }
     }
 
     public RowOrigin Origin { get; }
 
+    /// <summary>The file's name without any .gz at its end.</summary>
+    public string UnpackedName =>
+        Origin.Source.EndsWith(".gz", StringComparison.OrdinalIgnoreCase)
+            ? Path.GetFileNameWithoutExtension(Origin.Source)
+            : Origin.Source;
+
     /// <summary>The first bytes.</summary>
     public byte[] Head { get; }
 
-    public static InputFile Open(string path)
+    public CancellationToken CancellationToken { get; }
+
+    public static InputFile Open(string path, CancellationToken cancellationToken)
     {
         ArgumentException.ThrowIfNullOrEmpty(path);
         if (Directory.Exists(path))
@@ -41,18 +55,47 @@ internal sealed class InputFile : IDisposable
 
         // Shared, because the file is often still open in a spreadsheet.
         var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, BufferLength);
-        var origin = new RowOrigin(Path.GetFileName(path), Unit: "line") { Paths = [Path.GetFullPath(path)] };
-        return new InputFile(stream, owned: true, origin);
+        try
+        {
+            return new InputFile(stream, Path.GetFileName(path), Path.GetFullPath(path), stream, cancellationToken);
+        }
+        catch
+        {
+            stream.Dispose();
+            throw;
+        }
     }
 
-    public static InputFile Wrap(Stream stream)
+    public static InputFile Wrap(Stream stream, CancellationToken cancellationToken)
     {
-        string[] paths = stream is FileStream { CanSeek: true } file ? [file.Name] : [];
-        return new InputFile(stream, owned: false, new RowOrigin("the input", Unit: "line") { Paths = paths });
+        ArgumentNullException.ThrowIfNull(stream);
+        string? path = stream is FileStream file && File.Exists(file.Name) ? file.Name : null;
+        return new InputFile(stream, "the input", path, owned: null, cancellationToken);
+    }
+
+    /// <summary>The rest of a stream, or an error if no array can hold it.</summary>
+    public static MemoryStream InMemory(Stream source, string name, CancellationToken cancellationToken)
+    {
+        var copy = new MemoryStream();
+        var buffer = new byte[BufferLength];
+        for (int read = source.Read(buffer); read > 0; read = source.Read(buffer))
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            if (copy.Length + read > Array.MaxLength)
+            {
+                throw new CaptureDataException(
+                    $"Piped or gzipped data is held in memory, and {name} is over the limit of 2 GiB. "
+                        + "Save it as a plain file."
+                );
+            }
+            copy.Write(buffer, 0, read);
+        }
+        return copy;
     }
 
     public Stream Rewind()
     {
+        CancellationToken.ThrowIfCancellationRequested();
         stream.Position = 0;
         return stream;
     }
@@ -66,16 +109,19 @@ internal sealed class InputFile : IDisposable
         Rewind();
         for (int read = stream.Read(buffer); read > 0; read = stream.Read(buffer))
         {
+            CancellationToken.ThrowIfCancellationRequested();
             lines += buffer.AsSpan(0, read).Count((byte)'\n');
             last = buffer[read - 1];
         }
-
         return (last == '\n' ? lines : lines + 1, stream.Length);
     }
 
-    public void Dispose()
+    public void Dispose() => owned?.Dispose();
+
+    private byte[] ReadHead()
     {
-        if (owned)
-            stream.Dispose();
+        var head = new byte[Math.Min(stream.Length, HeadLength)];
+        Rewind().ReadExactly(head);
+        return head;
     }
 }

@@ -1,9 +1,14 @@
+using System.Security.Cryptography;
+
 namespace CaptureRecapture.IO;
 
 /// <summary>Writes a file whole or not at all, and never over an input.</summary>
 internal static class OutputFile
 {
-    public static void Write(string path, IEnumerable<string> inputs, Action<Stream> write)
+    // As many as Linux follows.
+    private const int MostLinks = 40;
+
+    public static void Write(string path, IEnumerable<InputMark> inputs, Action<Stream> write)
     {
         // The temporary file is beside the target, so that the move is a rename.
         string target = Check(path, inputs);
@@ -30,20 +35,17 @@ internal static class OutputFile
     /// <summary>Throws if any of the outputs cannot be written, or is an input or another output.</summary>
     public static void CheckAll(IEnumerable<string> outputs, IEnumerable<string> inputs)
     {
-        List<string> taken = [.. inputs];
+        List<InputMark> taken = [.. inputs.Select(input => new InputMark(input))];
         foreach (string path in outputs)
-            taken.Add(Check(path, taken));
+            taken.Add(new InputMark(Check(path, taken)));
     }
 
     // Returns the real path.
-    private static string Check(string path, IEnumerable<string> inputs)
+    private static string Check(string path, IEnumerable<InputMark> inputs)
     {
         ArgumentException.ThrowIfNullOrEmpty(path);
-        string target = Resolve(Path.GetFullPath(path));
-        StringComparison casing = OperatingSystem.IsLinux()
-            ? StringComparison.Ordinal
-            : StringComparison.OrdinalIgnoreCase;
-        if (inputs.Any(input => string.Equals(Resolve(Path.GetFullPath(input)), target, casing)))
+        string target = Resolve(path);
+        if (inputs.Any(input => IsSame(input, target)))
         {
             throw new IOException(
                 $"{path} is already an input or another output, and will not be overwritten. Choose another name."
@@ -64,14 +66,40 @@ internal static class OutputFile
         return target;
     }
 
-    // Follows symbolic links at every level of the path.
-    private static string Resolve(string path)
+    private static bool IsSame(InputMark input, string target)
     {
-        if (Path.GetDirectoryName(path) is not { } folder)
-            return path;
-        var entry = new FileInfo(Path.Combine(Resolve(folder), Path.GetFileName(path)));
-        return entry.LinkTarget is null
-            ? entry.FullName
-            : Resolve(entry.ResolveLinkTarget(returnFinalTarget: true)!.FullName);
+        StringComparison casing = OperatingSystem.IsLinux()
+            ? StringComparison.Ordinal
+            : StringComparison.OrdinalIgnoreCase;
+        if (input.Path is not null)
+            return string.Equals(Resolve(input.Path), target, casing);
+
+        var file = new FileInfo(target);
+        if (!file.Exists || file.Length != input.Length)
+            return false;
+        using FileStream content = file.OpenRead();
+        return SHA256.HashData(content).AsSpan().SequenceEqual(input.Hash);
+    }
+
+    // Follows symbolic links at every level of the path.
+    private static string Resolve(string given)
+    {
+        int links = 0;
+        string Follow(string path)
+        {
+            if (Path.GetDirectoryName(path) is not { } parent)
+                return path;
+            string folder = Follow(parent);
+            var entry = new FileInfo(Path.Combine(folder, Path.GetFileName(path)));
+            if (entry.LinkTarget is null)
+                return entry.FullName;
+
+            links++;
+            if (links > MostLinks)
+                throw new IOException($"{given} leads through symbolic links that form a loop.");
+            return Follow(Path.GetFullPath(entry.LinkTarget, folder));
+        }
+
+        return Follow(Path.GetFullPath(given));
     }
 }

@@ -37,6 +37,13 @@ public sealed class ReadOptions
         init => field = [.. value];
     } = [];
 
+    /// <summary>Usual markers of a missing value that are values in this file, such as NA for Namibia.</summary>
+    public IReadOnlyList<string> NotMissing
+    {
+        get;
+        init => field = [.. value];
+    } = [];
+
     /// <summary>
     /// Names that the header has, which help to find it, the delimiter and the sheet. A layout's own columns need not
     /// be repeated here.
@@ -67,13 +74,25 @@ public sealed class ReadOptions
         Require.That(HeaderRow is null or >= 0, HeaderRow, "ReadOptions.HeaderRow", "0 (none) or more");
         Require.That(MarkGroups is null or >= 1, MarkGroups, "ReadOptions.MarkGroups", "1 or more");
 
+        foreach (string value in NotMissing)
+        {
+            bool isMarker =
+                CaptureRecapture.MissingValues.IsUsual(value) && value.Length > 0 && !MissingValues.Contains(value);
+            Require.That(
+                isMarker,
+                Show.Quote(value),
+                "ReadOptions.NotMissing",
+                "one of the usual markers, such as NA, and not also declared missing"
+            );
+        }
+
         string? misplaced = this switch
         {
             { Delimiter: not null } when format != FileFormat.Delimited => "ReadOptions.Delimiter",
             { Sheet: not null } when format != FileFormat.Excel => "ReadOptions.Sheet",
             { MarkGroups: not null } when format != FileFormat.Mark => "ReadOptions.MarkGroups",
-            { Encoding: not null } when format == FileFormat.Excel => "ReadOptions.Encoding",
-            { HeaderRow: not null } when format == FileFormat.Mark => "ReadOptions.HeaderRow",
+            { Encoding: not null } when format is FileFormat.Excel or FileFormat.Parquet => "ReadOptions.Encoding",
+            { HeaderRow: not null } when format is FileFormat.Mark or FileFormat.Parquet => "ReadOptions.HeaderRow",
             { DecimalSeparator: not null } when format == FileFormat.Mark => "ReadOptions.DecimalSeparator",
             _ => null,
         };

@@ -12,14 +12,14 @@ public static class ResultFile
     /// <param name="data">The data.</param>
     /// <exception cref="IOException">The file cannot be written, or is an input.</exception>
     public static void WriteData(string path, CaptureData data) =>
-        CsvWriter.Write(path, data.Origin.Paths, data.RowCount, DataColumns(data));
+        CsvWriter.Write(path, data.Origin.Inputs, data.RowCount, DataColumns(data));
 
     /// <summary>Writes any table, such as a linkage's pairs.</summary>
     /// <param name="path">The file.</param>
     /// <param name="table">The columns.</param>
     /// <exception cref="IOException">The file cannot be written, or is an input.</exception>
     public static void WriteTable(string path, RecordTable table) =>
-        CsvWriter.Write(path, table.Origin.Paths, table.RowCount, [.. table.Columns.Select(CsvColumn.Of)]);
+        CsvWriter.Write(path, table.Origin.Inputs, table.RowCount, [.. table.Columns.Select(CsvColumn.Of)]);
 
     /// <summary>
     /// Writes each record with its row in the source, its capture probabilities, its inclusion probability and its
@@ -42,7 +42,7 @@ public static class ResultFile
             new("inclusion_probability", row => fit.InclusionProbabilityAt(row)),
             new("population_weight", row => fit.WeightAt(row)),
         ];
-        CsvWriter.Write(path, data.Origin.Paths, data.RowCount, columns);
+        CsvWriter.Write(path, data.Origin.Inputs, data.RowCount, columns);
     }
 
     /// <summary>
@@ -105,7 +105,7 @@ public static class ResultFile
             new("level", i => groups[i].Interval?.Level),
             new("method", i => groups[i].Interval is { } interval ? Show.Kebab(interval.Method) : null),
         ];
-        CsvWriter.Write(path, result.Fit.Data.Origin.Paths, groups.Length, columns);
+        CsvWriter.Write(path, result.Fit.Data.Origin.Inputs, groups.Length, columns);
     }
 
     /// <summary>Checks where results are to go, so that a mistake shows before a long run and not after it.</summary>

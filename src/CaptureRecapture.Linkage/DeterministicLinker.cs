@@ -61,6 +61,7 @@ public sealed class DeterministicLinker : Linker
         List<AnalysisWarning> warnings =
         [
             .. useless.Select(column => Candidates.NeverAgrees(column, "No rule that uses it can link anything.")),
+            .. codes.Keys.Select(lists.Rounded).OfType<AnalysisWarning>(),
         ];
 
         // A later rule may have settled a block, so that nobody in it is free any more.

@@ -33,6 +33,9 @@ internal sealed class Field
                 .Select((column, index) => FieldReader.Read(lists, comparison, column, optional: index > 0, warnings)),
         ];
 
+        if (comparison.Kind == FieldKind.Exact && lists.Rounded(comparison.Column) is { } rounded)
+            warnings.Add(rounded);
+
         // Spaces do not count in a value, but its words are kept for comparing in another order.
         var codes = new Codebook<string>();
         columns = Array.ConvertAll(texts, column =>

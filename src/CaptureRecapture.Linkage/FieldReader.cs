@@ -12,7 +12,7 @@ internal static class FieldReader
         List<AnalysisWarning> warnings
     )
     {
-        string?[] raw = lists.Text(column, optional);
+        string?[] raw = lists.Text(column, optional, asNumbers: comparison.Kind == FieldKind.Number);
         var dayFirst = new bool[lists.Tables.Length];
         if (comparison.Kind == FieldKind.Date)
         {
@@ -25,7 +25,7 @@ internal static class FieldReader
             comparison.Kind switch
             {
                 FieldKind.Number => Normaliser.Number(text),
-                FieldKind.Date => Normaliser.Date(text, dayFirst[list]),
+                FieldKind.Date => DateText.Digits(text, dayFirst[list]),
                 _ => Normaliser.Plain(text, comparison.Kind),
             };
 
@@ -54,7 +54,7 @@ internal static class FieldReader
 
     private static bool IsDayFirst(StackedLists lists, int list, string?[] raw, string column)
     {
-        (bool matters, bool? proven) = Normaliser.Order(raw.Skip(lists.Start(list)).Take(lists.Size(list)));
+        (bool matters, bool? proven) = DateText.Order(raw.Skip(lists.Start(list)).Take(lists.Size(list)));
         if (!matters)
             return true;
         return proven

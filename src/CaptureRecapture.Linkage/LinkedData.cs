@@ -39,7 +39,9 @@ internal static class LinkedData
     )
     {
         Covariate?[] sources = Array.ConvertAll(lists.Tables, list => list.Find(name));
-        bool numeric = sources.All(source => source?.IsNumeric != false);
+        Covariate[] filled = [.. sources.OfType<Covariate>().Where(source => source.MissingCount < source.Length)];
+        bool numeric = filled.All(source => source.IsNumeric && source.IsDate == filled[0].IsDate);
+        bool keepsText = !numeric || filled.Any(source => source.Spellings is not null);
         var texts = new string?[count];
         var numbers = new double[count];
         Array.Fill(numbers, double.NaN);
@@ -52,7 +54,7 @@ internal static class LinkedData
                 continue;
             if (numeric && double.IsNaN(numbers[individual]))
                 numbers[individual] = source.Numbers![row];
-            if (!numeric)
+            if (keepsText)
                 texts[individual] ??= source.TextAt(row);
             bool agrees = numeric
                 ? numbers[individual] == source.Numbers![row]
@@ -61,14 +63,25 @@ internal static class LinkedData
                 differing.Add(individual);
         }
 
+        // The list's own message about its numbers would quote a record.
+        bool isUnclear = numeric && filled.Any(source => source.Flaws.NumberProblem is not null);
+        string unclear =
+            $"Column {Show.Quote(name)} has numbers whose decimal separator is not clear. "
+            + "Give it when reading the lists.";
+        var flaws = new ColumnFlaws
+        {
+            Problem = sources.Select(source => source?.Flaws.Problem).FirstOrDefault(problem => problem is not null),
+            NumberProblem = isUnclear ? unclear : null,
+        };
         if (!numeric)
-            return (Covariate.FromText(name, texts), differing.Count);
+            return (Covariate.FromText(name, texts).With(flaws), differing.Count);
 
-        // The list's own message would quote a record.
-        string? problem = sources.Any(source => source?.Problem is not null)
-            ? $"Column {Show.Quote(name)} has numbers whose decimal separator is not clear. "
-                + "Give it when reading the lists."
-            : null;
-        return (new Covariate(name, numbers) { Problem = problem }, differing.Count);
+        var column = new Covariate(name, numbers)
+        {
+            IsDate = filled.Any(source => source.IsDate),
+            Spellings = Spellings.Of(numbers, individual => texts[individual]),
+            Flaws = flaws,
+        };
+        return (column, differing.Count);
     }
 }

@@ -46,7 +46,7 @@ internal sealed class StackedLists
     public int Count => ListOf.Length;
 
     /// <summary>The source of anything made from the lists, which must not be written over them.</summary>
-    public RowOrigin Origin => new("the linked lists") { Paths = [.. Tables.SelectMany(list => list.Origin.Paths)] };
+    public RowOrigin Origin => new("the linked lists") { Inputs = [.. Tables.SelectMany(list => list.Origin.Inputs)] };
 
     /// <summary>The pairs of lists whose records may be linked, and how many pairs of records each has.</summary>
     public IEnumerable<(int First, int Second, double Pairs)> ListPairs
@@ -73,19 +73,37 @@ internal sealed class StackedLists
 
     public string Where(int record) => Tables[ListOf[record]].Origin.Where(Row(record));
 
-    /// <summary>A column's text for every record. Unless it is optional, every list must have it.</summary>
-    public string?[] Text(string column, bool optional = false)
+    /// <summary>
+    /// A column's text for every record. Unless it is optional, every list must have it. As numbers, it loses the
+    /// spelling that it was read with.
+    /// </summary>
+    public string?[] Text(string column, bool optional = false, bool asNumbers = false)
     {
         Covariate?[] found = Array.ConvertAll(Tables, list => list.Find(column));
         int lacking = Array.IndexOf(found, null);
         if (lacking >= 0 && (!optional || found.All(values => values is null)))
             throw NoColumn(Tables[lacking], column);
-        return Vectors.Generate(Count, record => found[ListOf[record]]?.TextAt(Row(record)));
+        if (Array.Find(found, values => values?.Flaws.Problem is not null) is { } unusable)
+            throw new CaptureDataException(unusable.Problem!);
+
+        string? TextOf(Covariate? values, int row)
+        {
+            bool isNumber = asNumbers && values is { IsNumeric: true, IsDate: false } && !values.IsMissing(row);
+            return isNumber ? Show.Exact(values!.Numbers![row]) : values?.TextAt(row);
+        }
+
+        return Vectors.Generate(Count, record => TextOf(found[ListOf[record]], Row(record)));
     }
 
     /// <summary>A column's normalised values as codes.</summary>
     public int[] Codes(string column, bool optional = false) =>
         Linkage.Codes.Of(Text(column, optional).Select(text => Normaliser.Plain(text, FieldKind.Exact)));
+
+    /// <summary>A warning if a spreadsheet has rounded the long numbers in a column that is compared exactly.</summary>
+    public AnalysisWarning? Rounded(string column) =>
+        Tables
+            .Select(list => Labels.Rounded(list.Column(column).AsFactor()))
+            .FirstOrDefault(warning => warning is not null);
 
     /// <summary>How many pairs that may be linked share a code.</summary>
     public double PairsSharing(int[] codes)
@@ -114,11 +132,21 @@ internal sealed class StackedLists
     // A file with no header has a person's values for column names, so only a near miss is quoted.
     private static CaptureDataException NoColumn(RecordTable list, string column)
     {
+        if (list.Columns.Count(other => CaptureRecapture.Names.Match(HeaderNames.Original(other.Name), column)) > 1)
+        {
+            return new CaptureDataException(
+                $"Several columns of {list.Origin.Source} have the same name, {Show.Quote(column)}. Rename all but one."
+            );
+        }
+
         int mostEdits = Math.Min(2, column.Length / 2);
         string? near = list
             .Columns.Select(other => other.Name)
             .FirstOrDefault(name => CaptureRecapture.Names.Distance(name, column) <= mostEdits);
-        string advice = near is null ? "Check its header." : $"The nearest name is {Show.Quote(near)}.";
+        bool hasRepeats =
+            CaptureRecapture.Names.Repeated(list.Columns.Select(other => HeaderNames.Original(other.Name))) is not null;
+        string header = hasRepeats ? "Check its header, in which two columns have the same name." : "Check its header.";
+        string advice = near is null ? header : $"The nearest name is {Show.Quote(near)}.";
         return new CaptureDataException($"There is no column {Show.Quote(column)} in {list.Origin.Source}. {advice}");
     }
 }

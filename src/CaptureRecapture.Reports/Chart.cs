@@ -18,7 +18,7 @@ public sealed class Chart
 
     private readonly int height;
     private readonly Action<Canvas> draw;
-    private readonly string[] inputs;
+    private readonly InputMark[] inputs;
 
     internal Chart(string title, string caption, int height, CaptureData? data, Action<Canvas> draw)
     {
@@ -26,7 +26,7 @@ public sealed class Chart
         Title = title;
         Caption = Lettering.HasFonts ? caption : caption + NoFonts;
         this.height = height;
-        inputs = data?.Origin.Paths ?? [];
+        inputs = data?.Origin.Inputs ?? [];
         this.draw = draw;
     }
 

@@ -93,7 +93,7 @@ public sealed class HtmlReport
     public void Save(string path)
     {
         byte[] page = Encoding.UTF8.GetBytes(ToHtml());
-        OutputFile.Write(path, fit.Data.Origin.Paths, stream => stream.Write(page));
+        OutputFile.Write(path, fit.Data.Origin.Inputs, stream => stream.Write(page));
     }
 
     private AnalysisResult Analyse()

@@ -10,7 +10,8 @@ internal abstract class EstimatingCommand : Command
 {
     private readonly Argument<string> file = new("FILE")
     {
-        Description = "Delimited text, an Excel workbook or a MARK .inp file; - for standard input.",
+        Description =
+            "Delimited text, an Excel workbook, Parquet or a MARK .inp file, gzipped or not; - for standard input.",
     };
     private readonly DataOptions data;
     private readonly IntervalOptions intervals;
@@ -99,7 +100,8 @@ internal abstract class EstimatingCommand : Command
         AnalysisResult result = Terminal.Track("Estimating", progress =>
             analysis.Run(captures, progress, Terminal.CancellationToken)
         );
-        output.Write(parsed, result, Terminal);
+        if (!output.Write(parsed, result, Terminal))
+            return ExitCode.BadInput;
         return result.Fit.Status == FitStatus.Estimated ? ExitCode.Success : ExitCode.NoEstimate;
     }
 

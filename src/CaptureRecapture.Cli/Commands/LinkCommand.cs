@@ -83,13 +83,10 @@ internal sealed class LinkCommand : Command
     {
         string[] paths = parsed.GetValue(files)!;
 
-        // The parser takes an unknown option for one more file.
-        if (Array.Find(paths, path => path.StartsWith("--", StringComparison.Ordinal)) is { } unknown)
-            throw new ArgumentException($"There is no option '{unknown}'. See caprec link --help.");
         FieldComparison[] fields = Fields(parsed);
         Linker linker = CreateLinker(parsed, fields);
         string?[] outputs = [output(parsed), pairs(parsed)];
-        ResultFile.CheckPaths(outputs.OfType<string>(), paths);
+        OutputFiles.Check(outputs, paths);
 
         IEnumerable<string> columns = fields.Select(field => field.Column).Union(keys(parsed).SelectMany(Words.Split));
         ReadOptions format = file.Read(parsed, [.. columns]);
@@ -99,22 +96,21 @@ internal sealed class LinkCommand : Command
             linker.Link(lists, progress, terminal.CancellationToken)
         );
         LinkageQuality? quality = truth(parsed) is { } column ? result.Evaluate(column) : null;
-        if (output(parsed) is { } linked)
-            ResultFile.WriteData(linked, result.Data);
-        if (pairs(parsed) is { } accepted)
-            ResultFile.WriteTable(accepted, result.ToPairTable());
-
         terminal.Output.WriteLine(json(parsed) ? result.ToJson(quality) : result.ToSummary());
         if (quality is not null && !json(parsed))
             terminal.Output.WriteLine(quality);
         terminal.Warn(result.Warnings);
-        return ExitCode.Success;
+
+        var written = new OutputFiles(terminal);
+        written.Write(output(parsed), path => ResultFile.WriteData(path, result.Data));
+        written.Write(pairs(parsed), path => ResultFile.WriteTable(path, result.ToPairTable()));
+        return written.AllWritten ? ExitCode.Success : ExitCode.BadInput;
     }
 
     private RecordTable Read(string path, ReadOptions format) =>
         path == "-"
-            ? CaptureFile.ReadRecords(terminal.OpenInput(), "input", format)
-            : CaptureFile.ReadRecords(path, format);
+            ? CaptureFile.ReadRecords(terminal.OpenInput(), "input", format, terminal.CancellationToken)
+            : CaptureFile.ReadRecords(path, format, terminal.CancellationToken);
 
     private FieldComparison[] Fields(ParseResult parsed)
     {

@@ -40,6 +40,15 @@ internal sealed class DataOptions(OptionSet options)
         "COL",
         "For one row for each capture: the list."
     );
+    private readonly OptionValue<string?> caught = options.Text(
+        "--caught",
+        "COL",
+        "For one row for each individual and occasion: whether it was caught."
+    );
+    private readonly OptionValue<bool> nonBlank = options.Flag(
+        "--nonblank",
+        "A list's cell is a capture if it holds anything, such as an id."
+    );
     private readonly OptionValue<string[]> merge = options.Repeated("--merge", "NAME=A,B", "Merge lists into one.");
     private readonly FileOptions file = new(options, readsMark: true);
 
@@ -54,12 +63,14 @@ internal sealed class DataOptions(OptionSet options)
             Occasions = occasions(parsed),
             Id = id(parsed),
             ListColumn = listColumn(parsed),
+            Caught = caught(parsed),
+            NonBlank = nonBlank(parsed),
         };
         ReadOptions format = file.Read(parsed);
         CaptureData data =
             path == "-"
-                ? CaptureFile.Read(terminal.OpenInput(), layout, format)
-                : CaptureFile.Read(path, layout, format);
+                ? CaptureFile.Read(terminal.OpenInput(), layout, format, terminal.CancellationToken)
+                : CaptureFile.Read(path, layout, format, terminal.CancellationToken);
         foreach (string text in merge(parsed))
         {
             (string name, string merged) = Words.Pair("--merge", text);

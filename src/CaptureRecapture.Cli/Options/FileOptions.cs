@@ -9,7 +9,7 @@ internal sealed class FileOptions(OptionSet options, bool readsMark)
     private readonly OptionValue<FileFormat?> format = options.Choice<FileFormat>(
         "--format",
         "FORMAT",
-        "delimited, excel or mark; detected by default."
+        "delimited, excel, parquet or mark; detected by default."
     );
     private readonly OptionValue<char?> delimiter = options.Parsed(
         "--delimiter",
@@ -46,6 +46,11 @@ internal sealed class FileOptions(OptionSet options, bool readsMark)
         "TEXT",
         "Another marker for a missing value."
     );
+    private readonly OptionValue<string[]> notMissing = options.Repeated(
+        "--not-missing",
+        "TEXT",
+        "A usual marker that is a value here, such as NA for Namibia."
+    );
 
     public ReadOptions Read(ParseResult parsed, params string[] expectedColumns) =>
         new()
@@ -58,6 +63,7 @@ internal sealed class FileOptions(OptionSet options, bool readsMark)
             Sheet = sheet(parsed),
             MarkGroups = groups(parsed),
             MissingValues = missing(parsed),
+            NotMissing = notMissing(parsed),
             ExpectedColumns = expectedColumns,
         };
 

@@ -27,25 +27,26 @@ internal sealed class OutputOptions(OptionSet options)
     public void CheckPaths(ParseResult parsed, string input)
     {
         string?[] outputs = [reportPath(parsed), recordsPath(parsed), groupsPath(parsed)];
-        ResultFile.CheckPaths(outputs.OfType<string>(), [input]);
+        OutputFiles.Check(outputs, [input]);
     }
 
-    public void Write(ParseResult parsed, AnalysisResult result, Terminal terminal)
+    /// <summary>Prints the result, and then writes the files. False if any of those could not be written.</summary>
+    public bool Write(ParseResult parsed, AnalysisResult result, Terminal terminal)
     {
-        if (reportPath(parsed) is { } report)
-            WriteReport(parsed, result, report);
-        WriteTable(recordsPath(parsed), ResultFile.WriteRecords);
-        WriteTable(groupsPath(parsed), ResultFile.WriteGroups);
         terminal.Output.WriteLine(json(parsed) ? result.ToJson() : result.ToSummary());
         terminal.Warn(result.Warnings);
 
+        var files = new OutputFiles(terminal);
+        WriteTable(recordsPath(parsed), ResultFile.WriteRecords);
+        WriteTable(groupsPath(parsed), ResultFile.WriteGroups);
+        files.Write(reportPath(parsed), path => WriteReport(parsed, result, path));
+        return files.AllWritten;
+
         void WriteTable(string? path, Action<string, AnalysisResult> write)
         {
-            if (path is null)
-                return;
             if (result.Fit.Status == FitStatus.Estimated)
-                write(path, result);
-            else
+                files.Write(path, target => write(target, result));
+            else if (path is not null)
                 terminal.Error.WriteLine($"caprec: {path} was not written, because there is no estimate.");
         }
     }

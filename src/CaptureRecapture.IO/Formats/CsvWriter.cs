@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Text;
 using nietras.SeparatedValues;
 
@@ -6,14 +7,43 @@ namespace CaptureRecapture.IO;
 /// <summary>A column to write: its name, and each row's text, number or null.</summary>
 internal sealed record CsvColumn(string Name, Func<int, object?> Value)
 {
-    public static CsvColumn Of(Covariate column) =>
-        new(column.Name, row => column.IsNumeric ? column.NumberAt(row) : column.TextAt(row));
+    /// <summary>
+    /// Numbers keep their spelling, since they may be ids. But a decimal comma becomes a point, and thousands lose
+    /// their separators, so that any program reads the same number.
+    /// </summary>
+    public static CsvColumn Of(Covariate column)
+    {
+        if (!column.IsNumeric || column.IsDate || (column.Spellings is not null && HoldsCodes(column)))
+            return new(column.Name, column.TextAt);
+        if (column.Spellings is null)
+            return new(column.Name, row => column.NumberAt(row));
+
+        object Portable(int row)
+        {
+            string? text = column.TextAt(row)?.Replace(',', '.');
+            bool isSame =
+                double.TryParse(text, NumberStyles.Float, CultureInfo.InvariantCulture, out double read)
+                && read == column.NumberAt(row);
+            return isSame ? text! : column.NumberAt(row);
+        }
+
+        return new(column.Name, Portable);
+    }
+
+    // National ids are written as 12.345.678 or 123 456 789, and few measurements are mostly in the millions.
+    private static bool HoldsCodes(Covariate column)
+    {
+        static bool IsInGroups(string? text) =>
+            text?.Count(c => c is '.' or ' ') >= 2 && !text.Contains(',', StringComparison.Ordinal);
+        int grouped = Enumerable.Range(0, column.Length).Count(row => IsInGroups(column.TextAt(row)));
+        return column.Flaws.NumberProblem is not null || 2 * grouped > column.Length - column.MissingCount;
+    }
 }
 
 /// <summary>Writes CSV in which users' text stays text when a spreadsheet opens it.</summary>
 internal static class CsvWriter
 {
-    public static void Write(string path, IEnumerable<string> inputs, int rows, CsvColumn[] columns) =>
+    public static void Write(string path, IEnumerable<InputMark> inputs, int rows, CsvColumn[] columns) =>
         OutputFile.Write(path, inputs, stream => Write(stream, rows, columns));
 
     private static void Write(Stream stream, int rows, CsvColumn[] columns)
@@ -70,7 +100,10 @@ internal static class CsvWriter
             atStart = c is ';' or '\t' or '\n' or '\r' || (atStart && (char.IsWhiteSpace(c) || c == '"'));
         }
 
-        bool needsQuotes = text.Any(c => c is ',' or ';' or '"' or '\n' or '\r' or '\t');
+        // Bare, NA would be read back as missing.
+        bool needsQuotes =
+            (text.Length > 0 && MissingValues.IsUsual(text))
+            || text.Any(c => c is ',' or ';' or '"' or '\n' or '\r' or '\t');
         return needsQuotes ? $"\"{safe}\"" : safe.ToString();
     }
 }

@@ -15,10 +15,22 @@ internal sealed class DelimitedCursor(TextReader text, char delimiter, string so
     private char[] characters = new char[1024];
     private int[] ends = new int[65];
 
+    // The cells that would mean missing but were in quotes, and whether any cell has text that was not.
+    private readonly HashSet<int> quotedCells = [];
+    private bool hasBareCell;
+
     public override ReadOnlySpan<char> this[int column]
     {
         [MethodImpl(Jit.Inline)]
         get => characters.AsSpan(ends[column], ends[column + 1] - ends[column]);
+    }
+
+    [MethodImpl(Jit.Inline)]
+    public override Cell CellAt(int column)
+    {
+        if (quotedCells.Count == 0 || !quotedCells.Contains(column))
+            return new Cell(this[column]);
+        return new Cell(this[column], hasBareCell ? CellKind.Literal : CellKind.Quoted);
     }
 
     public override void Dispose()
@@ -56,6 +68,8 @@ internal sealed class DelimitedCursor(TextReader text, char delimiter, string so
             nextLine += row.Span.Count('\n') + row.Span.Count('\r') - row.Span.Count("\r\n");
 
         Count = 0;
+        quotedCells.Clear();
+        hasBareCell = false;
         if (characters.Length < row.Span.Length)
             characters = new char[2 * row.Span.Length];
         if (ends.Length <= row.ColCount)
@@ -82,6 +96,7 @@ internal sealed class DelimitedCursor(TextReader text, char delimiter, string so
     private void Append(ReadOnlySpan<char> cell)
     {
         int end = ends[Count];
+        hasBareCell |= cell is [not '"', ..];
         if (cell.Length > LongestCell || cell.Contains('"'))
             cell = Unquote(cell);
         cell.CopyTo(characters.AsSpan(end));
@@ -112,6 +127,8 @@ internal sealed class DelimitedCursor(TextReader text, char delimiter, string so
 
         if (quoted && inner.Contains('"'))
             inner = inner.ToString().Replace("\"\"", "\"", StringComparison.Ordinal);
+        if (quoted && !inner.IsEmpty && MissingValues.IsUsual(inner))
+            quotedCells.Add(Count);
         return inner.Trim();
     }
 

@@ -6,13 +6,14 @@ namespace CaptureRecapture.IO;
 
 /// <summary>
 /// Reads MARK's .inp: records of a history, a frequency for each group and then covariates, ended by semicolons.
-/// The groups become the factor <c>group</c>, and the covariates are named cov1, cov2….
+/// The groups become the factor <c>group</c>, and the covariates are named cov1, cov2…, unless the commands of a run
+/// file name them.
 /// </summary>
 internal static partial class MarkFile
 {
     public static bool Recognises(InputFile file, ReadRequest request)
     {
-        if (file.Origin.Source.EndsWith(".inp", StringComparison.OrdinalIgnoreCase))
+        if (file.UnpackedName.EndsWith(".inp", StringComparison.OrdinalIgnoreCase))
             return true;
         bool couldBe = request.Options.Delimiter is null && file.Head.AsSpan().Contains((byte)';');
         return couldBe && Opening().IsMatch(TextDecoder.Head(file));
@@ -28,6 +29,8 @@ internal static partial class MarkFile
             || layout.History is not null
             || layout.Id is not null
             || layout.ListColumn is not null
+            || layout.Caught is not null
+            || layout.NonBlank
         )
         {
             throw new CaptureDataException(
@@ -36,9 +39,12 @@ internal static partial class MarkFile
             );
         }
 
-        List<Entry> entries = Parse(ReadText(file, request), source, new MissingValues(request.Options));
-        List<AnalysisWarning> warnings = [];
-        int groups = request.Options.MarkGroups ?? CountGroups(entries, source, warnings);
+        var commands = new MarkCommands(source);
+        List<Entry> entries = Parse(ReadText(file, request), commands, source, request);
+        List<AnalysisWarning> warnings = commands.Check(entries.Count, entries[0].History.Length) is { } doubt
+            ? [doubt]
+            : [];
+        int groups = request.Options.MarkGroups ?? commands.Groups ?? CountGroups(entries, source, warnings);
         int width = entries[0].Values.Length;
         if (groups > width)
         {
@@ -55,9 +61,13 @@ internal static partial class MarkFile
             Covariate.FromNumbers("freq", rows.Select(row => row.Entry.Values[row.Group])),
         ];
         if (groups > 1)
-            columns.Add(Covariate.FromNumbers("group", rows.Select(row => row.Group + 1.0)).AsFactor());
+        {
+            var all = new Covariate("group", [.. Enumerable.Range(0, groups)], commands.GroupNames(groups));
+            columns.Add(all.Pick([.. rows.Select(row => row.Group)]));
+        }
+        string[] names = CovariateNames(commands, width - groups);
         foreach (int j in Enumerable.Range(groups, width - groups))
-            columns.Add(Covariate.FromNumbers($"cov{j - groups + 1}", rows.Select(row => row.Entry.Values[j])));
+            columns.Add(Covariate.FromNumbers(names[j - groups], rows.Select(row => row.Entry.Values[j])));
 
         string note =
             $"Read as: MARK file with {Show.Count(groups, "group")} and {Show.Count(width - groups, "covariate")}";
@@ -73,6 +83,13 @@ internal static partial class MarkFile
                 Occasions = layout.Occasions,
             }
         );
+    }
+
+    private static string[] CovariateNames(MarkCommands commands, int count)
+    {
+        string[] given = commands.CovariateNames;
+        bool areUsable = given.Length == count && Names.Repeated([.. given, "ch", "freq", "group"]) is null;
+        return areUsable ? given : Vectors.Generate(count, j => $"cov{j + 1}");
     }
 
     private static string ReadText(InputFile file, ReadRequest request)
@@ -116,11 +133,15 @@ internal static partial class MarkFile
         return rows;
     }
 
-    private static List<Entry> Parse(string text, string source, MissingValues missing)
+    private static List<Entry> Parse(string text, MarkCommands commands, string source, ReadRequest request)
     {
         List<Entry> entries = [];
         foreach ((int line, List<string> words) in MarkScanner.Records(text, source))
         {
+            request.CancellationToken.ThrowIfCancellationRequested();
+            if (commands.Take(line, words))
+                continue;
+
             Entry first = entries.FirstOrDefault() ?? new Entry(line, words[0], new double[words.Count - 1]);
             if (words.Count < 2 || words.Count > RowCursor.MostColumns)
             {
@@ -140,7 +161,7 @@ internal static partial class MarkFile
 
             double Number(string word)
             {
-                if (missing.Contains(word))
+                if (request.Missing.Contains(word))
                     return double.NaN;
                 if (!double.TryParse(word, NumberStyles.Float, CultureInfo.InvariantCulture, out double value))
                 {
@@ -156,7 +177,7 @@ internal static partial class MarkFile
 
         if (entries.Count == 0)
             throw new CaptureDataException($"{source} has no capture histories.");
-        if (entries.Count == 1 && entries[0].Values.Length > 2)
+        if (entries.Count == 1 && commands.Groups is null && entries[0].Values.Length > 2)
             throw new CaptureDataException($"{source} is one long record. End each with a semicolon.");
         return entries;
     }
@@ -218,8 +239,8 @@ internal static partial class MarkFile
         return exclusive;
     }
 
-    // A comment, or a history with some numbers and a semicolon.
-    [GeneratedRegex(@"\A\s*(/\*|[01.]{2,}([ \t]+[-0-9.]+)+[ \t]*;[ \t]*(\r|\n|/\*|\z))")]
+    // A comment, a command, or a history with some numbers and a semicolon.
+    [GeneratedRegex(@"\A\s*(/\*|(?i:proc\s+(title|chmatrix)\b)|[01.]{2,}([ \t]+[-0-9.]+)+[ \t]*;[ \t]*(\r|\n|/\*|\z))")]
     private static partial Regex Opening();
 
     private sealed record Entry(int Line, string History, double[] Values);

@@ -33,39 +33,35 @@ internal static class TextDecoder
 
     /// <summary>
     /// Runs a reader with the right encoding. Bytes that are not UTF-8 may turn up late, and it then runs again with a
-    /// legacy one.
+    /// guess.
     /// </summary>
     public static T Decode<T>(InputFile file, ReadRequest request, Func<Encoding, AnalysisWarning[], T> read)
     {
-        string option = OptionNames.Of("ReadOptions.Encoding");
         Encoding? known = Marked(file.Head) ?? Named(request.Options.Encoding) ?? Wide(file.Head);
         if (known is null && file.Head.AsSpan(0, Math.Min(file.Head.Length, BytesSniffed)).Contains((byte)0))
         {
             throw new CaptureDataException(
-                $"{file.Origin.Source} is not text, a workbook or a MARK file. Save it as CSV."
+                $"{file.Origin.Source} is not text, a workbook, Parquet or a MARK file. Save it as CSV."
             );
         }
         try
         {
             return read(known ?? new UTF8Encoding(false, throwOnInvalidBytes: true), []);
         }
-        catch (DecoderFallbackException error) when (known is not null)
+        catch (DecoderFallbackException error)
+            when (known is not null && (known is not UTF8Encoding || request.Options.Encoding is not null))
         {
+            string where = known is UTF8Encoding ? $", first in line {StrayBytes.Of(file).FirstLine}" : "";
             throw new CaptureDataException(
-                $"{file.Origin.Source} has bytes that are not valid {known.WebName}. "
-                    + $"Save it as UTF-8, or give its encoding with {option}.",
+                $"{file.Origin.Source} has bytes that are not valid {known.WebName}{where}. "
+                    + $"Save it as UTF-8, or give its encoding with {OptionNames.Of("ReadOptions.Encoding")}.",
                 error
             );
         }
         catch (DecoderFallbackException)
         {
-            Encoding legacy = GuessCodePage(file.Head, request.ExpectedColumns);
-            var warning = new AnalysisWarning(
-                "encoding-guessed",
-                $"{file.Origin.Source} is not UTF-8, and was read as {legacy.WebName}.",
-                $"If names or labels look wrong, give its encoding with {option}."
-            );
-            return read(legacy, [warning]);
+            (Encoding encoding, AnalysisWarning warning) = Guess(file, request);
+            return read(encoding, [warning]);
         }
     }
 
@@ -79,6 +75,41 @@ internal static class TextDecoder
 
     public static StreamReader Open(InputFile file, Encoding encoding) =>
         new(file.Rewind(), encoding, detectEncodingFromByteOrderMarks: false, BufferLength, leaveOpen: true);
+
+    private static (Encoding, AnalysisWarning) Guess(InputFile file, ReadRequest request)
+    {
+        StrayBytes strays = StrayBytes.Of(file);
+        Encoding legacy = GuessCodePage(file.Head, request.ExpectedColumns);
+        Encoding western = CodePagesEncodingProvider.Instance.GetEncoding(WesternCodePage)!;
+        string option = OptionNames.Of("ReadOptions.Encoding");
+
+        // Western text almost never makes a good UTF-8 character by chance. Other scripts do, but far fewer than bad
+        // ones.
+        bool isUtf8 =
+            strays.Good >= strays.Count
+            || (strays.Good > 0 && legacy.CodePage == WesternCodePage)
+            || Marked(file.Head) is not null;
+        if (!isUtf8)
+        {
+            string guessed = $"{file.Origin.Source} is not UTF-8, and was read as {legacy.WebName}.";
+            return (
+                legacy,
+                new("encoding-guessed", guessed, $"If names or labels look wrong, give its encoding with {option}.")
+            );
+        }
+
+        string message =
+            $"{file.Origin.Source} was read as UTF-8, apart from {Show.Count(strays.Count, "stray byte")} read as "
+            + $"{western.WebName}; the first is in line {strays.FirstLine}.";
+        return (
+            StrayBytes.Utf8With(western),
+            new(
+                "stray-bytes",
+                message,
+                $"Check that line. If all the names or labels look wrong, give the encoding with {option}."
+            )
+        );
+    }
 
     // The code page cannot be told from the bytes, but one that spells the expected column names is a fair guess.
     private static Encoding GuessCodePage(byte[] head, string[] expectedColumns)

@@ -8,9 +8,6 @@ namespace CaptureRecapture.IO;
 /// <param name="Notes">What was found, for the summary.</param>
 internal sealed partial record GridHeader(string[] Names, int FirstDataLine, string[] Notes)
 {
-    /// <summary>What stands for the name of a column that has none, before its number.</summary>
-    public const string UnnamedPrefix = "(column ";
-
     public static GridHeader Find(List<StoredRow> rows, ReadRequest request, RowOrigin origin)
     {
         if (rows.Count == 0)
@@ -27,9 +24,9 @@ internal sealed partial record GridHeader(string[] Names, int FirstDataLine, str
         // Names such as 2019 could be found in a row of data too, so they alone settle nothing.
         int whole = rows.FindIndex(row => request.Matches(row.Cells) == request.ExpectedColumns.Length);
         if (whole >= 0 && !request.ExpectedColumns.All(IsValue))
-            return Named(rows, whole, origin);
+            return Named(rows, whole);
 
-        return Guess(rows, request, origin);
+        return Guess(rows, request);
     }
 
     private static GridHeader Stated(List<StoredRow> rows, int line, RowOrigin origin)
@@ -38,10 +35,10 @@ internal sealed partial record GridHeader(string[] Names, int FirstDataLine, str
             return Unnamed(rows, 0);
         if (rows[0].Line != line)
             throw new CaptureDataException($"The header, {origin.Unit} {line} of {origin.Source}, is empty.");
-        return Named(rows, 0, origin);
+        return Named(rows, 0);
     }
 
-    private static GridHeader Guess(List<StoredRow> rows, ReadRequest request, RowOrigin origin)
+    private static GridHeader Guess(List<StoredRow> rows, ReadRequest request)
     {
         // With less to go on, only rows above the first that looks like data can be titles.
         int widest = rows.Max(row => row.Filled);
@@ -55,12 +52,12 @@ internal sealed partial record GridHeader(string[] Names, int FirstDataLine, str
         if (firstData < rows.Count && matches[firstData] < request.ExpectedColumns.Length)
             matches[firstData] = 0;
         if (matches.Max() > 0)
-            return Named(rows, Array.IndexOf(matches, matches.Max()), origin);
+            return Named(rows, Array.IndexOf(matches, matches.Max()));
 
         // A first row of bare values is data, however few of its cells are filled.
         int first = rows.FindIndex(row => Wide(row) || row.Cells.All(cell => cell.Length == 0 || IsValue(cell)));
         bool expectsNumbered = request.ExpectedColumns.Length > 0 && request.ExpectedColumns.All(Numbered().IsMatch);
-        return LooksLikeData(rows[first]) || expectsNumbered ? Unnamed(rows, first) : Named(rows, first, origin);
+        return LooksLikeData(rows[first]) || expectsNumbered ? Unnamed(rows, first) : Named(rows, first);
     }
 
     private static bool IsValue(string cell) =>
@@ -86,8 +83,16 @@ internal sealed partial record GridHeader(string[] Names, int FirstDataLine, str
         );
     }
 
-    private static GridHeader Named(List<StoredRow> rows, int index, RowOrigin origin)
+    private static GridHeader Named(List<StoredRow> rows, int index)
     {
+        // A header of two tiers has cells that are merged over both. The lower tier has the names.
+        string[] titles = Titles(index);
+        string[] cells = rows[index].Cells;
+        while (index + 1 < rows.Count && rows[index + 1].ContinuesAbove && rows[index + 1].Line == rows[index].Line + 1)
+        {
+            index++;
+            cells = [.. rows[index].Cells.Zip(cells, (lower, upper) => lower.Length > 0 ? lower : upper)];
+        }
         StoredRow header = rows[index];
         List<StoredRow> data = rows[(index + 1)..];
 
@@ -96,22 +101,8 @@ internal sealed partial record GridHeader(string[] Names, int FirstDataLine, str
             data.Count > 1
             && data.All(row => row.Extent == header.Count + 1)
             && data.DistinctBy(row => row.Cells[0]).Count() == data.Count;
-        string[] cells = rowNames ? ["", .. header.Cells] : header.Cells;
-        string[] names = [.. cells.Select((name, column) => name.Length > 0 ? name : $"{UnnamedPrefix}{column + 1})")];
-        if (CaptureRecapture.Names.Repeated(names) is { } repeated)
-        {
-            // Above rows of text, the "header" may be a person's record, which is not to be quoted.
-            string shown = data.Count > 0 && !LooksLikeData(data[0]) ? "" : $", {Show.Quote(repeated)}";
-            int first = Array.IndexOf(names, repeated) + 1;
-            int last = Array.LastIndexOf(names, repeated) + 1;
-            throw new CaptureDataException(
-                $"Columns {first} and {last} of {origin.Source} have the same name{shown}, in {origin.Unit} "
-                    + $"{header.Line}. Rename one."
-            );
-        }
-
-        string[] notes = rowNames ? [.. Titles(index), "a first column of row names"] : Titles(index);
-        return new GridHeader(names, header.Line + 1, notes);
+        string[] names = HeaderNames.Distinct(rowNames ? ["", .. cells] : cells);
+        return new GridHeader(names, header.Line + 1, rowNames ? [.. titles, "a first column of row names"] : titles);
     }
 
     private static string[] Titles(int count) => count == 0 ? [] : [$"{Show.Count(count, "title row")} passed over"];

@@ -32,8 +32,6 @@ internal sealed class GridReader(GridSource source, ReadRequest request)
         StringComparison.OrdinalIgnoreCase
     );
 
-    private readonly MissingValues missing = new(request.Options);
-
     // Totals and notes that have no data below them so far.
     private readonly List<StoredRow> foot = [];
     private ColumnBuilder[] columns = [];
@@ -45,31 +43,67 @@ internal sealed class GridReader(GridSource source, ReadRequest request)
         GridHeader header;
         using (RowCursor cursor = source.Open())
             header = GridHeader.Find(cursor.Sample(request.Options.HeaderRow ?? 0), request, source.Origin);
-        Fill(header, isText: [.. header.Names.Select(name => request.Layout?.NeedsText(name) ?? false)]);
+        // There are no more rows than lines, nor than have a byte for each cell.
+        long mostRows = Math.Min(source.Size.Lines - header.FirstDataLine + 1, source.Size.Bytes / header.Names.Length);
+        int expected = (int)Math.Clamp(mostRows, 0, Array.MaxLength);
+        columns = Array.ConvertAll(header.Names, name => request.Builder(name, expected));
+        Fill(header, expected);
         if (columns.Any(column => column.NeedsRereading))
-            Fill(header, isText: [.. columns.Select(column => column.IsText)]);
+        {
+            columns = Array.ConvertAll(columns, column => column.Afresh());
+            Fill(header, expected);
+        }
 
         // A column whose own cells prove no decimal separator follows the others, if they agree.
         char[] proven = [.. columns.Select(column => column.Decimal).OfType<char>().Distinct()];
         char? usual = proven.Length == 1 ? proven[0] : source.UsualDecimal;
-        RowOrigin origin = source.Origin with { Numbers = lines.Take() };
-        int count = request.Layout?.Count is { } name ? Names.IndexOf(header.Names, name) : -1;
-        Covariate[] built =
-        [
-            .. columns.Select(
-                (column, index) => column.Build(request.Options.DecimalSeparator, usual, index == count, origin)
-            ),
-        ];
+        RowOrigin origin = source.Origin with
+        {
+            Numbers = lines.Take(),
+            ColumnLetters = source.IsSheet ? Letters(header) : null,
+        };
+        Covariate[] built = Array.ConvertAll(columns, column =>
+            column.Build(request.Options.DecimalSeparator, usual, request.IsCount(column.Name), origin)
+        );
 
         List<string> notes = [source.Description, .. header.Notes];
         if ((request.Options.DecimalSeparator ?? usual) == ',')
             notes.Add("decimal commas");
+        foreach (ColumnBuilder column in columns.Where(column => column.MarkersKept.Any()))
+            notes.Add($"{Show.List(column.MarkersKept)} in quotes is a value of {Show.Quote(column.Name)}");
         List<AnalysisWarning> warnings = [.. source.Warnings];
         if (subtotal is not null)
             warnings.Add(subtotal);
         warnings.AddRange(foot.Select(LeftOut));
+        warnings.AddRange(columns.Where(column => column.DoubtsNa).Select(NaAmongCodes));
+        warnings.AddRange(
+            built.Where(column => column.Flaws.FirstError is not null).Select(column => ErrorCells(column, origin))
+        );
         return new RecordTable(request.Name, built, origin, [.. warnings], [$"Read as: {string.Join("; ", notes)}"]);
     }
+
+    private static Dictionary<string, string> Letters(GridHeader header) =>
+        header
+            .Names.Index()
+            .DistinctBy(column => column.Item)
+            .ToDictionary(column => column.Item, column => CellNames.Letters(column.Index));
+
+    private static AnalysisWarning NaAmongCodes(ColumnBuilder column) =>
+        new(
+            "na-among-codes",
+            $"Column {Show.Quote(column.Name)} holds codes of two letters, and NA in it was read as missing.",
+            "If it is a code, as for Namibia, say so with "
+                + $"{OptionNames.Setting("ReadOptions.NotMissing", (string[])["NA"])}."
+        );
+
+    private static AnalysisWarning ErrorCells(Covariate column, RowOrigin origin) =>
+        new(
+            "error-cells",
+            $"Column {Show.Quote(column.Name)} has errors, which were read as missing; the first is "
+                + $"{Show.Quote(column.Flaws.FirstError!.Text)} in "
+                + $"{origin.Place(column.Flaws.FirstError.Line, column.Name)} of {origin.Source}.",
+            "If the column is used, correct them in the workbook."
+        );
 
     private static bool IsTotal(RowCursor row)
     {
@@ -111,8 +145,9 @@ internal sealed class GridReader(GridSource source, ReadRequest request)
         if (row.Count == 1 || (row.Count < columns.Length && (isComment || first.Contains(':'))))
             return true;
 
-        // A sentence with nothing beside it. In a list of people, that could be a name.
-        if (request.IsForLinkage || !(isComment || first.Contains(' ')))
+        // A sentence with nothing beside it. In a list of people, that could be a name; and in a list of ids, an id.
+        bool couldBeData = request.IsForLinkage || (request.Layout!.NonBlank && request.Matches([columns[0].Name]) > 0);
+        if (couldBeData || !(isComment || first.Contains(' ')))
             return false;
         for (int column = 1; column < row.Count; column++)
         {
@@ -123,17 +158,14 @@ internal sealed class GridReader(GridSource source, ReadRequest request)
         return true;
     }
 
-    private void Fill(GridHeader header, bool[] isText)
+    private void Fill(GridHeader header, int expected)
     {
-        // There are no more rows than lines, nor than have a byte for each cell.
-        long mostRows = Math.Min(source.Size.Lines - header.FirstDataLine + 1, source.Size.Bytes / header.Names.Length);
-        int expected = (int)Math.Clamp(mostRows, 0, Array.MaxLength);
-        columns = [.. header.Names.Select((name, index) => new ColumnBuilder(name, isText[index], missing, expected))];
         lines = new ColumnBuffer<int>(expected);
         foot.Clear();
         using RowCursor cursor = source.Open();
         while (cursor.Next())
         {
+            request.CancellationToken.ThrowIfCancellationRequested();
             if (cursor.Line < header.FirstDataLine)
                 continue;
             if ((!request.IsForLinkage && IsTotal(cursor)) || IsNote(cursor))
@@ -174,7 +206,7 @@ internal sealed class GridReader(GridSource source, ReadRequest request)
 
         lines.Add(row.Line);
         for (int column = 0; column < columns.Length; column++)
-            columns[column].Add(row, column, keepSpelling: request.IsForLinkage);
+            columns[column].Add(column < row.Count ? row.CellAt(column) : default, row.Line);
     }
 
     // Whether a row of the wrong length differs only by cells that hold nothing.
@@ -184,9 +216,6 @@ internal sealed class GridReader(GridSource source, ReadRequest request)
             return row.Store().Extent <= columns.Length;
 
         // A header that ends in a delimiter has a last column that nothing fills.
-        return source.RowsMayBeShort
-            || columns
-                .Skip(row.Count)
-                .All(column => column.Name.StartsWith(GridHeader.UnnamedPrefix, StringComparison.Ordinal));
+        return columns.Skip(row.Count).All(column => HeaderNames.Original(column.Name).Length == 0);
     }
 }

@@ -9,8 +9,8 @@ internal sealed record GridSource(Func<RowCursor> Open, RowOrigin Origin, string
     /// <summary>The text's size, which bounds the number of rows; zeros if it is not known.</summary>
     public (long Lines, long Bytes) Size { get; init; }
 
-    /// <summary>Whether empty cells at the end of a row may be left out.</summary>
-    public bool RowsMayBeShort { get; init; }
+    /// <summary>Whether it is a workbook's sheet, whose cells have names such as C11.</summary>
+    public bool IsSheet { get; init; }
 
     public AnalysisWarning[] Warnings { get; init; } = [];
 }

@@ -17,8 +17,11 @@ internal abstract class RowCursor : IDisposable
 
     public abstract ReadOnlySpan<char> this[int column] { get; }
 
-    /// <summary>The number in a cell that the file stores as one, so that its text needs no interpreting.</summary>
-    public virtual double? Number(int column) => null;
+    /// <summary>Whether a merged cell joins this row to the one above.</summary>
+    public bool ContinuesAbove { get; protected set; }
+
+    /// <summary>A cell as data, with what the source says of it.</summary>
+    public abstract Cell CellAt(int column);
 
     public bool Next()
     {
@@ -34,17 +37,7 @@ internal abstract class RowCursor : IDisposable
         return false;
     }
 
-    public StoredRow Store()
-    {
-        var cells = new string[Count];
-        var numbers = new double?[Count];
-        for (int column = 0; column < Count; column++)
-        {
-            cells[column] = this[column].ToString();
-            numbers[column] = Number(column);
-        }
-        return new StoredRow(Line, cells, numbers);
-    }
+    public StoredRow Store() => new(this);
 
     /// <summary>The first rows, for detecting the table's shape.</summary>
     public List<StoredRow> Sample(int headerRow)
@@ -62,31 +55,4 @@ internal abstract class RowCursor : IDisposable
     public virtual void Dispose() { }
 
     protected abstract bool Advance();
-}
-
-/// <summary>A copy of one row.</summary>
-internal sealed class StoredRow : RowCursor
-{
-    private readonly double?[] numbers;
-
-    public StoredRow(int line, string[] cells, double?[] numbers)
-    {
-        Line = line;
-        Count = cells.Length;
-        Cells = cells;
-        this.numbers = numbers;
-    }
-
-    public string[] Cells { get; }
-
-    public int Filled => Cells.Count(cell => cell.Length > 0);
-
-    /// <summary>The number of cells up to the last one that is not empty.</summary>
-    public int Extent => Array.FindLastIndex(Cells, cell => cell.Length > 0) + 1;
-
-    public override ReadOnlySpan<char> this[int column] => Cells[column];
-
-    public override double? Number(int column) => numbers[column];
-
-    protected override bool Advance() => false;
 }

@@ -78,6 +78,7 @@ public sealed class Analysis(IPopulationModel model)
         // A mistake in the requests should fail now, and not after a long fit.
         (IBootstrap? bootstrap, Requests requests) = Plan(data);
         Targets targets = Targets.Of(data, requests.By, requests.Sums);
+        (bootstrap as Bootstrap)?.Settings.RequireRoom(targets);
         IPopulationModel toFit = (Model as MultipleImputation)?.For(targets) ?? Model;
         MultipleImputation? imputation = ImputationToCheck(toFit);
 

@@ -32,7 +32,7 @@ internal static class ResultWarnings
         PopulationEstimate[] estimates = Array.ConvertAll(totals, total => total.Estimate);
         ConfidenceInterval?[] intervals = Array.ConvertAll(totals, total => total.Interval);
         warnings.AddRange(Plausibility.OfSubtotals(fit.Data, targets, estimates, intervals));
-        warnings.Add(targets.Groups?.SimilarLevels());
+        warnings.Add(targets.Groups is null ? null : Labels.Check(targets.Groups));
         warnings.Add(NotModelled(result.Parts, targets));
         return [.. warnings.OfType<AnalysisWarning>().DistinctBy(warning => warning.Message)];
     }

@@ -64,8 +64,8 @@ public sealed partial class CaptureData
     /// <param name="items">One object for each row.</param>
     /// <param name="lists">Each list's name, and a test of whether an object is on it.</param>
     /// <param name="covariates">
-    /// Each covariate's name and selector. Numbers and truth values make a numeric column, and anything else text; null
-    /// is missing.
+    /// Each covariate's name and selector. Numbers, truth values and dates make a numeric column, and anything else
+    /// text; null is missing.
     /// </param>
     /// <param name="count">How many individuals an object stands for; one by default.</param>
     /// <exception cref="CaptureDataException">A count is negative, or nobody is on any list.</exception>
@@ -79,34 +79,51 @@ public sealed partial class CaptureData
         T[] all = [.. items];
         return FromArrays(
             lists.Select(list => (list.Name, all.Select(list.IsOnList).ToArray())),
-            covariates?.Select(covariate => Covariate.FromValues(covariate.Name, [.. all.Select(covariate.Value)])),
+            covariates?.Select(covariate => TypedColumns.FromObjects(covariate.Name, [.. all.Select(covariate.Value)])),
             count is null ? null : all.Select(count)
         );
     }
 
     /// <summary>
-    /// Builds the data from the rest of a reader's rows, such as a query's result. The reader stays open.
+    /// Builds the data from the rest of a reader's rows, such as a query's result. The reader stays open. Its strings
+    /// are read as a file's cells are, so numbers and dates in them count as such.
     /// </summary>
     /// <param name="reader">The rows.</param>
     /// <param name="layout">Which columns hold the captures.</param>
     /// <exception cref="CaptureDataException">The rows do not fit the layout.</exception>
-    public static CaptureData FromDataReader(IDataReader reader, CaptureLayout layout)
+    public static CaptureData FromDataReader(IDataReader reader, CaptureLayout layout) =>
+        FromDataReader(reader, layout, CancellationToken.None);
+
+    /// <inheritdoc cref="FromDataReader(IDataReader, CaptureLayout)"/>
+    /// <param name="reader">The rows.</param>
+    /// <param name="layout">Which columns hold the captures.</param>
+    /// <param name="cancellationToken">Stops the reading.</param>
+    public static CaptureData FromDataReader(
+        IDataReader reader,
+        CaptureLayout layout,
+        CancellationToken cancellationToken
+    )
     {
-        string[] names = Vectors.Generate(reader.FieldCount, reader.GetName);
+        string[] names = HeaderNames.Distinct(Vectors.Generate(reader.FieldCount, j => reader.GetName(j).Trim()));
         List<object?>[] values = Array.ConvertAll(names, _ => new List<object?>());
         while (reader.Read())
         {
+            cancellationToken.ThrowIfCancellationRequested();
             for (int j = 0; j < values.Length; j++)
                 values[j].Add(reader.GetValue(j));
         }
 
-        IEnumerable<Covariate> columns = names.Select(
-            (name, j) =>
-                layout.NeedsText(name)
-                    ? Covariate.FromText(name, values[j].Select(Covariate.TextOf))
-                    : Covariate.FromValues(name, values[j])
-        );
-        return FromRecords(new RecordTable(RowOrigin.Memory.Source, columns), layout);
+        Covariate Column(string name, int j)
+        {
+            cancellationToken.ThrowIfCancellationRequested();
+            var builder = new ColumnBuilder(name, MissingValues.Usual, values[j].Count)
+            {
+                MustBeText = layout.NeedsText(name),
+            };
+            return TypedColumns.Read(builder, values[j], null, RowOrigin.Memory, layout.IsCount(name));
+        }
+
+        return FromRecords(new RecordTable(RowOrigin.Memory.Source, names.Select(Column)), layout);
     }
 
     /// <summary>Builds the data from a <see cref="DataTable"/>.</summary>

@@ -177,7 +177,11 @@ public sealed partial class CaptureData
         return string.Join('\n', [size, $"Lists: {string.Join(", ", lists)}", .. Notes]);
     }
 
-    internal int ListIndex(string name) => Names.Require(ListNames, name, "list", Origin.Source);
+    internal int ListIndex(string name)
+    {
+        int index = Labels.IndexOf(ListNames, name);
+        return index >= 0 ? index : throw Names.Unknown(ListNames, name, "list", Origin.Source);
+    }
 
     internal ulong Mask(IEnumerable<string> lists) => lists.Aggregate(0UL, (mask, name) => mask | Bit(ListIndex(name)));
 
@@ -201,7 +205,15 @@ public sealed partial class CaptureData
     /// <summary>A covariate that a model is about to use: every value must be there, and finite.</summary>
     internal Covariate Complete(Covariate column)
     {
-        if (column.Problem is { } problem)
+        if (column.Flaws.NumberProblem is { } problem)
+            throw new CaptureDataException(problem);
+        return CompleteLabels(column);
+    }
+
+    /// <summary>The same for one whose values serve as labels, so that it matters not what numbers they mean.</summary>
+    internal Covariate CompleteLabels(Covariate column)
+    {
+        if (column.Flaws.Problem is { } problem)
             throw new CaptureDataException(problem);
         if (column.HasInfinity)
         {
@@ -216,8 +228,8 @@ public sealed partial class CaptureData
             throw new CaptureDataException(
                 $"Column {Show.Quote(column.Name)} is missing (empty, NA or NaN) in "
                     + $"{Show.Count(column.MissingCount, "row")}; the first is "
-                    + $"{Origin.Where(column.FirstMissing())}. Fill in the values, leave the column out, or impute "
-                    + $"them with {OptionNames.Of("MultipleImputation")}."
+                    + $"{Origin.Where(column.FirstMissing(), column)}. Fill in the values, leave the column out, or "
+                    + $"impute them with {OptionNames.Of("MultipleImputation")}."
             );
         }
 

@@ -8,7 +8,8 @@ public sealed class CaptureLayout
 {
     /// <summary>
     /// The list columns, in order of time if that matters. They may hold 1/0, TRUE/FALSE, yes/no, Y/N or x/blank.
-    /// With <see cref="ListColumn"/> or <see cref="History"/>, the lists to keep; by default, all.
+    /// With <see cref="ListColumn"/> or <see cref="History"/>, the lists to keep; by default, all. With
+    /// <see cref="ListColumn"/>, they may include occasions on which nobody was caught.
     /// </summary>
     public IReadOnlyList<string> Lists
     {
@@ -39,13 +40,25 @@ public sealed class CaptureLayout
     /// <summary>For one row for each capture: the column that names the list or occasion.</summary>
     public string? ListColumn { get; init; }
 
+    /// <summary>
+    /// For one row for each individual and occasion: the yes-or-no column that says whether it was caught then. Without
+    /// it, every row is a capture.
+    /// </summary>
+    public string? Caught { get; init; }
+
+    /// <summary>
+    /// Whether a cell of a list, or of <see cref="Caught"/>, is a capture if it holds anything at all, such as the
+    /// person's id on that list.
+    /// </summary>
+    public bool NonBlank { get; init; }
+
     /// <summary>The names that a header should have, which help to find it.</summary>
     internal string[] ColumnNames
     {
         get
         {
             bool listsAreColumns = ListColumn is null && History is null;
-            string?[] names = [.. listsAreColumns ? Lists : [], Count, History, Id, ListColumn];
+            string?[] names = [.. listsAreColumns ? Lists : [], Count, History, Id, ListColumn, Caught];
             return [.. names.OfType<string>()];
         }
     }
@@ -55,6 +68,8 @@ public sealed class CaptureLayout
     {
         // A single list can only be a column of histories.
         string?[] names = [Id, History, Lists.Count == 1 ? Lists[0] : null, "ch"];
-        return names.Any(name => string.Equals(name?.Trim(), column, StringComparison.OrdinalIgnoreCase));
+        return names.Any(name => name is not null && Names.Match(column, name));
     }
+
+    internal bool IsCount(string column) => Count is not null && Names.Match(column, Count);
 }

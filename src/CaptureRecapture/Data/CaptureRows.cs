@@ -1,16 +1,77 @@
-using System.Text.RegularExpressions;
-
 namespace CaptureRecapture;
 
-/// <summary>Reads a table with one row for each capture.</summary>
-internal static partial class CaptureRows
+/// <summary>Reads a table with one row for each capture, or for each individual and occasion.</summary>
+internal sealed class CaptureRows(RecordTable table, CaptureLayout layout)
 {
-    public static CaptureData Read(RecordTable table, CaptureLayout layout)
+    private readonly List<AnalysisWarning> warnings = [.. table.Warnings];
+
+    private RowOrigin Origin => table.Origin;
+
+    public CaptureData Read()
+    {
+        CheckLayout();
+        Covariate id = Required(layout.Id!).AsFactor();
+        Covariate list = Required(layout.ListColumn!);
+        Covariate? caught = layout.Caught is null ? null : table.Column(layout.Caught);
+        if (caught == list || caught == table.Column(layout.Id!))
+            throw new CaptureDataException($"Column {Show.Quote(caught.Name)} cannot also say who was caught.");
+
+        var occasions = new Occasions(list, layout.Lists, Origin);
+        ulong[] bits = occasions.Bits();
+        List<string> notes = [.. table.Notes];
+        int unchosen = bits.AsSpan().Count(0UL);
+        int misses = caught is null ? 0 : ClearMisses(bits, caught);
+
+        var ids = new Codebook<int>();
+        int[] individuals = Array.ConvertAll(id.Codes!, ids.CodeOf);
+        (ulong[] histories, int[] firstRows, int repeats) = Gather(individuals, bits, ids.Count);
+        notes.Add(Note(repeats, misses, unchosen));
+
+        Covariate[] others = [.. table.Columns.Where(column => column != list && column != caught)];
+        AnalysisWarning?[] doubts =
+        [
+            Labels.Check(id),
+            Labels.Check(list.AsFactor()),
+            caught is null
+                ? new UndeclaredMisses(individuals, bits, histories).Check(others, occasions.Lists.Length, Origin)
+                : null,
+        ];
+        return CaptureData.Create(
+            occasions.Lists,
+            histories,
+            counts: null,
+            Array.ConvertAll(others, column => Collapse(column, id, individuals)),
+            Origin.Pick(firstRows),
+            [.. warnings, .. occasions.Warnings, .. doubts.OfType<AnalysisWarning>()],
+            [.. notes],
+            occasions.OrderIsUnknown
+        );
+    }
+
+    private static (ulong[] Histories, int[] FirstRows, int Repeats) Gather(int[] individuals, ulong[] bits, int count)
+    {
+        List<int> firstRows = [];
+        var histories = new ulong[count];
+        int repeats = 0;
+        for (int row = 0; row < individuals.Length; row++)
+        {
+            int individual = individuals[row];
+            if (individual == firstRows.Count)
+                firstRows.Add(row);
+            if ((histories[individual] & bits[row]) != 0)
+                repeats++;
+            histories[individual] |= bits[row];
+        }
+        return (histories, [.. firstRows], repeats);
+    }
+
+    private void CheckLayout()
     {
         if (layout.Id is null || layout.ListColumn is null)
         {
+            string what = layout.Caught is null ? "One row for each capture" : OptionNames.Of("CaptureLayout.Caught");
             throw new CaptureDataException(
-                $"One row for each capture needs both {OptionNames.Of("CaptureLayout.Id")} and "
+                $"{what} needs both {OptionNames.Of("CaptureLayout.Id")} and "
                     + $"{OptionNames.Of("CaptureLayout.ListColumn")}."
             );
         }
@@ -20,111 +81,45 @@ internal static partial class CaptureRows
                 "One row for each capture cannot have a count, a history column or a number of occasions."
             );
         }
-
-        Covariate id = table.Column(layout.Id).AsFactor();
-        Covariate listColumn = table.Column(layout.ListColumn);
-        Covariate list = listColumn.AsFactor();
-        foreach (Covariate column in (Covariate[])[id, list])
-        {
-            if (column.MissingCount > 0)
-                throw table.Origin.BadValue(column, column.FirstMissing(), "every capture needs an id and a list");
-        }
-
-        string[] lists = layout.Lists.Count > 0 ? ChosenLists(list, layout.Lists) : AllLists(listColumn, table.Origin);
-        if (lists.Length > CaptureData.MostLists)
+        if (layout.NonBlank && layout.Caught is null)
         {
             throw new CaptureDataException(
-                $"Column {Show.Quote(list.Name)} names {Show.Count(lists.Length)} lists, over the limit of "
-                    + $"{CaptureData.MostLists}."
+                $"With one row for each capture, {OptionNames.Of("CaptureLayout.NonBlank")} needs "
+                    + $"{OptionNames.Of("CaptureLayout.Caught")}."
             );
         }
+    }
 
-        // A list that was not chosen has no bit.
-        ulong[] bits =
-        [
-            .. list.LevelNames.Select(name => Array.IndexOf(lists, name)).Select(k => k < 0 ? 0 : 1UL << k),
-        ];
-        var ids = new Codebook<int>();
-        int[] individuals = Array.ConvertAll(id.Codes!, ids.CodeOf);
-        List<int> firstRows = [];
-        var histories = new ulong[ids.Count];
-        int repeats = 0;
-        for (int row = 0; row < individuals.Length; row++)
-        {
-            int individual = individuals[row];
-            if (individual == firstRows.Count)
-                firstRows.Add(row);
-            ulong bit = bits[list.Codes![row]];
-            if ((histories[individual] & bit) != 0)
-                repeats++;
-            histories[individual] |= bit;
-        }
+    private Covariate Required(string name)
+    {
+        Covariate column = Origin.RequireSound(table.Column(name));
+        if (column.MissingCount > 0)
+            throw Origin.BadValue(column, column.FirstMissing(), "every capture needs an id and a list");
+        return column;
+    }
 
-        Covariate[] columns =
-        [
-            .. table
-                .Columns.Where(column => column != listColumn)
-                .Select(column => Collapse(column, id, individuals, table.Origin)),
-        ];
-        AnalysisWarning?[] misspellings = [id.SimilarLevels(), list.SimilarLevels()];
+    // Takes the bit from each row of a chosen list that says "not caught", and counts those.
+    private int ClearMisses(ulong[] bits, Covariate caught)
+    {
+        bool[] flags = FlagColumn.ReadCaptures(caught, Origin, layout.NonBlank, warnings);
+        int[] misses = Vectors.Positions(bits.Length, row => bits[row] != 0 && !flags[row]);
+        foreach (int row in misses)
+            bits[row] = 0;
+        return misses.Length;
+    }
+
+    private string Note(int repeats, int misses, int unchosen)
+    {
         string note =
             $"Captures: {Show.Count(table.RowCount, "row")} read, of which {Show.Count(repeats)} repeated an "
             + "individual on the same list";
-        return CaptureData.Create(
-            lists,
-            histories,
-            counts: null,
-            columns,
-            table.Origin.Pick([.. firstRows]),
-            [.. table.Warnings, .. misspellings.OfType<AnalysisWarning>()],
-            [.. table.Notes, note],
-            listOrderIsUnknown: layout.Lists.Count == 0 && !listColumn.IsNumeric && !NamesShowOrder(lists)
-        );
-    }
-
-    private static string[] ChosenLists(Covariate list, IEnumerable<string> names)
-    {
-        string source = $"column {Show.Quote(list.Name)}";
-        return [.. names.Select(name => list.LevelNames[Names.Require(list.LevelNames, name, "list", source)])];
-    }
-
-    private static string[] AllLists(Covariate column, RowOrigin origin)
-    {
-        Covariate list = column.AsFactor();
-        string[] names = list.LevelNames;
-
-        // A stray row, such as one of units, would otherwise become an occasion of its own.
-        bool mostlyNumbers = 2 * names.Count(Covariate.IsNumber) > names.Length;
-        int stray = mostlyNumbers ? list.FirstNonNumber() : -1;
-        if (stray >= 0)
-        {
-            throw origin.BadValue(
-                column,
-                stray,
-                "the other lists are numbered; remove that row, or name the lists with "
-                    + OptionNames.Of("CaptureLayout.Lists")
-            );
-        }
-
-        if (column.IsNumeric)
-            return names;
-
-        // Padding the numbers puts day2 before day10.
-        static string Padded(string name) => Digits().Replace(name, run => run.Value.PadLeft(20, '0'));
-        return [.. names.OrderBy(Padded, StringComparer.OrdinalIgnoreCase)];
-    }
-
-    // ISO dates, or one name with a running number.
-    private static bool NamesShowOrder(string[] lists)
-    {
-        if (lists.All(IsoDate().IsMatch))
-            return true;
-        bool eachHasOneNumber = lists.All(name => Digits().Count(name) == 1);
-        return eachHasOneNumber && lists.Select(name => Digits().Replace(name, "")).Distinct().Count() == 1;
+        if (layout.Caught is not null)
+            note += $", {Show.Count(misses)} said that it was not caught";
+        return unchosen == 0 ? note : $"{note}, {Show.Count(unchosen)} named a list that was not chosen";
     }
 
     // Each individual takes its first value. A conflict is kept with the column, for a model that uses it to report.
-    private static Covariate Collapse(Covariate column, Covariate id, int[] individuals, RowOrigin origin)
+    private Covariate Collapse(Covariate column, Covariate id, int[] individuals)
     {
         int[] rows = new int[id.LevelNames.Length];
         Array.Fill(rows, -1);
@@ -140,18 +135,11 @@ internal static partial class CaptureRows
             {
                 conflict =
                     $"Column {Show.Quote(column.Name)} conflicts within id {Show.Quote(id.TextAt(row)!)}: it has "
-                    + $"{Show.Quote(column.TextAt(first)!)} in {origin.Where(first)} and "
-                    + $"{Show.Quote(column.TextAt(row)!)} in {origin.Where(row)}. "
+                    + $"{Show.Quote(column.TextAt(first)!)} in {Origin.Where(first, column)} and "
+                    + $"{Show.Quote(column.TextAt(row)!)} in {Origin.Where(row, column)}. "
                     + "Give each individual one value, or leave the column out of the model.";
             }
         }
-
-        return column.Pick(rows, conflict);
+        return column.Pick(rows).With(column.Flaws with { Problem = column.Flaws.Problem ?? conflict });
     }
-
-    [GeneratedRegex("[0-9]+")]
-    private static partial Regex Digits();
-
-    [GeneratedRegex("^[0-9]{4}-[0-9]{2}")]
-    private static partial Regex IsoDate();
 }

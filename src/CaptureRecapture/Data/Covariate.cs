@@ -2,7 +2,10 @@ using System.Globalization;
 
 namespace CaptureRecapture;
 
-/// <summary>An immutable, named column of numbers or of text. Formulas treat text as a factor.</summary>
+/// <summary>
+/// An immutable, named column of numbers, dates or text. Formulas treat text as a factor, and a date as a number of
+/// days. Wherever its values serve as labels, they keep the spelling that they were read with.
+/// </summary>
 public sealed class Covariate
 {
     private const int MissingCode = -1;
@@ -12,6 +15,7 @@ public sealed class Covariate
 
     // What AsFactor gave. Threads that race make equal ones.
     private Covariate? factor;
+    private ColumnFlaws flaws = ColumnFlaws.None;
 
     internal Covariate(string name, double[] numbers)
     {
@@ -42,13 +46,13 @@ public sealed class Covariate
     /// <summary>The number of rows.</summary>
     public int Length => Numbers?.Length ?? Codes!.Length;
 
-    /// <summary>Whether the column holds numbers rather than text.</summary>
+    /// <summary>Whether the column holds numbers or dates rather than text.</summary>
     public bool IsNumeric => Numbers is not null;
 
     /// <summary>
-    /// The distinct values of a text column, sorted. The first is the reference level. Empty for numbers.
+    /// The distinct values of a column of text or dates, sorted. The first is the reference level. Empty for numbers.
     /// </summary>
-    public IReadOnlyList<string> Levels => LevelNames.AsReadOnly();
+    public IReadOnlyList<string> Levels => (IsDate ? AsFactor() : this).LevelNames.AsReadOnly();
 
     /// <summary>The number of rows with no value.</summary>
     public int MissingCount { get; }
@@ -61,13 +65,23 @@ public sealed class Covariate
 
     internal bool HasInfinity { get; }
 
-    internal bool IsContinuous => IsNumeric && AsFactor().LevelNames.Length > MostCodes;
+    internal bool IsContinuous =>
+        Numbers?.Where(value => !double.IsNaN(value)).Distinct().Skip(MostCodes).Any() == true;
 
-    /// <summary>Why the column cannot be trusted. It is an error only for a model that uses the column.</summary>
-    internal string? Problem { get; init; }
+    /// <summary>Whether the numbers are days since 1970 began.</summary>
+    internal bool IsDate { get; init; }
 
-    /// <summary>Whether some missing values were written out (as NA, say) and not left blank.</summary>
-    internal bool HasMissingMarkers { get; init; }
+    /// <summary>How the numbers were written, or null if each was in its shortest form.</summary>
+    internal Spellings? Spellings { get; init; }
+
+    internal ColumnFlaws Flaws
+    {
+        get => flaws;
+        init => flaws = value;
+    }
+
+    /// <summary>Why the column's values cannot be trusted. It is an error only for a model that uses them.</summary>
+    internal string? Problem => Flaws.Problem ?? Flaws.NumberProblem;
 
     /// <summary>Copies numbers into a column. NaN is a missing value.</summary>
     /// <param name="name">The name that formulas use.</param>
@@ -92,7 +106,7 @@ public sealed class Covariate
         return Sorted(name, codes, levels.Values);
     }
 
-    /// <summary>The number in a row, or NaN if it is missing.</summary>
+    /// <summary>The number in a row, or NaN if it is missing. A date is the number of days since 1970 began.</summary>
     /// <param name="row">The row, from 0.</param>
     /// <exception cref="InvalidOperationException">The column holds text.</exception>
     public double NumberAt(int row)
@@ -102,39 +116,28 @@ public sealed class Covariate
         return Numbers[row];
     }
 
-    /// <summary>The value in a row as text, or null if it is missing.</summary>
+    /// <summary>The value in a row as text, spelled as it was read; or null if it is missing.</summary>
     /// <param name="row">The row, from 0.</param>
     public string? TextAt(int row)
     {
         if (IsMissing(row))
             return null;
-        return Numbers is null ? LevelNames[Codes![row]] : Show.Exact(Numbers[row]);
+        if (Numbers is null)
+            return LevelNames[Codes![row]];
+        return Spellings?.TextAt(row) ?? Show.Exact(Numbers[row]);
     }
 
-    /// <summary>Makes a text column from codes into unsorted levels. It takes over both arrays.</summary>
-    internal static Covariate Sorted(string name, int[] codes, string[] levels, bool hasMissingMarkers = false)
+    /// <summary>Makes a text column from codes into unsorted levels. It takes over the codes.</summary>
+    internal static Covariate Sorted(string name, int[] codes, string[] levels)
     {
-        int[] order = [.. Enumerable.Range(0, levels.Length)];
-        int[] rank = new int[levels.Length];
-        Array.Sort(levels, order, Comparer<string>.Create(CompareLevels));
-        for (int i = 0; i < order.Length; i++)
-            rank[order[i]] = i;
+        string[] merged = MergeForms(levels);
+        string[] sorted = merged == levels ? [.. levels] : [.. merged.Distinct()];
+        Array.Sort(sorted, CompareLevels);
+        Dictionary<string, int> ranks = sorted.Index().ToDictionary(level => level.Item, level => level.Index);
+        int[] rank = Array.ConvertAll(merged, level => ranks[level]);
         foreach (ref int code in codes.AsSpan())
             code = code < 0 ? MissingCode : rank[code];
-        return new Covariate(name, codes, levels) { HasMissingMarkers = hasMissingMarkers };
-    }
-
-    /// <summary>A column of numbers if every value is a number or a truth value, and otherwise of text.</summary>
-    internal static Covariate FromValues(string name, IReadOnlyList<object?> values)
-    {
-        if (!values.All(IsNumericOrMissing))
-            return FromText(name, values.Select(TextOf));
-        return FromNumbers(
-            name,
-            values.Select(value =>
-                value is null or DBNull ? double.NaN : Convert.ToDouble(value, CultureInfo.InvariantCulture)
-            )
-        );
+        return new Covariate(name, codes, sorted);
     }
 
     /// <summary>Any value as text, whatever the machine's culture.</summary>
@@ -145,6 +148,7 @@ public sealed class Covariate
                 time.TimeOfDay == TimeSpan.Zero ? "yyyy-MM-dd" : "s",
                 CultureInfo.InvariantCulture
             ),
+            DateTimeOffset moment => moment.ToString("yyyy-MM-ddTHH:mm:sszzz", CultureInfo.InvariantCulture),
             DateOnly date => date.ToString("O", CultureInfo.InvariantCulture),
             byte[] bytes => Convert.ToHexString(bytes),
             _ => Convert.ToString(value, CultureInfo.InvariantCulture),
@@ -175,61 +179,68 @@ public sealed class Covariate
         return FirstRow(row => Codes![row] >= 0 && !numeric[Codes[row]]);
     }
 
-    /// <summary>The column as text, with numbers as levels in ascending order.</summary>
+    /// <summary>The column as text, with a level for each spelling of a number, in ascending order.</summary>
     internal Covariate AsFactor()
     {
         if (Numbers is null)
             return this;
-        if (factor is not null)
-            return factor;
-
-        // Adding zero turns −0 into 0, which would otherwise be spelled "-0".
-        double[] levels =
-        [
-            .. Numbers.Where(value => !double.IsNaN(value)).Select(value => value + 0.0).Distinct().Order(),
-        ];
-        int[] codes = Array.ConvertAll(Numbers, value =>
-            double.IsNaN(value) ? MissingCode : Array.BinarySearch(levels, value)
-        );
-        factor = new Covariate(Name, codes, Array.ConvertAll(levels, Show.Exact));
+        factor ??= Spellings is null ? FactorOfNumbers(Numbers) : FactorOfSpellings(Numbers);
         return factor;
     }
 
-    /// <summary>The given rows (−1 for a missing value), without the levels that they no longer have.</summary>
-    internal Covariate Pick(int[] rows, string? problem = null)
+    /// <summary>A text column as dates, or null unless all its values are dates.</summary>
+    internal Covariate? AsDates()
     {
-        problem = Problem ?? problem;
-        if (Numbers is not null)
-        {
-            double[] numbers = Array.ConvertAll(rows, row => row < 0 ? double.NaN : Numbers[row]);
-            return new Covariate(Name, numbers) { Problem = problem, HasMissingMarkers = HasMissingMarkers };
-        }
+        if (DateText.Days(LevelNames) is not { } days)
+            return null;
+        double[] numbers = Array.ConvertAll(Codes!, code => code < 0 ? double.NaN : days[code]);
+        return new Covariate(Name, numbers) { IsDate = true, Spellings = Spellings.Of(numbers, TextAt) };
+    }
 
-        int[] codes = Array.ConvertAll(rows, row => row < 0 ? MissingCode : Codes![row]);
-        int[] used = [.. codes.Where(code => code >= 0).Distinct().Order()];
-        foreach (ref int code in codes.AsSpan())
-            code = code < 0 ? MissingCode : Array.BinarySearch(used, code);
-        return new Covariate(Name, codes, Vectors.Pick(LevelNames, used))
+    internal Covariate With(ColumnFlaws other)
+    {
+        var copy = (Covariate)MemberwiseClone();
+        copy.flaws = other;
+        copy.factor = null;
+        return copy;
+    }
+
+    /// <summary>The given rows (−1 for a missing value), with all the levels.</summary>
+    internal Covariate Take(int[] rows)
+    {
+        if (Numbers is null)
         {
-            Problem = problem,
-            HasMissingMarkers = HasMissingMarkers,
+            int[] codes = Array.ConvertAll(rows, row => row < 0 ? MissingCode : Codes![row]);
+            return new Covariate(Name, codes, LevelNames) { Flaws = Flaws };
+        }
+        return new Covariate(Name, Array.ConvertAll(rows, row => row < 0 ? double.NaN : Numbers[row]))
+        {
+            IsDate = IsDate,
+            Spellings = Spellings?.Pick(rows),
+            Flaws = Flaws,
         };
     }
 
-    /// <summary>A warning if two levels look like one value spelled in two ways.</summary>
-    internal AnalysisWarning? SimilarLevels()
+    /// <summary>The same, without the levels that those rows do not have.</summary>
+    internal Covariate Pick(int[] rows)
     {
-        static string Essence(string level) =>
-            string.Concat(Letters.Plain(level).Where(c => !char.IsWhiteSpace(c))).TrimEnd('.');
+        Covariate taken = Take(rows);
+        if (taken.Codes is not { } codes)
+            return taken;
+        int[] used = [.. codes.Where(code => code >= 0).Distinct().Order()];
+        foreach (ref int code in codes.AsSpan())
+            code = code < 0 ? MissingCode : Array.BinarySearch(used, code);
+        return new Covariate(Name, codes, Vectors.Pick(LevelNames, used)) { Flaws = Flaws };
+    }
 
-        IEnumerable<string>? alike = LevelNames.GroupBy(Essence).FirstOrDefault(group => group.Count() > 1);
-        if (alike is null)
-            return null;
-        return new AnalysisWarning(
-            "similar-levels",
-            $"Column {Show.Quote(Name)} has values that differ only by case, spaces, accents or a full stop "
-                + $"({Show.List(alike)}); they count as different.",
-            "If they mean the same, spell them alike."
+    // Levels that are two Unicode forms of one text become the composed one. Any other stays as it is.
+    private static string[] MergeForms(string[] levels)
+    {
+        if (levels.All(level => UnicodeForms.Composed(level) == level))
+            return levels;
+        ILookup<string, string> forms = levels.ToLookup(UnicodeForms.Composed);
+        return Array.ConvertAll(levels, level =>
+            forms[UnicodeForms.Composed(level)].Count() > 1 ? UnicodeForms.Composed(level) : level
         );
     }
 
@@ -240,20 +251,33 @@ public sealed class Covariate
         return order != 0 ? order : string.CompareOrdinal(a, b);
     }
 
-    private static bool IsNumericOrMissing(object? value) =>
-        value
-            is null
-                or DBNull
-                or bool
-                or byte
-                or sbyte
-                or short
-                or ushort
-                or int
-                or uint
-                or long
-                or ulong
-                or float
-                or double
-                or decimal;
+    private Covariate FactorOfNumbers(double[] numbers)
+    {
+        // Adding zero turns −0 into 0, which would otherwise be spelled "-0".
+        double[] levels =
+        [
+            .. numbers.Where(value => !double.IsNaN(value)).Select(value => value + 0.0).Distinct().Order(),
+        ];
+        int[] codes = Array.ConvertAll(numbers, value =>
+            double.IsNaN(value) ? MissingCode : Array.BinarySearch(levels, value)
+        );
+        return new Covariate(Name, codes, Array.ConvertAll(levels, Show.Exact))
+        {
+            Flaws = Flaws with { NumberProblem = null },
+        };
+    }
+
+    private Covariate FactorOfSpellings(double[] numbers)
+    {
+        string?[] texts = Vectors.Generate(Length, TextAt);
+        IEnumerable<int> firstRows = Enumerable
+            .Range(0, Length)
+            .Where(row => !IsMissing(row))
+            .DistinctBy(row => texts[row]);
+        var levels = new Codebook<string>();
+        foreach (int row in firstRows.OrderBy(row => numbers[row]).ThenBy(row => texts[row], StringComparer.Ordinal))
+            levels.CodeOf(texts[row]!);
+        int[] codes = Array.ConvertAll(texts, text => text is null ? MissingCode : levels.CodeOf(text));
+        return new Covariate(Name, codes, levels.Values) { Flaws = Flaws with { NumberProblem = null } };
+    }
 }

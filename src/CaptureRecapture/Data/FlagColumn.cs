@@ -5,11 +5,39 @@ internal static class FlagColumn
 {
     private const string Rule = "only 1/0, TRUE/FALSE, yes/no, Y/N or x/blank can stand there";
 
+    // What people write for "nothing", besides the words for no.
+    private static readonly string[] Placeholders = ["-", "--", "–", "—", "?", "NULL", "NONE", "\\N"];
+
+    /// <summary>Reads a column that says who was caught, as a layout says to.</summary>
+    public static bool[] ReadCaptures(Covariate column, RowOrigin origin, bool nonBlank, List<AnalysisWarning> warnings)
+    {
+        origin.RequireSound(column);
+        if (!nonBlank)
+            return Read(column, origin, Rule + NonBlankAdvice(column));
+
+        static bool SaysNo(string text) => Parse(text) == false || Placeholders.Contains(text.ToUpperInvariant());
+        if (Array.Find(column.AsFactor().LevelNames, SaysNo) is { } no)
+        {
+            warnings.Add(
+                new AnalysisWarning(
+                    "nonblank-says-no",
+                    $"Column {Show.Quote(column.Name)} has {Show.Quote(no)}, which is not blank, and so counts as a "
+                        + "capture.",
+                    $"If it means that there was none, declare it with {OptionNames.Of("ReadOptions.MissingValues")}."
+                )
+            );
+        }
+        return Vectors.Generate(column.Length, row => !column.IsMissing(row));
+    }
+
     /// <summary>
     /// A blank means no only in a column that never says no outright; otherwise it could as well mean unknown.
     /// </summary>
-    public static bool[] Read(Covariate column, RowOrigin origin)
+    public static bool[] Read(Covariate column, RowOrigin origin, string rule = Rule)
     {
+        if (column.Flaws.Problem is { } problem)
+            throw new CaptureDataException(problem);
+
         bool?[] levels = Array.ConvertAll(column.LevelNames, Parse);
         var flags = new bool[column.Length];
         bool saysNo = false;
@@ -18,18 +46,20 @@ internal static class FlagColumn
             if (column.IsMissing(row))
                 continue;
             bool? flag = column.Numbers is { } numbers ? Parse(numbers[row]) : levels[column.Codes![row]];
-            flags[row] = flag ?? throw origin.BadValue(column, row, Rule);
+            flags[row] = flag ?? throw origin.BadValue(column, row, rule);
             saysNo |= !flags[row];
         }
 
-        if (column.MissingCount > 0 && (saysNo || column.HasMissingMarkers))
+        const string NoBlanks = "it must say yes or no in every row; write 0 if that is what is meant";
+        if (column.MissingCount > 0 && column.Flaws.FirstMarker is { } marker)
         {
-            throw origin.BadValue(
-                column,
-                column.FirstMissing(),
-                "it must say yes or no in every row; write 0 if that is what is meant"
+            throw new CaptureDataException(
+                $"Column {Show.Quote(column.Name)} has no value in {origin.Place(marker.Line, column.Name)} of "
+                    + $"{origin.Source}, where it says {Show.Quote(marker.Text)}; but {NoBlanks}."
             );
         }
+        if (column.MissingCount > 0 && saysNo)
+            throw origin.BadValue(column, column.FirstMissing(), NoBlanks);
         return flags;
     }
 
@@ -39,11 +69,25 @@ internal static class FlagColumn
         if (column.MissingCount == column.Length)
             return false;
         if (column.Numbers is null)
-            return column.LevelNames.All(IsFlag);
+            return column.LevelNames.All(level => Parse(level) is not null);
         return column.Numbers.All(value => double.IsNaN(value) || Parse(value) is not null);
     }
 
-    public static bool IsFlag(string text) => Parse(text) is not null;
+    /// <summary>Whether text is one of the short forms. The longer words are as likely to be columns' names.</summary>
+    public static bool IsFlag(string text) => ParseShort(text.Trim().ToUpperInvariant()) is not null;
+
+    /// <summary>What a row says, or null if it is blank or neither yes nor no.</summary>
+    public static bool? At(Covariate column, int row)
+    {
+        if (column.IsMissing(row))
+            return null;
+        return column.Numbers is { } numbers ? Parse(numbers[row]) : Parse(column.TextAt(row)!);
+    }
+
+    private static string NonBlankAdvice(Covariate column) =>
+        column.MissingCount == 0
+            ? ""
+            : $"; if any value means a capture, say so with {OptionNames.Of("CaptureLayout.NonBlank")}";
 
     private static bool? Parse(double value) =>
         value switch
@@ -53,8 +97,19 @@ internal static class FlagColumn
             _ => null,
         };
 
-    private static bool? Parse(string text) =>
-        text.Trim().ToUpperInvariant() switch
+    private static bool? Parse(string text)
+    {
+        string word = text.Trim().ToUpperInvariant();
+        return word switch
+        {
+            "CAUGHT" or "CAPTURED" or "DETECTED" or "SEEN" or "PRESENT" => true,
+            "NOT CAUGHT" or "NOT CAPTURED" or "NOT DETECTED" or "NOT SEEN" or "ABSENT" or "MISSED" => false,
+            _ => ParseShort(word),
+        };
+    }
+
+    private static bool? ParseShort(string word) =>
+        word switch
         {
             "1" or "1.0" or "TRUE" or "T" or "YES" or "Y" or "X" => true,
             "0" or "0.0" or "FALSE" or "F" or "NO" or "N" => false,

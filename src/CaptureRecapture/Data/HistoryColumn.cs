@@ -1,7 +1,10 @@
+using System.Globalization;
+using System.Text.RegularExpressions;
+
 namespace CaptureRecapture;
 
 /// <summary>Reads capture histories from strings such as 0110.</summary>
-internal static class HistoryColumn
+internal static partial class HistoryColumn
 {
     /// <summary>
     /// With <paramref name="warnings"/>, short strings get back the leading zeros that a spreadsheet ate; without, they
@@ -14,12 +17,12 @@ internal static class HistoryColumn
         List<AnalysisWarning>? warnings
     )
     {
-        column = column.AsFactor();
+        column = origin.RequireSound(column).AsFactor();
         if (column.MissingCount > 0)
             throw origin.BadValue(column, column.FirstMissing(), "every row needs a history");
 
         // A leading apostrophe is how spreadsheet users protect the zeros.
-        string[] texts = Array.ConvertAll(column.LevelNames, text => text.Trim().TrimStart('\''));
+        string[] texts = Array.ConvertAll(column.LevelNames, text => WrittenOut(text.Trim().TrimStart('\'')));
         int length = occasions ?? texts.Select(text => text.Length).DefaultIfEmpty().Max();
 
         // One leading zero that survived shows that short histories have another cause.
@@ -40,6 +43,15 @@ internal static class HistoryColumn
     {
         for (int row = 0; row < histories.Length; row++)
             histories[row] |= onList[row] ? 1UL << list : 0;
+    }
+
+    // R writes 100000 as 1e+05, but only where that is shorter and, up to 15 digits, exact. Other programs round.
+    private static string WrittenOut(string text)
+    {
+        if (FromR().Match(text) is not { Success: true } match)
+            return text;
+        int length = 1 + int.Parse(match.Groups["exponent"].ValueSpan, CultureInfo.InvariantCulture);
+        return text.Length < length ? $"1{match.Groups["fraction"]}".PadRight(length, '0') : text;
     }
 
     private static ulong Parse(string digits)
@@ -77,4 +89,7 @@ internal static class HistoryColumn
             return $"a history must have {length} digits";
         return null;
     }
+
+    [GeneratedRegex(@"^1([.,](?<fraction>[01]*1))?e\+(?<exponent>0[0-9]|1[0-4])\z")]
+    private static partial Regex FromR();
 }

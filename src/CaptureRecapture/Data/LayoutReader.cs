@@ -30,8 +30,8 @@ internal sealed class LayoutReader(RecordTable table, CaptureLayout layout)
             );
         }
 
-        if (layout.Id is not null || layout.ListColumn is not null)
-            return CaptureRows.Read(table, layout);
+        if (layout.Id is not null || layout.ListColumn is not null || layout.Caught is not null)
+            return new CaptureRows(table, layout).Read();
         if (HistoryColumnOrNull() is { } history)
             return ReadHistories(history);
         if (layout.Occasions is not null)
@@ -65,11 +65,25 @@ internal sealed class LayoutReader(RecordTable table, CaptureLayout layout)
             return only.IsNumeric || FlagColumn.Resembles(only) ? null : only;
         }
 
-        return layout.Lists.Any(list => table.Find(list) is not null) ? null : table.Find("ch");
+        if (layout.Lists.Any(list => table.Find(list) is not null))
+            return null;
+
+        // If two columns share the name, asking for it says so.
+        return table.Columns.Any(column => Names.Match(HeaderNames.Original(column.Name), "ch"))
+            ? table.Column("ch")
+            : null;
     }
 
     private CaptureData ReadHistories(Covariate column)
     {
+        if (layout.NonBlank)
+        {
+            throw new CaptureDataException(
+                $"{OptionNames.Of("CaptureLayout.NonBlank")} applies only to a column for each list, and not to "
+                    + "history strings."
+            );
+        }
+
         List<AnalysisWarning> warnings = [.. table.Warnings];
         (ulong[] histories, string[] lists) = HistoryColumn.Read(column, Origin, layout.Occasions, warnings);
         string[] notes = [.. table.Notes, $"Histories: column {Show.Quote(column.Name)}"];
@@ -91,9 +105,10 @@ internal sealed class LayoutReader(RecordTable table, CaptureLayout layout)
         }
 
         var histories = new ulong[table.RowCount];
+        List<AnalysisWarning> warnings = [.. table.Warnings];
         for (int k = 0; k < lists.Length; k++)
-            HistoryColumn.Mark(histories, k, FlagColumn.Read(lists[k], Origin));
-        return Assemble([.. lists.Select(list => list.Name)], histories, lists, [.. table.Warnings], table.Notes);
+            HistoryColumn.Mark(histories, k, FlagColumn.ReadCaptures(lists[k], Origin, layout.NonBlank, warnings));
+        return Assemble([.. lists.Select(list => list.Name)], histories, lists, warnings, table.Notes);
     }
 
     // A total row with no label: under each list its sum or nothing, and under the counts theirs.
@@ -103,7 +118,8 @@ internal sealed class LayoutReader(RecordTable table, CaptureLayout layout)
         double[]? counts = layout.Count is null ? null : table.Column(layout.Count).Numbers;
         if (lists.All(list => list.IsMissing(last)))
             return EndsInSum(counts);
-        return lists.Any(list => list.Numbers?[last] > 1)
+        return !layout.NonBlank
+            && lists.Any(list => list.Numbers?[last] > 1)
             && lists.All(list => EndsInSum(list.Numbers) || EndsInSum(list.Numbers, counts));
     }
 
@@ -119,7 +135,7 @@ internal sealed class LayoutReader(RecordTable table, CaptureLayout layout)
         if (count is not null && used.Contains(count))
             throw new CaptureDataException($"Column {Show.Quote(count.Name)} cannot be both a list and the count.");
         Covariate[] others = [.. table.Columns.Where(column => column != count && !used.Contains(column))];
-        if (count is null && !layout.NoCount && CountColumn.CheckUndeclared(others, histories, Origin) is { } doubt)
+        if (count is null && !layout.NoCount && UndeclaredCount.Check(others, histories, Origin) is { } doubt)
             warnings.Add(doubt);
         double[]? counts = count is null ? null : CountColumn.Read(count, histories, Origin);
         return CaptureData.Create(lists, histories, counts, others, Origin, warnings, notes);
@@ -141,7 +157,7 @@ internal sealed class LayoutReader(RecordTable table, CaptureLayout layout)
         }
 
         string suggestion = OptionNames.Setting("CaptureLayout.Lists", flags.Take(CaptureData.MostLists).ToArray());
-        if (CountColumn.Suggest(table.Columns) is { } count)
+        if (UndeclaredCount.Suggest(table.Columns) is { } count)
             suggestion += " " + OptionNames.Setting("CaptureLayout.Count", count.Name);
         return new CaptureDataException($"{request} These could be: {suggestion}");
     }

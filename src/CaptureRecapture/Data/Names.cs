@@ -8,7 +8,9 @@ internal static class Names
     // The distance takes time in proportion to both lengths, and a name can be a whole stray cell.
     private const int LongestCompared = 60;
 
-    /// <summary>The position of the exact name, else of the only one that differs just by case, else −1.</summary>
+    /// <summary>
+    /// The position of the exact name, else of the only one that differs just by case or Unicode form, else −1.
+    /// </summary>
     public static int IndexOf(IReadOnlyList<string> names, string name)
     {
         int loose = -1;
@@ -17,7 +19,7 @@ internal static class Names
         {
             if (names[i] == name)
                 return i;
-            if (string.Equals(names[i], name.Trim(), StringComparison.OrdinalIgnoreCase))
+            if (Match(names[i], name))
             {
                 loose = i;
                 looseMatches = looseMatches + 1;
@@ -26,6 +28,14 @@ internal static class Names
 
         return looseMatches == 1 ? loose : -1;
     }
+
+    /// <summary>Whether a name that was typed could mean a real one.</summary>
+    public static bool Match(string real, string typed) =>
+        string.Equals(
+            UnicodeForms.Composed(real),
+            UnicodeForms.Composed(typed.Trim()),
+            StringComparison.OrdinalIgnoreCase
+        );
 
     /// <summary>The position of a name, or an error that suggests the nearest one.</summary>
     public static int Require(IReadOnlyList<string> names, string name, string kind, string source)
@@ -43,6 +53,16 @@ internal static class Names
     {
         if (names.Count == 0)
             return "There are none to choose from.";
+        string[] sharing =
+        [
+            .. names.Where(real => real != HeaderNames.Original(real) && Match(HeaderNames.Original(real), name)),
+        ];
+        if (sharing.Length > 1)
+        {
+            return $"Several columns have that same name, and go by {Show.List(sharing)}. "
+                + "Use one of these, or rename them.";
+        }
+
         string nearest = names.MinBy(candidate => Distance(candidate, name))!;
         return $"The nearest name is {Show.Quote(nearest)}; the names are {Show.List(names, MostSuggested)}.";
     }

@@ -5,6 +5,9 @@ namespace CaptureRecapture;
 /// </summary>
 internal static class Require
 {
+    // No result needs to keep more than this, and a run that would is a slip that takes hours to fail.
+    private const double MostBytesKept = 4e9;
+
     /// <param name="holds">Whether the value is allowed.</param>
     /// <param name="value">The value.</param>
     /// <param name="option">The property, as <c>Type.Property</c>, or the parameter.</param>
@@ -35,4 +38,21 @@ internal static class Require
 
     public static int? Threads(int? threads, string option) =>
         That(threads is null or > 0, threads, option, "at least 1, or unset to use every core");
+
+    /// <summary>Refuses work that must keep more numbers than there is memory for, before it starts.</summary>
+    /// <param name="numbers">How many it would keep.</param>
+    /// <param name="work">What it is.</param>
+    /// <param name="advice">How to make it smaller.</param>
+    public static void Room(double numbers, string work, string advice)
+    {
+        double bytes = numbers * sizeof(double);
+        double limit = Math.Min(MostBytesKept, GC.GetGCMemoryInfo().TotalAvailableMemoryBytes / 2.0);
+        if (bytes > limit)
+        {
+            throw new NotSupportedException(
+                $"{work} would need {Show.Number(bytes / 1e9, "#,0.0")} GB of memory, over the limit of "
+                    + $"{Show.Number(limit / 1e9, "0.0")}. {advice}"
+            );
+        }
+    }
 }

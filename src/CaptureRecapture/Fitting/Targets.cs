@@ -45,16 +45,14 @@ internal sealed class Targets
     {
         // The subgroups' own column is checked, because its copy as a factor does not show an infinite value.
         foreach (Covariate column in Columns)
-            Data.Complete(column.Name);
+            Data.CompleteLabels(Data.GetCovariate(column.Name));
         return this;
     }
 
     /// <summary>The same targets, with the same levels, over some of the rows.</summary>
     public Targets Pick(CaptureData picked, int[] rows)
     {
-        Covariate? groups = Groups is null
-            ? null
-            : new Covariate(Groups.Name, Vectors.Pick(Groups.Codes!, rows), Groups.LevelNames);
+        Covariate? groups = Groups?.Take(rows);
         return new Targets(groups, Array.ConvertAll(Sums, sum => sum.Pick(rows)), picked);
     }
 

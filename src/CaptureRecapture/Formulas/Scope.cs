@@ -40,7 +40,7 @@ internal sealed class Scope(int rows, int layers, Func<int, string> where)
     public void AddCovariates(CaptureData data)
     {
         foreach (Covariate column in data.Columns)
-            Add(column.Name, () => Variable.OfRows(data.Complete(column)));
+            Add(column.Name, () => Variable.OfRows(data.CompleteLabels(column)));
     }
 
     /// <summary>Evaluates a variable that is to go into a design.</summary>
@@ -48,7 +48,9 @@ internal sealed class Scope(int rows, int layers, Func<int, string> where)
     {
         Variable variable = Evaluate(formula, expression);
         if (variable is { Factor: { } factor, ByRow: true } && expression is NameExpression)
-            RefuseMistypedNumbers(formula, expression, factor);
+            CheckText(formula, expression, factor);
+        if (variable.Column is { } column)
+            CheckNumbers(column);
         return variable;
     }
 
@@ -56,6 +58,8 @@ internal sealed class Scope(int rows, int layers, Func<int, string> where)
     public Variable Numeric(Formula formula, Expression expression)
     {
         Variable variable = Evaluate(formula, expression);
+        if (variable.Column?.Problem is { } problem)
+            throw new CaptureDataException(problem);
         if (variable.Factor is not { } factor)
             return variable;
         int row = variable.ByRow ? factor.FirstNonNumber() : -1;
@@ -76,14 +80,16 @@ internal sealed class Scope(int rows, int layers, Func<int, string> where)
             _ => Math.Pow,
         };
 
-    private static Variable AsFactor(Formula formula, CallExpression call, Variable inner)
+    private Variable AsFactor(Formula formula, CallExpression call, Variable inner)
     {
         if (inner.Factor is not null)
             return inner;
         if (inner.ByRow == inner.ByLayer)
             throw formula.Error(call, "factor() needs a variable that varies by record or by list, but not by both.");
         double[] values = inner.ByRow ? inner.Numbers![0] : [.. inner.Numbers!.Select(layer => layer[0])];
-        return inner with { Numbers = null, Factor = new Covariate(call.Text, values).AsFactor() };
+        Covariate factor = (inner.Column ?? new Covariate(call.Text, values)).AsFactor();
+        CheckLabels(factor);
+        return inner with { Numbers = null, Column = null, Factor = factor };
     }
 
     private static bool ResemblesNumber(string text) =>
@@ -129,9 +135,32 @@ internal sealed class Scope(int rows, int layers, Func<int, string> where)
             );
         }
         Variable variable = sources[index]();
-        if (variable.Factor?.SimilarLevels() is { } warning)
-            Warnings.Add(warning);
+        if (variable.Factor is { } factor)
+            CheckLabels(factor);
         return variable;
+    }
+
+    private void CheckLabels(Covariate factor)
+    {
+        if (Labels.Check(factor) is { } warning)
+            Warnings.Add(warning);
+    }
+
+    private void CheckNumbers(Covariate column)
+    {
+        if (column.Problem is { } problem)
+            throw new CaptureDataException(problem);
+        if (column.IsDate && !column.IsContinuous)
+        {
+            Warnings.Add(
+                new AnalysisWarning(
+                    "date-as-trend",
+                    $"Column {Show.Quote(column.Name)} holds only a few dates. "
+                        + "They enter the model as a number of days, with one slope.",
+                    $"For an effect of each date, write {Formula.AsFactor(column)}."
+                )
+            );
+        }
     }
 
     private Variable Apply(Formula formula, CallExpression call)
@@ -179,7 +208,7 @@ internal sealed class Scope(int rows, int layers, Func<int, string> where)
     }
 
     // One slip in a column of numbers would otherwise turn it, unseen, into a factor with a level for each value.
-    private void RefuseMistypedNumbers(Formula formula, Expression expression, Covariate factor)
+    private void CheckText(Formula formula, Expression expression, Covariate factor)
     {
         bool mostlyNumbers = 2 * factor.LevelNames.Count(ResemblesNumber) > factor.LevelNames.Length;
         int row = mostlyNumbers ? factor.FirstNonNumber() : -1;
@@ -198,7 +227,25 @@ internal sealed class Scope(int rows, int layers, Func<int, string> where)
             );
         }
 
-        if (factor.LevelNames.Length > ManyLevels && 2 * factor.LevelNames.Length > rows)
+        if (2 * factor.LevelNames.Count(DateText.Resembles) > factor.LevelNames.Length)
+        {
+            int odd = factor.FirstRow(other =>
+                (DateText.Days(factor.TextAt(other)!, true) ?? DateText.Days(factor.TextAt(other)!, false)) is null
+            );
+            string why =
+                odd < 0
+                    ? "they do not show whether the day or the month comes first"
+                    : $"{Show.Quote(factor.TextAt(odd)!)} in {where(odd)} is none";
+            Warnings.Add(
+                new AnalysisWarning(
+                    "dates-as-text",
+                    $"Column {Show.Quote(factor.Name)} looks like dates, but is a factor, because {why}.",
+                    "For a trend, write every date as 2024-12-31. "
+                        + $"For an effect of each, write {Formula.AsFactor(factor)}."
+                )
+            );
+        }
+        else if (factor.LevelNames.Length > ManyLevels && 2 * factor.LevelNames.Length > rows)
         {
             Warnings.Add(
                 new AnalysisWarning(

@@ -10,11 +10,16 @@ internal sealed record Variable(bool ByRow, bool ByLayer, double[][]? Numbers, C
     /// <summary>Whether a term of only such variables is an intercept, not a slope.</summary>
     public bool IsIntercept { get; init; }
 
+    /// <summary>
+    /// The column, if these are its own numbers: it knows how they were spelled, and if they are dates.
+    /// </summary>
+    public Covariate? Column { get; init; }
+
     public static Variable OfRows(Covariate column)
     {
         if (column.Numbers is null)
             return new Variable(ByRow: true, ByLayer: false, null, column);
-        return new Variable(ByRow: true, ByLayer: false, [column.Numbers]);
+        return new Variable(ByRow: true, ByLayer: false, [column.Numbers]) { Column = column };
     }
 
     public static Variable OfLayers(Covariate column)

@@ -28,7 +28,9 @@ internal sealed class ChainedEquations
         this.iterations = iterations;
 
         // This throws the column's own error, which says more than the one below.
-        foreach (Covariate column in given.Where(column => column.HasInfinity || column.Problem is not null))
+        string? Problem(Covariate column) =>
+            traits.Categorical.Contains(column) ? column.Flaws.Problem : column.Problem;
+        foreach (Covariate column in given.Where(column => column.HasInfinity || Problem(column) is not null))
             data.Complete(column);
 
         ImputedColumn[] all = Array.ConvertAll(given, column => new ImputedColumn(
@@ -58,6 +60,8 @@ internal sealed class ChainedEquations
                 .SelectMany(Regressor.WithBlanks),
         ];
     }
+
+    public int Rows => data.RowCount;
 
     /// <summary>The working columns that have missing values.</summary>
     public Covariate[] Incomplete { get; }

@@ -129,9 +129,7 @@ internal static class ConditionalDraws
     public static Covariate Fill(Covariate column, Func<int, int> donor)
     {
         int[] rows = Vectors.Generate(column.Length, row => column.IsMissing(row) ? donor(row) : row);
-        return column.IsNumeric
-            ? new Covariate(column.Name, Vectors.Pick(column.Numbers!, rows))
-            : new Covariate(column.Name, Vectors.Pick(column.Codes!, rows), column.LevelNames);
+        return column.Take(rows);
     }
 
     // One of the nearest few at random, and then any of the rows that tie with it: with only factors as predictors,

@@ -60,6 +60,13 @@ public sealed class MultipleImputation(IPopulationModel model) : PopulationModel
         ChainedEquations chains = Prepare(data);
         var fits = new IPopulationFit[chains.Incomplete.Length == 0 ? 1 : Imputations];
 
+        // Each fit keeps its completed columns, and about as many numbers again for each row.
+        Require.Room(
+            2.0 * chains.Incomplete.Length * chains.Rows * fits.Length,
+            $"{Show.Count(fits.Length, "imputation")} of {Show.Count(chains.Rows, "row")}",
+            $"Lower {OptionNames.Of("MultipleImputation.Imputations")}."
+        );
+
         void FitOne(int index)
         {
             CaptureData completed = chains.Complete(new RandomStream(Seed, index), cancellationToken);

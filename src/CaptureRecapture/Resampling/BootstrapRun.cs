@@ -26,6 +26,7 @@ internal sealed class BootstrapRun
         }
 
         Targets = Targets.Of(fit.Data, Settings.By, Settings.Sums);
+        Settings.RequireRoom(Targets);
         Estimates = Targets.Read(fit);
         scheme = bootstrap.SchemeFor(parts.Traits);
         Units = scheme.Kind == BootstrapKind.Parametric ? null : FindUnits();
@@ -53,6 +54,11 @@ internal sealed class BootstrapRun
     {
         // A parametric bootstrap's skew is measured on the observed individuals too.
         SamplingUnits? leftOut = Settings.Method == IntervalMethod.Bca ? Units ?? FindUnits() : null;
+        Require.Room(
+            (double)Targets.Count * (leftOut?.JackknifeFits ?? 0),
+            $"The BCa interval's jackknife of {Show.Count(Targets.Count, "total")}",
+            "Use the percentile interval, or fewer subgroups."
+        );
         double share = (double)Settings.Replicates / (Settings.Replicates + (leftOut?.JackknifeFits ?? 0));
 
         Draws draws = Draw(Workers.Stage(progress, 0, share));
@@ -68,7 +74,13 @@ internal sealed class BootstrapRun
         {
             DrawsNumberSeen = DrawsNumberSeen && target < Targets.FirstSum,
         });
-        AnalysisWarning?[] warnings = [Units?.Warning(), NumberSeenFixed(distributions[0]), jackknife?.Warning()];
+        AnalysisWarning?[] warnings =
+        [
+            Units?.LabelWarning,
+            Units?.Warning(),
+            NumberSeenFixed(distributions[0]),
+            jackknife?.Warning(),
+        ];
         return new BootstrapResult(fit, distributions, Targets, draws.Choices, warnings.OfType<AnalysisWarning>())
         {
             Settings = Settings,

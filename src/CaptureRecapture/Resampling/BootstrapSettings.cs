@@ -24,4 +24,19 @@ internal sealed record BootstrapSettings
         string inner = Method == IntervalMethod.Double ? $" with {Show.Count(InnerReplicates)} within each" : "";
         return $"{name} bootstrap, {Show.Count(Replicates, "replicate")}{inner}, seed {Show.Exact(Seed)}";
     }
+
+    /// <summary>Refuses a run whose replicates could not be kept.</summary>
+    public void RequireRoom(Targets targets)
+    {
+        // Each total is kept as drawn and in order, as is its pivot if it has one. Each replicate also notes its model.
+        int copies = Method is IntervalMethod.Studentized or IntervalMethod.Double ? 4 : 2;
+        string fewer = targets.Groups is null
+            ? ""
+            : $", or give {OptionNames.Of("Analysis.By")} a column with fewer values";
+        Require.Room(
+            ((copies * (double)targets.Count) + 1) * Replicates,
+            $"{Show.Count(Replicates, "replicate")} of {Show.Count(targets.Count, "total")}",
+            $"Lower {OptionNames.Of("Bootstrap.Replicates")}{fewer}."
+        );
+    }
 }

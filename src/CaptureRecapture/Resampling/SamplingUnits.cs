@@ -48,6 +48,17 @@ internal sealed class SamplingUnits
         data = fit.Data;
         ModelTraits traits = FitParts.Of(fit).Traits;
         Covariate? clusterColumn = cluster is null ? null : data.GetCovariate(cluster).AsFactor();
+        if (
+            data.FindCovariates(cluster, stratum)
+                .Select(column => column.Flaws.Problem)
+                .FirstOrDefault(problem => problem is not null) is
+            { } unusable
+        )
+        {
+            throw new CaptureDataException(unusable);
+        }
+        LabelWarning = clusterColumn is null ? null : Labels.Check(clusterColumn);
+
         bool IsCertain(int row) => traits.CertainRows?[row] == true;
         bool IsClustered(int row) => !IsCertain(row) && clusterColumn?.IsMissing(row) == false;
 
@@ -86,6 +97,9 @@ internal sealed class SamplingUnits
 
     // The single rows come first, and then the clusters.
     private int UnitCount => singleRows.Length + clusters.Count;
+
+    /// <summary>Any doubt about how the clusters are named.</summary>
+    public AnalysisWarning? LabelWarning { get; }
 
     public AnalysisWarning? Warning() => clusters.Warning();
 

@@ -55,7 +55,7 @@ public class BadFileTests
 
     [Theory]
     [InlineData("--formula g", "a,b,g\n1,1,North\n1,0,north\n0,1,No rth\n", "differ only by case")]
-    [InlineData("--by g", "a,b,g\n1,1,caf\u00E9\n1,0,cafe\u0301\n0,1,tea\n", "differ only by case")]
+    [InlineData("--by g", "a,b,g\n1,1,caf\u00E9\n1,0,cafe\n0,1,tea\n", "differ only by case")]
     [InlineData("--count n", "sex,a,b,n\nTotal,1,1,9\nf,1,1,4\nm,1,1,5\n", "labelled as a total")]
     [InlineData("", "a,b,people\n1,1,4\n1,0,9\n0,1,7\n", "could be a count")]
     public void ADoubtfulFileGetsAWarning(string options, string input, string warning) =>

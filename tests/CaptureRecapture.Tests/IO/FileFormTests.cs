@@ -1,4 +1,5 @@
 using System.Globalization;
+using static CaptureRecapture.Tests.Files;
 
 namespace CaptureRecapture.Tests;
 
@@ -161,7 +162,4 @@ public class FileFormTests
             .Throw<CaptureDataException>()
             .WithMessage("*id '007'*'10' in line 2*'11' in line 3*");
     }
-
-    private static string Fixture(params string[] parts) =>
-        Path.Combine([Paths.Root, "tests", "CaptureRecapture.Tests", "IO", "Files", .. parts]);
 }

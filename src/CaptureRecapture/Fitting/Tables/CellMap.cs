@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Runtime.CompilerServices;
 
 namespace CaptureRecapture;
@@ -15,12 +14,21 @@ internal sealed class CellMap
     /// <param name="classifiers">The covariates that make the classes.</param>
     /// <param name="perClass">The cells in a class.</param>
     /// <param name="cellInClass">Where a history goes.</param>
-    public CellMap(CaptureData data, IEnumerable<Covariate> classifiers, double perClass, Func<ulong, int> cellInClass)
+    /// <param name="measured">The classifiers that are read only as numbers, so that 1 and 1.0 are one class.</param>
+    public CellMap(
+        CaptureData data,
+        IEnumerable<Covariate> classifiers,
+        double perClass,
+        Func<ulong, int> cellInClass,
+        Covariate[]? measured = null
+    )
     {
         Data = data;
         CellInClass = cellInClass;
-        Classifiers = [.. classifiers.Select(data.Complete).Distinct()];
-        Factors = Array.ConvertAll(Classifiers, column => column.AsFactor());
+        Classifiers = [.. classifiers.Select(data.CompleteLabels).Distinct()];
+        Factors = Array.ConvertAll(Classifiers, column =>
+            measured?.Contains(column) == true ? ByValue(column) : column.AsFactor()
+        );
         double classes = Factors.Aggregate(1.0, (product, factor) => product * factor.LevelNames.Length);
         if (classes * perClass > MostCells)
         {
@@ -31,6 +39,7 @@ internal sealed class CellMap
             );
         }
 
+        Levels = Vectors.Generate(Classifiers.Length, AtEachLevel);
         Classes = (int)classes;
         PerClass = (int)perClass;
         CellOfRow = new int[data.RowCount];
@@ -49,6 +58,9 @@ internal sealed class CellMap
 
     /// <summary>The classifiers as factors.</summary>
     public Covariate[] Factors { get; }
+
+    /// <summary>The classifiers with a row for each of their levels.</summary>
+    public Covariate[] Levels { get; }
 
     public int Classes { get; }
 
@@ -78,10 +90,6 @@ internal sealed class CellMap
         return index % Factors[classifier].LevelNames.Length;
     }
 
-    /// <summary>The number that a numeric classifier has at each level.</summary>
-    public double[] LevelValues(int classifier) =>
-        Array.ConvertAll(Factors[classifier].LevelNames, text => double.Parse(text, CultureInfo.InvariantCulture));
-
     /// <summary>A class's values, such as "sex = male, age = old".</summary>
     public string Describe(int index) =>
         string.Join(", ", Factors.Select((factor, f) => $"{factor.Name} = {factor.LevelNames[Level(index, f)]}"));
@@ -97,5 +105,24 @@ internal sealed class CellMap
         Array.Clear(cells);
         for (int row = 0; row < CellOfRow.Length; row++)
             cells[CellOfRow[row]] += counts?[row] ?? 1;
+    }
+
+    // Each number has one level, spelled as in the first row that has it.
+    private static Covariate ByValue(Covariate column)
+    {
+        if (column.Spellings is null)
+            return column.AsFactor();
+        Dictionary<double, int> firstRows = [];
+        for (int row = 0; row < column.Length; row++)
+            firstRows.TryAdd(column.Numbers![row], row);
+        return column.Take(Array.ConvertAll(column.Numbers!, value => firstRows[value])).AsFactor();
+    }
+
+    private Covariate AtEachLevel(int classifier)
+    {
+        int[] rows = new int[Factors[classifier].LevelNames.Length];
+        for (int row = Data.RowCount - 1; row >= 0; row--)
+            rows[Factors[classifier].Codes![row]] = row;
+        return Classifiers[classifier].Take(rows);
     }
 }

@@ -139,6 +139,6 @@ internal sealed class ClassTotals
         }
 
         foreach (int classifier in targets.Sums.Select(Position))
-            yield return classifier < 0 ? double.NaN : map.LevelValues(classifier)[map.Level(index, classifier)];
+            yield return classifier < 0 ? double.NaN : map.Levels[classifier].Numbers![map.Level(index, classifier)];
     }
 }

@@ -60,7 +60,7 @@ internal sealed class AreaFrameBuilder
 
     private Formula StratumFormula()
     {
-        Covariate? strata = model.Stratum is null ? null : data.Complete(model.Stratum);
+        Covariate? strata = model.Stratum is null ? null : data.CompleteLabels(data.GetCovariate(model.Stratum));
         bool varies = strata is not null && strata.AsFactor().LevelNames.Length > 1;
         return Formula.Parse(varies ? Formula.AsFactor(strata!) : "1");
     }
@@ -84,7 +84,7 @@ internal sealed class AreaFrameBuilder
     private double[] StratumAreas()
     {
         Covariate column = data.GetCovariate(model.StratumArea!);
-        Covariate strata = data.Complete(model.Stratum!).AsFactor();
+        Covariate strata = data.CompleteLabels(data.GetCovariate(model.Stratum!)).AsFactor();
         double[] areas = Positive(column, "a stratum's area must be positive");
         var firstRows = new Dictionary<int, int>();
         for (int row = 0; row < areas.Length; row++)

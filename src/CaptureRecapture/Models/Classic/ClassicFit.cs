@@ -96,7 +96,7 @@ internal sealed class ClassicFit : PopulationFit
     {
         foreach (Covariate strata in solved.Map.Factors)
         {
-            if (strata.SimilarLevels() is { } misspelling)
+            if (Labels.Check(strata) is { } misspelling)
                 yield return misspelling;
         }
 

@@ -83,11 +83,8 @@ internal static class StoredColumns
     // A classifier's value in each cell.
     private static Covariate ByClass(CellMap map, int classifier)
     {
-        Covariate column = map.Classifiers[classifier];
         int[] levels = Vectors.Generate(map.Cells, cell => map.Level(map.ClassOf(cell), classifier));
-        return column.IsNumeric
-            ? new Covariate(column.Name, Vectors.Pick(map.LevelValues(classifier), levels))
-            : new Covariate(column.Name, levels, column.LevelNames);
+        return map.Levels[classifier].Take(levels);
     }
 
     private static int Contained(ulong[] products, ulong history)

@@ -70,8 +70,7 @@ public sealed class StructuralZero
         foreach ((string covariate, string value) in Conditions)
         {
             int classifier = Array.IndexOf(map.Classifiers, map.Data.GetCovariate(covariate));
-            string[] values = map.Factors[classifier].LevelNames;
-            levels.Add((classifier, Names.Require(values, value, "value", $"column {Show.Quote(covariate)}")));
+            levels.Add((classifier, Labels.Require(map.Factors[classifier], value, "value")));
         }
 
         int lists = (int)map.Data.Mask(Lists);

@@ -52,7 +52,9 @@ internal static class TableBuilder
         int lists = data.ListNames.Length;
         Formula formula = Combine(data, terms, formulas, zeros);
         int[] used = Resolve(data, formula);
-        var map = new CellMap(data, Covariates(data, used), Math.Pow(2, lists), history => (int)history);
+        Covariate[] classifiers = [.. Covariates(data, used)];
+        Covariate[] measured = [.. classifiers.Except(Categorical(data, formulas, zeros))];
+        var map = new CellMap(data, classifiers, Math.Pow(2, lists), history => (int)history, measured);
         List<AnalysisWarning> warnings = [.. formula.Warnings, .. Cautions(map, terms, used)];
 
         TableDesign design;

@@ -2,7 +2,7 @@ using System.Globalization;
 using System.Runtime.CompilerServices;
 using System.Text.RegularExpressions;
 
-namespace CaptureRecapture.IO;
+namespace CaptureRecapture;
 
 /// <summary>What a number's spelling says about the decimal separator.</summary>
 internal enum NumberStyle
@@ -43,17 +43,23 @@ internal static partial class NumberText
     private static ReadOnlySpan<double> PowersOfTen =>
         [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
 
+    public static NumberStyle Read(ReadOnlySpan<char> text, out double value) => Read(text, out value, out _);
+
     /// <summary>
     /// Reads plain digits with at most one separator itself, because most cells are those and it is several times
     /// faster.
     /// </summary>
+    /// <param name="text">A cell.</param>
+    /// <param name="value">Its number.</param>
+    /// <param name="isShortest">Whether the number and the separator are enough to spell it again.</param>
     [MethodImpl(Jit.Hot)]
-    public static NumberStyle Read(ReadOnlySpan<char> text, out double value)
+    public static NumberStyle Read(ReadOnlySpan<char> text, out double value, out bool isShortest)
     {
         bool negative = text is ['-' or '\u2212', ..];
         ReadOnlySpan<char> body = negative || text is ['+', ..] ? text[1..] : text;
         long digits = 0;
         int separator = -1;
+        isShortest = false;
         for (int i = 0; i < body.Length; i++)
         {
             if (char.IsAsciiDigit(body[i]))
@@ -61,7 +67,11 @@ internal static partial class NumberText
             else if (body[i] is '.' or ',' && separator < 0)
                 separator = i;
             else
+            {
+                // Infinity has no spelling worth keeping either.
+                isShortest = body[0] is 'I' or 'i' || (body[i] is 'e' or 'E' && IsMeasurement(body[..i], separator));
                 return ReadOther(body, negative, out value);
+            }
         }
 
         bool hasSeparator = separator >= 0;
@@ -72,6 +82,8 @@ internal static partial class NumberText
         value = negative ? -value : value;
         if (length == 0)
             return NumberStyle.None;
+
+        isShortest = text[0] is not ('+' or '\u2212') && IsShortest(body, separator);
         if (!hasSeparator)
             return NumberStyle.Neutral;
 
@@ -79,6 +91,23 @@ internal static partial class NumberText
         if (symbol == '.')
             return couldBeThousands ? NumberStyle.PointOrThousands : NumberStyle.Point;
         return couldBeThousands ? NumberStyle.CommaOrThousands : NumberStyle.Comma;
+    }
+
+    // No label has a fraction of more digits than a double holds, so how it was written does not matter.
+    private static bool IsMeasurement(ReadOnlySpan<char> digits, int separator) =>
+        separator >= 0 && digits.Length - 1 > ExactDigits;
+
+    // Whether Show.Exact would write these digits. It uses an exponent below 0.0001 and from 10¹⁵ on.
+    [MethodImpl(Jit.Inline)]
+    private static bool IsShortest(ReadOnlySpan<char> body, int separator)
+    {
+        if (separator < 0)
+            return body.Length == 1 || (body[0] != '0' && body.Length <= ExactDigits);
+        if (IsMeasurement(body, separator))
+            return true;
+        if (separator == 0 || body[^1] is '0' or '.' or ',')
+            return false;
+        return body[0] != '0' || (separator == 1 && !body[2..].StartsWith("0000"));
     }
 
     // Infinity, exponents, and thousands separators.

@@ -1,6 +1,6 @@
 using System.Runtime.CompilerServices;
 
-namespace CaptureRecapture.IO;
+namespace CaptureRecapture;
 
 /// <summary>
 /// A list that hands over its array. When the expected size is right, as it is for most files, nothing is copied.

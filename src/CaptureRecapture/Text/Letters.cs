@@ -8,8 +8,7 @@ namespace CaptureRecapture;
 /// </summary>
 internal static class Letters
 {
-    // Plain capitals, each with the letters that become it. Unicode normalisation is not used, because it does nothing
-    // in invariant globalisation mode.
+    // Plain capitals, each with the letters that become it.
     private const string Accents =
         "A:ÀÁÂÃÄÅĀĂĄǍǞǠǺȀȂȦḀẠẢẤẦẨẪẬẮẰẲẴẶ AE:ÆǢǼ B:ḂḄḆ C:ÇĆĈĊČḈ D:ĎḊḌḎḐḒĐÐ E:ÈÉÊËĒĔĖĘĚȄȆȨḔḖḘḚḜẸẺẼẾỀỂỄỆ F:Ḟ G:ĜĞĠĢǦǴḠ "
         + "H:ĤȞḢḤḦḨḪẖĦ I:ÌÍÎÏĨĪĬĮİǏȈȊḬḮỈỊı J:Ĵǰ K:ĶǨḰḲḴ L:ĹĻĽḶḸḺḼŁ M:ḾṀṂ N:ÑŃŅŇǸṄṆṈṊ "
@@ -27,7 +26,7 @@ internal static class Letters
         if (Ascii.IsValid(text))
             return text.ToUpperInvariant();
         var plain = new StringBuilder();
-        foreach (Rune rune in text.EnumerateRunes())
+        foreach (Rune rune in UnicodeForms.Composed(text).EnumerateRunes())
         {
             // Only the accents of Latin, Greek and Cyrillic letters go: other scripts' marks are their vowels.
             bool isAccent = rune.Value is >= 0x300 and <= 0x36F;

@@ -1,0 +1,133 @@
+using System.Text.RegularExpressions;
+
+namespace CaptureRecapture;
+
+/// <summary>
+/// Notices a column of counts in data that is read as one individual to a row, by its name or by the table's shape.
+/// </summary>
+internal static partial class UndeclaredCount
+{
+    // Enough rows and columns to show the shape of a grouped export, however large the file.
+    private const int MostRowsExamined = 4096;
+    private const int MostColumnsExamined = 30;
+
+    // A column with a value of its own in this share of the rows identifies or measures them, and does not group them.
+    private const double NearlyUnique = 0.9;
+
+    private static readonly string[] SureNames = ["COUNT", "COUNTS", "FREQ", "FREQUENCY"];
+    private static readonly string[] PossibleNames = ["N", "TOTAL", "NUMBER", "NUM", "CASES", "OBSERVED"];
+    private static readonly string[] HintingWords = [.. SureNames, .. PossibleNames, "CNT", "NB", "SUM", "SIZE"];
+
+    /// <summary>The first column with a name that counts often have, or null.</summary>
+    public static Covariate? Suggest(IEnumerable<Covariate> columns) =>
+        columns.FirstOrDefault(column => HasSureName(column) || PossibleNames.Contains(NameOf(column)));
+
+    /// <summary>Refuses a column that is surely a count, and warns of one that could be.</summary>
+    public static AnalysisWarning? Check(Covariate[] columns, ulong[] histories, RowOrigin origin)
+    {
+        Covariate? sure = Array.Find(columns, column => HasSureName(column) && !IsAllOnes(column));
+        if (sure is not null)
+        {
+            throw new CaptureDataException(
+                $"Column {Show.Quote(sure.Name)} of {origin.Source} looks like a count of individuals. {Remedy(sure)}"
+            );
+        }
+
+        Covariate[] whole = Array.FindAll(columns, ResemblesCounts);
+        Covariate? possible = Array.Find(whole, column => PossibleNames.Contains(NameOf(column)))
+            ?? ByShape(whole, columns, histories);
+        if (possible is null)
+            return null;
+        return new AnalysisWarning(
+            "possible-count-column",
+            $"Each row was read as one individual, but column {Show.Quote(possible.Name)} could be a count.",
+            Remedy(possible)
+        );
+    }
+
+    private static string Remedy(Covariate column) =>
+        $"If it holds counts, say so with {OptionNames.Setting("CaptureLayout.Count", column.Name)}; "
+        + $"if each row is one individual, with {OptionNames.Of("CaptureLayout.NoCount")}.";
+
+    private static string NameOf(Covariate column) => HeaderNames.Original(column.Name).ToUpperInvariant();
+
+    // A database names the column after its expression, such as count(*).
+    private static bool HasSureName(Covariate column) =>
+        SureNames.Contains(NameOf(column)) || NameOf(column).StartsWith("COUNT(", StringComparison.Ordinal);
+
+    private static bool HasHintingName(Covariate column) =>
+        Words().Matches(column.Name).Any(word => HintingWords.Contains(word.Value.ToUpperInvariant()));
+
+    private static bool IsAllOnes(Covariate column) => column.Numbers?.All(value => value == 1) == true;
+
+    private static bool ResemblesCounts(Covariate column) =>
+        column is { Numbers: { } values, IsDate: false }
+        && values.All(value => double.IsNaN(value) || (value >= 0 && double.IsInteger(value)))
+        && values.Any(value => value > 1);
+
+    // In a grouped export, no two rows are alike in their history and the grouping columns. Among individuals, some
+    // are.
+    private static Covariate? ByShape(Covariate[] whole, Covariate[] columns, ulong[] histories)
+    {
+        int rows = Math.Min(histories.Length, MostRowsExamined);
+        if (whole.Length == 0 || rows <= 2)
+            return null;
+
+        var byHistory = Grouping.Of(null, Enumerable.Range(0, rows).Select(row => histories[row]));
+        Grouping[] groupings =
+        [
+            .. columns
+                .Take(MostColumnsExamined)
+                .Select(column => Grouping.Of(column, Enumerable.Range(0, rows).Select(column.ValueAt)))
+                .Where(grouping => grouping.Groups < NearlyUnique * rows)
+                .OrderBy(grouping => grouping.Groups),
+        ];
+
+        // Counts usually come last.
+        IEnumerable<Covariate> candidates = whole.Where(column => !NumbersTheRows(column, rows)).Reverse();
+        return candidates
+            .OrderByDescending(HasHintingName)
+            .Take(MostColumnsExamined)
+            .FirstOrDefault(candidate =>
+            {
+                double? expected = PairsExpected(byHistory, groupings.Where(grouping => grouping.Column != candidate));
+                return expected >= 1
+                    || (expected is not null && (HasHintingName(candidate) || byHistory.Groups == rows));
+            });
+    }
+
+    private static bool NumbersTheRows(Covariate column, int rows) =>
+        Enumerable.Range(0, rows).All(row => column.Numbers![row] == column.Numbers[0] + row);
+
+    // Adds groupings until no two rows are alike, and gives the number of alike pairs that chance would have made among
+    // individuals. Null if some rows stay alike.
+    private static double? PairsExpected(Grouping byHistory, IEnumerable<Grouping> others)
+    {
+        int rows = byHistory.Codes.Length;
+        double expected = rows * (rows - 1.0) / 2 * byHistory.ChanceAlike;
+        Grouping joint = byHistory;
+        foreach (Grouping next in others.TakeWhile(_ => joint.Groups < rows))
+        {
+            joint = Grouping.Of(null, joint.Codes.Zip(next.Codes));
+            expected *= next.ChanceAlike;
+        }
+        return joint.Groups == rows ? expected : null;
+    }
+
+    // The words of n_people, numPeople or count(*).
+    [GeneratedRegex(@"\p{Lu}?\p{Ll}+|\p{Lu}+(?!\p{Ll})")]
+    private static partial Regex Words();
+
+    /// <summary>Rows sorted into groups, and the chance that two rows are in the same one.</summary>
+    private sealed record Grouping(Covariate? Column, int[] Codes, int Groups, double ChanceAlike)
+    {
+        public static Grouping Of<T>(Covariate? column, IEnumerable<T> values)
+            where T : notnull
+        {
+            var codebook = new Codebook<T>();
+            int[] codes = [.. values.Select(codebook.CodeOf)];
+            double chance = codes.CountBy(code => code).Sum(group => Math.Pow((double)group.Value / codes.Length, 2));
+            return new Grouping(column, codes, codebook.Count, chance);
+        }
+    }
+}
