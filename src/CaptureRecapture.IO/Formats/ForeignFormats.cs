@@ -17,6 +17,11 @@ internal static partial class ForeignFormats
         // Latin-1 gives each byte the character of the same number.
         string start = Encoding.Latin1.GetString(file.Head, 0, Math.Min(file.Head.Length, BytesExamined));
         string source = file.Origin.Source;
+
+        // All of them have control characters, but for R's text forms, whose first line is short.
+        bool isBinary = start.Any(c => c < ' ' && c is not ('\t' or '\r' or '\n'));
+        if (!isBinary && start.IndexOf('\n', StringComparison.Ordinal) > "RDA3\r".Length)
+            return;
         if (Describe(start, source) is { } what)
         {
             throw new CaptureDataException(

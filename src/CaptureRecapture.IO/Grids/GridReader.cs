@@ -1,4 +1,5 @@
 using System.Buffers;
+using System.Runtime.CompilerServices;
 
 namespace CaptureRecapture.IO;
 
@@ -193,6 +194,7 @@ internal sealed class GridReader(GridSource source, ReadRequest request)
         }
     }
 
+    [MethodImpl(Jit.Hot)]
     private void Add(RowCursor row)
     {
         if (row.Count != columns.Length && !CanBeEvened(row))

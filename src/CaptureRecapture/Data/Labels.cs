@@ -14,8 +14,14 @@ internal static partial class Labels
     /// <summary>A warning if a spreadsheet has rounded long numbers. It quotes none, as they may be people's.</summary>
     public static AnalysisWarning? Rounded(Covariate factor)
     {
-        if (!factor.LevelNames.Any(RoundedNumber().IsMatch))
+        if (
+            !factor.LevelNames.Any(level =>
+                level.Contains('+', StringComparison.Ordinal) && RoundedNumber().IsMatch(level)
+            )
+        )
+        {
             return null;
+        }
         return new AnalysisWarning(
             "rounded-labels",
             $"Column {Show.Quote(factor.Name)} has long numbers that were stored without their last digits, so "

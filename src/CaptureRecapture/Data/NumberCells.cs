@@ -50,7 +50,8 @@ internal sealed class NumberCells(int expectedRows)
         if (Math.Abs(value) >= FirstInexact && IsWrittenWhole(cell.Text, style))
             return false;
 
-        if (style != NumberStyle.Neutral && cell.Number is null)
+        bool addsNothing = style == NumberStyle.Neutral || (style == NumberStyle.Point && firstPoint is not null);
+        if (!addsNothing && cell.Number is null)
             Note(style, line, cell.Text);
         if (!isShortest || (style != NumberStyle.Neutral && !HasUsualSeparator(style)))
             KeepSpelling(cell.Text);
@@ -100,6 +101,7 @@ internal sealed class NumberCells(int expectedRows)
         && !text.ContainsAny('e', 'E')
         && !text.Contains(style == NumberStyle.Comma ? ',' : '.');
 
+    [MethodImpl(Jit.Inline)]
     private bool HasUsualSeparator(NumberStyle style)
     {
         char separator = style is NumberStyle.Point or NumberStyle.PointOrThousands ? '.' : ',';

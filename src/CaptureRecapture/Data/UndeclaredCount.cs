@@ -73,61 +73,87 @@ internal static partial class UndeclaredCount
         if (whole.Length == 0 || rows <= 2)
             return null;
 
-        var byHistory = Grouping.Of(null, Enumerable.Range(0, rows).Select(row => histories[row]));
-        Grouping[] groupings =
-        [
-            .. columns
-                .Take(MostColumnsExamined)
-                .Select(column => Grouping.Of(column, Enumerable.Range(0, rows).Select(column.ValueAt)))
-                .Where(grouping => grouping.Groups < NearlyUnique * rows)
-                .OrderBy(grouping => grouping.Groups),
-        ];
+        var byHistory = new Grouping(null, rows, row => (long)histories[row]);
+        List<Grouping> groupings = [];
+        foreach (Covariate column in columns.Take(MostColumnsExamined))
+        {
+            var grouping = new Grouping(column, rows, row => BitConverter.DoubleToInt64Bits(column.ValueAt(row)));
+            if (grouping.Groups < NearlyUnique * rows)
+                groupings.Add(grouping);
+        }
+
+        bool CouldBeCounts(Covariate candidate)
+        {
+            double expected = PairsExpected(byHistory, groupings.FindAll(grouping => grouping.Column != candidate));
+            return expected >= 1 || (expected > 0 && (HasHintingName(candidate) || byHistory.Groups == rows));
+        }
 
         // Counts usually come last.
-        IEnumerable<Covariate> candidates = whole.Where(column => !NumbersTheRows(column, rows)).Reverse();
-        return candidates
-            .OrderByDescending(HasHintingName)
-            .Take(MostColumnsExamined)
-            .FirstOrDefault(candidate =>
-            {
-                double? expected = PairsExpected(byHistory, groupings.Where(grouping => grouping.Column != candidate));
-                return expected >= 1
-                    || (expected is not null && (HasHintingName(candidate) || byHistory.Groups == rows));
-            });
+        List<Covariate> candidates =
+        [
+            .. whole.TakeLast(MostColumnsExamined).Where(column => !NumbersTheRows(column, rows)),
+        ];
+        List<Covariate> possible = candidates.FindAll(CouldBeCounts);
+        return possible.FindLast(HasHintingName) ?? possible.LastOrDefault();
     }
 
     private static bool NumbersTheRows(Covariate column, int rows) =>
         Enumerable.Range(0, rows).All(row => column.Numbers![row] == column.Numbers[0] + row);
 
-    // Adds groupings until no two rows are alike, and gives the number of alike pairs that chance would have made among
-    // individuals. Null if some rows stay alike.
-    private static double? PairsExpected(Grouping byHistory, IEnumerable<Grouping> others)
+    // Adds groupings, the coarsest first, until no two rows are alike, and gives the number of alike pairs that chance
+    // would have made among individuals. Zero if some rows stay alike.
+    private static double PairsExpected(Grouping byHistory, List<Grouping> others)
     {
         int rows = byHistory.Codes.Length;
         double expected = rows * (rows - 1.0) / 2 * byHistory.ChanceAlike;
         Grouping joint = byHistory;
+        others.Sort((a, b) => a.Groups - b.Groups);
         foreach (Grouping next in others.TakeWhile(_ => joint.Groups < rows))
         {
-            joint = Grouping.Of(null, joint.Codes.Zip(next.Codes));
+            int[] codes = joint.Codes;
+            joint = new Grouping(null, rows, row => ((long)codes[row] * rows) + next.Codes[row]);
             expected *= next.ChanceAlike;
         }
-        return joint.Groups == rows ? expected : null;
+        return joint.Groups == rows ? expected : 0;
     }
 
     // The words of n_people, numPeople or count(*).
     [GeneratedRegex(@"\p{Lu}?\p{Ll}+|\p{Lu}+(?!\p{Ll})")]
     private static partial Regex Words();
 
-    /// <summary>Rows sorted into groups, and the chance that two rows are in the same one.</summary>
-    private sealed record Grouping(Covariate? Column, int[] Codes, int Groups, double ChanceAlike)
+    /// <summary>Rows sorted into groups by a key.</summary>
+    private sealed class Grouping
     {
-        public static Grouping Of<T>(Covariate? column, IEnumerable<T> values)
-            where T : notnull
+        // Sorting needs no code to be compiled for it, as a dictionary would in every run of the command.
+        public Grouping(Covariate? column, int rows, Func<int, long> key)
         {
-            var codebook = new Codebook<T>();
-            int[] codes = [.. values.Select(codebook.CodeOf)];
-            double chance = codes.CountBy(code => code).Sum(group => Math.Pow((double)group.Value / codes.Length, 2));
-            return new Grouping(column, codes, codebook.Count, chance);
+            Column = column;
+            Codes = new int[rows];
+            long[] keys = Vectors.Generate(rows, key);
+            long[] sorted = (long[])keys.Clone();
+            Array.Sort(sorted);
+
+            int[] sizes = new int[rows];
+            for (int row = 0; row < rows; row++)
+            {
+                Codes[row] = Array.BinarySearch(sorted, keys[row]);
+                sizes[Codes[row]]++;
+            }
+            foreach (int size in sizes)
+            {
+                Groups += size > 0 ? 1 : 0;
+                ChanceAlike += Math.Pow((double)size / rows, 2);
+            }
         }
+
+        public Covariate? Column { get; }
+
+        /// <summary>A number for each row, which rows share if they share their key.</summary>
+        public int[] Codes { get; }
+
+        public int Groups { get; }
+
+        /// <summary>The chance that two rows picked at random are in one group.</summary>
+        public double ChanceAlike { get; }
     }
 }

@@ -57,7 +57,9 @@ internal static partial class DateText
 
     /// <summary>Whether text is written as a date, possible or not. Eight bare digits are rather a number.</summary>
     public static bool Resembles(string text) =>
-        text.AsSpan().ContainsAnyExceptInRange('0', '9') && Split(text, dayFirst: true) is not null;
+        text.AsSpan().ContainsAnyInRange('0', '9')
+        && text.AsSpan().ContainsAnyExceptInRange('0', '9')
+        && Split(text, dayFirst: true) is not null;
 
     /// <summary>
     /// Whether any dates end in their year and, by the numbers above 12, whether the day comes first in them.

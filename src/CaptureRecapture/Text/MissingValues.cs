@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace CaptureRecapture;
 
 /// <summary>The spellings of a missing value.</summary>
@@ -13,11 +15,13 @@ internal sealed class MissingValues(IEnumerable<string> declared, IEnumerable<st
     public bool HasDeclared => declared.Length > 0;
 
     // Not "Na" or "Nan", which are names.
+    [MethodImpl(Jit.Inline)]
     public static bool IsUsual(ReadOnlySpan<char> cell) =>
         cell.Length <= 4 && cell is "" or "." or "NA" or "na" or "N/A" or "n/a" or "#N/A" or "NaN" or "nan" or "NAN";
 
+    [MethodImpl(Jit.Inline)]
     public bool Contains(ReadOnlySpan<char> cell) =>
-        IsDeclared(cell) || (IsUsual(cell) && (cell.IsEmpty || !IsAmong(exempt, cell)));
+        (HasDeclared && IsDeclared(cell)) || (IsUsual(cell) && (cell.IsEmpty || !IsAmong(exempt, cell)));
 
     public bool IsDeclared(ReadOnlySpan<char> cell) => IsAmong(declared, cell);
 

@@ -1,3 +1,6 @@
+using System.Runtime.InteropServices;
+using System.Text;
+
 namespace CaptureRecapture;
 
 /// <summary>
@@ -34,13 +37,13 @@ internal sealed class Spellings
     public string TextAt(int row)
     {
         int position = positions?[row] ?? row;
-        int stored = Array.BinarySearch(store.Rows, position);
+        int stored = store.Rows.BinarySearch(position);
 
         // Adding zero turns −0 into 0.
         if (stored < 0)
             return Show.Exact(store.Numbers[position] + 0.0).Replace('.', store.Separator);
         int start = stored == 0 ? 0 : store.Ends[stored - 1];
-        return new string(store.Characters, start, store.Ends[stored] - start);
+        return Encoding.UTF8.GetString(CollectionsMarshal.AsSpan(store.Bytes)[start..store.Ends[stored]]);
     }
 
     /// <summary>The given rows, with −1 for one that has no value.</summary>
@@ -56,22 +59,24 @@ internal sealed class Spellings
     {
         private readonly List<int> rows = [];
         private readonly List<int> ends = [];
-        private readonly List<char> characters = [];
+        private readonly List<byte> bytes = [];
 
         public int Count => rows.Count;
 
         public void Add(int row, ReadOnlySpan<char> text)
         {
-            characters.AddRange(text);
-            ends.Add(characters.Count);
+            int start = bytes.Count;
+            CollectionsMarshal.SetCount(bytes, start + Encoding.UTF8.GetByteCount(text));
+            Encoding.UTF8.GetBytes(text, CollectionsMarshal.AsSpan(bytes)[start..]);
+            ends.Add(bytes.Count);
             rows.Add(row);
         }
 
         /// <param name="numbers">What the other rows are spelled from.</param>
         /// <param name="separator">The decimal separator that those have.</param>
         public Spellings Build(double[] numbers, char separator) =>
-            new(new Store(numbers, separator, [.. rows], [.. ends], [.. characters]), null);
+            new(new Store(numbers, separator, rows, ends, bytes), null);
     }
 
-    private sealed record Store(double[] Numbers, char Separator, int[] Rows, int[] Ends, char[] Characters);
+    private sealed record Store(double[] Numbers, char Separator, List<int> Rows, List<int> Ends, List<byte> Bytes);
 }
