@@ -29,21 +29,7 @@ public static class ResultFile
     /// <param name="fit">A Huggins or area-frame fit that has an estimate.</param>
     /// <exception cref="InvalidOperationException">There is no estimate.</exception>
     /// <exception cref="IOException">The file cannot be written, or is an input.</exception>
-    public static void WriteRecords(string path, RecordFit fit)
-    {
-        if (fit.Status != FitStatus.Estimated)
-            throw new InvalidOperationException(fit.Reason);
-        CaptureData data = fit.Data;
-        CsvColumn[] columns =
-        [
-            .. DataColumns(data),
-            new("source_row", row => data.SourceRowAt(row)),
-            .. data.Lists.Select((list, k) => new CsvColumn("p_" + list, row => fit.CaptureProbabilityAt(row, k))),
-            new("inclusion_probability", row => fit.InclusionProbabilityAt(row)),
-            new("population_weight", row => fit.WeightAt(row)),
-        ];
-        CsvWriter.Write(path, data.Origin.Inputs, data.RowCount, columns);
-    }
+    public static void WriteRecords(string path, RecordFit fit) => WriteRecords(path, fit, []);
 
     /// <summary>
     /// Writes each record with its row in the source, its capture probabilities, its inclusion probability and its
@@ -62,7 +48,8 @@ public static class ResultFile
                 "Only a Huggins or area-frame model with no imputation gives each record one weight."
             );
         }
-        WriteRecords(path, fit);
+        ResamplingScheme? scheme = result.Bootstrap?.Scheme;
+        WriteRecords(path, fit, [result.By, scheme?.Cluster, scheme?.ClusterStratum]);
     }
 
     /// <summary>
@@ -116,6 +103,25 @@ public static class ResultFile
     /// </exception>
     public static void CheckPaths(IEnumerable<string> outputs, IEnumerable<string> inputs) =>
         OutputFile.CheckAll(outputs, inputs);
+
+    private static void WriteRecords(string path, RecordFit fit, string?[] labels)
+    {
+        if (fit.Status != FitStatus.Estimated)
+            throw new InvalidOperationException(fit.Reason);
+        Covariate[] kept = [.. FitParts.Of(fit).Traits.Categorical, .. fit.Data.FindCovariates(labels)];
+        CaptureData data = fit.Data.WithColumns(
+            Array.ConvertAll(fit.Data.Columns, column => kept.Contains(column) ? column.AsLabels() : column)
+        );
+        CsvColumn[] columns =
+        [
+            .. DataColumns(data),
+            new("source_row", row => data.SourceRowAt(row)),
+            .. data.Lists.Select((list, k) => new CsvColumn("p_" + list, row => fit.CaptureProbabilityAt(row, k))),
+            new("inclusion_probability", row => fit.InclusionProbabilityAt(row)),
+            new("population_weight", row => fit.WeightAt(row)),
+        ];
+        CsvWriter.Write(path, data.Origin.Inputs, data.RowCount, columns);
+    }
 
     private static CsvColumn[] DataColumns(CaptureData data)
     {

@@ -17,6 +17,9 @@ internal sealed record Candidates(StackedLists Lists, Edge[] Edges, string Descr
     /// <summary>Columns that are not carried over, because they are people's names.</summary>
     public string[] Withheld { get; init; } = [];
 
+    /// <summary>The columns that were compared exactly, and so are labels whatever they look like.</summary>
+    public string[] Keys { get; init; } = [];
+
     public static AnalysisWarning NeverAgrees(string column, string advice) =>
         new("field-never-agrees", $"No two records from different lists agree on {Show.Quote(column)}.", advice);
 

@@ -82,7 +82,10 @@ public sealed class DeterministicLinker : Linker
 
         string description =
             $"Deterministic linkage by {string.Join(", then ", rules.Select(rule => string.Join(" + ", rule)))}";
-        return new LinkageResult(new Candidates(lists, [.. edges], description, [.. warnings]), 1);
+        return new LinkageResult(
+            new Candidates(lists, [.. edges], description, [.. warnings]) { Keys = [.. codes.Keys] },
+            1
+        );
     }
 
     // The pairs that could be one individual, where neither has another candidate from the same list.

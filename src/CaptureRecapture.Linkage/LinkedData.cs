@@ -19,7 +19,8 @@ internal static class LinkedData
         foreach (string name in names.Except(candidates.Withheld, StringComparer.OrdinalIgnoreCase))
         {
             (Covariate column, int differing) = Carry(lists, name, individuals, histories.Length);
-            columns.Add(column);
+            bool isKey = candidates.Keys.Any(key => Names.Match(name, key));
+            columns.Add(isKey ? column.AsLabels() : column);
             if (differing > 0)
                 conflicts.Add($"{Show.Plain(name)} ({Show.Count(differing)})");
         }

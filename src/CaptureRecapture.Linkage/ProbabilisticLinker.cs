@@ -100,6 +100,9 @@ public sealed class ProbabilisticLinker : Linker
                 .SelectMany(comparison => comparison.AliasColumns.Append(comparison.Column)),
         ];
 
+    private string[] ExactColumns =>
+        [.. comparisons.Where(compared => compared.Kind == FieldKind.Exact).Select(compared => compared.Column)];
+
     private protected override LinkageResult Link(
         StackedLists lists,
         IProgress<double>? progress,
@@ -130,6 +133,7 @@ public sealed class ProbabilisticLinker : Linker
             )
             {
                 Withheld = NameColumns,
+                Keys = ExactColumns,
             };
             return new LinkageResult(none, Threshold);
         }
@@ -157,6 +161,7 @@ public sealed class ProbabilisticLinker : Linker
         {
             Weights = weights,
             Withheld = NameColumns,
+            Keys = ExactColumns,
         };
         return new LinkageResult(candidates, Threshold);
     }

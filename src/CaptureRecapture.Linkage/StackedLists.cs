@@ -86,13 +86,25 @@ internal sealed class StackedLists
         if (Array.Find(found, values => values?.Flaws.Problem is not null) is { } unusable)
             throw new CaptureDataException(unusable.Problem!);
 
-        string? TextOf(Covariate? values, int row)
+        // pandas writes a column of whole numbers as 1.0 and 2.0 if some are missing. Where no other list spells any
+        // so, that is all it means.
+        static bool HasZeroFraction(string level) => level.EndsWith(".0", StringComparison.Ordinal);
+        string[][] levels = Array.ConvertAll(found, values => values?.AsFactor().LevelNames ?? []);
+        bool IsFromPandas(int list) => found[list] is { IsNumeric: true } && levels[list].All(HasZeroFraction);
+        bool[] areWhole = Vectors.Generate(found.Length, IsFromPandas);
+        bool spellingMatters = levels.Where((_, list) => !areWhole[list]).Any(others => others.Any(HasZeroFraction));
+
+        string? TextOf(int list, int row)
         {
-            bool isNumber = asNumbers && values is { IsNumeric: true, IsDate: false } && !values.IsMissing(row);
+            Covariate? values = found[list];
+            bool isNumber =
+                (asNumbers || (areWhole[list] && !spellingMatters))
+                && values is { IsNumeric: true, IsDate: false }
+                && !values.IsMissing(row);
             return isNumber ? Show.Exact(values!.Numbers![row]) : values?.TextAt(row);
         }
 
-        return Vectors.Generate(Count, record => TextOf(found[ListOf[record]], Row(record)));
+        return Vectors.Generate(Count, record => TextOf(ListOf[record], Row(record)));
     }
 
     /// <summary>A column's normalised values as codes.</summary>

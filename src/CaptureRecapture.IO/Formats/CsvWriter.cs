@@ -36,7 +36,9 @@ internal sealed record CsvColumn(string Name, Func<int, object?> Value)
         static bool IsInGroups(string? text) =>
             text?.Count(c => c is '.' or ' ') >= 2 && !text.Contains(',', StringComparison.Ordinal);
         int grouped = Enumerable.Range(0, column.Length).Count(row => IsInGroups(column.TextAt(row)));
-        return column.Flaws.NumberProblem is not null || 2 * grouped > column.Length - column.MissingCount;
+        return column.Flaws.IsLabels
+            || column.Flaws.NumberProblem is not null
+            || 2 * grouped > column.Length - column.MissingCount;
     }
 }
 

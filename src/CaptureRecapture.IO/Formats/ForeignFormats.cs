@@ -9,8 +9,9 @@ internal static partial class ForeignFormats
     public const string OpenDocument = "an OpenDocument file (.ods). In LibreOffice, save it as .xlsx or CSV.";
 
     private const int BytesExamined = 128;
-    private const string FromRds = "write.csv(readRDS(\"FILE\"), \"data.csv\", row.names = FALSE)";
-    private const string FromRData = "write.csv(get(load(\"FILE\")[1]), \"data.csv\", row.names = FALSE)";
+    private const string FromRds = "write.csv(readRDS(\"{0}\"), \"data.csv\", row.names = FALSE)";
+    private const string FromRData =
+        "write.csv(Filter(is.data.frame, mget(load(\"{0}\")))[[1]], \"data.csv\", row.names = FALSE)";
 
     public static void Refuse(InputFile file)
     {
@@ -25,7 +26,7 @@ internal static partial class ForeignFormats
         if (Describe(start, source) is { } what)
         {
             throw new CaptureDataException(
-                $"{source} is {what.Replace("FILE", Show.Plain(source), StringComparison.Ordinal)}"
+                $"{source} is {what.Replace("{0}", Show.Plain(source), StringComparison.Ordinal)}"
             );
         }
     }

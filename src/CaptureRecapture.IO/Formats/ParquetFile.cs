@@ -12,6 +12,9 @@ internal static class ParquetFile
     // Every row group is held in memory, and a damaged file can claim any size.
     private const double MostCells = 5e8;
 
+    // A footer that is whole can still mislead the reader into its endless loop. A sound one takes milliseconds.
+    private static readonly TimeSpan LongestOpening = TimeSpan.FromSeconds(20);
+
     private static readonly MethodInfo ReadOfAnyType = typeof(ParquetFile).GetMethod(
         nameof(ReadValues),
         BindingFlags.NonPublic | BindingFlags.Static
@@ -22,7 +25,7 @@ internal static class ParquetFile
         try
         {
             // The library is asynchronous only. On the thread pool it cannot wait on the caller's own context.
-            return Task.Run(() => ReadAsync(file, request)).GetAwaiter().GetResult();
+            return Task.Run(() => ReadAsync(file, request)).WaitAsync(file.CancellationToken).GetAwaiter().GetResult();
         }
         catch (Exception error) when (error is not (CaptureDataException or OperationCanceledException))
         {
@@ -43,12 +46,11 @@ internal static class ParquetFile
             UseBigDecimal = true,
             TreatByteArrayAsString = true,
         };
-        await using ParquetReader reader = await ParquetReader.CreateAsync(
-            file.Rewind(),
-            options,
-            leaveStreamOpen: true,
-            file.CancellationToken
+        ParquetFooter.Check(file.Rewind());
+        Task<ParquetReader> opening = Task.Run(() =>
+            ParquetReader.CreateAsync(file.Rewind(), options, leaveStreamOpen: true, file.CancellationToken)
         );
+        await using ParquetReader reader = await opening.WaitAsync(LongestOpening);
         RowOrigin origin = file.Origin with { Unit = "row" };
         DataField[] fields = [.. reader.Schema.Fields.OfType<DataField>().Where(field => !field.IsArray)];
         double cells = reader.RowGroups.Sum(group => (double)group.RowCount) * fields.Length;
@@ -59,21 +61,36 @@ internal static class ParquetFile
             );
         }
 
+        int rows = (int)reader.RowGroups.Sum(group => group.RowCount);
         string[] names = HeaderNames.Distinct(Array.ConvertAll(fields, field => field.Name.Trim()));
         var columns = new Covariate[fields.Length];
         for (int j = 0; j < fields.Length; j++)
         {
-            List<object?> values = [];
-            foreach (ParquetRowGroupReader group in reader.RowGroups)
-                values.AddRange(await ReadColumn(group, fields[j], file.CancellationToken));
-            ColumnBuilder builder = request.Builder(names[j], values.Count);
-            columns[j] = TypedColumns.Read(
-                builder,
-                values,
-                request.Options.DecimalSeparator,
-                origin,
-                request.IsCount(names[j])
-            );
+            ColumnBuilder builder = request.Builder(names[j], rows);
+            try
+            {
+                List<object?> values = [];
+                foreach (ParquetRowGroupReader group in reader.RowGroups)
+                    values.AddRange(await ReadColumn(group, fields[j], file.CancellationToken));
+                columns[j] = TypedColumns.Read(
+                    builder,
+                    values,
+                    request.Options.DecimalSeparator,
+                    origin,
+                    request.IsCount(names[j])
+                );
+            }
+            catch (Exception error) when (error is not (OperationCanceledException or OutOfMemoryException))
+            {
+                // The library lacks some encodings, such as dates as differences. That matters only if the column is
+                // used.
+                string problem =
+                    $"Column {Show.Quote(names[j])} of {origin.Source} is damaged, or has an encoding that cannot be "
+                    + "read. Save the table as CSV, or as Parquet of version 1.";
+                columns[j] = new Covariate(names[j], Vectors.Generate(rows, _ => double.NaN)).With(
+                    new ColumnFlaws { Problem = problem }
+                );
+            }
         }
 
         string[] nested = [.. reader.Schema.Fields.Except(fields).Select(field => field.Name)];

@@ -37,6 +37,10 @@ internal sealed class GridReader(GridSource source, ReadRequest request)
     private readonly List<StoredRow> foot = [];
     private ColumnBuilder[] columns = [];
     private AnalysisWarning? subtotal;
+    private AnalysisWarning? mergedRow;
+
+    // The positions of the columns that were asked for.
+    private int[] askedFor = [];
     private ColumnBuffer<int> lines = new(0);
 
     public RecordTable Read()
@@ -48,6 +52,7 @@ internal sealed class GridReader(GridSource source, ReadRequest request)
         long mostRows = Math.Min(source.Size.Lines - header.FirstDataLine + 1, source.Size.Bytes / header.Names.Length);
         int expected = (int)Math.Clamp(mostRows, 0, Array.MaxLength);
         columns = Array.ConvertAll(header.Names, name => request.Builder(name, expected));
+        askedFor = Vectors.Positions(header.Names.Length, column => request.Matches([header.Names[column]]) > 0);
         Fill(header, expected);
         if (columns.Any(column => column.NeedsRereading))
         {
@@ -73,8 +78,7 @@ internal sealed class GridReader(GridSource source, ReadRequest request)
         foreach (ColumnBuilder column in columns.Where(column => column.MarkersKept.Any()))
             notes.Add($"{Show.List(column.MarkersKept)} in quotes is a value of {Show.Quote(column.Name)}");
         List<AnalysisWarning> warnings = [.. source.Warnings];
-        if (subtotal is not null)
-            warnings.Add(subtotal);
+        warnings.AddRange(new[] { subtotal, mergedRow }.OfType<AnalysisWarning>());
         warnings.AddRange(foot.Select(LeftOut));
         warnings.AddRange(columns.Where(column => column.DoubtsNa).Select(NaAmongCodes));
         warnings.AddRange(
@@ -147,7 +151,7 @@ internal sealed class GridReader(GridSource source, ReadRequest request)
             return true;
 
         // A sentence with nothing beside it. In a list of people, that could be a name; and in a list of ids, an id.
-        bool couldBeData = request.IsForLinkage || (request.Layout!.NonBlank && request.Matches([columns[0].Name]) > 0);
+        bool couldBeData = request.IsForLinkage || (request.Layout!.NonBlank && askedFor.Contains(0));
         if (couldBeData || !(isComment || first.Contains(' ')))
             return false;
         for (int column = 1; column < row.Count; column++)
@@ -167,7 +171,7 @@ internal sealed class GridReader(GridSource source, ReadRequest request)
         while (cursor.Next())
         {
             request.CancellationToken.ThrowIfCancellationRequested();
-            if (cursor.Line < header.FirstDataLine)
+            if (cursor.Line < header.FirstDataLine || (source.IsSheet && IsOnlyFormulas(cursor)))
                 continue;
             if ((!request.IsForLinkage && IsTotal(cursor)) || IsNote(cursor))
             {
@@ -190,8 +194,40 @@ internal sealed class GridReader(GridSource source, ReadRequest request)
             }
 
             foot.Clear();
+            if (cursor.ContinuesAbove)
+                CheckMerges(cursor);
             Add(cursor);
         }
+    }
+
+    // A formula that was filled down beyond the data makes no row, unless it is in a column that was asked for.
+    private bool IsOnlyFormulas(RowCursor row)
+    {
+        bool IsIdle(int column) =>
+            row[column].IsEmpty || (row.CellAt(column).Kind == CellKind.Uncalculated && !askedFor.Contains(column));
+        return askedFor.Length > 0 && Enumerable.Range(0, row.Count).All(IsIdle);
+    }
+
+    private void CheckMerges(RowCursor row)
+    {
+        int count = Array.FindIndex(columns, column => request.IsCount(column.Name));
+        if (count >= 0 && row.IsFromAbove(count))
+        {
+            throw new CaptureDataException(
+                $"The count in cell {CellNames.Letters(count)}{row.Line} of {source.Origin.Source} is merged with "
+                    + "the one above, and would count twice. Give each row its own."
+            );
+        }
+
+        // With a row for each capture, repeats do no harm.
+        if (count >= 0 || askedFor.Length == 0 || request.Layout?.Id is not null || !askedFor.All(row.IsFromAbove))
+            return;
+        mergedRow ??= new AnalysisWarning(
+            "merged-rows",
+            $"In {Where(row)}, every column that is used is merged with the row above, and the row counts as another "
+                + "individual.",
+            "If such rows only continue the one above, remove them."
+        );
     }
 
     [MethodImpl(Jit.Hot)]

@@ -23,6 +23,9 @@ internal abstract class RowCursor : IDisposable
     /// <summary>A cell as data, with what the source says of it.</summary>
     public abstract Cell CellAt(int column);
 
+    /// <summary>Whether a cell, empty or not, is merged with the one above it.</summary>
+    public virtual bool IsFromAbove(int column) => false;
+
     public bool Next()
     {
         while (Advance())

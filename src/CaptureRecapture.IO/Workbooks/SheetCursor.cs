@@ -57,14 +57,24 @@ internal sealed class SheetCursor : RowCursor
         return isHeading ? default : merged.ToCell();
     }
 
+    public override bool IsFromAbove(int column) =>
+        merges.Exists(merge =>
+            merge.Range.FromRow < Line - 1 && merge.Range.FromColumn <= column && column <= merge.Range.ToColumn
+        );
+
     protected override bool Advance()
     {
         cancellationToken.ThrowIfCancellationRequested();
         Line++;
         bool hasRow = Line <= LastLine && book.Read();
         merges.RemoveAll(merge => merge.Range.ToRow < Line - 1);
-        if (!hasRow && (Line > LastLine || (Line > lastFaultyLine && merges.Count == 0)))
+        if (
+            !hasRow
+            && (Line > LastLine || (Line > lastFaultyLine && merges.TrueForAll(merge => merge.Value.Text.Length == 0)))
+        )
+        {
             return false;
+        }
 
         for (int column = 0; column < Count; column++)
             cells[column] = Read(column, hasRow);
@@ -74,12 +84,12 @@ internal sealed class SheetCursor : RowCursor
 
     private void ApplyMerges()
     {
-        ContinuesAbove = merges.Count > 0;
-        foreach (CellRange range in mergesByFirstRow[Line - 1].Where(range => cells[range.FromColumn].Text.Length > 0))
+        ContinuesAbove = merges.Exists(merge => merge.Value.Text.Length > 0);
+        foreach (CellRange range in mergesByFirstRow[Line - 1])
             merges.Add((range, cells[range.FromColumn]));
 
         covered.Clear();
-        foreach ((CellRange range, StoredCell value) in merges)
+        foreach ((CellRange range, StoredCell value) in merges.Where(merge => merge.Value.Text.Length > 0))
         {
             cells[range.FromColumn] = value;
             for (int column = range.FromColumn + 1; column <= range.ToColumn && column < Count; column++)

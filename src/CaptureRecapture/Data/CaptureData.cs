@@ -225,11 +225,19 @@ public sealed partial class CaptureData
         }
         if (column.MissingCount > 0)
         {
+            NotedCell? marker = column.Flaws.FirstError ?? column.Flaws.FirstMarker;
+            string how = column.Flaws.FirstError is null
+                ? "empty, NA or NaN"
+                : $"empty, or an error such as {marker!.Text}";
+            string code =
+                marker?.Text == "NA" && !column.IsNumeric
+                    ? $" If NA is a value, say so with {OptionNames.Of("ReadOptions.NotMissing")}."
+                    : "";
             throw new CaptureDataException(
-                $"Column {Show.Quote(column.Name)} is missing (empty, NA or NaN) in "
+                $"Column {Show.Quote(column.Name)} is missing ({how}) in "
                     + $"{Show.Count(column.MissingCount, "row")}; the first is "
                     + $"{Origin.Where(column.FirstMissing(), column)}. Fill in the values, leave the column out, or "
-                    + $"impute them with {OptionNames.Of("MultipleImputation")}."
+                    + $"impute them with {OptionNames.Of("MultipleImputation")}.{code}"
             );
         }
 

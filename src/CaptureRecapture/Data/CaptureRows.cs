@@ -31,7 +31,7 @@ internal sealed class CaptureRows(RecordTable table, CaptureLayout layout)
         AnalysisWarning?[] doubts =
         [
             Labels.Check(id),
-            Labels.Check(list.AsFactor()),
+            Labels.Check(occasions.Factor),
             caught is null
                 ? new UndeclaredMisses(individuals, bits, histories).Check(others, occasions.Lists.Length, Origin)
                 : null,

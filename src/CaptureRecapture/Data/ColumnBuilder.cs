@@ -81,14 +81,16 @@ internal sealed class ColumnBuilder(string name, MissingValues missing, int expe
     /// <inheritdoc cref="NumberCells.Build"/>
     public Covariate Build(char? stated, char? usual, bool isCount, RowOrigin origin)
     {
-        Covariate column = IsText ? BuildText() : numbers.Build(name, stated, usual, isCount, origin);
+        Covariate column = IsText
+            ? BuildText()
+            : numbers.Build(name, stated, usual, isCount, origin, dropsZeroFractions: !CodesAreText);
         string? problem = null;
         if (firstUncalculated is not null)
         {
             problem =
                 $"Column {Show.Quote(name)} has a formula in {origin.Place(firstUncalculated.Line, name)} of "
                 + $"{origin.Source}, whose value was not saved. Open the workbook in a spreadsheet, recalculate it "
-                + "and save it.";
+                + "in full (Ctrl+Alt+F9 in Excel, Ctrl+Shift+F9 in LibreOffice) and save it.";
         }
         return column.With(column.Flaws with { Problem = problem, FirstMarker = firstMarker, FirstError = firstError });
     }

@@ -188,6 +188,17 @@ public sealed class Covariate
         return factor;
     }
 
+    /// <summary>The column with each number spelled as in the first row that has it.</summary>
+    internal Covariate SpelledAlike()
+    {
+        if (Spellings is null)
+            return this;
+        Dictionary<double, int> firstRows = [];
+        for (int row = 0; row < Length; row++)
+            firstRows.TryAdd(Numbers![row], row);
+        return Take(Array.ConvertAll(Numbers!, value => firstRows[value]));
+    }
+
     /// <summary>A text column as dates, or null unless all its values are dates.</summary>
     internal Covariate? AsDates()
     {
@@ -196,6 +207,8 @@ public sealed class Covariate
         double[] numbers = Array.ConvertAll(Codes!, code => code < 0 ? double.NaN : days[code]);
         return new Covariate(Name, numbers) { IsDate = true, Spellings = Spellings.Of(numbers, TextAt) };
     }
+
+    internal Covariate AsLabels() => With(Flaws with { IsLabels = true });
 
     internal Covariate With(ColumnFlaws other)
     {

@@ -5,29 +5,13 @@ internal static class FlagColumn
 {
     private const string Rule = "only 1/0, TRUE/FALSE, yes/no, Y/N or x/blank can stand there";
 
-    // What people write for "nothing", besides the words for no.
-    private static readonly string[] Placeholders = ["-", "--", "–", "—", "?", "NULL", "NONE", "\\N"];
-
     /// <summary>Reads a column that says who was caught, as a layout says to.</summary>
     public static bool[] ReadCaptures(Covariate column, RowOrigin origin, bool nonBlank, List<AnalysisWarning> warnings)
     {
         origin.RequireSound(column);
-        if (!nonBlank)
-            return Read(column, origin, Rule + NonBlankAdvice(column));
-
-        static bool SaysNo(string text) => Parse(text) == false || Placeholders.Contains(text.ToUpperInvariant());
-        if (Array.Find(column.AsFactor().LevelNames, SaysNo) is { } no)
-        {
-            warnings.Add(
-                new AnalysisWarning(
-                    "nonblank-says-no",
-                    $"Column {Show.Quote(column.Name)} has {Show.Quote(no)}, which is not blank, and so counts as a "
-                        + "capture.",
-                    $"If it means that there was none, declare it with {OptionNames.Of("ReadOptions.MissingValues")}."
-                )
-            );
-        }
-        return Vectors.Generate(column.Length, row => !column.IsMissing(row));
+        return nonBlank
+            ? NonBlankColumn.Read(column, origin, warnings)
+            : Read(column, origin, Rule + NonBlankAdvice(column));
     }
 
     /// <summary>
@@ -75,6 +59,8 @@ internal static class FlagColumn
 
     /// <summary>Whether text is one of the short forms. The longer words are as likely to be columns' names.</summary>
     public static bool IsFlag(string text) => ParseShort(text.Trim().ToUpperInvariant()) is not null;
+
+    public static bool SaysNo(string text) => Parse(text) == false;
 
     /// <summary>What a row says, or null if it is blank or neither yes nor no.</summary>
     public static bool? At(Covariate column, int row)

@@ -118,8 +118,18 @@ internal sealed class LayoutReader(RecordTable table, CaptureLayout layout)
         double[]? counts = layout.Count is null ? null : table.Column(layout.Count).Numbers;
         if (lists.All(list => list.IsMissing(last)))
             return EndsInSum(counts);
-        return !layout.NonBlank
-            && lists.Any(list => list.Numbers?[last] > 1)
+
+        // Under ids, a total is how many there are. So is the last of running numbers, but the one before it is there
+        // too.
+        bool EndsInTally(Covariate list) => last > 1 && list.TextAt(last) == Show.Exact(last - list.MissingCount);
+        if (layout.NonBlank)
+        {
+            return lists.All(EndsInTally)
+                && lists.Any(list =>
+                    list.FirstRow(row => list.TextAt(row) == Show.Exact(last - list.MissingCount - 1)) < 0
+                );
+        }
+        return lists.Any(list => list.Numbers?[last] > 1)
             && lists.All(list => EndsInSum(list.Numbers) || EndsInSum(list.Numbers, counts));
     }
 

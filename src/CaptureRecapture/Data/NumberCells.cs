@@ -65,7 +65,15 @@ internal sealed class NumberCells(int expectedRows)
     /// <param name="usual">The one to assume where these cells prove none, or null.</param>
     /// <param name="isCount">Whether the numbers must be whole, which settles it as well.</param>
     /// <param name="origin">For messages.</param>
-    public Covariate Build(string name, char? stated, char? usual, bool isCount, RowOrigin origin)
+    /// <param name="dropsZeroFractions">Whether a column that is all 1.0 and 2.0 is spelled 1 and 2.</param>
+    public Covariate Build(
+        string name,
+        char? stated,
+        char? usual,
+        bool isCount,
+        RowOrigin origin,
+        bool dropsZeroFractions
+    )
     {
         double[] asRead = numbers.Take();
         char? separator = stated ?? Decimal ?? usual;
@@ -86,7 +94,7 @@ internal sealed class NumberCells(int expectedRows)
             values[row] = Math.Round(1000 * values[row]);
 
         // A column that is all 1.0 and 2.0 is of whole numbers, as pandas writes them when some are missing.
-        bool isWhole = zeroFractions == Known && thousands.Count == 0;
+        bool isWhole = dropsZeroFractions && zeroFractions == Known && thousands.Count == 0;
         bool isSpelled = !isWhole && (spellings.Count > 0 || usualSeparator == ',' || thousands.Count > 0);
         return new Covariate(name, values)
         {

@@ -6,6 +6,9 @@ namespace CaptureRecapture;
 /// <summary>The lists or occasions of a table with one row for each capture.</summary>
 internal sealed partial class Occasions
 {
+    // Numbers that start higher than this are more likely weeks, or the versions of a code.
+    private const int MostSkippedAtStart = 3;
+
     private readonly Covariate column;
     private readonly string[] levels;
     private readonly RowOrigin origin;
@@ -15,9 +18,10 @@ internal sealed partial class Occasions
     /// <param name="origin">For messages.</param>
     public Occasions(Covariate column, IReadOnlyList<string> declared, RowOrigin origin)
     {
-        this.column = column;
+        // Occasion 01 is occasion 1, though 1.10 is not 1.1.
+        this.column = column.Numbers?.All(double.IsInteger) == true ? column.SpelledAlike() : column;
         this.origin = origin;
-        levels = column.AsFactor().LevelNames;
+        levels = this.column.AsFactor().LevelNames;
         Lists = declared.Count > 0 ? Declared(declared) : Found();
         if (Lists.Length > CaptureData.MostLists)
         {
@@ -35,6 +39,9 @@ internal sealed partial class Occasions
     public bool OrderIsUnknown { get; }
 
     public List<AnalysisWarning> Warnings { get; } = [];
+
+    /// <summary>The column as a factor, with a level for each list.</summary>
+    public Covariate Factor => column.AsFactor();
 
     private static string Option => OptionNames.Of("CaptureLayout.Lists");
 
@@ -60,7 +67,9 @@ internal sealed partial class Occasions
         string[] empty = [.. names.Where((_, k) => found[k] < 0).Select(name => name.Trim())];
 
         // A name that no row has is an occasion with no captures, unless it could be a slip for one of the others.
-        bool FitsThePattern(string name) => Digits().IsMatch(name) && levels.Any(level => Shape(level) == Shape(name));
+        bool FitsThePattern(string name) =>
+            (column.IsDate && DateText.Resembles(name))
+            || (Digits().IsMatch(name) && levels.Any(level => Shape(level) == Shape(name)));
         string[] odd = Array.FindAll(empty, name => !FitsThePattern(name));
         if (empty.Length == names.Count || (odd.Length > 0 && others.Length > 0) || odd.Contains(""))
             throw Names.Unknown(levels, odd.FirstOrDefault() ?? empty[0], "list", $"column {Show.Quote(column.Name)}");
@@ -145,7 +154,7 @@ internal sealed partial class Occasions
         int consecutive = steps.Zip(steps.Skip(1)).Count(pair => pair.Second == pair.First + 1);
         if (column.IsDate && 2 * consecutive < steps.Length - 1)
             return null;
-        long first = !column.IsDate && steps[^1] <= CaptureData.MostLists ? Math.Min(1, steps[0]) : steps[0];
+        long first = !column.IsDate && steps[0] <= MostSkippedAtStart + 1 ? Math.Min(1, steps[0]) : steps[0];
 
         int width = Digits().Match(lists[0]).Length;
         string Name(long step)
@@ -169,8 +178,9 @@ internal sealed partial class Occasions
         if (column.IsDate)
         {
             double[] days = [.. column.Numbers!.Distinct().Order()];
-            bool arePlain = lists.All(name => IsoDate().IsMatch(name) && name.Length == "2024-12-31".Length);
-            return arePlain && days.Length == lists.Length ? Array.ConvertAll(days, day => (long)day) : null;
+            return days.All(double.IsInteger) && days.Length == lists.Length
+                ? Array.ConvertAll(days, day => (long)day)
+                : null;
         }
         if (!AreNumbered(lists) || lists.Any(name => Digits().Match(name).Length > LongestNumber))
             return null;

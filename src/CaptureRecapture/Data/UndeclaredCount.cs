@@ -14,9 +14,25 @@ internal static partial class UndeclaredCount
     // A column with a value of its own in this share of the rows identifies or measures them, and does not group them.
     private const double NearlyUnique = 0.9;
 
+    // How many alike pairs chance must have been expected to make, for their absence to tell. A table whose counts are
+    // often above 1 is dense, and expects far more. With a name that hints at a count, a little evidence is enough.
+    private const double LeastPairs = 3;
+    private const double PairsPerRow = 0.05;
+    private const double PairsWithHint = 0.3;
+
     private static readonly string[] SureNames = ["COUNT", "COUNTS", "FREQ", "FREQUENCY"];
     private static readonly string[] PossibleNames = ["N", "TOTAL", "NUMBER", "NUM", "CASES", "OBSERVED"];
-    private static readonly string[] HintingWords = [.. SureNames, .. PossibleNames, "CNT", "NB", "SUM", "SIZE"];
+    private static readonly string[] HintingWords =
+    [
+        .. SureNames,
+        .. PossibleNames,
+        "CNT",
+        "NB",
+        "SUM",
+        "PEOPLE",
+        "PERSONS",
+        "INDIVIDUALS",
+    ];
 
     /// <summary>The first column with a name that counts often have, or null.</summary>
     public static Covariate? Suggest(IEnumerable<Covariate> columns) =>
@@ -85,7 +101,9 @@ internal static partial class UndeclaredCount
         bool CouldBeCounts(Covariate candidate)
         {
             double expected = PairsExpected(byHistory, groupings.FindAll(grouping => grouping.Column != candidate));
-            return expected >= 1 || (expected > 0 && (HasHintingName(candidate) || byHistory.Groups == rows));
+            if (expected > 0 && byHistory.Groups == rows)
+                return true;
+            return expected >= (HasHintingName(candidate) ? PairsWithHint : Math.Max(LeastPairs, PairsPerRow * rows));
         }
 
         // Counts usually come last.

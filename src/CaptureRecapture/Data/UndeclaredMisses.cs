@@ -1,3 +1,5 @@
+using System.Numerics;
+
 namespace CaptureRecapture;
 
 /// <summary>Notices rows that say "not caught" in a table that is read as one row for each capture.</summary>
@@ -6,6 +8,16 @@ namespace CaptureRecapture;
 /// <param name="histories">Each individual's history, if every row is a capture.</param>
 internal sealed class UndeclaredMisses(int[] individuals, ulong[] bits, ulong[] histories)
 {
+    // Studies in which this share of the chances of capture are taken are rare, and tables with a row for each are not.
+    private const double NearlyFull = 0.85;
+    private const int LeastIndividuals = 20;
+
+    // With fewer rows than this share, the table is of captures, and a column that varies describes those.
+    private const double HalfFull = 0.5;
+
+    // A trait, or a mark of first captures, may be wrong for up to this share through slips.
+    private const double Slips = 0.1;
+
     private static readonly string[] SureNames = ["CAUGHT", "CAPTURED", "DETECTED", "DETECTION", "SEEN", "PRESENT"];
 
     /// <summary>Refuses a column that surely says who was caught, and warns of one that could.</summary>
@@ -14,45 +26,51 @@ internal sealed class UndeclaredMisses(int[] individuals, ulong[] bits, ulong[] 
     /// <param name="origin">For messages.</param>
     public AnalysisWarning? Check(Covariate[] spare, int lists, RowOrigin origin)
     {
-        ulong everyList = ulong.MaxValue >> (CaptureData.MostLists - lists);
-        bool allAlways = lists > 1 && histories.All(history => history == everyList);
-        bool CouldSay(Covariate column) =>
-            HasZerosOrNoes(column) && (HasSureName(column) || (Varies(column) && !MarksFirstCaptures(column)));
+        double filled = histories.Sum(history => (double)BitOperations.PopCount(history)) / histories.Length / lists;
+        bool allAlways = lists > 1 && filled == 1;
+        bool isNearlyFull = allAlways || (lists > 1 && filled >= NearlyFull && histories.Length >= LeastIndividuals);
 
-        // Other columns with zeros in them are too common to suspect, unless nobody was ever missed.
+        // Columns with zeros that are not yes-or-no are too common to suspect, unless hardly anybody was ever missed.
+        bool CouldSay(Covariate column)
+        {
+            if (HasSureName(column))
+                return column.AsFactor().LevelNames.Length > 1 || column.MissingCount > 0;
+            bool isEligible = isNearlyFull || (filled >= HalfFull && FlagColumn.Resembles(column));
+            return isEligible && HasZerosOrNoes(column) && Varies(column) && !MarksFirstCaptures(column);
+        }
+
         Covariate? suspect = spare
-            .Where(column => allAlways || HasSureName(column) || FlagColumn.Resembles(column))
             .OrderByDescending(HasSureName)
             .ThenByDescending(FlagColumn.Resembles)
             .FirstOrDefault(CouldSay);
+        if (suspect is null && !isNearlyFull)
+            return null;
+
         string option = OptionNames.Of("CaptureLayout.Caught");
         if (suspect is null)
         {
-            string message = "Every individual has a row for every list, and each row counts as a capture.";
-            return allAlways
-                ? new AnalysisWarning(
-                    "possible-caught-column",
-                    message,
-                    $"If a column says who was caught, name it with {option}."
-                )
-                : null;
+            return new AnalysisWarning(
+                "possible-caught-column",
+                $"{(allAlways ? "Every" : "Nearly every")} individual has a row for every list, and each row counts "
+                    + "as a capture.",
+                $"If a column says who was caught, make it 1 or 0 and name it with {option}."
+            );
         }
 
+        string doubt = $"column {Show.Quote(suspect.Name)} could say whether the individual was caught.";
         string remedy = FlagColumn.Resembles(suspect)
             ? $"If it does, say so with {OptionNames.Setting("CaptureLayout.Caught", suspect.Name)}."
             : $"If it does, make it 1 or 0 and name it with {option}.";
-        string doubt = $"column {Show.Quote(suspect.Name)} could say whether the individual was caught. {remedy}";
         if (allAlways)
         {
             throw new CaptureDataException(
-                $"If each row of {origin.Source} is a capture, everyone is on every list. But {doubt}"
+                $"If each row of {origin.Source} is a capture, everyone is on every list. But {doubt} {remedy}"
             );
         }
         return new AnalysisWarning(
             "possible-caught-column",
-            $"Each row was read as a capture, but column {Show.Quote(suspect.Name)} could say whether the individual "
-                + "was caught.",
-            remedy
+            $"Each row was read as a capture, but {doubt}",
+            $"{remedy} If not, the data was read rightly."
         );
     }
 
@@ -69,16 +87,17 @@ internal sealed class UndeclaredMisses(int[] individuals, ulong[] bits, ulong[] 
     private bool Varies(Covariate column)
     {
         bool blankIsNo = column.FirstRow(row => FlagColumn.At(column, row) == false) < 0;
+        HashSet<int> varying = [];
         var earlier = new bool?[histories.Length];
         for (int row = 0; row < individuals.Length; row++)
         {
             if (column.IsMissing(row) && !blankIsNo)
                 continue;
             if (earlier[individuals[row]] == !IsYes(column, row))
-                return true;
+                varying.Add(individuals[row]);
             earlier[individuals[row]] = IsYes(column, row);
         }
-        return false;
+        return varying.Count > Slips * histories.Length;
     }
 
     // Field sheets often say whether each capture was a new one or a recapture.
@@ -86,6 +105,7 @@ internal sealed class UndeclaredMisses(int[] individuals, ulong[] bits, ulong[] 
     {
         bool IsFirst(int row) => (histories[individuals[row]] & (bits[row] - 1)) == 0;
         IEnumerable<int> rows = Enumerable.Range(0, bits.Length).Where(row => bits[row] != 0);
-        return rows.Select(row => IsYes(column, row) == IsFirst(row)).Distinct().Count() == 1;
+        double agreeing = rows.Average(row => IsYes(column, row) == IsFirst(row) ? 1 : 0);
+        return Math.Min(agreeing, 1 - agreeing) < Slips;
     }
 }

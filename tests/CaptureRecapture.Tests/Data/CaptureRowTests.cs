@@ -180,8 +180,45 @@ public class CaptureRowTests
     {
         var layout = new CaptureLayout { Lists = ["a", "b"], NonBlank = true };
         Read("a,b|1,1|2,2|3,3|,4|AB 12,", layout).Shown().Should().Be("11 11 11 01 10");
-        Read("a,b|p,-|q,r", layout).Warnings.Codes().Should().Equal("nonblank-says-no");
+        Read("a,b|p,-|q,r", layout).Warnings.Codes().Should().Equal("nonblank-doubtful");
         Read("a,b|p,-|q,r", layout, new() { MissingValues = ["-"] }).Shown().Should().Be("10 11");
         ShouldRefuse(() => Read("a,b|p,|q,r|,s"), "CaptureLayout.NonBlank");
+    }
+
+    [Theory]
+    [InlineData("a,b", "nonblank-doubtful")]
+    [InlineData("Source: the registers,", "nonblank-doubtful")]
+    [InlineData("p0,q0|p0,|p0,|p0,|p0,|p0,", "nonblank-doubtful")]
+    [InlineData("20,20", "total-row")]
+    [InlineData("p77,", null)]
+    public void AmongIdsARowThatIsNoIndividualIsNoticed(string last, string code)
+    {
+        string lines = "a,b" + string.Concat(Enumerable.Range(1, 20).Select(i => $"|p{i},q{i}")) + "|" + last;
+        Read(lines, new() { Lists = ["a", "b"], NonBlank = true })
+            .Warnings.Codes()
+            .Distinct()
+            .SingleOrDefault()
+            .Should()
+            .Be(code);
+    }
+
+    [Theory]
+    [InlineData("caught", "oui", "non")]
+    [InlineData("status", "found", "lost")]
+    [InlineData("trap", "T4", "")]
+    public void ATableWithARowForNearlyEveryOccasionIsDoubted(string column, string yes, string no)
+    {
+        IEnumerable<string> rows = Enumerable
+            .Range(0, 120)
+            .Where(i => i % 17 > 0)
+            .Select(i => $"|p{i / 4},{1 + (i % 4)},{(i % 3 == 0 ? yes : no)}");
+        Read($"id,on,{column}{string.Concat(rows)}", Rows).Warnings.Codes().Should().Equal("possible-caught-column");
+    }
+
+    [Fact]
+    public void AWholeNumberIsOneOccasionHoweverItIsSpelled()
+    {
+        Read("id,on|p,1|p,02|q,01|q,2.0", Rows).Shown().Should().Be("11 11");
+        Read("id,on|p,1.1|q,1.10", Rows).Shown().Should().Be("10 01");
     }
 }

@@ -202,4 +202,29 @@ public sealed class SpellingTests : IDisposable
                 UnicodeForms.Composed(text.Normalize(NormalizationForm.FormD)).Should().Be(text.Normalize());
             });
     }
+
+    [Theory]
+    [InlineData("1.0 2.0 3.0", "2.0 3.0 7.1", 2)]
+    [InlineData("1.0 2.0 3.0", "2.0 3.0 unknown", 2)]
+    [InlineData("1.0 2.0 3.0", "2 3 4", 2)]
+    public void KeysThatPandasWroteStillLink(string first, string second, int links)
+    {
+        string Write(string name, string keys) => scratch.Write(name, "k\n" + keys.Replace(' ', '\n'));
+        Caprec
+            .Run(["link", Write("p.csv", first), Write("q.csv", second), "--key", "k", "--json"])
+            .Number("links")
+            .Should()
+            .Be(links);
+    }
+
+    [Fact]
+    public void AColumnThatServedAsLabelsIsWrittenAsItWasSpelled()
+    {
+        string path = scratch.Write("in.csv", "a;b;site;x\n1;1;1.100;1.100\n1;0;2.200;2,5\n0;1;1.100;3\n1;1;2.200;4\n");
+        Caprec
+            .Run(["huggins", path, "--lists", "a,b", "--by", "site", "--records-out", scratch["r.csv"]])
+            .ExitCode.Should()
+            .Be(0);
+        File.ReadLines(scratch["r.csv"]).ElementAt(1).Should().StartWith("1,1,1.100,1100,");
+    }
 }

@@ -13,7 +13,7 @@ public class FormatTests
     [InlineData("table.RData", "load(")]
     [InlineData("new.dta", "export delimited")]
     [InlineData("old.dta", "export delimited")]
-    [InlineData("table.sav", "SAVE TRANSLATE")]
+    [InlineData("table.sav", "SAVE TRANSLATE /OUTFILE=")]
     [InlineData("table.ods", "LibreOffice")]
     public void AnotherProgramsFileIsKnownByItsContent(string name, string advice) =>
         ShouldRefuse(() => Read(File.ReadAllBytes(Fixture("foreign", name))), advice);
@@ -31,6 +31,14 @@ public class FormatTests
         data.Numbers("age").Should().Equal(41, double.NaN, 7.5);
         data.Numbers("seen").Should().Equal(19753.5, double.NaN, 19754);
         data.ToString().Should().Contain("nested columns 'tags'");
+    }
+
+    [Fact]
+    public void AParquetFooterThatRunsOnIsRefused()
+    {
+        byte[] bytes = File.ReadAllBytes(Fixture("table", "table.parquet"));
+        bytes[^9] = 0x88;
+        ShouldRefuse(() => Read(bytes), "InvalidDataException");
     }
 
     [Fact]

@@ -98,4 +98,18 @@ public class WorkbookTests
         ShouldRefuse(() => Old("faults.xls", "c"), "'#DIV/0!' in cell C3");
         ShouldRefuse(() => Old("uncalculated.xls", "b"), "formula in cell B3");
     }
+
+    [Fact]
+    public void AMergeThatMayCountSomeoneTwiceIsNotSilent()
+    {
+        Read(Xlsx.Of("a,b,note|x,,one|,,two|x,x", "A2:A3 B2:B3")).Warnings.Codes().Should().Equal("merged-rows");
+        ShouldRefuse(
+            () => Read(Xlsx.Of("a,b,n|1,1,30|1,0", "C2:C3"), new() { Lists = ["a", "b"], Count = "n" }),
+            "cell C3*count twice"
+        );
+    }
+
+    [Fact]
+    public void AFormulaFilledDownBeyondTheDataMakesNoRows() =>
+        Read(Xlsx.Of("a,b,u|x,x,=|,,=|,,=")).Warnings.Should().BeEmpty();
 }

@@ -27,7 +27,7 @@ internal sealed class CellMap
         CellInClass = cellInClass;
         Classifiers = [.. classifiers.Select(data.CompleteLabels).Distinct()];
         Factors = Array.ConvertAll(Classifiers, column =>
-            measured?.Contains(column) == true ? ByValue(column) : column.AsFactor()
+            measured?.Contains(column) == true ? column.SpelledAlike().AsFactor() : column.AsFactor()
         );
         double classes = Factors.Aggregate(1.0, (product, factor) => product * factor.LevelNames.Length);
         if (classes * perClass > MostCells)
@@ -105,17 +105,6 @@ internal sealed class CellMap
         Array.Clear(cells);
         for (int row = 0; row < CellOfRow.Length; row++)
             cells[CellOfRow[row]] += counts?[row] ?? 1;
-    }
-
-    // Each number has one level, spelled as in the first row that has it.
-    private static Covariate ByValue(Covariate column)
-    {
-        if (column.Spellings is null)
-            return column.AsFactor();
-        Dictionary<double, int> firstRows = [];
-        for (int row = 0; row < column.Length; row++)
-            firstRows.TryAdd(column.Numbers![row], row);
-        return column.Take(Array.ConvertAll(column.Numbers!, value => firstRows[value])).AsFactor();
     }
 
     private Covariate AtEachLevel(int classifier)
