@@ -14,7 +14,7 @@ internal static class DefaultsStudy
 
     /// <summary>Each default, with a population and the method that gives it.</summary>
     public static IEnumerable<(IPopulationGenerator Population, StudyMethod Method)> Settings =>
-        [.. OfRecords(), .. OfTables(), .. OfClassic(), .. OfWrappers()];
+        [.. OfRecords(), .. OfTables(), .. OfClassic(), .. OfWrappers(), .. OfStrataAndAverages()];
 
     public static void Run(int runs)
     {
@@ -190,6 +190,28 @@ internal static class DefaultsStudy
             ),
             (villages, new("50 clusters of 20 | semiparametric percentile", Chapman) { Bootstrap = byVillage }),
             (alone, new("500 clusters of 1, 97% seen | semiparametric percentile", Chapman) { Bootstrap = byVillage }),
+        ];
+    }
+
+    private static (IPopulationGenerator, StudyMethod)[] OfStrataAndAverages()
+    {
+        var strata = new StratifiedModel(ByX, "group");
+        var byGroup = new Population(1000, 3, (one, _, _) => -1 + one.Group + (0.5 * one.X));
+        var referred = new Population(1000, 3, (_, list, before) => -1 + (list == 1 ? 0.7 * before : 0));
+        var average = new ModelAverage(new AllModelsSearch());
+        return
+        [
+            (byGroup, new("Huggins in 2 strata, N = 1,000 | log-normal", strata)),
+            (byGroup, new("the same, with a bootstrap | parametric percentile", strata) { Bootstrap = Automatic }),
+            (Three, new("the average of all models, independent lists, N = 500 | log-normal", average)),
+            (referred, new("the same, one dependent pair, N = 1,000 | log-normal", average)),
+            (
+                referred,
+                new("the same, with a bootstrap of 199 | semiparametric percentile", average)
+                {
+                    Bootstrap = new AutomaticBootstrap { Replicates = 199 },
+                }
+            ),
         ];
     }
 

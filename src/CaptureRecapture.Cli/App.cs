@@ -13,10 +13,12 @@ internal static class App
     {
         var root = new RootCommand(Description)
         {
+            new DescribeCommand(terminal),
             new HugginsCommand(terminal),
             new AreaFrameCommand(terminal),
             new LogLinearCommand(terminal),
             new ClassicCommand(terminal),
+            new CompareCommand(terminal),
             new LinkCommand(terminal),
         };
 
@@ -32,6 +34,7 @@ internal static class App
         }
 
         using IDisposable flags = OptionNames.Use(Flags.OfOptions);
+        using IDisposable commands = OptionNames.Use(Flags.OfModels);
         try
         {
             return parsed.Invoke(

@@ -35,6 +35,10 @@ internal static class Flags
             ["AreaFrameModel.TractRatio"] = "--tract-ratio",
             ["AreaFrameModel.Must"] = "--must",
             ["ClassicModel.Stratum"] = "--stratify",
+            ["StratifiedModel"] = "--stratify",
+            ["StratifiedModel.Columns"] = "--stratify",
+            ["CaptureData.Define()"] = "--define",
+            ["ModelSearch.Heterogeneity"] = "--heterogeneity",
             ["ModelSearch.Covariates"] = "--covariates",
             ["StepwiseSearch.Threshold"] = "--threshold",
             ["ForwardSearch.MaxOrder"] = "--max-order",
@@ -47,6 +51,9 @@ internal static class Flags
             ["Analysis.By"] = "--by",
             ["Analysis.Sums"] = "--sum",
             ["Analysis.CheckImputation"] = "--check-imputation",
+            ["Analysis.FitReplicates"] = "--fit-replicates",
+            ["Analysis.OddsRatios"] = "--odds-ratios",
+            ["Analysis.Covariance"] = "--covariance",
             ["Bootstrap.Method"] = "--interval",
             ["Bootstrap.Replicates"] = "--replicates",
             ["Bootstrap.InnerReplicates"] = "--inner-replicates",
@@ -66,5 +73,15 @@ internal static class Flags
             // Parameters of the quasi-symmetry models.
             ["maxOrder"] = "--max-order",
             ["groups"] = "--group",
+        };
+
+    /// <summary>The command for each model that the library can suggest.</summary>
+    public static Dictionary<string, string> OfModels { get; } =
+        new()
+        {
+            ["ClassicModel"] = "caprec classic",
+            ["HugginsModel"] = "caprec huggins",
+            ["StepwiseSearch"] = "caprec loglinear",
+            ["ModelComparison"] = "caprec compare",
         };
 }

@@ -27,13 +27,14 @@ internal static class Words
 
     /// <summary>The enum member that a word names: log-wald is <c>LogWald</c>.</summary>
     public static T Member<T>(string option, string text)
+        where T : struct, Enum => TryMember<T>(text) ?? throw Unknown(option, text, WordsOf<T>());
+
+    /// <summary>The same, or null.</summary>
+    public static T? TryMember<T>(string text)
         where T : struct, Enum
     {
-        string[] words = Array.ConvertAll(Enum.GetNames<T>(), JsonNamingPolicy.KebabCaseLower.ConvertName);
-        int index = Array.IndexOf(words, text);
-        if (index < 0)
-            throw Unknown(option, text, words);
-        return Enum.GetValues<T>()[index];
+        int index = Array.IndexOf(WordsOf<T>(), text);
+        return index < 0 ? null : Enum.GetValues<T>()[index];
     }
 
     public static ArgumentException Unknown(string option, string text, IEnumerable<string> choices) =>
@@ -50,4 +51,7 @@ internal static class Words
             && word.All(c => char.IsLetterOrDigit(c) || "-_.,/:=+".Contains(c, StringComparison.Ordinal));
         return isPlain ? word : $"'{word.Replace("'", @"'\''", StringComparison.Ordinal)}'";
     }
+
+    private static string[] WordsOf<T>()
+        where T : struct, Enum => Array.ConvertAll(Enum.GetNames<T>(), JsonNamingPolicy.KebabCaseLower.ConvertName);
 }

@@ -49,7 +49,11 @@ public static class ResultFile
             );
         }
         ResamplingScheme? scheme = result.Bootstrap?.Scheme;
-        WriteRecords(path, fit, [result.By, scheme?.Cluster, scheme?.ClusterStratum]);
+        WriteRecords(
+            path,
+            fit,
+            [.. result.By is null ? [] : Subgroups.Split(fit.Data, result.By), scheme?.Cluster, scheme?.ClusterStratum]
+        );
     }
 
     /// <summary>

@@ -24,11 +24,11 @@ internal static class LinkageOutput
     public static string Json(LinkageResult result, LinkageQuality? quality) =>
         JsonWriter.Write(json =>
         {
-            json.Objects("warnings", result.Warnings, AnalysisJson.Warning);
+            json.Objects("warnings", result.Warnings, CommonJson.Warning);
             json.Number("observed", result.Data.Observed);
             json.Number("links", result.Links.Count);
             json.Number("threshold", result.Threshold);
-            json.Object("data", result.Data, AnalysisJson.Data);
+            json.Object("data", result.Data, CommonJson.Data);
             json.Objects("grades", result.Grades, Grade);
             if (quality is not null)
                 json.Object("quality", quality, Quality);

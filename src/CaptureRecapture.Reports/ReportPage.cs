@@ -15,7 +15,9 @@ internal sealed class ReportPage(HtmlReport report, AnalysisResult result)
 
     private readonly Html html = new();
     private readonly IPopulationFit fit = result.Fit;
-    private readonly ModelComparison? comparison = report.Comparison ?? result.Search?.Comparison;
+    private readonly ModelComparison? comparison = report.Comparison
+        ?? result.Search?.Comparison
+        ?? result.Averaged?.Comparison;
 
     private bool HasEstimate => fit.Status == FitStatus.Estimated;
 
@@ -31,6 +33,8 @@ internal sealed class ReportPage(HtmlReport report, AnalysisResult result)
         html.Figure(Charts.Overlaps(fit.Data));
         if (HasEstimate)
             AddTotals();
+        else if (result.Strata.Count > 0)
+            AddTables();
         AddModel();
         if (HasEstimate)
             AddDiagnostics();
@@ -71,9 +75,7 @@ internal sealed class ReportPage(HtmlReport report, AnalysisResult result)
         var population = new Dictionary<string, Subtotal> { ["Population"] = new(fit.Estimate, result.Interval) };
         html.Heading("The estimate");
         html.Table(AnalysisText.Totals("", population));
-        foreach (string[][] table in AnalysisText.Tables(result))
-            html.Table(table);
-
+        AddTables();
         if (result.Groups.Count > 0)
             html.Figure(Charts.Subgroups(result));
         if (result.Bootstrap is { } bootstrap)
@@ -82,6 +84,16 @@ internal sealed class ReportPage(HtmlReport report, AnalysisResult result)
             html.Figure(Charts.Profile(logLinear, report.Level));
         if (report.LinkageSensitivity is { Count: > 0 } fits)
             html.Figure(Charts.LinkageSensitivity(fits, report.Level));
+    }
+
+    private void AddTables()
+    {
+        foreach (string[][] table in AnalysisText.Tables(result))
+            html.Table(table);
+        if (result.Strata.Count > 0)
+            html.Figure(ForestChart.OfStrata(result));
+        if (!HasEstimate)
+            html.Items(AnalysisText.Remarks(result));
     }
 
     private void AddModel()
@@ -100,11 +112,14 @@ internal sealed class ReportPage(HtmlReport report, AnalysisResult result)
 
     private void AddDiagnostics()
     {
+        if (result.Parts.Coefficients is { } coefficients)
+            html.Table(FitText.Coefficients(coefficients));
         if (result.Parts.Likelihood is { } likelihood)
-        {
-            html.Table(FitText.Coefficients(likelihood));
             html.Items(FitText.Criteria(likelihood));
-        }
+        foreach (string[][] table in AnalysisText.TablesOfFit(result))
+            html.Table(table);
+        foreach (string remark in AnalysisText.Remarks(result))
+            html.Paragraph(remark);
 
         if (result.LogLinear is { DegreesOfFreedom: > 0 } logLinear)
             html.Figure(Charts.Residuals(logLinear));

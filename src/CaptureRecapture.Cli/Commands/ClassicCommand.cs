@@ -5,14 +5,14 @@ namespace CaptureRecapture.Cli;
 internal sealed class ClassicCommand : EstimatingCommand
 {
     private readonly OptionValue<ClassicEstimator?> estimator;
-    private readonly OptionValue<string?> stratify;
 
     public ClassicCommand(Terminal terminal)
         : base(
             "classic",
             "The closed-form estimators: Lincoln-Petersen, Chapman, Sekar-Deming and sample coverage.",
             "farms.csv --lists jas,census --estimator chapman",
-            terminal
+            terminal,
+            hasCoefficients: false
         )
     {
         var options = new OptionSet(this);
@@ -22,13 +22,13 @@ internal sealed class ClassicCommand : EstimatingCommand
             "petersen, chapman, sample-coverage or sample-coverage-one-step. "
                 + "By default chapman for two lists, and sample-coverage for more."
         );
-        stratify = options.Text("--stratify", "COL", "Estimate within each value of this column, and add up.");
+
         PutOwnOptionsFirst();
     }
 
     protected override PopulationModel CreateModel(ParseResult parsed, CaptureData captures)
     {
         ClassicEstimator usual = captures.Lists.Count == 2 ? ClassicEstimator.Chapman : ClassicEstimator.SampleCoverage;
-        return new ClassicModel(estimator(parsed) ?? usual) { Stratum = stratify(parsed) };
+        return new ClassicModel(estimator(parsed) ?? usual);
     }
 }

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using CaptureRecapture.IO;
 
 namespace CaptureRecapture.Cli;
 
@@ -8,15 +9,13 @@ namespace CaptureRecapture.Cli;
 /// </summary>
 internal abstract class EstimatingCommand : Command
 {
-    private readonly Argument<string> file = new("FILE")
-    {
-        Description =
-            "Delimited text, an Excel workbook, Parquet or a MARK .inp file, gzipped or not; - for standard input.",
-    };
     private readonly DataOptions data;
     private readonly IntervalOptions intervals;
     private readonly OutputOptions output;
     private readonly OptionValue<string?> by;
+    private readonly OptionValue<string?> stratify;
+    private readonly OptionValue<bool> oddsRatios;
+    private readonly OptionValue<bool> covariance;
     private readonly OptionValue<string?> auxiliary;
     private readonly OptionValue<string[]> sums;
     private readonly OptionValue<int?> seed;
@@ -25,13 +24,23 @@ internal abstract class EstimatingCommand : Command
     private readonly OptionValue<bool> checkImputation;
     private readonly int sharedOptions;
 
-    protected EstimatingCommand(string name, string description, string example, Terminal terminal)
+    protected EstimatingCommand(
+        string name,
+        string description,
+        string example,
+        Terminal terminal,
+        bool hasCoefficients = true
+    )
         : base(name, $"{description}\n\nExample:\n  caprec {name} {example}")
     {
         Terminal = terminal;
-        Add(file);
         var shared = new OptionSet(this);
-        by = shared.Text("--by", "COL", "Estimate each subgroup of this column.");
+        by = shared.Text("--by", "A,B", "Estimate each subgroup of these columns, from the one model.");
+        stratify = shared.Text(
+            "--stratify",
+            "A,B",
+            "Fit each combination of these columns on its own, and add them up."
+        );
         sums = shared.Repeated("--sum", "COL", "Estimate the population's total of this column.");
         intervals = new IntervalOptions(shared);
         imputations = shared.Integer("--impute", "M", "Impute missing covariates M times, and pool the fits.");
@@ -43,8 +52,15 @@ internal abstract class EstimatingCommand : Command
         checkImputation = shared.Flag("--check-imputation", "Cross-validate the imputation model.");
         seed = shared.Integer("--seed", "S", "The seed for a bootstrap or imputation; 1 by default.");
         threads = shared.Integer("--threads", "T", "The most threads to use. The result does not depend on it.");
+        oddsRatios = hasCoefficients
+            ? shared.Flag("--odds-ratios", "Show each coefficient's interval and odds ratio.")
+            : _ => false;
+        covariance = hasCoefficients
+            ? shared.Flag("--covariance", "Show the coefficients' covariance matrix.")
+            : _ => false;
         output = new OutputOptions(shared);
         data = new DataOptions(shared);
+        Add(data.File);
         sharedOptions = Options.Count;
         SetAction(Run);
     }
@@ -78,16 +94,36 @@ internal abstract class EstimatingCommand : Command
     /// <summary>The bootstrap interval to give when no interval is asked for, or null for the fit's own.</summary>
     protected virtual IntervalMethod? UsualBootstrap(ParseResult parsed) => null;
 
-    private int Run(ParseResult parsed)
-    {
-        Bootstrap? bootstrap = intervals.Bootstrap(parsed, UsualBootstrap(parsed), Seed(parsed), threads(parsed));
-        RefuseIdleOptions(parsed, resamples: bootstrap is not null);
-        string path = parsed.GetValue(file)!;
-        output.CheckPaths(parsed, path);
+    /// <summary>The file of covariates to predict for, if the command takes one.</summary>
+    protected virtual string? PredictionPath(ParseResult parsed) => null;
 
-        CaptureData captures = Prepare(parsed, data.Read(parsed, path, ImpliedLists(parsed), Terminal));
-        PopulationModel model = Impute(parsed, CreateModel(parsed, captures));
-        var analysis = new Analysis(model.WithThreads(threads(parsed)))
+    protected virtual int? FitReplicates(ParseResult parsed) => null;
+
+    protected int? Threads(ParseResult parsed) => threads(parsed);
+
+    protected bool WantsJson(ParseResult parsed) => output.WantsJson(parsed);
+
+    /// <summary>Puts any strata around a model, and any imputation around those.</summary>
+    protected IPopulationModel Wrap(ParseResult parsed, IPopulationModel model)
+    {
+        if (stratify(parsed) is { } columns)
+            model = new StratifiedModel(model, Words.Split(columns));
+        if (imputations(parsed) is { } count)
+        {
+            model = new MultipleImputation(model)
+            {
+                Imputations = count,
+                Seed = Seed(parsed),
+                Auxiliary = Words.Split(auxiliary(parsed)),
+            };
+        }
+        return model is PopulationModel builtIn ? builtIn.WithThreads(threads(parsed)) : model;
+    }
+
+    /// <summary>Runs the analysis, prints it, and gives the exit code.</summary>
+    protected virtual int Estimate(ParseResult parsed, CaptureData captures, Bootstrap? bootstrap)
+    {
+        var analysis = new Analysis(Wrap(parsed, CreateModel(parsed, captures)))
         {
             Level = intervals.Level(parsed),
             Interval = intervals.Method(parsed),
@@ -95,8 +131,13 @@ internal abstract class EstimatingCommand : Command
             By = by(parsed),
             Sums = sums(parsed),
             CheckImputation = checkImputation(parsed),
+            FitReplicates = FitReplicates(parsed),
+            PredictFor = PredictionPath(parsed) is { } path
+                ? CaptureFile.ReadRecords(path, null, Terminal.CancellationToken)
+                : null,
+            OddsRatios = oddsRatios(parsed),
+            Covariance = covariance(parsed),
         };
-
         AnalysisResult result = Terminal.Track("Estimating", progress =>
             analysis.Run(captures, progress, Terminal.CancellationToken)
         );
@@ -105,19 +146,15 @@ internal abstract class EstimatingCommand : Command
         return result.Fit.Status == FitStatus.Estimated ? ExitCode.Success : ExitCode.NoEstimate;
     }
 
-    private int Seed(ParseResult parsed) => seed(parsed) ?? 1;
-
-    private PopulationModel Impute(ParseResult parsed, PopulationModel model)
+    private int Run(ParseResult parsed)
     {
-        if (imputations(parsed) is not { } count)
-            return model;
-        return new MultipleImputation(model)
-        {
-            Imputations = count,
-            Seed = Seed(parsed),
-            Auxiliary = Words.Split(auxiliary(parsed)),
-        };
+        Bootstrap? bootstrap = intervals.Bootstrap(parsed, UsualBootstrap(parsed), Seed(parsed), threads(parsed));
+        RefuseIdleOptions(parsed, resamples: bootstrap is not null);
+        output.CheckPaths(parsed, [.. new[] { parsed.GetValue(data.File), PredictionPath(parsed) }.OfType<string>()]);
+        return Estimate(parsed, Prepare(parsed, data.Read(parsed, ImpliedLists(parsed), Terminal)), bootstrap);
     }
+
+    private int Seed(ParseResult parsed) => seed(parsed) ?? 1;
 
     private void RefuseIdleOptions(ParseResult parsed, bool resamples)
     {
@@ -127,11 +164,12 @@ internal abstract class EstimatingCommand : Command
             OptionSet.Refuse(parsed, "has no effect without a bootstrap or --impute", "--seed");
         if (by(parsed) is null)
             OptionSet.Refuse(parsed, "needs --by", "--groups-out");
-        if (!WeighsRecords || imputations(parsed) is not null)
+        if (!WeighsRecords || imputations(parsed) is not null || stratify(parsed) is not null)
         {
             OptionSet.Refuse(
                 parsed,
-                "needs a Huggins or area-frame model with no imputation: only those give each record one weight",
+                "needs a Huggins or area-frame model with no imputation or strata: "
+                    + "only those give each record one weight",
                 "--records-out"
             );
         }

@@ -8,6 +8,8 @@ internal sealed class HugginsCommand : EstimatingCommand
     private readonly OptionValue<string[]> perList;
     private readonly OptionValue<string[]> listCovariates;
     private readonly OptionValue<double?> priorSd;
+    private readonly OptionValue<string?> predict;
+    private readonly OptionValue<int?> fitReplicates;
 
     public HugginsCommand(Terminal terminal)
         : base(
@@ -34,10 +36,24 @@ internal sealed class HugginsCommand : EstimatingCommand
             "NAME=V1,V2",
             "A covariate that varies by list: a value, or a column's name, for each list."
         );
+        predict = options.Text(
+            "--predict",
+            "FILE",
+            "Predict the chances of capture for each row of covariates in this file."
+        );
+        fitReplicates = options.Integer(
+            "--fit-replicates",
+            "B",
+            "The refits for the goodness-of-fit test; 199 by default, unless the data is large."
+        );
         PutOwnOptionsFirst();
     }
 
     protected override bool WeighsRecords => true;
+
+    protected override string? PredictionPath(ParseResult parsed) => predict(parsed);
+
+    protected override int? FitReplicates(ParseResult parsed) => fitReplicates(parsed);
 
     protected override PopulationModel CreateModel(ParseResult parsed, CaptureData captures)
     {
@@ -61,7 +77,7 @@ internal sealed class HugginsCommand : EstimatingCommand
     {
         if (perList.Length == 0)
             return new HugginsModel(shared ?? "list");
-        if (perList.Length == 1 && !perList[0].Contains('=', StringComparison.Ordinal))
+        if (perList.Length == 1 && !NamesAList(perList[0]))
             return HugginsModel.PerList(perList[0]);
 
         Dictionary<string, string> formulas = [];
@@ -73,6 +89,17 @@ internal sealed class HugginsCommand : EstimatingCommand
         }
 
         return HugginsModel.PerList(formulas);
+    }
+
+    // In a formula, an equals sign can stand only inside brackets or backticks, as in I(x == 1) or ns(x, df = 2).
+    private static bool NamesAList(string text)
+    {
+        int sign = text.IndexOf('=', StringComparison.Ordinal);
+        ReadOnlySpan<char> before = text.AsSpan(0, Math.Max(0, sign));
+        return sign >= 0
+            && before.Count('(') <= before.Count(')')
+            && before.Count('`') % 2 == 0
+            && !text[sign..].StartsWith("==", StringComparison.Ordinal);
     }
 
     // The values are all numbers, or names of columns, or the levels of a factor.

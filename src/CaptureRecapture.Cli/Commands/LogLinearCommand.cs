@@ -4,9 +4,7 @@ namespace CaptureRecapture.Cli;
 
 internal sealed class LogLinearCommand : EstimatingCommand
 {
-    private const string Models =
-        "independence, pairwise, quasi-symmetry, partial-quasi-symmetry, m0, mt, mb, mbh, mh-H or mth-H, where H is "
-        + "chao, poisson, darroch or gamma";
+    private const string Models = "partial-quasi-symmetry, " + ModelNames.All;
 
     private readonly OptionValue<string?> formula;
     private readonly OptionValue<string?> model;
@@ -18,6 +16,8 @@ internal sealed class LogLinearCommand : EstimatingCommand
     private readonly OptionValue<double?> threshold;
     private readonly OptionValue<int?> maxOrder;
     private readonly OptionValue<bool> adjacent;
+    private readonly OptionValue<bool> average;
+    private readonly OptionValue<Heterogeneity?> heterogeneity;
 
     public LogLinearCommand(Terminal terminal)
         : base(
@@ -37,7 +37,13 @@ internal sealed class LogLinearCommand : EstimatingCommand
         select = options.Choice<Selection>(
             "--select",
             "SEARCH",
-            "stepwise, forward-aic, forward-bic, all-aic or all-bic."
+            "stepwise, or forward-C or all-C, where C is aic, aicc or bic."
+        );
+        average = options.Flag("--average", "Average the models of an all-models search, and choose none.");
+        heterogeneity = options.Choice<Heterogeneity>(
+            "--heterogeneity",
+            "H",
+            "A term that a search may add: darroch, poisson or gamma."
         );
         threshold = options.Number("--threshold", "P", "The stepwise search's p-value; 0.02 by default.");
         maxOrder = options.Integer(
@@ -61,6 +67,8 @@ internal sealed class LogLinearCommand : EstimatingCommand
         ForwardBic,
         AllAic,
         AllBic,
+        ForwardAicc,
+        AllAicc,
     }
 
     protected override IntervalMethod? UsualBootstrap(ParseResult parsed) =>
@@ -73,14 +81,26 @@ internal sealed class LogLinearCommand : EstimatingCommand
             OptionSet.Refuse(parsed, "applies only to --model partial-quasi-symmetry", "--group");
         if (model(parsed) is null)
             OptionSet.Refuse(parsed, "applies only to a named --model", "--terms");
+        if (select(parsed) is not (Selection.AllAic or Selection.AllAicc or Selection.AllBic))
+        {
+            OptionSet.Refuse(
+                parsed,
+                "needs --select all-aic, all-aicc or all-bic; for other models, see caprec compare",
+                "--average"
+            );
+        }
         if (formula(parsed) is null && model(parsed) is null)
-            return Search(parsed, captures, declared);
+        {
+            ModelSearch search = Search(parsed, captures, declared);
+            return average(parsed) ? new ModelAverage((AllModelsSearch)search) : search;
+        }
 
         OptionSet.Refuse(
             parsed,
             "applies only to a search, and cannot go with --formula or --model",
             "--select",
             "--threshold",
+            "--heterogeneity",
             "--covariates"
         );
         if (formula(parsed) is not null)
@@ -118,24 +138,13 @@ internal sealed class LogLinearCommand : EstimatingCommand
     private bool NamesNoModel(ParseResult parsed) =>
         formula(parsed) is null && model(parsed) is null && select(parsed) is null;
 
-    private LogLinearModel Named(ParseResult parsed) =>
-        model(parsed)!.Split('-') switch
-        {
-            ["independence"] => LogLinearModel.Independence(),
-            ["pairwise"] => LogLinearModel.Pairwise(),
-            ["quasi", "symmetry"] => LogLinearModel.QuasiSymmetry(maxOrder(parsed) ?? 2),
-            ["partial", "quasi", "symmetry"] => LogLinearModel.PartialQuasiSymmetry(
-                groups(parsed).Select(Words.Split),
-                maxOrder(parsed) ?? 2
-            ),
-            ["m0"] => LogLinearModel.M0(),
-            ["mt"] => LogLinearModel.Mt(),
-            ["mb"] => LogLinearModel.Mb(),
-            ["mbh"] => LogLinearModel.Mbh(),
-            ["mh", string kind] => LogLinearModel.Mh(Words.Member<Heterogeneity>("The H of --model mh-H", kind)),
-            ["mth", string kind] => LogLinearModel.Mth(Words.Member<Heterogeneity>("The H of --model mth-H", kind)),
-            _ => throw Words.Unknown("--model", model(parsed)!, [Models]),
-        };
+    private LogLinearModel Named(ParseResult parsed)
+    {
+        string name = model(parsed)!;
+        if (name == "partial-quasi-symmetry")
+            return LogLinearModel.PartialQuasiSymmetry(groups(parsed).Select(Words.Split), maxOrder(parsed) ?? 2);
+        return ModelNames.LogLinear(name, maxOrder(parsed) ?? 2) ?? throw Words.Unknown("--model", name, [Models]);
+    }
 
     private ModelSearch Search(ParseResult parsed, CaptureData captures, StructuralZero[] declared)
     {
@@ -156,9 +165,12 @@ internal sealed class LogLinearCommand : EstimatingCommand
         }
 
         string[] classifiers = Words.Split(covariates(parsed));
-        InformationCriterion criterion = search is Selection.ForwardBic or Selection.AllBic
-            ? InformationCriterion.Bic
-            : InformationCriterion.Aic;
+        InformationCriterion criterion = search switch
+        {
+            Selection.ForwardBic or Selection.AllBic => InformationCriterion.Bic,
+            Selection.ForwardAicc or Selection.AllAicc => InformationCriterion.Aicc,
+            _ => InformationCriterion.Aic,
+        };
         return search switch
         {
             Selection.Stepwise => new StepwiseSearch
@@ -166,13 +178,15 @@ internal sealed class LogLinearCommand : EstimatingCommand
                 Threshold = threshold(parsed) ?? 0.02,
                 Covariates = classifiers,
                 StructuralZeros = declared,
+                Heterogeneity = heterogeneity(parsed),
             },
-            Selection.ForwardAic or Selection.ForwardBic => new ForwardSearch
+            Selection.ForwardAic or Selection.ForwardAicc or Selection.ForwardBic => new ForwardSearch
             {
                 Criterion = criterion,
                 MaxOrder = maxOrder(parsed) ?? 2,
                 Covariates = classifiers,
                 StructuralZeros = declared,
+                Heterogeneity = heterogeneity(parsed),
             },
             _ => new AllModelsSearch
             {
@@ -180,6 +194,7 @@ internal sealed class LogLinearCommand : EstimatingCommand
                 MaxOrder = maxOrder(parsed),
                 Covariates = classifiers,
                 StructuralZeros = declared,
+                Heterogeneity = heterogeneity(parsed),
             },
         };
     }

@@ -1,9 +1,10 @@
 using System.CommandLine;
+using System.Text.RegularExpressions;
 using CaptureRecapture.IO;
 
 namespace CaptureRecapture.Cli;
 
-/// <summary>The options that say where the captures are in a file.</summary>
+/// <summary>The file, and the options that say where the captures are in it and which of them to use.</summary>
 internal sealed class DataOptions(OptionSet options)
 {
     private readonly OptionValue<string?> lists = options.Text(
@@ -50,10 +51,31 @@ internal sealed class DataOptions(OptionSet options)
         "A list's cell is a capture if it holds anything, such as an id."
     );
     private readonly OptionValue<string[]> merge = options.Repeated("--merge", "NAME=A,B", "Merge lists into one.");
+    private readonly OptionValue<string[]> conditions = options.Repeated(
+        "--where",
+        "CONDITION",
+        "Keep the rows where it holds: year == 2019 & region != \"East\"."
+    );
+    private readonly OptionValue<string[]> definitions = options.Repeated(
+        "--define",
+        "NAME=EXPRESSION",
+        "A new column: band=cut(age, c(-Inf, 35, 60, Inf))."
+    );
     private readonly FileOptions file = new(options, readsMark: true);
 
-    public CaptureData Read(ParseResult parsed, string path, string[] impliedLists, Terminal terminal)
+    public Argument<string> File { get; } =
+        new("FILE")
+        {
+            Description =
+                "Delimited text, an Excel workbook, Parquet or a MARK .inp file, gzipped or not; - for standard input.",
+        };
+
+    /// <summary>Whether to guess the layout if none is given.</summary>
+    public bool Guesses { get; init; }
+
+    public CaptureData Read(ParseResult parsed, string[] impliedLists, Terminal terminal)
     {
+        string path = parsed.GetValue(File)!;
         var layout = new CaptureLayout
         {
             Lists = lists(parsed) is { } given ? Words.Split(given) : impliedLists,
@@ -65,12 +87,14 @@ internal sealed class DataOptions(OptionSet options)
             ListColumn = listColumn(parsed),
             Caught = caught(parsed),
             NonBlank = nonBlank(parsed),
+            GuessIfEmpty = Guesses,
         };
         ReadOptions format = file.Read(parsed);
         CaptureData data =
             path == "-"
                 ? CaptureFile.Read(terminal.OpenInput(), layout, format, terminal.CancellationToken)
                 : CaptureFile.Read(path, layout, format, terminal.CancellationToken);
+        data = Derive(parsed, data);
         foreach (string text in merge(parsed))
         {
             (string name, string merged) = Words.Pair("--merge", text);
@@ -78,5 +102,25 @@ internal sealed class DataOptions(OptionSet options)
         }
 
         return data;
+    }
+
+    // Filters come first, so that no column is made from rows that are not wanted; but one that names a new column must
+    // wait for it.
+    private CaptureData Derive(ParseResult parsed, CaptureData data)
+    {
+        (string Name, string Value)[] columns = [.. definitions(parsed).Select(text => Words.Pair("--define", text))];
+        ILookup<bool, string> waits = conditions(parsed)
+            .ToLookup(condition =>
+                columns.Any(column =>
+                    Regex.IsMatch(
+                        condition,
+                        $@"(?<![\w.]){Regex.Escape(column.Name)}(?![\w.])",
+                        RegexOptions.IgnoreCase
+                    )
+                )
+            );
+        data = waits[false].Aggregate(data, (rows, condition) => rows.Where(condition));
+        data = columns.Aggregate(data, (rows, column) => rows.Define(column.Name, column.Value));
+        return waits[true].Aggregate(data, (rows, condition) => rows.Where(condition));
     }
 }

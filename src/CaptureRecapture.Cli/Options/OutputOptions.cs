@@ -24,10 +24,12 @@ internal sealed class OutputOptions(OptionSet options)
         "Write the --by table as CSV."
     );
 
-    public void CheckPaths(ParseResult parsed, string input)
+    public bool WantsJson(ParseResult parsed) => json(parsed);
+
+    public void CheckPaths(ParseResult parsed, string[] inputs)
     {
         string?[] outputs = [reportPath(parsed), recordsPath(parsed), groupsPath(parsed)];
-        OutputFiles.Check(outputs, [input]);
+        OutputFiles.Check(outputs, inputs);
     }
 
     /// <summary>Prints the result, and then writes the files. False if any of those could not be written.</summary>

@@ -20,7 +20,13 @@ internal static class ForestChart
     {
         Row[] rows =
         [
-            .. comparison.Models.Take(MostModels).Select(model => new Row(model.Name, model.Estimate, model.Interval)),
+            .. comparison
+                .First(MostModels)
+                .Select(model => new Row(
+                    model.IsChosen ? $"{model.Name} (chosen)" : model.Name,
+                    model.Estimate,
+                    model.Interval
+                )),
         ];
         string caption = Key + Chart.Partial(rows.Length, comparison.Models.Count, "the first");
         return Of("Estimates across models", caption, null, rows, "Population size");
@@ -30,10 +36,19 @@ internal static class ForestChart
     {
         result.RequireGroups();
         Row[] rows = [.. result.Groups.Select(group => new Row(group.Key, group.Value.Estimate, group.Value.Interval))];
-        if (rows.Length > Chart.MostRows)
-            rows = [.. rows.OrderByDescending(row => row.Estimate!.Total).Take(Chart.MostRows)];
-        string caption = Key + Chart.Partial(rows.Length, result.Groups.Count, "the largest");
-        return Of($"Totals by {result.Requests.By}", caption, result.Fit.Data, rows, "Subgroup size");
+        return OfLargest($"Totals by {result.Requests.By}", result.Fit.Data, rows, "Subgroup size");
+    }
+
+    public static Chart OfStrata(AnalysisResult result)
+    {
+        static Row RowOf(string name, AnalysisResult stratum) =>
+            new(name, stratum.Fit.Status == FitStatus.Estimated ? stratum.Fit.Estimate : null, stratum.Interval);
+        return OfLargest(
+            "Totals of the strata",
+            result.Fit.Data,
+            [.. result.Strata.Select(pair => RowOf(pair.Key, pair.Value))],
+            "Stratum size"
+        );
     }
 
     public static Chart OfThresholds(IReadOnlyDictionary<double, IPopulationFit> fits, double level)
@@ -48,6 +63,15 @@ internal static class ForestChart
         Row[] rows = [.. fits.OrderBy(pair => pair.Key).Select(pair => RowOf(pair.Key, pair.Value))];
         string caption = "A higher threshold accepts fewer links, which raises the estimate. " + Key;
         return Of("Linkage sensitivity", caption, null, rows, "Population size");
+    }
+
+    private static Chart OfLargest(string title, CaptureData data, Row[] all, string axis)
+    {
+        Row[] rows =
+            all.Length > Chart.MostRows
+                ? [.. all.OrderByDescending(row => row.Estimate?.Total).Take(Chart.MostRows)]
+                : all;
+        return Of(title, Key + Chart.Partial(rows.Length, all.Length, "the largest"), data, rows, axis);
     }
 
     private static Chart Of(string title, string caption, CaptureData? data, Row[] rows, string axis) =>

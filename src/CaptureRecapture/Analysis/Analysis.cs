@@ -39,7 +39,9 @@ public sealed class Analysis(IPopulationModel model)
     /// </summary>
     public IBootstrap? Bootstrap { get; init; }
 
-    /// <summary>A covariate whose subgroups to estimate; by default the bootstrap's.</summary>
+    /// <summary>
+    /// A covariate whose subgroups to estimate, or several with commas between them; by default the bootstrap's.
+    /// </summary>
     public string? By { get; init; }
 
     /// <summary>Numeric covariates whose totals to estimate, besides any that the bootstrap names.</summary>
@@ -53,6 +55,27 @@ public sealed class Analysis(IPopulationModel model)
     /// Whether to cross-validate the imputation too. The model must be a <see cref="MultipleImputation"/>.
     /// </summary>
     public bool CheckImputation { get; init; }
+
+    /// <summary>
+    /// The refits behind a Huggins fit's <see cref="GoodnessOfFit"/>, or 0 to use the chi-squared distribution. By
+    /// default 199, unless the data is large.
+    /// </summary>
+    public int? FitReplicates
+    {
+        get;
+        init => field = GoodnessOfFit.CheckReplicates(value, "Analysis.FitReplicates");
+    }
+
+    /// <summary>
+    /// Covariates to predict the chances of capture for, a row for each individual. The model must be a Huggins model.
+    /// </summary>
+    public RecordTable? PredictFor { get; init; }
+
+    /// <summary>Whether the output shows each coefficient's interval, and its odds ratio.</summary>
+    public bool OddsRatios { get; init; }
+
+    /// <summary>Whether the output shows the coefficients' covariance matrix.</summary>
+    public bool Covariance { get; init; }
 
     /// <summary>
     /// Fits the model, runs any bootstrap, and works out the intervals. Data that cannot answer gives a result whose
@@ -88,16 +111,30 @@ public sealed class Analysis(IPopulationModel model)
         double resampled = (FitWork + resampling) / all;
 
         IPopulationFit fit = DelegatedFit.Of(toFit, data, Workers.Stage(progress, 0, fitted), cancellationToken);
-        BootstrapResult? replicates = null;
-        if (bootstrap is not null && fit.Status == FitStatus.Estimated)
-            replicates = bootstrap.Run(fit, Workers.Stage(progress, fitted, resampled), cancellationToken);
+        FitParts parts = FitParts.Of(fit);
+        bool hasEstimate = fit.Status == FitStatus.Estimated;
+        if (hasEstimate)
+            RefuseIdleRequests(parts);
+        IReadOnlyList<CapturePrediction> predictions =
+            hasEstimate && PredictFor is not null ? parts.Predictions(data, PredictFor, Level) : [];
+        int seed = (bootstrap as Bootstrap)?.Seed ?? 1;
+        GoodnessOfFit? check = hasEstimate ? parts.Check?.Invoke(FitReplicates, seed, cancellationToken) : null;
+
+        (BootstrapResult? replicates, var strata) = bootstrap is null
+            ? default
+            : Resample(fit, bootstrap, requests, Workers.Stage(progress, fitted, resampled), cancellationToken);
         IReadOnlyList<ImputationCheck>? checks = imputation?.CrossValidate(
             data,
             progress: Workers.Stage(progress, resampled, 1),
             cancellationToken: cancellationToken
         );
 
-        var result = new AnalysisResult(fit, replicates, requests) { ImputationChecks = checks ?? [] };
+        var result = new AnalysisResult(fit, replicates, requests, strata)
+        {
+            ImputationChecks = checks ?? [],
+            GoodnessOfFit = check,
+            Predictions = predictions,
+        };
         progress?.Report(1);
         return result;
     }
@@ -115,6 +152,55 @@ public sealed class Analysis(IPopulationModel model)
         );
     }
 
+    // The bootstrap of the whole, and the results of any strata.
+    private static (BootstrapResult?, IReadOnlyDictionary<string, AnalysisResult>?) Resample(
+        IPopulationFit fit,
+        IBootstrap bootstrap,
+        Requests requests,
+        IProgress<double>? progress,
+        CancellationToken cancellationToken
+    )
+    {
+        StrataFits? strata = FitParts.Of(fit).Strata;
+        double share = strata is { AreSeparate: true } ? 0.5 : 1;
+        BootstrapResult? Run(IBootstrap one) =>
+            fit.Status == FitStatus.Estimated
+                ? one.Run(fit, Workers.Stage(progress, 0, share), cancellationToken)
+                : null;
+        if (strata is null)
+            return (Run(bootstrap), null);
+
+        // With the strata for subgroups, each is drawn from a population of its own size.
+        Bootstrap? byStrata = bootstrap is Bootstrap { By: null } builtIn
+            ? builtIn.With(builtIn.Settings with { By = strata.By })
+            : null;
+        BootstrapResult? whole = Run(byStrata ?? bootstrap);
+        var run = new StrataRun(strata, requests);
+        IReadOnlyDictionary<string, AnalysisResult>? each = null;
+        if (strata.AreSeparate)
+            each = run.Separately(bootstrap, Workers.Stage(progress, share, 1), cancellationToken);
+        else if (byStrata is not null && whole is not null)
+            each = run.From(whole);
+        return (byStrata is null ? whole : whole?.WithoutGroups(), each);
+    }
+
+    private void RefuseIdleRequests(FitParts parts)
+    {
+        if ((OddsRatios || Covariance) && parts.Coefficients is null)
+        {
+            throw new NotSupportedException(
+                $"{OptionNames.Of(OddsRatios ? "Analysis.OddsRatios" : "Analysis.Covariance")} needs one set of "
+                    + "coefficients, which a closed form, an average, strata and an imputed search do not have."
+            );
+        }
+        if (FitReplicates is not null && parts.Check is null)
+        {
+            throw new NotSupportedException(
+                $"{OptionNames.Of("Analysis.FitReplicates")} applies only to one Huggins fit of three lists or more."
+            );
+        }
+    }
+
     // Settles what the analysis and its bootstrap ask for between them.
     private (IBootstrap? Bootstrap, Requests Requests) Plan(CaptureData data)
     {
@@ -124,7 +210,12 @@ public sealed class Analysis(IPopulationModel model)
         if (bootstrap is not null && Interval is { } method)
             CaptureRecapture.Bootstrap.CheckMethod(method);
 
-        var requests = new Requests(Level, Interval, By, Sums);
+        var requests = new Requests(Level, Interval, By, Sums)
+        {
+            OddsRatios = OddsRatios,
+            Covariance = Covariance,
+            Threads = PopulationModel.ThreadsOf(Model),
+        };
         if (bootstrap is Bootstrap builtIn)
         {
             BootstrapSettings merged = Merge(builtIn.Settings, data);
@@ -141,8 +232,14 @@ public sealed class Analysis(IPopulationModel model)
 
     private BootstrapSettings Merge(BootstrapSettings own, CaptureData data)
     {
-        if (By is not null && own.By is not null && data.GetCovariate(By) != data.GetCovariate(own.By))
+        if (
+            By is not null
+            && own.By is not null
+            && !Subgroups.Of(data, By).Columns.SequenceEqual(Subgroups.Of(data, own.By).Columns)
+        )
+        {
             throw Contradiction("Analysis.By", By, "Bootstrap.By", own.By);
+        }
 
         // Every bootstrap gives the percentile interval, so that one contradicts nothing.
         IntervalMethod method = own.Method;

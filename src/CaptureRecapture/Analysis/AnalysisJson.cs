@@ -1,3 +1,5 @@
+using static CaptureRecapture.CommonJson;
+
 namespace CaptureRecapture;
 
 /// <summary>
@@ -5,29 +7,7 @@ namespace CaptureRecapture;
 /// </summary>
 internal static class AnalysisJson
 {
-    private const int MostModels = 100;
-
     public static string Of(AnalysisResult result) => JsonWriter.Write(json => Result(json, result));
-
-    public static void Warning(JsonWriter json, AnalysisWarning warning)
-    {
-        json.Text("code", warning.Code);
-        json.Text("message", warning.Message);
-        json.Text("advice", warning.Advice);
-    }
-
-    public static void Data(JsonWriter json, CaptureData data)
-    {
-        void List(JsonWriter entry, int list)
-        {
-            entry.Text("name", data.Lists[list]);
-            entry.Number("size", data.ListSize(list));
-        }
-
-        json.Number("rows", data.RowCount);
-        json.Objects("lists", Enumerable.Range(0, data.Lists.Count), List);
-        json.Texts("notes", data.Notes);
-    }
 
     private static void Result(JsonWriter json, AnalysisResult result)
     {
@@ -40,7 +20,11 @@ internal static class AnalysisJson
         if (result.LogLinear is { Status: not FitStatus.NotConverged } logLinear)
             Table(json, logLinear);
         if (result.Search is { } search)
-            Search(json, search);
+            ComparisonJson.Models(json, search.Comparison, search.Average);
+        if (result.Averaged is { } averaged)
+            ComparisonJson.Models(json, averaged.Comparison, null);
+        if (result.Strata.Count > 0)
+            json.Object("strata", result.Strata, (entry, strata) => Each(entry, strata, Stratum));
         if (fit.Status != FitStatus.Estimated)
         {
             json.Number("observed", fit.Data.Observed);
@@ -50,6 +34,13 @@ internal static class AnalysisJson
         Total(json, new Subtotal(fit.Estimate, result.Interval));
         if (result.Parts.Likelihood is { } likelihood)
             Likelihood(json, likelihood);
+        if (result.Parts.Coefficients is { } coefficients)
+            Coefficients(json, coefficients, result.Requests);
+        if (result.GoodnessOfFit is { } check)
+            json.Object("goodnessOfFit", check, GoodnessOfFit);
+        Completeness(json, result);
+        if (result.Predictions.Count > 0)
+            json.Objects("predictions", result.Predictions, Prediction);
         if (result.Pooled is { } pooled)
             json.Object("imputation", pooled, (entry, _) => Imputation(entry, pooled, result.ImputationChecks));
         if (result.Groups.Count > 0)
@@ -60,10 +51,70 @@ internal static class AnalysisJson
             json.Object("bootstrap", bootstrap, Bootstrap);
     }
 
-    private static void Totals(JsonWriter json, IReadOnlyDictionary<string, Subtotal> totals)
+    private static void Each<T>(JsonWriter json, IReadOnlyDictionary<string, T> values, Action<JsonWriter, T> members)
     {
-        foreach ((string name, Subtotal total) in totals)
-            json.Object(name, total, Total);
+        foreach ((string name, T value) in values)
+            json.Object(name, value, members);
+    }
+
+    private static void Totals(JsonWriter json, IReadOnlyDictionary<string, Subtotal> totals) =>
+        Each(json, totals, Total);
+
+    private static void Stratum(JsonWriter json, AnalysisResult stratum)
+    {
+        IPopulationFit fit = stratum.Fit;
+        json.Text("status", Show.Kebab(fit.Status));
+        json.Text("reason", fit.Reason);
+        json.Objects("warnings", stratum.Warnings, Warning);
+        json.Text("chosen", stratum.Choice);
+        if (fit.Status == FitStatus.Estimated)
+            Total(json, new Subtotal(fit.Estimate, stratum.Interval));
+        else
+            json.Number("observed", fit.Data.Observed);
+        Completeness(json, stratum);
+    }
+
+    private static void Completeness(JsonWriter json, AnalysisResult result)
+    {
+        if (result.OverallCompleteness is not { } overall)
+            return;
+        json.Object("completeness", result.Completeness, Proportions);
+        json.Object("overallCompleteness", overall, Proportion);
+    }
+
+    private static void Proportions(JsonWriter json, IReadOnlyDictionary<string, Proportion> shares) =>
+        Each(json, shares, Proportion);
+
+    private static void Proportion(JsonWriter json, Proportion share)
+    {
+        json.Number("estimate", share.Value);
+        if (share.Interval is not null)
+            json.Object("interval", share.Interval, Interval);
+    }
+
+    private static void Prediction(JsonWriter json, CapturePrediction prediction)
+    {
+        json.Object("seen", prediction.Seen, Proportion);
+        json.Object("lists", prediction.Lists, Proportions);
+        if (prediction.Recaptures.Count > 0)
+            json.Object("recaptures", prediction.Recaptures, Proportions);
+    }
+
+    private static void GoodnessOfFit(JsonWriter json, GoodnessOfFit check)
+    {
+        static void Count(JsonWriter entry, ExpectedCount count)
+        {
+            entry.Number("observed", count.Observed);
+            entry.Number("expected", count.Expected);
+        }
+
+        json.Number("frequencyChiSquare", check.FrequencyChiSquare);
+        json.Number("pValue", check.PValue);
+        json.Number("firstCaptureChiSquare", check.FirstCaptureChiSquare);
+        json.Number("firstCapturePValue", check.FirstCapturePValue);
+        json.Number("replicates", check.Replicates);
+        json.Objects("frequencies", check.Frequencies, Count);
+        json.Objects("firstCaptures", check.FirstCaptures, Count);
     }
 
     private static void Total(JsonWriter json, Subtotal total)
@@ -73,34 +124,34 @@ internal static class AnalysisJson
             json.Object("interval", total.Interval, Interval);
     }
 
-    private static void Estimate(JsonWriter json, PopulationEstimate estimate)
-    {
-        json.Number("observed", estimate.Observed);
-        json.Number("total", estimate.Total);
-        json.Number("standardError", estimate.StandardError);
-    }
-
-    private static void Interval(JsonWriter json, ConfidenceInterval interval)
-    {
-        json.Text("method", Show.Kebab(interval.Method));
-        json.Number("level", interval.Level);
-        json.Number("lower", interval.Lower);
-        json.Number("upper", interval.Upper);
-    }
-
     private static void Likelihood(JsonWriter json, LikelihoodFit fit)
     {
         json.Number("logLikelihood", fit.LogLikelihood);
         json.Number("aic", fit.Aic);
+        json.Number("aicc", fit.Aicc);
         json.Number("bic", fit.Bic);
-        json.Objects("coefficients", fit.Coefficients, Coefficient);
     }
 
-    private static void Coefficient(JsonWriter json, Coefficient coefficient)
+    private static void Coefficients(JsonWriter json, CoefficientTable table, Requests requests)
     {
-        json.Text("name", coefficient.Name);
-        json.Number("estimate", coefficient.Estimate);
-        json.Number("standardError", coefficient.StandardError);
+        void Row(JsonWriter entry, Coefficient coefficient)
+        {
+            entry.Text("name", coefficient.Name);
+            entry.Number("estimate", coefficient.Estimate);
+            entry.Number("standardError", coefficient.StandardError);
+            entry.Object("interval", coefficient.Interval(requests.Level), Interval);
+            if (!requests.OddsRatios)
+                return;
+            entry.Number("oddsRatio", coefficient.OddsRatio);
+            entry.Object("oddsRatioInterval", coefficient.OddsRatioInterval(requests.Level), Interval);
+        }
+
+        json.Objects("coefficients", table.Rows, Row);
+        if (requests.Covariance)
+        {
+            double[,] matrix = table.Covariance();
+            json.Matrix("covariance", table.Rows.Select((_, i) => table.Rows.Select((_, j) => matrix[i, j])));
+        }
     }
 
     private static void Table(JsonWriter json, LogLinearFit fit)
@@ -135,24 +186,6 @@ internal static class AnalysisJson
         json.Texts("estimableParameters", report.EstimableParameters);
         json.Texts("estimableCombinations", report.EstimableCombinations);
         json.Texts("esotericConstraints", report.EsotericConstraints);
-    }
-
-    private static void Search(JsonWriter json, SearchFit fit)
-    {
-        json.Number("modelsConsidered", fit.Comparison.Models.Count);
-        json.Objects("models", fit.Comparison.Models.Take(MostModels), Model);
-        if (fit.Average is { } average)
-            json.Object("modelAverage", average, Estimate);
-    }
-
-    private static void Model(JsonWriter json, ComparedModel model)
-    {
-        json.Text("model", model.Name);
-        json.Text("status", Show.Kebab(model.Status));
-        json.Number("total", model.Estimate?.Total ?? double.NaN);
-        json.Number("aic", model.Aic);
-        json.Number("bic", model.Bic);
-        json.Number("weight", model.Weight);
     }
 
     private static void Imputation(JsonWriter json, PooledFit fit, IReadOnlyList<ImputationCheck> checks)

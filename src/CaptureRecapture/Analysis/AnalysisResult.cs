@@ -8,7 +8,12 @@ namespace CaptureRecapture;
 /// </summary>
 public sealed class AnalysisResult
 {
-    internal AnalysisResult(IPopulationFit fit, BootstrapResult? bootstrap, Requests requests)
+    internal AnalysisResult(
+        IPopulationFit fit,
+        BootstrapResult? bootstrap,
+        Requests requests,
+        IReadOnlyDictionary<string, AnalysisResult>? strata = null
+    )
     {
         Fit = fit;
         Bootstrap = CheckBootstrap(fit, bootstrap);
@@ -17,7 +22,9 @@ public sealed class AnalysisResult
         Parts = FitParts.Of(fit);
         Targets targets = Targets.Of(fit.Data, requests.By, requests.Sums);
 
-        Warnings = [.. fit.Warnings];
+        if (Parts.Strata is { } fits)
+            Strata = strata ?? new StrataRun(fits, requests).Plain();
+        Warnings = ResultWarnings.WithStrata(this, fit.Warnings);
         if (fit.Status != FitStatus.Estimated)
             return;
 
@@ -27,7 +34,15 @@ public sealed class AnalysisResult
         Subtotal[] totals = bootstrap is null ? FromFit(targets) : FromBootstrap(targets, bootstrap);
         Groups = targets.ByGroup(totals);
         Sums = targets.BySum(totals);
-        Warnings = ResultWarnings.Of(this, targets, totals);
+        Warnings = ResultWarnings.WithStrata(this, ResultWarnings.Of(this, targets, totals));
+        if (requests.KnowsListSizes)
+        {
+            Completeness = Named.Dictionary(
+                fit.Data.Lists,
+                fit.Data.Lists.Select((_, k) => ShareOfTotal(fit.Data.ListSize(k)))
+            );
+            OverallCompleteness = ShareOfTotal(fit.Estimate.Observed);
+        }
     }
 
     /// <summary>
@@ -40,7 +55,7 @@ public sealed class AnalysisResult
     /// </summary>
     public ConfidenceInterval? Interval { get; }
 
-    /// <summary>The column of the subgroups, or null if there are none.</summary>
+    /// <summary>The column or columns of the subgroups, or null if there are none.</summary>
     public string? By => Requests.By;
 
     /// <summary>Each subgroup of <see cref="By"/>, in the order of its levels.</summary>
@@ -48,6 +63,28 @@ public sealed class AnalysisResult
 
     /// <summary>The total of each of <see cref="Analysis.Sums"/>, by the name that the data gives it.</summary>
     public IReadOnlyDictionary<string, Subtotal> Sums { get; } = ReadOnlyDictionary<string, Subtotal>.Empty;
+
+    /// <summary>
+    /// For a <see cref="StratifiedModel"/>, each stratum's own result. They are there even if the whole has no
+    /// estimate.
+    /// </summary>
+    public IReadOnlyDictionary<string, AnalysisResult> Strata { get; } =
+        ReadOnlyDictionary<string, AnalysisResult>.Empty;
+
+    /// <summary>
+    /// The share of the population that each list holds: its size over the total, and over the total's limits. Empty
+    /// with no estimate, and for a stratum under imputation.
+    /// </summary>
+    public IReadOnlyDictionary<string, Proportion> Completeness { get; } = ReadOnlyDictionary<string, Proportion>.Empty;
+
+    /// <summary>The same for all the lists together, or null.</summary>
+    public Proportion? OverallCompleteness { get; }
+
+    /// <summary>For a Huggins fit of three lists or more, how well it fits. Otherwise null.</summary>
+    public GoodnessOfFit? GoodnessOfFit { get; internal init; }
+
+    /// <summary>The chances of capture for each row of <see cref="Analysis.PredictFor"/>.</summary>
+    public IReadOnlyList<CapturePrediction> Predictions { get; internal init; } = [];
 
     /// <summary>The replicates, or null if no bootstrap was run.</summary>
     public BootstrapResult? Bootstrap { get; }
@@ -70,6 +107,11 @@ public sealed class AnalysisResult
     internal RecordFit? Records => Fit as RecordFit;
 
     internal SearchFit? Search => Fit as SearchFit;
+
+    internal AveragedFit? Averaged => Fit as AveragedFit;
+
+    /// <summary>The model that a search chose, as its table names it; or null.</summary>
+    internal string? Choice => Search?.Comparison.Models.FirstOrDefault(model => model.IsChosen)?.Name;
 
     internal PooledFit? Pooled => Fit as PooledFit;
 
@@ -106,6 +148,16 @@ public sealed class AnalysisResult
                 $"The analysis has no subgroups. Name their column with {OptionNames.Of("Analysis.By")}."
             );
         }
+    }
+
+    // The number on a list is known, so the share's limits hold exactly when the total's do.
+    private Proportion ShareOfTotal(double size)
+    {
+        double Over(double total) => Math.Min(1, size / total);
+        ConfidenceInterval? limits = Interval is null
+            ? null
+            : new(Over(Interval.Upper), Over(Interval.Lower), Interval.Level, Interval.Method);
+        return new Proportion(Over(Fit.Estimate.Total), limits);
     }
 
     private ConfidenceInterval? PopulationInterval()

@@ -6,6 +6,7 @@ namespace CaptureRecapture;
 internal static class AnalysisText
 {
     private const int MostChoicesShown = 10;
+    private const int MostListsShown = 8;
 
     public static string Of(AnalysisResult result)
     {
@@ -13,25 +14,60 @@ internal static class AnalysisText
         if (result.Bootstrap is not null)
             fit += "\n" + result.Bootstrap.Describe();
         IEnumerable<string> checks = result.ImputationChecks.Select(check => $"Imputation check of {check}");
-        return string.Join("\n\n", [fit, .. Tables(result).Select(Show.Table), .. checks]);
+        IEnumerable<string> tables = Tables(result).Concat(TablesOfFit(result)).Select(Show.Table);
+        return string.Join("\n\n", [fit, .. tables, .. Remarks(result), .. checks]);
     }
 
     /// <summary>The tables that follow the estimate.</summary>
     public static IEnumerable<string[][]> Tables(AnalysisResult result)
     {
+        if (result.Strata.Count > 0)
+            yield return Strata(result);
         if (result.Groups.Count > 0)
             yield return Totals($"By {result.Requests.By}:", result.Groups);
         if (result.Sums.Count > 0)
             yield return Totals("Total of:", result.Sums);
         if (result.Bootstrap is { SelectedModels.Count: > 0 } bootstrap)
             yield return Choices(bootstrap);
+        if (result.OverallCompleteness is { } overall)
+            yield return Completeness(result, overall);
+    }
+
+    /// <summary>The tables that are about the model, and not the population.</summary>
+    public static IEnumerable<string[][]> TablesOfFit(AnalysisResult result)
+    {
+        if (result.Fit.Status != FitStatus.Estimated)
+            yield break;
+        if (result.Requests.OddsRatios)
+            yield return OddsRatios(result.Parts.Coefficients!.Rows, result.Requests.Level);
+        if (result.Requests.Covariance)
+            yield return Covariance(result.Parts.Coefficients!);
+        if (result.Predictions.Count > 0)
+            yield return Predictions(result);
+        if (result.GoodnessOfFit is { } check)
+            yield return check.Table();
+    }
+
+    /// <summary>What follows those: the test of the fit, and why any stratum has no estimate.</summary>
+    public static IEnumerable<string> Remarks(AnalysisResult result)
+    {
+        if (result.GoodnessOfFit is { } check)
+            yield return check.ToString();
+        foreach (
+            (string name, AnalysisResult stratum) in result.Strata.Where(stratum =>
+                stratum.Value.Fit.Status != FitStatus.Estimated
+            )
+        )
+        {
+            yield return Show.Plain($"No estimate for {Show.Quote(name)}. {stratum.Fit.Reason}");
+        }
     }
 
     /// <summary>A table of one or more totals.</summary>
     public static string[][] Totals(string heading, IReadOnlyDictionary<string, Subtotal> totals)
     {
         ConfidenceInterval? first = totals.Values.First().Interval;
-        string intervals = first is null ? "Interval" : $"{Show.Percent(first.Level)} interval";
+        string intervals = first is null ? "Interval" : IntervalHeading(first.Level);
         string[] header = [heading, "Observed", "Total", "Std. Error", intervals];
         return [header, .. totals.Select(total => Row(total.Key, total.Value.Estimate, total.Value.Interval))];
     }
@@ -52,4 +88,96 @@ internal static class AnalysisText
                 .SelectedModels.Take(MostChoicesShown)
                 .Select(pair => new[] { pair.Key, Show.Count(pair.Value) }),
         ];
+
+    private static string[][] Strata(AnalysisResult result)
+    {
+        bool showsChoices = result.Strata.Values.Any(stratum => stratum.Search is not null);
+        string[] Of(string name, AnalysisResult stratum)
+        {
+            IPopulationFit fit = stratum.Fit;
+            string[] numbers =
+                fit.Status == FitStatus.Estimated
+                    ? Row(name, fit.Estimate, stratum.Interval)
+                    : [name, Show.Count(fit.Data.Observed), Show.Kebab(fit.Status), "", ""];
+            return showsChoices ? [.. numbers, stratum.Choice ?? ""] : numbers;
+        }
+
+        string[] header =
+        [
+            $"Strata of {result.Parts.Strata!.By}:",
+            "Observed",
+            "Total",
+            "Std. Error",
+            IntervalHeading(result.Requests.Level),
+        ];
+        return
+        [
+            showsChoices ? [.. header, "Chosen"] : header,
+            .. result.Strata.Select(stratum => Of(stratum.Key, stratum.Value)),
+        ];
+    }
+
+    private static string IntervalHeading(double level) => $"{Show.Percent(level)} interval";
+
+    // Nobody reports the completeness of each of many occasions.
+    private static string[][] Completeness(AnalysisResult result, Proportion overall) =>
+        [
+            ["Completeness:", $"Share ({IntervalHeading(result.Requests.Level)})"],
+            .. result
+                .Completeness.Where(_ => result.Completeness.Count <= MostListsShown)
+                .Select(list => new[] { list.Key, $"{list.Value}" }),
+            ["any list", $"{overall}"],
+        ];
+
+    private static string[][] OddsRatios(Coefficient[] coefficients, double level)
+    {
+        static string Limits(ConfidenceInterval interval) =>
+            double.IsNaN(interval.Lower)
+                ? ""
+                : $"{Show.Number(interval.Lower, "G4")} to {Show.Number(interval.Upper, "G4")}";
+        string[] Of(Coefficient row) =>
+            [
+                row.Name,
+                Show.Number(row.Estimate, "G4"),
+                Limits(row.Interval(level)),
+                Show.Number(row.OddsRatio, "G4"),
+                Limits(row.OddsRatioInterval(level)),
+            ];
+        return
+        [
+            ["Odds ratios:", "Estimate", IntervalHeading(level), "exp(Estimate)", IntervalHeading(level)],
+            .. coefficients.Select(Of),
+        ];
+    }
+
+    private static string[][] Covariance(CoefficientTable table)
+    {
+        double[,] matrix = table.Covariance();
+        string[] Of(Coefficient row, int i) => [row.Name, .. table.Rows.Select((_, j) => Show.Number(matrix[i, j]))];
+        return
+        [
+            ["Covariance:", .. table.Rows.Select(row => row.Name)],
+            .. table.Rows.Select(Of),
+        ];
+    }
+
+    private static string[][] Predictions(AnalysisResult result)
+    {
+        static IEnumerable<string[]> Of(CapturePrediction prediction, int row)
+        {
+            string[] Line(string list, Proportion chance) => [$"row {row + 1}", list, $"{chance}"];
+            return
+            [
+                .. prediction.Lists.Select(list => Line(list.Key, list.Value)),
+                .. prediction.Recaptures.Select(list => Line($"{list.Key}, if caught before", list.Value)),
+                Line("any list", prediction.Seen),
+            ];
+        }
+
+        return
+        [
+            ["Predictions:", "List", $"Chance ({IntervalHeading(result.Requests.Level)})"],
+            .. result.Predictions.SelectMany(Of),
+        ];
+    }
 }

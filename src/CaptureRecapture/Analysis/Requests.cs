@@ -5,4 +5,14 @@ namespace CaptureRecapture;
 /// <param name="Interval">The interval, or null for that of the bootstrap or the fit.</param>
 /// <param name="By">The column of subgroups, or null.</param>
 /// <param name="Sums">The columns to total.</param>
-internal sealed record Requests(double Level, IntervalMethod? Interval, string? By, IReadOnlyList<string> Sums);
+internal sealed record Requests(double Level, IntervalMethod? Interval, string? By, IReadOnlyList<string> Sums)
+{
+    public bool OddsRatios { get; init; }
+
+    public bool Covariance { get; init; }
+
+    /// <summary>False for a stratum whose members were partly imputed, so that its lists have no one size.</summary>
+    public bool KnowsListSizes { get; init; } = true;
+
+    public int? Threads { get; init; }
+}

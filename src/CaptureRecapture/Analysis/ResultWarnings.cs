@@ -32,9 +32,50 @@ internal static class ResultWarnings
         PopulationEstimate[] estimates = Array.ConvertAll(totals, total => total.Estimate);
         ConfidenceInterval?[] intervals = Array.ConvertAll(totals, total => total.Interval);
         warnings.AddRange(Plausibility.OfSubtotals(fit.Data, targets, estimates, intervals));
-        warnings.Add(targets.Groups is null ? null : Labels.Check(targets.Groups));
+        warnings.AddRange((targets.Subgroups?.Columns ?? []).Select(column => Labels.Check(column.AsFactor())));
+        warnings.Add(UnseenCombinations(result, targets, estimates));
         warnings.Add(NotModelled(result.Parts, targets));
         return [.. warnings.OfType<AnalysisWarning>().DistinctBy(warning => warning.Message)];
+    }
+
+    /// <summary>Adds what the strata's own results warn of, beyond their fits.</summary>
+    public static IReadOnlyList<AnalysisWarning> WithStrata(
+        AnalysisResult result,
+        IReadOnlyList<AnalysisWarning> ofWhole
+    )
+    {
+        List<AnalysisWarning> warnings = [.. ofWhole];
+        if (result.Strata.Count == 0)
+            return warnings.AsReadOnly();
+
+        // Each stratum's result says for itself whether its interval ignores a search.
+        if (result.Fit.Status != FitStatus.Estimated)
+            warnings.RemoveAll(warning => warning.Code == SearchFit.SelectionIgnored);
+        string[] names = [.. result.Strata.Keys];
+        IReadOnlyList<AnalysisWarning>[] each = [.. result.Strata.Values.Select(stratum => stratum.Warnings)];
+        string[] saidAlready = [.. warnings.Select(warning => warning.Code)];
+        return
+        [
+            .. warnings,
+            .. GatheredWarnings.Of(each, saidAlready, warned => GatheredWarnings.AmongStrata(names, warned)),
+        ];
+    }
+
+    // A table has a class for every combination of its covariates, but a subgroup needs somebody who was seen.
+    private static AnalysisWarning? UnseenCombinations(
+        AnalysisResult result,
+        Targets targets,
+        PopulationEstimate[] estimates
+    )
+    {
+        double rest = estimates[0].Total - estimates[1..targets.FirstSum].Sum(group => group.Total);
+        if (targets.Subgroups is not { Columns.Length: > 1 } || result.Pooled is not null || rest < 0.5)
+            return null;
+        return new AnalysisWarning(
+            "unseen-combinations",
+            $"The subgroups fall short of the total by {Show.Size(rest)}, whom the model puts in combinations in "
+                + "which nobody was seen."
+        );
     }
 
     private static AnalysisWarning? Replaced(AnalysisResult result)

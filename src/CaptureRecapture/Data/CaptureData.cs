@@ -213,9 +213,7 @@ public sealed partial class CaptureData
     /// <summary>The same for one whose values serve as labels, so that it matters not what numbers they mean.</summary>
     internal Covariate CompleteLabels(Covariate column)
     {
-        if (column.Flaws.Problem is { } problem)
-            throw new CaptureDataException(problem);
-        if (column.HasInfinity)
+        if (column.Usable().HasInfinity)
         {
             throw Origin.BadValue(
                 column,
@@ -259,55 +257,15 @@ public sealed partial class CaptureData
     internal CaptureData KeepLists(IEnumerable<string> lists) =>
         Relist([.. lists.Select(ListIndex).Select(k => (ListNames[k], Bit(k)))]);
 
-    internal CaptureData WithColumns(Covariate[] columns)
-    {
-        CaptureData copy = Copy();
-        copy.Columns = columns;
-        return copy;
-    }
-
-    /// <summary>The same rows with other counts, less those whose count is zero.</summary>
-    internal CaptureData WithCounts(double[] counts)
-    {
-        CaptureData copy = Copy();
-        copy.Counts = counts;
-        copy.Warnings = [];
-        copy.LeftOut = new LeftOutRows();
-        return copy.Pick(Vectors.Positions(RowCount, row => counts[row] > 0));
-    }
-
-    /// <summary>The same data with one row for each individual.</summary>
-    internal CaptureData Individuals()
-    {
-        int[] rows = [.. Enumerable.Range(0, RowCount).SelectMany(row => Enumerable.Repeat(row, (int)CountAt(row)))];
-        CaptureData copy = Copy();
-        copy.Counts = null;
-        return copy.Pick(rows);
-    }
-
-    internal CaptureData Pick(int[] rows)
-    {
-        CaptureData copy = Copy();
-        copy.Histories = Vectors.Pick(Histories, rows);
-        copy.Counts = Counts is null ? null : Vectors.Pick(Counts, rows);
-        copy.Columns = Array.ConvertAll(Columns, column => column.Pick(rows));
-        copy.Origin = Origin.Pick(rows);
-        copy.Observed = copy.Counts is null ? rows.Length : (long)Vectors.Sum(copy.Counts);
-        return copy;
-    }
-
     private ulong Bit(int list) =>
         (uint)list < ListNames.Length ? 1UL << list : throw new ArgumentOutOfRangeException(nameof(list));
 
-    // The arrays are shared, which is safe because nothing writes to them.
-    private CaptureData Copy() => (CaptureData)MemberwiseClone();
-
-    private CaptureData With(ListCovariate covariate)
-    {
-        CaptureData copy = Copy();
-        copy.ListCovariates = [.. ListCovariates, covariate];
-        return copy;
-    }
+    private CaptureData With(ListCovariate covariate) =>
+        Copy(copy =>
+        {
+            copy.ListCovariates = [.. ListCovariates, covariate];
+            copy.Captures = null;
+        });
 
     // Each new list has everyone who is on any of the old lists in its mask.
     private CaptureData Relist((string Name, ulong From)[] lists)
@@ -329,6 +287,7 @@ public sealed partial class CaptureData
         string[] names = Array.ConvertAll(lists, list => list.Name);
         CaptureData relisted = Create(names, histories, Counts, Columns, Origin, Warnings, Notes, ListOrderIsUnknown);
         relisted.LeftOut = LeftOut.And(relisted.LeftOut);
+        relisted.Definitions = Definitions;
         return relisted;
     }
 

@@ -52,6 +52,11 @@ public sealed class CaptureLayout
     /// </summary>
     public bool NonBlank { get; init; }
 
+    /// <summary>
+    /// Whether to guess the layout, with a warning that gives it, if no column is named. It is for a first look.
+    /// </summary>
+    public bool GuessIfEmpty { get; init; }
+
     /// <summary>The names that a header should have, which help to find it.</summary>
     internal string[] ColumnNames
     {

@@ -36,7 +36,7 @@ internal sealed class CaptureRows(RecordTable table, CaptureLayout layout)
                 ? new UndeclaredMisses(individuals, bits, histories).Check(others, occasions.Lists.Length, Origin)
                 : null,
         ];
-        return CaptureData.Create(
+        CaptureData data = CaptureData.Create(
             occasions.Lists,
             histories,
             counts: null,
@@ -46,6 +46,7 @@ internal sealed class CaptureRows(RecordTable table, CaptureLayout layout)
             [.. notes],
             occasions.OrderIsUnknown
         );
+        return data.GatheredFrom(new CaptureSource(table, layout));
     }
 
     private static (ulong[] Histories, int[] FirstRows, int Repeats) Gather(int[] individuals, ulong[] bits, int count)

@@ -41,7 +41,7 @@ public sealed class Covariate
     }
 
     /// <summary>The column's name.</summary>
-    public string Name { get; }
+    public string Name { get; private set; }
 
     /// <summary>The number of rows.</summary>
     public int Length => Numbers?.Length ?? Codes!.Length;
@@ -210,12 +210,21 @@ public sealed class Covariate
 
     internal Covariate AsLabels() => With(Flaws with { IsLabels = true });
 
-    internal Covariate With(ColumnFlaws other)
+    /// <summary>The column, or the error that says why nothing can use it.</summary>
+    internal Covariate Usable() => Flaws.Problem is { } problem ? throw new CaptureDataException(problem) : this;
+
+    internal Covariate With(ColumnFlaws other) => Copy(Name, other);
+
+    internal Covariate Named(string name) => Copy(name, Flaws);
+
+    /// <summary>A text column with its levels in another order, among which all its own must be.</summary>
+    internal Covariate WithLevels(string[] levels)
     {
-        var copy = (Covariate)MemberwiseClone();
-        copy.flaws = other;
-        copy.factor = null;
-        return copy;
+        int[] moved = Array.ConvertAll(LevelNames, level => Labels.IndexOf(levels, level));
+        return new Covariate(Name, Array.ConvertAll(Codes!, code => code < 0 ? code : moved[code]), levels)
+        {
+            Flaws = Flaws,
+        };
     }
 
     /// <summary>The given rows (−1 for a missing value), with all the levels.</summary>
@@ -235,14 +244,18 @@ public sealed class Covariate
     }
 
     /// <summary>The same, without the levels that those rows do not have.</summary>
-    internal Covariate Pick(int[] rows)
+    internal Covariate Pick(int[] rows) => Take(rows).WithoutEmptyLevels();
+
+    internal Covariate WithoutEmptyLevels()
     {
-        Covariate taken = Take(rows);
-        if (taken.Codes is not { } codes)
-            return taken;
-        int[] used = [.. codes.Where(code => code >= 0).Distinct().Order()];
-        foreach (ref int code in codes.AsSpan())
-            code = code < 0 ? MissingCode : Array.BinarySearch(used, code);
+        if (Codes is null)
+            return this;
+
+        // A few rows of a column of ids should not cost a pass over all its levels.
+        int[] used = [.. new HashSet<int>(Codes).Where(code => code >= 0).Order()];
+        if (used.Length == LevelNames.Length)
+            return this;
+        int[] codes = Array.ConvertAll(Codes, code => code < 0 ? MissingCode : Array.BinarySearch(used, code));
         return new Covariate(Name, codes, Vectors.Pick(LevelNames, used)) { Flaws = Flaws };
     }
 
@@ -262,6 +275,15 @@ public sealed class Covariate
     {
         int order = StringComparer.OrdinalIgnoreCase.Compare(a, b);
         return order != 0 ? order : string.CompareOrdinal(a, b);
+    }
+
+    private Covariate Copy(string name, ColumnFlaws other)
+    {
+        var copy = (Covariate)MemberwiseClone();
+        copy.Name = name;
+        copy.flaws = other;
+        copy.factor = null;
+        return copy;
     }
 
     private Covariate FactorOfNumbers(double[] numbers)

@@ -19,10 +19,7 @@ internal static class FlagColumn
     /// </summary>
     public static bool[] Read(Covariate column, RowOrigin origin, string rule = Rule)
     {
-        if (column.Flaws.Problem is { } problem)
-            throw new CaptureDataException(problem);
-
-        bool?[] levels = Array.ConvertAll(column.LevelNames, Parse);
+        bool?[] levels = Array.ConvertAll(column.Usable().LevelNames, Parse);
         var flags = new bool[column.Length];
         bool saysNo = false;
         for (int row = 0; row < flags.Length; row++)

@@ -1,7 +1,8 @@
 namespace CaptureRecapture;
 
 /// <summary>
-/// Turns a table into capture data as a layout says. It suggests columns in its errors, and never guesses them.
+/// Turns a table into capture data as a layout says. It suggests columns in its errors, and guesses them only if asked
+/// to.
 /// </summary>
 internal sealed class LayoutReader(RecordTable table, CaptureLayout layout)
 {
@@ -36,7 +37,9 @@ internal sealed class LayoutReader(RecordTable table, CaptureLayout layout)
             return ReadHistories(history);
         if (layout.Occasions is not null)
             throw new CaptureDataException($"{occasions} applies only to a column of history strings.");
-        return layout.Lists.Count > 0 ? ReadListColumns() : throw NoLists();
+        if (layout.Lists.Count > 0)
+            return ReadListColumns();
+        return layout.GuessIfEmpty && LayoutGuess.Of(table) is { } guess ? ReadGuessed(guess) : throw NoLists();
     }
 
     // Whether the last row holds the sum of the rows above, with blanks as zeros.
@@ -92,6 +95,35 @@ internal sealed class LayoutReader(RecordTable table, CaptureLayout layout)
         // A single name, with no history column given, was that column's and not a list's.
         bool choosesLists = layout.Lists.Count > (layout.History is null ? 1 : 0);
         return choosesLists ? data.KeepLists(layout.Lists) : data;
+    }
+
+    private CaptureData ReadGuessed(CaptureLayout found)
+    {
+        // What was said of the counts still holds.
+        var guess = new CaptureLayout
+        {
+            Lists = found.Lists,
+            History = found.History,
+            Count = layout.NoCount ? null : layout.Count ?? found.Count,
+            NoCount = layout.NoCount,
+            Id = found.Id,
+            ListColumn = found.ListColumn,
+            Caught = found.Caught,
+            NonBlank = found.NonBlank,
+        };
+        var warning = new AnalysisWarning(
+            "layout-guessed",
+            $"No layout was given, so this one was guessed: {LayoutGuess.Describe(guess)}",
+            "(Check it: an estimate needs it said.)"
+        );
+        try
+        {
+            return new LayoutReader(table.Noting([warning]), guess).Read();
+        }
+        catch (CaptureDataException error)
+        {
+            throw new CaptureDataException($"{warning.Message}. But it does not fit. {error.Message}", error);
+        }
     }
 
     private CaptureData ReadListColumns()

@@ -12,13 +12,28 @@ internal sealed class LeftOutRows(params CaptureData[] pieces)
 
     public LeftOutRows And(LeftOutRows later) => new([.. pieces, .. later.pieces]);
 
-    /// <summary>The number of individuals with each value of a column.</summary>
-    public Dictionary<string, double> By(string name)
+    /// <summary>
+    /// The rows after a change to the data. They only serve a check, so any that cannot take it are forgotten.
+    /// </summary>
+    public LeftOutRows Map(Func<CaptureData, CaptureData> change)
+    {
+        try
+        {
+            return new LeftOutRows(Array.ConvertAll(pieces, piece => change(piece)));
+        }
+        catch (ArgumentException)
+        {
+            return new LeftOutRows();
+        }
+    }
+
+    /// <summary>The number of individuals in each subgroup of some columns.</summary>
+    public Dictionary<string, double> By(string columns)
     {
         Dictionary<string, double> counts = [];
         foreach (CaptureData piece in pieces)
         {
-            Covariate column = piece.GetCovariate(name).AsFactor();
+            Covariate column = Subgroups.Of(piece, columns).Factor;
             for (int row = 0; row < piece.RowCount; row++)
             {
                 if (column.TextAt(row) is { } value)

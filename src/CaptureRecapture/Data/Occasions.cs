@@ -52,13 +52,14 @@ internal sealed partial class Occasions
         return Vectors.Pick(bits, column.AsFactor().Codes!);
     }
 
-    // ISO dates, or one name with a running number.
-    private static bool NamesShowOrder(string[] lists) => lists.All(IsoDate().IsMatch) || AreNumbered(lists);
+    /// <summary>Whether the names are ISO dates, or one name with a running number.</summary>
+    public static bool NamesShowOrder(string[] lists) => lists.All(IsoDate().IsMatch) || AreNumbered(lists);
 
     private static bool AreNumbered(string[] lists) =>
         lists.All(name => Digits().Count(name) == 1) && lists.Select(Shape).Distinct().Count() == 1;
 
-    private static string Shape(string name) => Digits().Replace(name, "0").ToUpperInvariant();
+    /// <summary>A name without its numbers.</summary>
+    public static string Shape(string name) => Digits().Replace(name, "0").ToUpperInvariant();
 
     private string[] Declared(IReadOnlyList<string> names)
     {
@@ -163,7 +164,7 @@ internal sealed partial class Occasions
             if (known >= 0)
                 return lists[known];
             if (column.IsDate)
-                return Covariate.TextOf(DateTime.UnixEpoch.AddDays(step))!;
+                return DateText.Shown(step)!;
             bool isPadded = Digits().Match(lists[0]).Value[0] == '0';
             return Digits().Replace(lists[0], Show.Exact(step).PadLeft(isPadded ? width : 0, '0'));
         }

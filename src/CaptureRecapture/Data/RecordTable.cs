@@ -71,6 +71,9 @@ public sealed class RecordTable
 
     internal Covariate Column(string name) => Columns[Names.Require(ColumnNames, name, "column", Origin.Source)];
 
+    internal RecordTable Noting(AnalysisWarning[] warnings, params string[] notes) =>
+        new(Name, [.. Columns], Origin, [.. Warnings, .. warnings], [.. Notes, .. notes]);
+
     internal RecordTable Pick(int[] rows, AnalysisWarning why) =>
         new(Name, [.. Columns.Select(column => column.Pick(rows))], Origin.Pick(rows), [.. Warnings, why], Notes);
 }

@@ -46,9 +46,7 @@ internal sealed record RowOrigin(string Source, int[]? Numbers = null, string Un
     /// <summary>A column that says who was caught, where a spreadsheet's error cannot pass for a blank.</summary>
     public Covariate RequireSound(Covariate column)
     {
-        if (column.Flaws.Problem is { } problem)
-            throw new CaptureDataException(problem);
-        if (column.Flaws.FirstError is { } error)
+        if (column.Usable().Flaws.FirstError is { } error)
             throw BadValue(column, error, "an error cannot say who was caught; correct it in the workbook");
         return column;
     }

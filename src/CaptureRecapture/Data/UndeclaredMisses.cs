@@ -74,7 +74,7 @@ internal sealed class UndeclaredMisses(int[] individuals, ulong[] bits, ulong[] 
         );
     }
 
-    private static bool HasSureName(Covariate column) => SureNames.Contains(column.Name.ToUpperInvariant());
+    public static bool HasSureName(Covariate column) => SureNames.Contains(column.Name.ToUpperInvariant());
 
     private static bool IsYes(Covariate column, int row) => FlagColumn.At(column, row) ?? !column.IsMissing(row);
 

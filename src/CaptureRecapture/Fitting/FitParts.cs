@@ -22,11 +22,49 @@ internal sealed record FitParts(Verdict Verdict, ModelTraits Traits)
     /// <summary>The likelihood fit whose coefficients stand behind the estimate, if there is just one.</summary>
     public LikelihoodFit? Likelihood { get; init; }
 
+    /// <summary>The coefficients: that fit's, or those pooled from several.</summary>
+    public CoefficientTable? Coefficients
+    {
+        get => field ?? Likelihood?.Table;
+        init;
+    }
+
+    /// <summary>For a choice or an average among models, the estimate of the one that assumes least.</summary>
+    public PopulationEstimate? Fullest { get; init; }
+
+    /// <summary>For a sum of strata, their fits. They are there even if the sum has no estimate.</summary>
+    public StrataFits? Strata { get; init; }
+
+    /// <summary>
+    /// Gives, for each row of some covariates, the logits that <see cref="CapturePrediction"/> takes.
+    /// </summary>
+    public Func<RecordTable, Coefficient[][]>? Predict { get; init; }
+
+    /// <summary>Checks the fit, given the number of replicates (null for the usual) and a seed.</summary>
+    public Func<int?, int, CancellationToken, GoodnessOfFit>? Check { get; init; }
+
     /// <summary>Paragraphs on how the fit came about, for the summary and the report.</summary>
     public Func<string[]> Notes { get; init; } = () => [];
 
     /// <summary>For a fit that was chosen among others, the best few as a table with a header row.</summary>
     public Func<string[][]>? Alternatives { get; init; }
+
+    /// <summary>The chances of capture for each row of some covariates.</summary>
+    public IReadOnlyList<CapturePrediction> Predictions(CaptureData data, RecordTable covariates, double level)
+    {
+        ArgumentNullException.ThrowIfNull(covariates);
+        Require.Level(level);
+        if (Verdict.Estimate is null)
+            throw new InvalidOperationException(Verdict.Reason);
+        if (Predict is null)
+        {
+            throw new NotSupportedException(
+                "Only a Huggins model, imputed or not, predicts capture probabilities. "
+                    + "For strata, make them a covariate."
+            );
+        }
+        return [.. Predict(covariates).Select(logits => new CapturePrediction(data.ListNames, logits, level))];
+    }
 
     /// <summary>The parts of any fit.</summary>
     public static FitParts Of(IPopulationFit fit) => fit is PopulationFit known ? known.Describe() : OfOutsider(fit);

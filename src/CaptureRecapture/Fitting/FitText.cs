@@ -14,11 +14,10 @@ internal static class FitText
         if (parts.Alternatives is { } alternatives)
             paragraphs.Add(Show.Table(alternatives()));
         paragraphs.AddRange(parts.Notes());
+        if (fit.Status == FitStatus.Estimated && parts.Coefficients is { } coefficients)
+            paragraphs.Add(Show.Table(Coefficients(coefficients)));
         if (fit.Status == FitStatus.Estimated && parts.Likelihood is { } likelihood)
-        {
-            paragraphs.Add(Show.Table(Coefficients(likelihood)));
             paragraphs.Add(Show.Lines(Criteria(likelihood)));
-        }
 
         paragraphs.Add(
             fit.Status == FitStatus.Estimated ? Estimate(fit.Estimate, interval) : $"No estimate. {fit.Reason}"
@@ -30,10 +29,10 @@ internal static class FitText
         string.Join(separator, [text, .. warnings.Select(warning => $"Warning: {warning}")]);
 
     /// <summary>The table of coefficients, with its header row.</summary>
-    public static string[][] Coefficients(LikelihoodFit fit) =>
+    public static string[][] Coefficients(CoefficientTable table) =>
         [
             ["Coefficients:", "Estimate", "Std. Error", "z value", "Pr(>|z|)"],
-            .. fit.Coefficients.Select(Row),
+            .. table.Rows.Select(Row),
         ];
 
     /// <summary>A line or two on how well the model fits.</summary>

@@ -23,17 +23,23 @@ public abstract class LikelihoodFit : PopulationFit
     public int ParameterCount => Result.Parameters;
 
     /// <summary>Akaike's information criterion.</summary>
-    public double Aic => AicOf(LogLikelihood, ParameterCount);
+    public double Aic => Result.Criteria.Aic;
+
+    /// <summary>AIC corrected for small samples, with the individuals in the likelihood as the sample size.</summary>
+    public double Aicc => Result.Criteria.Aicc;
 
     /// <summary>
     /// The Bayesian information criterion, with the individuals in the likelihood as the sample size.
     /// </summary>
-    public double Bic => BicOf(LogLikelihood, ParameterCount, Result.SampleSize);
+    public double Bic => Result.Criteria.Bic;
 
     internal LikelihoodResult Result { get; }
 
-    internal static double AicOf(double logLikelihood, int parameters) => (2 * parameters) - (2 * logLikelihood);
+    internal CoefficientTable Table => new(Result.Coefficients, Result.Covariance);
 
-    internal static double BicOf(double logLikelihood, int parameters, double sampleSize) =>
-        (Math.Log(sampleSize) * parameters) - (2 * logLikelihood);
+    /// <summary>
+    /// A new covariance matrix of the <see cref="Coefficients"/>, in their order. It has NaN for any with no finite
+    /// value.
+    /// </summary>
+    public double[,] Covariance() => Result.Covariance();
 }

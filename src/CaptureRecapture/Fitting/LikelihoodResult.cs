@@ -17,6 +17,17 @@ internal sealed record LikelihoodResult(
     /// </summary>
     public required string Basis { get; init; }
 
+    /// <summary>
+    /// The same fit as a likelihood of the histories, given the covariates and that the individuals were seen; or null
+    /// if it cannot be so restated.
+    /// </summary>
+    public Criteria? OfHistories { get; init; }
+
+    /// <summary>Works out the coefficients' covariance matrix.</summary>
+    public Func<double[,]> Covariance { get; init; } = () => new double[0, 0];
+
+    public Criteria Criteria => new(LogLikelihood, Parameters, SampleSize);
+
     /// <summary>The test against the saturated model, for a likelihood that has one.</summary>
     public DevianceTest? Deviance { get; init; }
 

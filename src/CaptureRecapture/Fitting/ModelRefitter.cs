@@ -31,10 +31,32 @@ internal sealed class ModelRefitter(IPopulationFit original, Targets targets, Ca
             result.Fail(fit.IsUnbounded);
             if (FitParts.Of(fit).Verdict.Vanishes)
                 result.Set(0, new PopulationEstimate(fit.Data.Observed, fit.Data.Observed, 0));
+            ReadStrata(FitParts.Of(fit).Strata, result);
             return;
         }
 
         foreach ((int target, PopulationEstimate estimate) in targets.Read(fit).Index())
             result.Set(target, estimate);
+    }
+
+    // Where the subgroups are the strata, one that has no estimate does not spoil the others.
+    private void ReadStrata(StrataFits? strata, Replicate result)
+    {
+        if (
+            strata is null
+            || targets.Groups is null
+            || targets.Groups.Name != Subgroups.Of(original.Data, strata.By).Factor.Name
+        )
+        {
+            return;
+        }
+        for (int target = 1; target < targets.FirstSum; target++)
+        {
+            IPopulationFit? fit = strata.Fits.GetValueOrDefault(targets.Name(target));
+            if (fit is null or { Status: FitStatus.Estimated })
+                result.Set(target, fit?.Estimate ?? new PopulationEstimate(0, 0, 0));
+            else
+                result.Total[target] = fit.IsUnbounded ? double.PositiveInfinity : double.NaN;
+        }
     }
 }

@@ -46,6 +46,11 @@ internal sealed record ModelTraits
     /// </summary>
     public bool WeighsRecords { get; init; }
 
+    /// <summary>
+    /// Whether its estimate is made to be about unbiased in small samples, so that many can be added.
+    /// </summary>
+    public bool IsBiasCorrected { get; init; }
+
     /// <summary>What the estimate rests on, beyond what all capture-recapture assumes.</summary>
     public required string[] Assumptions { get; init; }
 

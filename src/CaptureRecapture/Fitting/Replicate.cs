@@ -25,6 +25,27 @@ internal sealed class Replicate(int targets, bool wantsVariance)
 
     public void Fail(bool unbounded = false) => Array.Fill(Total, unbounded ? double.PositiveInfinity : double.NaN);
 
+    public void Clear()
+    {
+        foreach (double[] values in (ReadOnlySpan<double[]>)[Observed, Total, Variance, Missed])
+            Array.Clear(values);
+    }
+
+    /// <summary>Adds an independent part, whose targets have the given positions here.</summary>
+    public void Add(Replicate part, int[] positions)
+    {
+        for (int i = 0; i < positions.Length; i++)
+        {
+            // One unbounded part makes the sum so, even if another failed.
+            int target = positions[i];
+            bool unbounded = double.IsPositiveInfinity(Total[target]) || double.IsPositiveInfinity(part.Total[i]);
+            Total[target] = unbounded ? double.PositiveInfinity : Total[target] + part.Total[i];
+            Observed[target] += part.Observed[i];
+            Variance[target] += part.Variance[i];
+            Missed[target] += part.Missed[i];
+        }
+    }
+
     public void Set(int target, PopulationEstimate estimate)
     {
         Observed[target] = estimate.Observed;

@@ -1,14 +1,13 @@
-using System.Collections.ObjectModel;
-
 namespace CaptureRecapture;
 
 /// <summary>The totals to estimate, in order: the population, then each subgroup, then each variable.</summary>
 internal sealed class Targets
 {
-    private Targets(Covariate? groups, Covariate[] sums, CaptureData data)
+    private Targets(Subgroups? subgroups, Covariate? groups, Covariate[] sums, CaptureData data)
     {
         Data = data;
-        Groups = groups?.AsFactor();
+        Subgroups = subgroups;
+        Groups = groups;
         Sums = sums;
         foreach (Covariate sum in sums)
             data.Origin.RequireNumbers(sum);
@@ -16,7 +15,10 @@ internal sealed class Targets
 
     public CaptureData Data { get; }
 
-    /// <summary>The column of subgroups, as a factor; or null.</summary>
+    /// <summary>The columns that make the subgroups, or null.</summary>
+    public Subgroups? Subgroups { get; }
+
+    /// <summary>Each row's subgroup, as a factor; or null.</summary>
     public Covariate? Groups { get; }
 
     public Covariate[] Sums { get; }
@@ -25,25 +27,24 @@ internal sealed class Targets
 
     public int Count => FirstSum + Sums.Length;
 
-    public IEnumerable<Covariate> Columns => Groups is null ? Sums : Sums.Append(Groups);
+    public IEnumerable<Covariate> Columns => Sums.Concat(Subgroups?.Columns ?? []);
 
     /// <summary>The population alone.</summary>
-    public static Targets Total(CaptureData data) => new(null, [], data);
+    public static Targets Total(CaptureData data) => new(null, null, [], data);
 
     /// <summary>Finds the columns, so that nothing after this needs their names.</summary>
     /// <param name="data">The rows.</param>
-    /// <param name="by">The column of subgroups, or null.</param>
+    /// <param name="by">The column of subgroups, or several with commas between them; or null.</param>
     /// <param name="sums">The variables to total.</param>
     public static Targets Of(CaptureData data, string? by, IEnumerable<string> sums)
     {
-        Covariate? groups = by is null ? null : data.GetCovariate(by);
-        return new Targets(groups, [.. sums.Select(data.GetCovariate).Distinct()], data);
+        Subgroups? subgroups = by is null ? null : Subgroups.Of(data, by);
+        return new Targets(subgroups, subgroups?.Factor, [.. sums.Select(data.GetCovariate).Distinct()], data);
     }
 
     /// <summary>For a model that reads the columns itself. One that imputes does not need them complete.</summary>
     public Targets Complete()
     {
-        // The subgroups' own column is checked, because its copy as a factor does not show an infinite value.
         foreach (Covariate column in Columns)
             Data.CompleteLabels(Data.GetCovariate(column.Name));
         return this;
@@ -53,7 +54,17 @@ internal sealed class Targets
     public Targets Pick(CaptureData picked, int[] rows)
     {
         Covariate? groups = Groups?.Take(rows);
-        return new Targets(groups, Array.ConvertAll(Sums, sum => sum.Pick(rows)), picked);
+        return new Targets(Subgroups, groups, Array.ConvertAll(Sums, sum => sum.Pick(rows)), picked);
+    }
+
+    /// <summary>
+    /// The targets of a stratum, which has only some of the subgroups, and the position of each among these.
+    /// </summary>
+    public (Targets Own, int[] Positions) Within(CaptureData stratum)
+    {
+        Targets own = Of(stratum, Groups?.Name, Sums.Select(sum => sum.Name));
+        IEnumerable<int> groups = (own.Groups?.LevelNames ?? []).Select(level => 1 + Subgroups!.PositionOf(level));
+        return (own, [0, .. groups, .. Enumerable.Range(FirstSum, Sums.Length)]);
     }
 
     /// <summary>The name of a subgroup or a variable.</summary>
@@ -83,10 +94,11 @@ internal sealed class Targets
         }
     }
 
-    public IReadOnlyDictionary<string, T> ByGroup<T>(T[] values) => Named(Groups?.LevelNames ?? [], values, 1);
+    public IReadOnlyDictionary<string, T> ByGroup<T>(T[] values) =>
+        Named.Dictionary(Groups?.LevelNames ?? [], values.Skip(1));
 
     public IReadOnlyDictionary<string, T> BySum<T>(T[] values) =>
-        Named([.. Sums.Select(sum => sum.Name)], values, FirstSum);
+        Named.Dictionary(Sums.Select(sum => sum.Name), values.Skip(FirstSum));
 
     /// <summary>
     /// Each target's estimate from any fit, perhaps to other rows. A subgroup that the fit does not have is zero.
@@ -112,7 +124,4 @@ internal sealed class Targets
         estimates.AddRange(Sums.Select(sum => fit.TotalOf(sum.Name)));
         return [.. estimates];
     }
-
-    private static ReadOnlyDictionary<string, T> Named<T>(string[] names, T[] values, int first) =>
-        new(new OrderedDictionary<string, T>(names.Select((name, i) => KeyValuePair.Create(name, values[first + i]))));
 }

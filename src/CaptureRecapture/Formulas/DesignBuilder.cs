@@ -46,16 +46,41 @@ internal sealed class DesignBuilder(Scope scope)
                 members.Add(new Member(expression, variable, FirstLevel: dropsFirstLevel ? 1 : 0));
             }
 
-            blocks.AddRange(Blocks(formula, members, layers, prefix));
+            blocks.AddRange(ByColumn(members).SelectMany(single => Blocks(formula, single, layers, prefix)));
         }
 
         foreach (Expression offset in formula.Offsets)
-            blocks.Add(new DesignBlock([], Parts(scope.Numeric(formula, offset), layers)));
+        {
+            Variable values = scope.Numeric(formula, offset);
+            scope.RequireFinite(formula, offset, values, []);
+            blocks.Add(new DesignBlock([], Parts(values, layers)));
+        }
         return blocks;
     }
 
     private static bool IsCovered(BigInteger term, IEnumerable<BigInteger> earlier) =>
         term.IsZero || earlier.Any(other => (other & term) == term);
+
+    // A term with a basis in it is one term for each of the basis's columns, the first varying fastest.
+    private static IEnumerable<List<Member>> ByColumn(List<Member> members)
+    {
+        int last = members.FindLastIndex(member => member.Variable.Basis is not null);
+        if (last < 0)
+            return [members];
+        return members[last]
+            .Variable.Basis!.SelectMany(
+                (column, j) =>
+                    ByColumn([
+                        .. members[..last],
+                        members[last] with
+                        {
+                            Variable = column,
+                            Suffix = Show.Exact(j + 1),
+                        },
+                        .. members[(last + 1)..],
+                    ])
+            );
+    }
 
     // Multiplying by zeros and ones only picks rows.
     private static bool IsProduct(List<Member> members)
@@ -118,10 +143,11 @@ internal sealed class DesignBuilder(Scope scope)
         int rowFactors = 0;
         int layerFactors = 0;
         List<string> parts = [];
-        foreach ((Expression expression, Variable variable, _) in members)
+        foreach (Member member in members)
         {
+            (Expression expression, Variable variable, _) = member;
             if (variable.Factor is null)
-                parts.Add(expression.Text);
+                parts.Add(expression.Text + member.Suffix);
             else if (variable.ByRow)
                 parts.Add(expression.Text + variable.Factor.LevelNames[rowLevels[rowFactors++]]);
             else
@@ -182,7 +208,7 @@ internal sealed class DesignBuilder(Scope scope)
     private Variable? Product(IEnumerable<Member> members)
     {
         // No name has a backtick, so different products have different keys.
-        string key = string.Join('`', members.Select(m => m.Expression.Text));
+        string key = string.Join('`', members.Select(m => m.Expression.Text + m.Suffix));
         if (key.Length == 0)
             return null;
         if (!products.TryGetValue(key, out Variable? product))
@@ -224,6 +250,9 @@ internal sealed class DesignBuilder(Scope scope)
     /// <summary>A variable within a term. A factor has columns for its levels from the first level on.</summary>
     private sealed record Member(Expression Expression, Variable Variable, int FirstLevel)
     {
+        /// <summary>For one column of a basis, its number.</summary>
+        public string Suffix { get; init; } = "";
+
         public int Width => Variable.Factor!.LevelNames.Length - FirstLevel;
     }
 }

@@ -19,6 +19,9 @@ internal sealed record Formula(
     /// <summary>What the notation does that its writer may not have meant.</summary>
     public required AnalysisWarning[] Warnings { get; init; }
 
+    /// <summary>Where in the text a full stop stands for all the columns.</summary>
+    public int[] Dots { get; init; } = [];
+
     /// <summary>The names that the terms and offsets read.</summary>
     public IEnumerable<NameExpression> Names => Used.Concat(Offsets).SelectMany(variable => variable.Names);
 
@@ -29,6 +32,13 @@ internal sealed record Formula(
     {
         ArgumentNullException.ThrowIfNull(text, "formula");
         return new FormulaParser(text).Parse();
+    }
+
+    /// <summary>Parses a condition, or what a new column is made of.</summary>
+    public static Formula ParseExpression(string text)
+    {
+        ArgumentNullException.ThrowIfNull(text, "expression");
+        return new FormulaParser(text).ParseExpression();
     }
 
     /// <summary>A name as a formula must spell it.</summary>
@@ -65,8 +75,56 @@ internal sealed record Formula(
     /// <summary>The covariates that it reads within factor().</summary>
     public Covariate[] Categorical(CaptureData data)
     {
-        IEnumerable<Expression> factors = Used.Where(variable => variable is CallExpression { Function: "factor" });
-        return data.FindCovariates(factors.SelectMany(factor => factor.Names).Select(name => name.Name));
+        static string? NameIn(Expression variable) =>
+            variable is CallExpression { Function: "factor" or "as.factor" or "relevel" } call
+                ? (call.Argument as NameExpression)?.Name ?? NameIn(call.Argument)
+                : null;
+        return data.FindCovariates(Used.Select(NameIn));
+    }
+
+    /// <summary>The formula with each full stop written out as the sum of some columns.</summary>
+    public Formula Over(IEnumerable<string> columns)
+    {
+        if (Dots.Length == 0)
+            return this;
+
+        // A column is spelled as the formula spells it elsewhere, so that it can be subtracted. One with no name holds
+        // row numbers.
+        string[] all = [.. columns.Where(column => HeaderNames.Original(column).Length > 0)];
+        string Spelled(string column, int position) =>
+            Quote(
+                Variables
+                    .OfType<NameExpression>()
+                    .FirstOrDefault(name => CaptureRecapture.Names.IndexOf(all, name.Name) == position)
+                    ?.Name
+                    ?? column
+            );
+        if (all.Length == 0)
+        {
+            throw new FormulaException(
+                Text,
+                Dots[0],
+                "the full stop stands for all the covariates, but there are none."
+            );
+        }
+        if (
+            Variables
+                .OfType<NameExpression>()
+                .FirstOrDefault(name =>
+                    name.Name != "." && !Used.Contains(name) && CaptureRecapture.Names.IndexOf(all, name.Name) < 0
+                ) is
+            { } unknown
+        )
+        {
+            throw Error(
+                unknown,
+                $"there is no column {Show.Quote(unknown.Name)} to subtract. "
+                    + $"{CaptureRecapture.Names.Suggest(all, unknown.Name)}"
+            );
+        }
+
+        string sum = $"({string.Join(" + ", all.Select(Spelled))})";
+        return Parse(Dots.Reverse().Aggregate(Text, (text, dot) => text[..dot] + sum + text[(dot + 1)..]));
     }
 
     public FormulaException Error(Expression at, string problem) => new(Text, at.Index, problem);

@@ -15,19 +15,37 @@ internal sealed class FormulaParser(string text)
     private readonly Dictionary<(Type, string), int> positions = [];
 
     private readonly List<AnalysisWarning> warnings = [];
+    private readonly List<int> dots = [];
 
     // Products and powers multiply the work, so it is counted: no text can keep the parser busy.
     private int workLeft = 2_000_000;
 
+    /// <summary>Parses one calculation, as a formula with a single variable.</summary>
+    public Formula ParseExpression()
+    {
+        RefuseTooLong();
+        Expression expression = scanner.Calculation();
+        if (scanner.Next is not null)
+            throw scanner.Unexpected("an operator (an odd name goes in backticks, and text in quotes)");
+        return new Formula(text, HasIntercept: false, [expression], [BigInteger.One], [])
+        {
+            RightSide = text,
+            Warnings = [],
+        };
+    }
+
     public Formula Parse()
     {
-        if (text.Length > LongestText)
-            throw scanner.Error($"the formula is longer than {Show.Count(LongestText)} characters.", LongestText);
+        RefuseTooLong();
         scanner.SkipResponse();
         string rightSide = text[scanner.Index..].Trim();
         TermSet all = Sum();
         if (scanner.Next is not null)
-            throw scanner.Unexpected("one of + - * : ^ (arithmetic goes inside I(), and an odd name in backticks)");
+        {
+            throw scanner.Unexpected(
+                "one of + - * : ^ (arithmetic and comparisons go inside I(), and an odd name in backticks)"
+            );
+        }
         return new Formula(
             text,
             all.Intercept ?? true,
@@ -38,7 +56,14 @@ internal sealed class FormulaParser(string text)
         {
             RightSide = rightSide,
             Warnings = [.. warnings],
+            Dots = [.. dots],
         };
+    }
+
+    private void RefuseTooLong()
+    {
+        if (text.Length > LongestText)
+            throw scanner.Error($"the formula is longer than {Show.Count(LongestText)} characters.", LongestText);
     }
 
     private TermSet Sum()
@@ -138,6 +163,8 @@ internal sealed class FormulaParser(string text)
         }
 
         Expression variable = scanner.Variable();
+        if (variable is NameExpression { Name: "." } && text[variable.Index] == '.')
+            dots.Add(variable.Index);
         bool isNew = positions.TryAdd(variable.Key, variables.Count);
         if (variable is CallExpression { Function: "offset" } offset)
         {

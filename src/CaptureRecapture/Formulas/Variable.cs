@@ -15,6 +15,21 @@ internal sealed record Variable(bool ByRow, bool ByLayer, double[][]? Numbers, C
     /// </summary>
     public Covariate? Column { get; init; }
 
+    /// <summary>Whether the numbers are truths: 1, 0, or NaN where unknown.</summary>
+    public bool IsLogical { get; init; }
+
+    /// <summary>For poly() and ns(): all the columns, of which this is the first.</summary>
+    public Variable[]? Basis { get; init; }
+
+    public static Variable Constant(double value) =>
+        new(
+            ByRow: false,
+            ByLayer: false,
+            [
+                [value],
+            ]
+        );
+
     public static Variable OfRows(Covariate column)
     {
         if (column.Numbers is null)
@@ -55,4 +70,36 @@ internal sealed record Variable(bool ByRow, bool ByLayer, double[][]? Numbers, C
 
     /// <summary>Applies a function to each number.</summary>
     public Variable Map(Func<double, double> function) => Combine(this, this, (x, _) => function(x));
+
+    public double At(int layer, int row) => OfLayer(layer)[ByRow ? row : 0];
+
+    /// <summary>The numbers of a variable that varies along one axis at most.</summary>
+    public double[] AlongItsAxis() => ByRow ? Numbers![0] : Array.ConvertAll(Numbers!, layer => layer[0]);
+
+    /// <summary>Other numbers along the same one axis.</summary>
+    public Variable WithValues(double[] values) =>
+        new(ByRow, ByLayer, ByRow ? [values] : Array.ConvertAll(values, value => new[] { value }));
+
+    /// <summary>
+    /// The values, along one axis, as a factor. Numbers keep their spelling, and truths are FALSE and TRUE.
+    /// </summary>
+    public Covariate AsFactor(string name = "")
+    {
+        if (Factor is not null)
+            return Factor;
+        if (!IsLogical)
+            return (Column ?? new Covariate(name, AlongItsAxis())).AsFactor();
+        int[] codes = Array.ConvertAll(AlongItsAxis(), truth => double.IsNaN(truth) ? -1 : (int)truth);
+        return new Covariate(name, codes, ["FALSE", "TRUE"]).WithoutEmptyLevels();
+    }
+
+    /// <summary>The values' texts as numbers, so that those coded with one codebook can be compared.</summary>
+    public Variable Coded(Codebook<string> codebook)
+    {
+        if (ByRow && ByLayer)
+            return Map(value => double.IsNaN(value) ? value : codebook.CodeOf(Show.Exact(value)));
+        Covariate factor = AsFactor();
+        int[] codes = Array.ConvertAll(factor.LevelNames, level => codebook.CodeOf(UnicodeForms.Composed(level)));
+        return WithValues(Array.ConvertAll(factor.Codes!, code => code < 0 ? double.NaN : codes[code]));
+    }
 }

@@ -92,7 +92,11 @@ internal sealed class ChainedEquations
         ];
         Covariate Filled(Covariate column) => Array.Find(completed, filled => filled.Name == column.Name) ?? column;
 
-        return data.WithColumns(Array.ConvertAll(data.Columns, Filled));
+        bool FollowsOthers(Definition definition) =>
+            data.GetCovariate(definition.Name).MissingCount > 0
+            && !completed.Any(column => column.Name == definition.Name)
+            && completed.Any(column => definition.Roots.Contains(column.Name));
+        return data.WithBasesOf(data).WithColumns(Array.ConvertAll(data.Columns, Filled)).Redefined(FollowsOthers);
     }
 
     /// <summary>

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using MathNet.Numerics.Distributions;
 
 namespace CaptureRecapture;
@@ -82,14 +83,9 @@ internal static class ConditionalDraws
         int others = column.LevelNames.Length - 1;
         if (others == 0)
             return FromMargin(column, random);
-        Design design = Regressor.Design(column.Length, others, predictors);
-        ulong[] levels = Array.ConvertAll(column.Codes!, code => (ulong)code);
-        Response HasLevel(int level) => new(null, levels, ulong.MaxValue, (ulong)level);
-        var objective = new RowObjective(
-            design,
-            new MultinomialKernel(others),
-            [Known(column), .. Enumerable.Range(1, others).Select(HasLevel)]
-        );
+        RegressionRows rows = RegressionRows.Of(column, predictors);
+        Design design = Regressor.Design(rows.Count, others, rows.Predictors);
+        var objective = new RowObjective(design, new MultinomialKernel(others), rows.Responses);
         var penalty = new double[design.Size * design.Size];
         foreach ((int j, DesignBlock block) in design.BlockOfColumn.Index())
             penalty[(j * design.Size) + j] = Math.Pow(block.IsIntercept ? InterceptSd : SlopeSd, -2);
@@ -104,25 +100,31 @@ internal static class ConditionalDraws
         Vectors.AddScaled(solver.Coefficients, 1, solver.Factor.Draw(() => Normal.Sample(random, 0, 1)));
 
         double[][] logits = design.Predict(solver.Coefficients);
-        int[] codes = [.. column.Codes!.Select((code, row) => code >= 0 ? code : DrawLevel(logits, row, random))];
+        int[] codes = [.. column.Codes!];
+        for (int row = Array.IndexOf(codes, -1); row >= 0; row = Array.IndexOf(codes, -1, row))
+            codes[row] = DrawLevel(logits, rows.RowOf?[row] ?? row, random);
         return new Covariate(column.Name, codes, column.LevelNames);
     }
 
     // The largest of the logits plus Gumbel noise is a draw from their softmax.
+    [MethodImpl(Jit.Hot)]
     private static int DrawLevel(double[][] logits, int row, RandomStream random)
     {
-        double Noisy(int level)
+        int best = 0;
+        double highest = double.NegativeInfinity;
+        for (int level = 0; level <= logits.Length; level++)
         {
             double logit = level == 0 ? 0 : logits[level - 1][row];
-            return logit - Math.Log(-Math.Log(random.NextDouble()));
+            double noisy = logit - Math.Log(-Math.Log(random.NextDouble()));
+            best = noisy > highest ? level : best;
+            highest = Math.Max(highest, noisy);
         }
-
-        return Enumerable.Range(0, logits.Length + 1).MaxBy(Noisy);
+        return best;
     }
 
     private static int[] KnownRows(Covariate column) => Vectors.Positions(column.Length, row => !column.IsMissing(row));
 
-    private static Response Known(Covariate column) =>
+    public static Response Known(Covariate column) =>
         new(Vectors.Generate(column.Length, row => column.IsMissing(row) ? 0.0 : 1));
 
     /// <summary>Gives each missing row the value of another.</summary>

@@ -69,7 +69,7 @@ public sealed class MultipleImputation(IPopulationModel model) : PopulationModel
 
         void FitOne(int index)
         {
-            CaptureData completed = chains.Complete(new RandomStream(Seed, index), cancellationToken);
+            CaptureData completed = chains.Complete(new RandomStream(Seed + data.Stream, index), cancellationToken);
             fits[index] = DelegatedFit.Of(Model, completed, null, cancellationToken);
         }
 
@@ -134,14 +134,14 @@ public sealed class MultipleImputation(IPopulationModel model) : PopulationModel
     internal MultipleImputation For(Targets targets)
     {
         List<string> more = [.. targets.Sums.Select(sum => sum.Name)];
-        if (targets.Groups is { } groups)
+        ModelTraits inner = ModelTraits.Of(Model, targets.Data);
+        foreach (Covariate column in targets.Subgroups?.Columns ?? [])
         {
             // Subgroups are categories, unless the model reads them as numbers or they are too many.
-            Covariate column = targets.Data.GetCovariate(groups.Name);
-            ModelTraits inner = ModelTraits.Of(Model, targets.Data);
             bool isRead = !inner.IsOpaque && inner.Columns.Contains(column);
-            bool isCoded = column.IsNumeric && !isRead && groups.LevelNames.Length <= ImputedColumn.MostLevels;
-            more.Add(isCoded ? $"{FactorStart}{groups.Name})" : groups.Name);
+            bool isCoded =
+                column.IsNumeric && !isRead && column.AsFactor().LevelNames.Length <= ImputedColumn.MostLevels;
+            more.Add(isCoded ? $"{FactorStart}{column.Name})" : column.Name);
         }
 
         var copy = (MultipleImputation)MemberwiseClone();
@@ -182,7 +182,24 @@ public sealed class MultipleImputation(IPopulationModel model) : PopulationModel
         bool IsWanted(Covariate column) =>
             !inner.IsOpaque || named.Contains(column) || ImputedColumn.WhyUnusable(column) is null;
 
-        return (traits, [.. traits.Columns.Where(IsWanted).Except(inner.MeaningfulBlanks)]);
+        Covariate[] wanted = [.. traits.Columns.Where(IsWanted).Except(inner.MeaningfulBlanks)];
+        Covariate[] imputed =
+        [
+            .. data.Columns.Intersect(wanted.SelectMany(column => ItselfOrRoots(data, column, wanted))),
+        ];
+        return (traits.AlsoReading(imputed), imputed);
+    }
+
+    // A derived column is imputed like any other, unless it must agree with one that has the same origin, as an age's
+    // band must with the age. Then the origin is imputed, and it is made again.
+    private static Covariate[] ItselfOrRoots(CaptureData data, Covariate column, Covariate[] wanted)
+    {
+        string[] roots = data.RootsOf(column.Name);
+        bool SharesARoot(Covariate other) => other != column && data.RootsOf(other.Name).Intersect(roots).Any();
+        Covariate[] origins = data.FindCovariates(roots);
+        bool isMadeAgain =
+            column.MissingCount > 0 && wanted.Any(SharesARoot) && origins.Any(origin => origin.MissingCount > 0);
+        return isMadeAgain ? origins : [column];
     }
 
     private ChainedEquations Prepare(CaptureData data)

@@ -9,6 +9,9 @@ public sealed class PooledFit : PopulationFit
     private readonly ModelTraits traits;
     private readonly PoolingSource source;
 
+    // Threads that race make equal ones.
+    private FitParts? parts;
+
     internal PooledFit(
         IPopulationModel model,
         CaptureData data,
@@ -36,6 +39,25 @@ public sealed class PooledFit : PopulationFit
     /// </summary>
     public double FractionOfMissingInformation { get; }
 
+    /// <summary>
+    /// The coefficients, pooled by Rubin's rules. Empty unless there is an estimate, and every fit has the same
+    /// coefficients, as those of a search may not.
+    /// </summary>
+    public IReadOnlyList<Coefficient> Coefficients => (Table?.Rows ?? []).AsReadOnly();
+
+    private CoefficientTable? Table => Status == FitStatus.Estimated ? Describe().Coefficients : null;
+
+    /// <summary>A new covariance matrix of the <see cref="Coefficients"/>, within and between the fits.</summary>
+    public double[,] Covariance() => Table?.Covariance() ?? new double[0, 0];
+
+    /// <summary>For Huggins fits: their predictions, pooled on the logit scale.</summary>
+    /// <param name="covariates">A row for each individual, with the columns that the model reads.</param>
+    /// <param name="level">The confidence level.</param>
+    /// <exception cref="InvalidOperationException">There is no estimate.</exception>
+    /// <exception cref="NotSupportedException">The fits are of another model.</exception>
+    public IReadOnlyList<CapturePrediction> Predict(RecordTable covariates, double level = 0.95) =>
+        Describe().Predictions(Data, covariates, level);
+
     /// <summary>The interval by Rubin's rules or, if there was nothing to impute, the one fit's own.</summary>
     /// <inheritdoc/>
     public override ConfidenceInterval Interval(double level = 0.95, IntervalMethod? method = null) =>
@@ -51,14 +73,19 @@ public sealed class PooledFit : PopulationFit
             WhyNoSimulation = "A pooled fit has no model of which values go missing, and cannot generate data",
         };
 
-    internal override FitParts Describe()
+    internal override FitParts Describe() => parts ??= CreateParts();
+
+    private FitParts CreateParts()
     {
         FitParts[] each = [.. Fits.Select(FitParts.Of)];
         if (each is [FitParts only])
             return only with { Notes = () => [.. Notes(), .. only.Notes()], Evaluate = Evaluate };
         return new FitParts(Verdict, traits)
         {
-            Modelled = [.. each[0].Modelled.Where(name => each.All(parts => parts.Modelled.Contains(name)))],
+            Modelled = [.. each[0].Modelled.Where(name => each.All(other => other.Modelled.Contains(name)))],
+            Coefficients = traits.Chooses ? null : PooledCoefficients.Of(each),
+            Strata = each.All(one => one.Strata is not null) ? PoolStrata([.. each.Select(one => one.Strata!)]) : null,
+            Predict = each.All(one => one.Predict is not null) ? covariates => PoolPredictions(each, covariates) : null,
             Notes = Notes,
             Evaluate = Evaluate,
             CreateRefitter = (targets, token) => new ModelRefitter(this, targets, token),
@@ -82,20 +109,39 @@ public sealed class PooledFit : PopulationFit
         return failed[0] with { Reason = howMany + failed[0].Reason };
     }
 
-    // The warnings of each kind from the first fit that has any, with how many of the fits do.
     private static IEnumerable<AnalysisWarning> Gather(CaptureData data, IPopulationFit[] fits, string noun)
     {
-        IEnumerable<string> codes = fits.SelectMany(fit => fit.Warnings).Select(warning => warning.Code);
-
         // The pooled total is itself checked against the number known.
         string[] saidAlready = [Plausibility.BelowKnown, .. data.Warnings.Select(warning => warning.Code)];
-        foreach (string code in codes.Except(saidAlready))
+        return GatheredWarnings.Of(fits, saidAlready, warned =>
+            warned.Length == fits.Length ? "" : $"In {warned.Length} of the {fits.Length} {noun}: "
+        );
+    }
+
+    private static Coefficient[][] PoolPredictions(FitParts[] each, RecordTable covariates)
+    {
+        Coefficient[][][] logits = Array.ConvertAll(each, one => one.Predict!(covariates));
+        return Vectors.Generate(covariates.RowCount, row =>
+            PooledCoefficients.Pool(Array.ConvertAll(logits, fit => fit[row]))
+        );
+    }
+
+    // A stratum's members can differ between the versions of the data, and in some it may have none.
+    private StrataFits PoolStrata(StrataFits[] each)
+    {
+        IPopulationFit PoolOne(string name)
         {
-            IPopulationFit[] warned = Array.FindAll(fits, fit => fit.Warnings.Any(warning => warning.Code == code));
-            string howMany = warned.Length == fits.Length ? "" : $"In {warned.Length} of the {fits.Length} {noun}: ";
-            foreach (AnalysisWarning warning in warned[0].Warnings.Where(warning => warning.Code == code))
-                yield return new AnalysisWarning(code, howMany + warning.Message, warning.Advice);
+            IPopulationFit any = each.First(strata => strata.Fits.ContainsKey(name)).Fits[name];
+            IPopulationFit Nobody() => new PopulationFit(any.Model, any.Data, new PopulationEstimate(0, 0, 0));
+            IPopulationFit[] versions = Array.ConvertAll(each, strata =>
+                strata.Fits.GetValueOrDefault(name) ?? Nobody()
+            );
+            return new PooledFit(any.Model, any.Data, ModelTraits.Of(any.Model, any.Data), versions, source);
         }
+
+        HashSet<string> found = [.. each.SelectMany(strata => strata.Fits.Keys)];
+        string[] names = [.. Subgroups.Of(Data, each[0].By).Factor.LevelNames.Where(found.Contains).Union(found)];
+        return new StrataFits(each[0].By, Named.Dictionary(names, names.Select(PoolOne)), AreSeparate: false);
     }
 
     private string[] Notes()

@@ -64,7 +64,7 @@ internal sealed record Regressor(double[]? Numbers, int[]? Codes, int Levels)
     /// </summary>
     public Regressor Borrowing(Covariate column, RandomStream random)
     {
-        if (Codes is null)
+        if (Codes is null || HasKnownAtEveryLevel(column))
             return this;
         int[] known = [.. Codes.Where((_, row) => !column.IsMissing(row))];
         int[] unknown = [.. Codes.Except(known)];
@@ -107,6 +107,21 @@ internal sealed record Regressor(double[]? Numbers, int[]? Codes, int Levels)
         }
 
         return new Design(rows, outcomes, blocks);
+    }
+
+    // This is nearly always settled in the first few rows.
+    private bool HasKnownAtEveryLevel(Covariate column)
+    {
+        var found = new bool[Levels];
+        int left = Levels;
+        for (int row = 0; row < Codes!.Length && left > 0; row++)
+        {
+            if (column.IsMissing(row) || found[Codes[row]])
+                continue;
+            found[Codes[row]] = true;
+            left--;
+        }
+        return left == 0;
     }
 
     // The columns need no names, because these coefficients are never shown.

@@ -18,8 +18,7 @@ internal static class Rubin
     /// </summary>
     public static (PopulationEstimate Estimate, double MissingInformation) Pool(PopulationEstimate[] estimates)
     {
-        int m = estimates.Length;
-        if (m == 1)
+        if (estimates.Length == 1)
             return (estimates[0], 0);
         double origin = estimates.Min(estimate => estimate.Observed);
         double[] excess = Array.ConvertAll(estimates, estimate => estimate.Total - origin);
@@ -33,14 +32,13 @@ internal static class Rubin
                 : Math.Pow(estimate.StandardError, 2);
 
         double[] values = logarithmic ? Array.ConvertAll(excess, Math.Log) : excess;
-        double within = estimates.Select(VarianceOf).Average();
-        double between = (1 + (1.0 / m)) * ArrayStatistics.Variance(values);
-        double variance = within + between;
-        double share = between == 0 ? 0 : between / variance;
-        double freedom = (m - 1) / (share * share);
+        (double mean, double variance, double freedom, double share) = Combine(
+            values,
+            estimates.Select(VarianceOf).Average()
+        );
 
         // Back from the log scale, with the moments of a log-normal.
-        double pooled = logarithmic ? Math.Exp(values.Average()) : values.Average();
+        double pooled = logarithmic ? Math.Exp(mean) : mean;
         double error = logarithmic ? pooled * Math.Sqrt(Math.Exp(variance) - 1) : Math.Sqrt(variance);
         var estimate = new PopulationEstimate(estimates.Average(estimate => estimate.Observed), origin + pooled, error)
         {
@@ -51,5 +49,16 @@ internal static class Rubin
         };
         double missingInformation = share + ((1 - share) * 2 / (freedom + 3));
         return (estimate, missingInformation);
+    }
+
+    /// <summary>
+    /// Pools two or more values, given the mean of their variances. The share is that of the variance between them.
+    /// </summary>
+    public static (double Mean, double Variance, double Freedom, double Share) Combine(double[] values, double within)
+    {
+        int m = values.Length;
+        double between = (1 + (1.0 / m)) * ArrayStatistics.Variance(values);
+        double share = between == 0 ? 0 : between / (within + between);
+        return (values.Average(), within + between, (m - 1) / (share * share), share);
     }
 }

@@ -10,6 +10,8 @@ public sealed class BootstrapResult : BootstrapDistribution
 
     // Each target's distribution, and the warnings that do not depend on the level.
     private readonly BootstrapDistribution[] distributions;
+    private readonly string?[] choices;
+    private readonly AnalysisWarning[] ofRun;
     private readonly AnalysisWarning[] atAnyLevel;
 
     /// <summary>Creates the result of a bootstrap of your own, which gives percentile intervals.</summary>
@@ -40,7 +42,9 @@ public sealed class BootstrapResult : BootstrapDistribution
         var wins = choices.OfType<string>().CountBy(choice => choice).OrderByDescending(pair => pair.Value);
         SelectedModels = new OrderedDictionary<string, int>(wins).AsReadOnly<string, int>();
         this.distributions = distributions;
-        atAnyLevel = [.. warnings, .. Cautions()];
+        this.choices = choices;
+        ofRun = [.. warnings];
+        atAnyLevel = [.. ofRun, .. Cautions()];
         Warnings = [.. WarningsAt(0.95, Method), .. Plausibility.Of(fit.Data, Estimate, Interval())];
     }
 
@@ -72,6 +76,21 @@ public sealed class BootstrapResult : BootstrapDistribution
     /// <summary>The bootstrap, its 95% interval and its warnings.</summary>
     public override string ToString() =>
         FitText.WithWarnings($"{Describe()}\nInterval:    {Interval()}", Warnings, separator: "\n");
+
+    /// <summary>One subgroup's replicates, as the bootstrap of a fit that stands for that subgroup.</summary>
+    internal BootstrapResult OfGroup(string name, IPopulationFit fit) =>
+        new(fit, [Groups[name]], Targets.Total(fit.Data), [], [])
+        {
+            Settings = Settings! with { By = null, Sums = [] },
+            Scheme = Scheme,
+        };
+
+    internal BootstrapResult WithoutGroups() =>
+        new(Fit, [distributions[0], .. Sums.Values], Targets.Of(Fit.Data, null, Sums.Keys), choices, ofRun)
+        {
+            Settings = Settings! with { By = null },
+            Scheme = Scheme,
+        };
 
     internal string Describe()
     {

@@ -36,7 +36,7 @@ internal sealed class ReplicateWorker
 
     public void Run(int index)
     {
-        random.Reset(run.Settings.Seed, index);
+        random.Reset(run.Settings.Seed + run.Targets.Data.Stream, index);
         Replicate result = Draw(outer, run.Units?.Start, unseenInData);
         draws.Choices[index] = result.Choice;
         if (inner is not null)

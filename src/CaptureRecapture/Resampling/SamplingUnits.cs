@@ -47,16 +47,8 @@ internal sealed class SamplingUnits
     {
         data = fit.Data;
         ModelTraits traits = FitParts.Of(fit).Traits;
-        Covariate? clusterColumn = cluster is null ? null : data.GetCovariate(cluster).AsFactor();
-        if (
-            data.FindCovariates(cluster, stratum)
-                .Select(column => column.Flaws.Problem)
-                .FirstOrDefault(problem => problem is not null) is
-            { } unusable
-        )
-        {
-            throw new CaptureDataException(unusable);
-        }
+        Covariate? clusterColumn = cluster is null ? null : data.GetCovariate(cluster).Usable().AsFactor();
+
         LabelWarning = clusterColumn is null ? null : Labels.Check(clusterColumn);
 
         bool IsCertain(int row) => traits.CertainRows?[row] == true;
@@ -68,7 +60,7 @@ internal sealed class SamplingUnits
         if (clusterColumn is not null)
         {
             int[] clustered = Vectors.Positions(data.RowCount, IsClustered);
-            Covariate? strata = stratum is null ? null : data.GetCovariate(stratum).AsFactor();
+            Covariate? strata = stratum is null ? null : data.GetCovariate(stratum).Usable().AsFactor();
             clusters = new Clusters(data, clustered, clusterColumn, strata);
         }
         else if (keepsSubgroups && targets.Groups is { MissingCount: 0 } groups)

@@ -20,20 +20,21 @@ public sealed class AllModelsSearch : ModelSearch
 
     private protected override InformationCriterion Ranking => Criterion;
 
+    /// <summary>Which models they are, in words.</summary>
+    internal string Models => $"all hierarchical models{Limit}{Setting}";
+
+    private string Limit => MaxOrder is null ? "" : $", to order {MaxOrder}";
+
     /// <inheritdoc/>
-    public override string ToString()
-    {
-        string order = MaxOrder is null ? "" : $", to order {MaxOrder}";
-        return $"All hierarchical models by {Criterion.ToString().ToUpperInvariant()}{order}{Setting}";
-    }
+    public override string ToString() => $"All hierarchical models by {Criterion.Abbreviation()}{Limit}{Setting}";
 
     private protected override SearchPlan Plan(CaptureData data)
     {
         // Any set of pairs is a model, which settles most refusals without listing anything.
-        var pairs = new TermSpace(data, Covariates, StructuralZeros, Math.Min(2, MaxOrder ?? 2), listsOnly: false);
+        var pairs = new TermSpace(data, this, Math.Min(2, MaxOrder ?? 2), listsOnly: false);
         if (Math.Pow(2, pairs.Terms.Length) > MostModels)
             throw TooMany("Use the stepwise or forward search, or fewer lists and covariates.");
-        var space = new TermSpace(data, Covariates, StructuralZeros, MaxOrder ?? int.MaxValue, listsOnly: false);
+        var space = new TermSpace(data, this, MaxOrder ?? int.MaxValue, listsOnly: false);
         return new Enumeration(space, Criterion);
     }
 

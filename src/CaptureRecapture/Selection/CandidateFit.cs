@@ -29,16 +29,14 @@ internal readonly record struct CandidateFit(
         }
     }
 
-    public double Aic => LikelihoodFit.AicOf(LogLikelihood, Parameters);
-
-    public double Bic(double observed) => LikelihoodFit.BicOf(LogLikelihood, Parameters, observed);
+    public Criteria Criteria(double observed) => new(LogLikelihood, Parameters, observed);
 
     /// <summary>The criterion, or +∞ for a model with no estimate, which can never be chosen.</summary>
     public double Criterion(InformationCriterion criterion, double observed)
     {
         if (double.IsNaN(Total))
             return double.PositiveInfinity;
-        return criterion == InformationCriterion.Aic ? Aic : Bic(observed);
+        return criterion.Of(Criteria(observed));
     }
 }
 

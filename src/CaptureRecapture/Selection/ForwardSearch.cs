@@ -19,11 +19,10 @@ public sealed class ForwardSearch : ModelSearch
     private protected override InformationCriterion Ranking => Criterion;
 
     /// <inheritdoc/>
-    public override string ToString() =>
-        $"Forward search by {Criterion.ToString().ToUpperInvariant()}, to order {MaxOrder}{Setting}";
+    public override string ToString() => $"Forward search by {Criterion.Abbreviation()}, to order {MaxOrder}{Setting}";
 
     private protected override SearchPlan Plan(CaptureData data) =>
-        new Steps(new TermSpace(data, Covariates, StructuralZeros, MaxOrder, listsOnly: false), Criterion);
+        new Steps(new TermSpace(data, this, MaxOrder, listsOnly: false), Criterion);
 
     private sealed class Steps(TermSpace space, InformationCriterion criterion) : SearchPlan(space)
     {

@@ -10,4 +10,22 @@ public enum InformationCriterion
     /// The Bayesian: the log of the number observed for each parameter, which favours simpler models.
     /// </summary>
     Bic,
+
+    /// <summary>AIC with a correction for small samples, which takes the number observed as the sample size.</summary>
+    Aicc,
+}
+
+/// <summary>What each criterion is.</summary>
+internal static class InformationCriteria
+{
+    public static double Of(this InformationCriterion criterion, Criteria fit) =>
+        criterion switch
+        {
+            InformationCriterion.Aic => fit.Aic,
+            InformationCriterion.Aicc => fit.Aicc,
+            _ => fit.Bic,
+        };
+
+    public static string Abbreviation(this InformationCriterion criterion) =>
+        criterion == InformationCriterion.Aicc ? "AICc" : criterion.ToString().ToUpperInvariant();
 }

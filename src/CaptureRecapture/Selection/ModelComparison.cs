@@ -1,7 +1,8 @@
 namespace CaptureRecapture;
 
 /// <summary>
-/// Several models' estimates side by side, with weights and an average where their likelihoods can be compared.
+/// Several models' estimates side by side, with weights and an average where their likelihoods can be compared. Huggins
+/// and log-linear fits are put on one likelihood, that of the histories among those seen, where that is valid.
 /// </summary>
 public sealed class ModelComparison
 {
@@ -23,39 +24,37 @@ public sealed class ModelComparison
         IEnumerable<(string Name, IPopulationFit Fit)> fits,
         InformationCriterion criterion = InformationCriterion.Aic
     )
-        : this(fits.ToArray(), criterion) { }
+        : this(Rows([.. fits]), criterion) { }
 
-    private ModelComparison((string Name, IPopulationFit Fit)[] fits, InformationCriterion criterion)
-        : this(
-            [.. fits.Select(entry => ComparedModel.Of(entry.Name, entry.Fit))],
-            criterion,
-            AreComparable([.. fits.Select(entry => entry.Fit)]),
-            ranked: false
-        ) { }
-
-    private ModelComparison(ComparedModel[] rows, InformationCriterion criterion, bool comparable, bool ranked)
+    private ModelComparison(ComparedModel[] rows, InformationCriterion criterion)
     {
-        Models = ranked ? [.. rows.OrderBy(row => Math.Round(row.Criterion(criterion), RankingDecimals))] : [.. rows];
-        if (!comparable)
-        {
-            Warnings =
-            [
-                new AnalysisWarning(
-                    "criteria-not-comparable",
-                    "These fits do not share one likelihood and one table, so their AIC and BIC cannot be compared, "
-                        + "and they have no weights.",
-                    "Compare their estimates and assumptions."
-                ),
-            ];
-            return;
-        }
+        Models = rows.AsReadOnly();
+        Criterion = criterion;
+        ComparedModel[][] sets =
+        [
+            .. rows.Where(row => row.ComparableSet is not null)
+                .GroupBy(row => row.ComparableSet)
+                .Select(set => set.ToArray()),
+        ];
+        IsOneSet = sets.Length == 1 && sets[0].Length == rows.Length;
 
-        ComparedModel[] estimated = Array.FindAll(rows, row => row.Estimate is not null);
-        if (estimated.Length == 0)
-            return;
-        Weigh(rows, estimated, criterion);
-        AveragedEstimate = Average(estimated);
-        Warnings = [.. Cautions(estimated)];
+        List<AnalysisWarning> warnings = IsOneSet ? [] : [NotComparable(sets.Any(set => set.Length > 1))];
+        foreach (ComparedModel[] set in sets.Where(set => IsOneSet || set.Length > 1))
+        {
+            ComparedModel[] weighed = Array.FindAll(set, row => double.IsFinite(row.Criterion(criterion)));
+            if (weighed.Length == 0)
+                continue;
+            Weigh(set, weighed, criterion);
+            warnings.AddRange(Cautions(weighed));
+            if (IsOneSet)
+            {
+                AveragedEstimate = Average(
+                    [.. weighed.Select(row => row.Estimate!)],
+                    [.. weighed.Select(row => row.Weight)]
+                );
+            }
+        }
+        Warnings = warnings.AsReadOnly();
     }
 
     /// <summary>
@@ -64,62 +63,151 @@ public sealed class ModelComparison
     public IReadOnlyList<ComparedModel> Models { get; }
 
     /// <summary>
-    /// The weighted mean of the totals, with Buckland's standard error, which includes their spread. Null if there are
-    /// no weights.
+    /// The weighted mean of the totals, with Buckland's standard error, which includes their spread. Null unless all
+    /// the models can be compared.
     /// </summary>
     public PopulationEstimate? AveragedEstimate { get; }
 
     /// <summary>Whether the models disagree, or cannot be compared.</summary>
-    public IReadOnlyList<AnalysisWarning> Warnings { get; } = [];
+    public IReadOnlyList<AnalysisWarning> Warnings { get; }
 
-    /// <summary>The table (its first 25 rows), the average and the warnings.</summary>
-    public override string ToString()
+    internal InformationCriterion Criterion { get; }
+
+    /// <summary>Whether the models are a search's, best first.</summary>
+    internal bool IsRanked => !Models[0].IsFitted;
+
+    /// <summary>The estimate of the model with the most coefficients that has one.</summary>
+    internal PopulationEstimate? Fullest =>
+        Models.Where(row => row.Estimate is not null).MaxBy(row => row.Parameters)?.Estimate;
+
+    /// <summary>Whether every model can be compared with every other.</summary>
+    internal bool IsOneSet { get; }
+
+    /// <summary>
+    /// The usual models for some data: M0, Mt, Mb, Mbh, Mh, Mth and the pairwise one, as far as its lists allow.
+    /// </summary>
+    /// <param name="data">The captures.</param>
+    public static IReadOnlyList<IPopulationModel> UsualModels(CaptureData data) => StandardModels.For(data);
+
+    /// <summary>Fits some models, in parallel, and compares them in the order given.</summary>
+    /// <param name="models">Models of any kind.</param>
+    /// <param name="data">The captures.</param>
+    /// <param name="criterion">The criterion that the weights come from.</param>
+    /// <param name="threads">The most threads to use; by default, one for each core.</param>
+    /// <param name="progress">Receives the share of the work done, from 0 to 1.</param>
+    /// <param name="cancellationToken">Stops the work.</param>
+    /// <exception cref="ArgumentException">There are no models, or one does not go with the data.</exception>
+    public static ModelComparison Of(
+        IEnumerable<IPopulationModel> models,
+        CaptureData data,
+        InformationCriterion criterion = InformationCriterion.Aic,
+        int? threads = null,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    )
     {
-        string text = Show.Table(Table(MostRowsShown));
-        if (AveragedEstimate is not null)
-            text += "\n" + DescribeAverage(AveragedEstimate);
-        return FitText.WithWarnings(text, Warnings, separator: "\n");
+        IPopulationModel[] all = [.. models];
+        var fits = new (string, IPopulationFit)[all.Length];
+        void FitOne(int i) => fits[i] = ($"{all[i]}", DelegatedFit.Of(all[i], data, null, cancellationToken));
+        Workers.For(
+            all.Length,
+            Require.Threads(threads, "PopulationModel.Threads"),
+            _ => FitOne,
+            progress,
+            cancellationToken
+        );
+        return new ModelComparison(fits, criterion);
     }
+
+    /// <summary>The table (of a search, its first 25 rows) and the average.</summary>
+    public string ToSummary()
+    {
+        string table = Show.Table(Table(IsRanked ? MostRowsShown : int.MaxValue));
+        return AveragedEstimate is null ? table : $"{table}\n{DescribeAverage(AveragedEstimate)}";
+    }
+
+    /// <summary>The object that the command prints as JSON.</summary>
+    public string ToJson() => JsonWriter.Write(json => ComparisonJson.Whole(json, this));
+
+    /// <summary>The summary, and then the warnings.</summary>
+    public override string ToString() => FitText.WithWarnings(ToSummary(), Warnings, separator: "\n");
 
     /// <summary>Ranks the models of one search, which all share a likelihood.</summary>
     internal static ModelComparison Ranked(IEnumerable<ComparedModel> models, InformationCriterion criterion) =>
-        new([.. models], criterion, comparable: true, ranked: true);
+        new(models.OrderBy(row => Math.Round(row.Criterion(criterion), RankingDecimals)).ToArray(), criterion);
 
     internal static string DescribeAverage(PopulationEstimate average) => $"Model-averaged total: {average}";
 
-    /// <summary>The first rows, under a header.</summary>
+    /// <summary>The weighted mean of some estimates, with Buckland's standard error.</summary>
+    internal static PopulationEstimate Average(PopulationEstimate[] estimates, double[] weights)
+    {
+        double all = weights.Sum();
+        double mean = estimates.Zip(weights, (estimate, weight) => weight * estimate.Total).Sum() / all;
+        double error =
+            estimates
+                .Zip(weights, (estimate, weight) =>
+                    weight * double.Hypot(estimate.StandardError, estimate.Total - mean)
+                )
+                .Sum() / all;
+        return new PopulationEstimate(estimates[0].Observed, mean, error) { Kind = estimates[0].Kind };
+    }
+
+    /// <summary>The first models, and a search's choice wherever it ranks.</summary>
+    internal IEnumerable<ComparedModel> First(int most) => Models.Where((row, rank) => rank < most || row.IsChosen);
+
+    /// <summary>Those, under a header.</summary>
     internal string[][] Table(int most)
     {
         string heading = Models.Count > most ? $"First {most} of {Show.Count(Models.Count)} models:" : "Models:";
-        string[] header = [heading, "Total", "95% interval", "Deviance", "AIC", "BIC", "Weight"];
-        return [header, .. Models.Take(most).Select(Row)];
+        string[] header = [heading, "Total", "95% interval", "Deviance", "AIC", "AICc", "BIC", "Weight", ""];
+        return [header, .. First(most).Select(Row)];
     }
 
-    private static string[] Row(ComparedModel row) =>
+    private string[] Row(ComparedModel row) =>
         [
             row.Name,
             row.Estimate is null ? Show.Kebab(row.Status) : Show.Size(row.Estimate.Total),
             row.Interval?.Limits ?? "",
             Show.Number(row.Deviance, "0.00"),
             Show.Number(row.Aic, "0.00"),
+            Show.Number(row.Aicc, "0.00"),
             Show.Number(row.Bic, "0.00"),
             Show.Number(row.Weight, "0.000"),
+            Remark(row),
         ];
 
-    private static bool AreComparable(IPopulationFit[] fits)
+    private string Remark(ComparedModel row)
+    {
+        string?[] remarks =
+        [
+            row.IsChosen ? "chosen" : null,
+            IsOneSet || row.ComparableSet is null ? null : $"set {row.ComparableSet}",
+            .. row.OwnWarnings.Select(warning => warning.Code),
+        ];
+        return string.Join(", ", remarks.OfType<string>().Distinct());
+    }
+
+    private static ComparedModel[] Rows((string Name, IPopulationFit Fit)[] fits)
     {
         if (fits.Length == 0)
             throw new ArgumentException("A comparison needs at least one fit.");
-        static string? Basis(IPopulationFit fit) => FitParts.Of(fit).Likelihood?.Result.Basis;
-
-        string? basis = Basis(fits[0]);
-        return basis is not null && fits.All(fit => Basis(fit) == basis && SameData(fit.Data, fits[0].Data));
+        (Criteria Criteria, int? Set)[] places = ComparableSets.Of([.. fits.Select(entry => entry.Fit)]);
+        return
+        [
+            .. fits.Zip(places, (entry, place) => ComparedModel.Of(entry.Name, entry.Fit, place.Criteria, place.Set)),
+        ];
     }
 
-    private static bool SameData(CaptureData a, CaptureData b) =>
-        a.Histories.AsSpan().SequenceEqual(b.Histories)
-        && a.Counts.AsSpan().SequenceEqual(b.Counts)
-        && a.ListNames.Length == b.ListNames.Length;
+    private static AnalysisWarning NotComparable(bool someAre) =>
+        new(
+            "criteria-not-comparable",
+            someAre
+                ? "These fits do not all share one likelihood, so their criteria and weights can be compared only "
+                    + "within each set."
+                : "These fits do not share one likelihood and one table, so their AIC and BIC cannot be compared, "
+                    + "and they have no weights.",
+            "Compare their estimates and assumptions."
+        );
 
     private static void Weigh(ComparedModel[] rows, ComparedModel[] estimated, InformationCriterion criterion)
     {
@@ -129,15 +217,6 @@ public sealed class ModelComparison
         double sum = estimated.Sum(Evidence);
         foreach (ComparedModel row in rows)
             row.Weight = Evidence(row) / sum;
-    }
-
-    private static PopulationEstimate Average(ComparedModel[] estimated)
-    {
-        double mean = estimated.Sum(row => row.Weight * row.Estimate!.Total);
-        double error = estimated.Sum(row =>
-            row.Weight * double.Hypot(row.Estimate!.StandardError, row.Estimate.Total - mean)
-        );
-        return new PopulationEstimate(estimated[0].Estimate!.Observed, mean, error);
     }
 
     private static IEnumerable<AnalysisWarning> Cautions(ComparedModel[] estimated)

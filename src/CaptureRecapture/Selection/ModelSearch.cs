@@ -23,6 +23,22 @@ public abstract class ModelSearch : PopulationModel
         init => field = [.. value];
     } = [];
 
+    /// <summary>
+    /// One more term to choose, for individuals who differ in catchability: Darroch's, Poisson's or the gamma. By
+    /// default there is none.
+    /// </summary>
+    public Heterogeneity? Heterogeneity
+    {
+        get;
+        init =>
+            field = Require.That(
+                value is null || (Enum.IsDefined(value.Value) && value != CaptureRecapture.Heterogeneity.Chao),
+                value,
+                "ModelSearch.Heterogeneity",
+                "darroch, poisson or gamma, each of which is one term"
+            );
+    }
+
     private protected virtual InformationCriterion Ranking => InformationCriterion.Aic;
 
     /// <summary>The covariates and structural zeros, as the end of the search's description.</summary>
@@ -31,7 +47,8 @@ public abstract class ModelSearch : PopulationModel
         get
         {
             string covariates = Covariates.Count == 0 ? "" : $", with covariates {string.Join(", ", Covariates)}";
-            return covariates + StructuralZero.Describe(StructuralZeros);
+            string heterogeneity = Heterogeneity is null ? "" : $", with {Heterogeneity} heterogeneity";
+            return heterogeneity + covariates + StructuralZero.Describe(StructuralZeros);
         }
     }
 
@@ -47,14 +64,26 @@ public abstract class ModelSearch : PopulationModel
     {
         ArgumentNullException.ThrowIfNull(data);
         SearchPlan plan = Plan(data);
-        (bool[] chosen, var considered) = plan.Explore(Threads, progress, cancellationToken);
+        Exploration found = plan.Explore(Threads, progress, cancellationToken);
+        bool[] chosen = found.Chosen;
         LogLinearFit best = plan.Space.Model(chosen).FitOn(data, Threads, cancellationToken);
-        IEnumerable<ComparedModel> rows = considered.Select(entry =>
-            ComparedModel.Of(() => plan.Label(entry.Model), entry.Fit, data.Observed)
-        );
+
         AnalysisWarning[] rivals = [.. RivalModels.Check(plan.Space, chosen, best, Threads, cancellationToken)];
         progress?.Report(1);
-        return new SearchFit(this, plan, chosen, best, ModelComparison.Ranked(rows, Ranking), rivals);
+        return new SearchFit(this, plan, chosen, best, Rank(plan, found, Ranking, marksChoice: true), rivals);
+    }
+
+    /// <summary>Fits the models that the search considers, and chooses none.</summary>
+    internal ModelComparison Compare(
+        CaptureData data,
+        InformationCriterion criterion,
+        int? threads,
+        IProgress<double>? progress,
+        CancellationToken cancellationToken
+    )
+    {
+        SearchPlan plan = Plan(data);
+        return Rank(plan, plan.Explore(threads ?? Threads, progress, cancellationToken), criterion, marksChoice: false);
     }
 
     // Every candidate is the model of main effects with more terms over the same columns.
@@ -70,4 +99,18 @@ public abstract class ModelSearch : PopulationModel
     }
 
     private protected abstract SearchPlan Plan(CaptureData data);
+
+    private ModelComparison Rank(SearchPlan plan, Exploration found, InformationCriterion criterion, bool marksChoice)
+    {
+        CaptureData data = plan.Space.Data;
+        ComparedModel Row(bool[] model, CandidateFit fit) =>
+            ComparedModel.Of(
+                () => plan.Label(model),
+                fit,
+                data.Observed,
+                () => plan.Space.Model(model).FitOn(data, Threads, CancellationToken.None),
+                isChosen: marksChoice && model.AsSpan().SequenceEqual(found.Chosen)
+            );
+        return ModelComparison.Ranked(found.Considered.Select(entry => Row(entry.Model, entry.Fit)), criterion);
+    }
 }

@@ -64,6 +64,7 @@ public sealed class SearchFit : PopulationFit
         return chosen with
         {
             Traits = traits,
+            Fullest = Comparison.Fullest,
             Notes = () => [Show.Lines(average, $"Chosen: {Chosen.Model}"), .. chosen.Notes()],
             Alternatives = () => Comparison.Table(MostModelsShown),
             CreateRefitter = (targets, token) => plan.CreateRefitter(targets, Chosen.Solution.Fitted, token),

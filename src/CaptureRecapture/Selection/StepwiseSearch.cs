@@ -20,7 +20,7 @@ public sealed class StepwiseSearch : ModelSearch
         $"Stepwise search over pairs of lists, at p < {Show.Exact(Threshold)}{Setting}";
 
     private protected override SearchPlan Plan(CaptureData data) =>
-        new Steps(new TermSpace(data, Covariates, StructuralZeros, 2, listsOnly: true), Threshold);
+        new Steps(new TermSpace(data, this, 2, listsOnly: true), Threshold);
 
     private sealed class Steps(TermSpace space, double threshold) : SearchPlan(space)
     {
@@ -34,12 +34,30 @@ public sealed class StepwiseSearch : ModelSearch
             double[] scratch
         )
         {
-            while (fit(model).Converged)
+            for (CandidateFit current = fit(model); current.Converged; current = fit(model))
             {
                 fitter.OverlapPValues(scratch);
+                if (Space.HeterogeneityTerm is { } term && !model[term])
+                    scratch[term] = LikelihoodRatioPValue(current, fit, model, term);
                 if (!AddBest(fitter, model, scratch))
                     return;
             }
+        }
+
+        // Heterogeneity is no overlap to count, so it is tested by the gain in likelihood.
+        private static double LikelihoodRatioPValue(
+            CandidateFit without,
+            Func<bool[], CandidateFit> fit,
+            bool[] model,
+            int term
+        )
+        {
+            model[term] = true;
+            CandidateFit with = fit(model);
+            model[term] = false;
+            return double.IsNaN(with.Total)
+                ? 1
+                : new DevianceTest(Math.Max(0, 2 * (with.LogLikelihood - without.LogLikelihood)), 1).PValue;
         }
 
         // Adds the least likely pair that leaves a sound model. False if there is none.
@@ -65,7 +83,7 @@ public sealed class StepwiseSearch : ModelSearch
             double bar = threshold;
             for (int term = 0; term < model.Length; term++)
             {
-                if (!model[term] && pValues[term] < bar)
+                if (!model[term] && pValues[term] < bar && Space.Allows(model, term))
                 {
                     best = term;
                     bar = pValues[term] * ClearlyBelow;

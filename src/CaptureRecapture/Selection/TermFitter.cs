@@ -6,12 +6,18 @@ namespace CaptureRecapture;
 /// One thread's workspace for fitting the models of a <see cref="TermSpace"/>: all that a search sees of log-linear
 /// models.
 /// </summary>
-internal sealed class TermFitter(TableFitter fitter, int[] termOfColumn, int terms)
+internal sealed class TermFitter(TableFitter fitter, int[] termOfColumn, int terms, int? heterogeneity)
 {
     private readonly int[] columns = new int[termOfColumn.Length];
     private readonly int[] columnOfTerm =
     [
         .. Enumerable.Range(0, terms).Select(term => Array.IndexOf(termOfColumn, term)),
+    ];
+
+    // In the largest model, Darroch's term repeats the pairs and is dropped. The smaller ones need it.
+    private readonly int[] usable =
+    [
+        .. fitter.Table.Columns.Union(heterogeneity is { } term ? [Array.IndexOf(termOfColumn, term)] : []),
     ];
     private readonly double[] observedSums = new double[termOfColumn.Length];
     private readonly double[] fittedSums = new double[termOfColumn.Length];
@@ -89,7 +95,8 @@ internal sealed class TermFitter(TableFitter fitter, int[] termOfColumn, int ter
         for (int term = 0; term < terms; term++)
         {
             int column = columnOfTerm[term];
-            pValues[term] = SmallerTail(Math.Round(observedSums[column]), fittedSums[column]);
+            pValues[term] =
+                term == heterogeneity ? 1 : SmallerTail(Math.Round(observedSums[column]), fittedSums[column]);
         }
     }
 
@@ -108,7 +115,7 @@ internal sealed class TermFitter(TableFitter fitter, int[] termOfColumn, int ter
     private ReadOnlySpan<int> Columns(bool[] model)
     {
         int count = 0;
-        foreach (int column in fitter.Table.Columns)
+        foreach (int column in usable)
         {
             if (termOfColumn[column] < 0 || model[termOfColumn[column]])
                 columns[count++] = column;

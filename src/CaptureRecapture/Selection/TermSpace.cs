@@ -15,23 +15,24 @@ internal sealed class TermSpace
     // As a formula spells them.
     private readonly string[] variables;
     private readonly StructuralZero[] zeros;
+    private readonly Heterogeneity? heterogeneity;
+
+    // The positions of the interactions of two lists.
+    private readonly int[] pairsOfLists;
 
     // The table of the largest model, and the interaction that each column belongs to, or −1.
     private readonly Lazy<(CellTable Table, int[] TermOfColumn)> layout;
 
-    public TermSpace(
-        CaptureData data,
-        IEnumerable<string> covariates,
-        IEnumerable<StructuralZero> zeros,
-        int maxOrder,
-        bool listsOnly
-    )
+    public TermSpace(CaptureData data, ModelSearch search, int maxOrder, bool listsOnly)
     {
         Data = data;
-        this.zeros = [.. zeros];
-        IEnumerable<Covariate> columns = covariates
-            .Concat(StructuralZero.CovariatesOf(this.zeros))
-            .Select(data.Complete)
+        zeros = [.. search.StructuralZeros];
+
+        // With two lists, it would stand for their interaction.
+        heterogeneity = data.ListNames.Length > 2 ? search.Heterogeneity : null;
+        IEnumerable<Covariate> columns = search
+            .Covariates.Concat(StructuralZero.CovariatesOf(zeros))
+            .Select(name => data.CompleteLabels(data.GetCovariate(name)))
             .Distinct();
         variables =
         [
@@ -49,6 +50,7 @@ internal sealed class TermSpace
                 .SelectMany(order => Subsets.Of(searched, order))
                 .Where(LacksSomeList)
                 .Take(DesignBuilder.MostColumns),
+            .. heterogeneity is null ? [] : (ulong[])[0],
         ];
         if (Terms.Length + variables.Length >= DesignBuilder.MostColumns)
         {
@@ -63,13 +65,21 @@ internal sealed class TermSpace
         }
 
         Parts = Array.ConvertAll(Terms, term => Vectors.Positions(Terms.Length, i => IsOneShortOf(Terms[i], term)));
+        pairsOfLists = Vectors.Positions(Terms.Length, i =>
+            BitOperations.PopCount(Terms[i]) == 2 && BitOperations.Log2(Terms[i]) < lists
+        );
         layout = new Lazy<(CellTable, int[])>(Lay);
     }
 
     public CaptureData Data { get; }
 
-    /// <summary>The interactions, lowest order first, as masks of the variables.</summary>
+    /// <summary>
+    /// The interactions, lowest order first, as masks of the variables; and then 0 for any heterogeneity.
+    /// </summary>
     public ulong[] Terms { get; }
+
+    /// <summary>The position of the term for heterogeneity, or null.</summary>
+    public int? HeterogeneityTerm => heterogeneity is null ? null : Terms.Length - 1;
 
     /// <summary>For each interaction, those of the next order down that a model must have first.</summary>
     public int[][] Parts { get; }
@@ -83,8 +93,22 @@ internal sealed class TermSpace
     public IEnumerable<string> Interactions(bool[] model) =>
         Enumerable.Range(0, model.Length).Where(term => model[term]).Select(Name);
 
-    public LogLinearModel Model(bool[] model) =>
-        new LogLinearModel(string.Join(" + ", variables.Concat(Interactions(model)))).WithStructuralZeros(zeros);
+    public LogLinearModel Model(bool[] model)
+    {
+        if (HeterogeneityTerm is not { } term || !model[term])
+        {
+            return new LogLinearModel(string.Join(" + ", variables.Concat(Interactions(model)))).WithStructuralZeros(
+                zeros
+            );
+        }
+
+        // Mth has the lists' main effects already.
+        string others = string.Join(
+            " + ",
+            variables.Skip(Data.ListNames.Length).Concat(Interactions(model).SkipLast(1))
+        );
+        return OnSameTable(LogLinearModel.Mth(heterogeneity!.Value), others);
+    }
 
     /// <summary>A model's terms that have a covariate, as a formula; empty if there are none.</summary>
     public string CovariateTerms(bool[] model)
@@ -100,7 +124,9 @@ internal sealed class TermSpace
     public LogLinearModel OnSameTable(LogLinearModel ofLists, string covariateTerms) =>
         (covariateTerms.Length == 0 ? ofLists : ofLists.WithTerms(covariateTerms)).WithStructuralZeros(zeros);
 
-    /// <summary>Whether a model has the parts of a term.</summary>
+    /// <summary>
+    /// Whether a term can join a model: it has the term's parts, and would not be another model in disguise.
+    /// </summary>
     public bool Allows(bool[] model, int term)
     {
         foreach (int part in Parts[term])
@@ -109,17 +135,33 @@ internal sealed class TermSpace
                 return false;
         }
 
-        return true;
+        return heterogeneity != Heterogeneity.Darroch || !RepeatsThePairs(model, term);
     }
 
     public TermFitter CreateFitter(int? threads, CancellationToken cancellationToken) =>
-        new(new TableFitter(layout.Value.Table, threads, cancellationToken), layout.Value.TermOfColumn, Terms.Length);
+        new(
+            new TableFitter(layout.Value.Table, threads, cancellationToken),
+            layout.Value.TermOfColumn,
+            Terms.Length,
+            HeterogeneityTerm
+        );
 
     private static bool IsOneShortOf(ulong part, ulong term) =>
         (part & ~term) == 0 && BitOperations.IsPow2(part ^ term);
 
+    // Darroch's term is the sum of all the pairs of lists. Beside all but one of them, it is just that last pair.
+    private bool RepeatsThePairs(bool[] model, int term)
+    {
+        int absent = 0;
+        foreach (int pair in pairsOfLists)
+            absent += model[pair] || pair == term ? 0 : 1;
+        return absent <= 1 && (term == HeterogeneityTerm || model[^1]);
+    }
+
     private string Name(int term) =>
-        string.Join(':', variables.Take(MostVariables).Where((_, v) => Subsets.Has(Terms[term], v)));
+        term == HeterogeneityTerm
+            ? TableTerms.HeterogeneityName
+            : string.Join(':', variables.Take(MostVariables).Where((_, v) => Subsets.Has(Terms[term], v)));
 
     private (CellTable, int[]) Lay()
     {

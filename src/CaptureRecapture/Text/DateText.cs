@@ -55,6 +55,12 @@ internal static partial class DateText
         return days.Length == texts.Length ? days : null;
     }
 
+    /// <summary>The date of a number of days, or null if there is none so far off.</summary>
+    public static string? Shown(double days) =>
+        days is >= -719162 and <= 2932896
+            ? DateTime.UnixEpoch.AddDays(days).ToString("yyyy-MM-dd", CultureInfo.InvariantCulture)
+            : null;
+
     /// <summary>Whether text is written as a date, possible or not. Eight bare digits are rather a number.</summary>
     public static bool Resembles(string text) =>
         text.AsSpan().ContainsAnyInRange('0', '9')

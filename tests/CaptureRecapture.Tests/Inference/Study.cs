@@ -31,6 +31,12 @@ internal sealed record Study(Study.Row[] Rows)
         ["forward"] = (3, s => new ForwardSearch { Covariates = [s.G] }),
         ["all models"] = (3, _ => new AllModelsSearch()),
         ["chapman"] = (2, s => new ClassicModel(ClassicEstimator.Chapman) { Stratum = s.G }),
+        ["strata"] = (3, s => new StratifiedModel(new HugginsModel($"list + ns({s.X}, 2)"), s.G)),
+        ["average"] = (3, s => new ModelAverage(
+            LogLinearModel.M0(),
+            LogLinearModel.Mt(),
+            new HugginsModel($"poly({s.X}, 2)")
+        )),
         ["coverage"] = (3, _ => new ClassicModel(ClassicEstimator.SampleCoverage)),
     };
 

@@ -11,6 +11,8 @@ internal sealed class HugginsLikelihood(CaptureData data, Design design) : Logit
 
     public bool Behavioural => Design.Predictors > Lists;
 
+    public override bool IsOfHistories => true;
+
     public override RowKernel Kernel => new HugginsKernel(Lists, Behavioural);
 
     public override RowKernel UnseenKernel => new HugginsUnseenKernel(Lists);

@@ -160,6 +160,22 @@ internal sealed class LogitFitter
         return isWeighted ? Vectors.Form(scoreVariance, solved, solved) : modelBased;
     }
 
+    /// <summary>V·c for a combination c. Its product with another combination is their covariance.</summary>
+    public double[] Covariances(ReadOnlySpan<double> combination)
+    {
+        var product = new double[solved.Length];
+        Solver.Factor.Solve(combination, product);
+        if (scoreVariancePass is null)
+            return product;
+
+        // The sandwich. Only the upper half of the score's variance is stored.
+        int size = product.Length;
+        double Middle(int i) =>
+            Enumerable.Range(0, size).Sum(j => scoreVariance[(Math.Min(i, j) * size) + Math.Max(i, j)] * product[j]);
+        Solver.Factor.Solve(Vectors.Generate(size, Middle), product);
+        return product;
+    }
+
     // The delta method: gᵀVg, and twice the covariance of the total with the coefficients.
     private void AddVarianceFromCoefficients(TotalsPass pass, Replicate result)
     {

@@ -46,6 +46,9 @@ internal abstract class LogitLikelihood(CaptureData data, Design design)
     /// </summary>
     public virtual RowKernel? ExpectedKernel => null;
 
+    /// <summary>Whether it is the likelihood of whole histories, given that the individuals were seen.</summary>
+    public virtual bool IsOfHistories => false;
+
     /// <summary>The number of individuals in the likelihood.</summary>
     public virtual double SampleSize => data.Observed;
 

@@ -72,6 +72,10 @@ internal sealed class LogitSolution
         )
         {
             Basis = likelihood.GetType().Name,
+            OfHistories = likelihood.IsOfHistories
+                ? new Criteria(logLikelihood, active.Length, likelihood.SampleSize)
+                : null,
+            Covariance = () => Covariance(coefficients),
         };
     }
 
@@ -114,6 +118,43 @@ internal sealed class LogitSolution
         return result;
     }
 
+    /// <summary>
+    /// Gives any combination of the coefficients with its standard error. The result is for one thread.
+    /// </summary>
+    public Func<double[], Coefficient> Estimator()
+    {
+        LogitFitter fitter = Reopen();
+        return combination => Estimate(fitter, "", combination);
+    }
+
+    private static Coefficient Estimate(LogitFitter fitter, string name, double[] combination)
+    {
+        double estimate = Vectors.Dot(combination, fitter.Solver.Coefficients);
+        if (fitter.IsFlat && fitter.Flat.Moves(combination))
+            return new Coefficient(name, FlatDirections.LimitOf(estimate, combination), double.NaN);
+        return new Coefficient(name, estimate, Math.Sqrt(fitter.Variance(combination)));
+    }
+
+    // A workspace that holds this fit, so that no two threads share one.
+    private LogitFitter Reopen()
+    {
+        LogitFitter fitter = CreateFitter(Targets.Total(Likelihood.Data), CancellationToken.None);
+        fitter.Adopt(solved);
+        fitter.Summarise(new Replicate(1, wantsVariance: true));
+        return fitter;
+    }
+
+    private double[,] Covariance(Coefficient[] coefficients)
+    {
+        LogitFitter fitter = Reopen();
+        double[][] combinations =
+        [
+            .. active.Take(coefficients.Length).Select(Likelihood.Design.Recipes.UserCoefficient),
+        ];
+        double[][] products = Array.ConvertAll(combinations, combination => fitter.Covariances(combination));
+        return CoefficientTable.Matrix(coefficients, (i, j) => Vectors.Dot(combinations[i], products[j]));
+    }
+
     private void StartFromSubsample(int thinning)
     {
         solved.Objective.Pass.Thinning = thinning;
@@ -125,15 +166,8 @@ internal sealed class LogitSolution
         solved.Objective.Pass.Thinning = 1;
     }
 
-    private Coefficient Describe(int column)
-    {
-        string name = Likelihood.Design.Names[column];
-        double[] combination = Likelihood.Design.Recipes.UserCoefficient(column);
-        double estimate = Vectors.Dot(combination, Coefficients);
-        if (solved.IsFlat && solved.Flat.Moves(combination))
-            return new Coefficient(name, FlatDirections.LimitOf(estimate, combination), double.NaN);
-        return new Coefficient(name, estimate, Math.Sqrt(solved.Variance(combination)));
-    }
+    private Coefficient Describe(int column) =>
+        Estimate(solved, Likelihood.Design.Names[column], Likelihood.Design.Recipes.UserCoefficient(column));
 
     private Verdict Judge(Replicate totals, Coefficient[] bearingOnTotal)
     {

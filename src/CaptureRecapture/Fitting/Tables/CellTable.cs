@@ -72,6 +72,11 @@ internal class CellTable
     /// </summary>
     public string[] Modelled { get; init; } = [];
 
+    /// <summary>
+    /// Whether a term crosses all the classifiers, with no list in it; with none, whether there is an intercept.
+    /// </summary>
+    public bool CrossesClassifiers { get; init; } = true;
+
     /// <summary>The interaction terms. A list may have a colon in its own name.</summary>
     public IEnumerable<string> Interactions =>
         Columns

@@ -126,15 +126,19 @@ internal sealed class ClassTotals
             Array.FindIndex(map.Classifiers, classifier => classifier.Name == column.Name);
 
         yield return 1;
-        if (targets.Groups is { } groups)
+        if (targets.Subgroups is { } subgroups)
         {
-            int classifier = Position(groups);
-            for (int level = 0; level < groups.LevelNames.Length; level++)
+            // A class is outside a subgroup if it differs on any column that defines it, whatever the others are.
+            int[] classifiers = Array.ConvertAll(subgroups.Columns, Position);
+            string?[] values = Array.ConvertAll(classifiers, f =>
+                f < 0 ? null : map.Factors[f].LevelNames[map.Level(index, f)]
+            );
+            double ifAlike = classifiers.Contains(-1) ? double.NaN : 1;
+            foreach (string[] parts in subgroups.Parts)
             {
-                if (classifier < 0)
-                    yield return double.NaN;
-                else
-                    yield return map.Level(index, classifier) == level ? 1 : 0;
+                yield return parts.Zip(values).All(pair => pair.Second is null || pair.First == pair.Second)
+                    ? ifAlike
+                    : 0;
             }
         }
 

@@ -48,7 +48,8 @@ internal sealed class TableSolution
             .Sum(cell => table.Possible[cell] > 0 ? Fitted[cell] : 0);
         FitsTheCount = Math.Abs((fittedCount / data.Observed) - 1) < CountTolerance;
 
-        (double logLikelihood, double saturated) = LogLikelihoods(fittedCount);
+        Dictionary<(int Class, ulong History), double> cells = ObservedCells();
+        (double logLikelihood, double saturated) = LogLikelihoods(cells, fittedCount);
         double freedom = DegreesOfFreedom(fitter.Face);
         Deviance = new DevianceTest(freedom == 0 ? 0 : Math.Max(0, 2 * (saturated - logLikelihood)), freedom);
 
@@ -68,6 +69,8 @@ internal sealed class TableSolution
             [.. table.Warnings, .. LikelihoodResult.Aliased(table.Design.Names, table.Columns), .. cautions]
         )
         {
+            OfHistories = OfHistories(cells, parameters),
+            Covariance = () => Covariance(coefficients),
             Basis = basis,
             Deviance = Deviance,
         };
@@ -153,11 +156,14 @@ internal sealed class TableSolution
     }
 
     // Over the histories and not the cells, so that models whose cells pool them can be compared with the others.
-    private (double Fitted, double Saturated) LogLikelihoods(double fittedCount)
+    private (double Fitted, double Saturated) LogLikelihoods(
+        Dictionary<(int Class, ulong History), double> cells,
+        double fittedCount
+    )
     {
         double logLikelihood = -fittedCount;
         double saturated = -Table.Map.Data.Observed;
-        foreach (((int index, ulong history), double count) in ObservedCells())
+        foreach (((int index, ulong history), double count) in cells)
         {
             double factorial = SpecialFunctions.GammaLn(count + 1);
             logLikelihood += (count * Math.Log(Mean(index, history))) - factorial;
@@ -165,6 +171,56 @@ internal sealed class TableSolution
         }
 
         return (logLikelihood, saturated);
+    }
+
+    // If every class has a coefficient for its size, the Poisson likelihood is that of the sizes, at their maximum,
+    // times that of the histories within them.
+    private Criteria? OfHistories(Dictionary<(int Class, ulong History), double> cells, int parameters)
+    {
+        CellMap map = Table.Map;
+        var sizes = new double[map.Classes];
+        foreach (((int index, _), double count) in cells)
+            sizes[index] += count;
+
+        double FittedSize(int index) =>
+            Enumerable
+                .Range(map.UnobservedCell(index), map.PerClass)
+                .Sum(cell => Table.Possible[cell] > 0 ? Fitted[cell] : 0);
+        if (
+            !Table.CrossesClassifiers
+            || sizes
+                .Where((size, index) => Math.Abs(FittedSize(index) - size) > CountTolerance * Math.Max(1, size))
+                .Any()
+        )
+        {
+            return null;
+        }
+        double logLikelihood = cells.Sum(cell =>
+            cell.Value * Math.Log(Mean(cell.Key.Class, cell.Key.History) / sizes[cell.Key.Class])
+        );
+        return new Criteria(logLikelihood, parameters - map.Classes, map.Data.Observed);
+    }
+
+    // The coefficients estimated apart from the table come last, and are independent of the rest.
+    private double[,] Covariance(Coefficient[] coefficients)
+    {
+        TableFitter fitter = Reopen();
+        double[][] combinations = Array.ConvertAll(
+            fitter.Face.Columns.ToArray(),
+            fitter.Design.Recipes.UserCoefficient
+        );
+        double[][] products = Array.ConvertAll(combinations, combination => new double[combination.Length]);
+        for (int j = 0; j < products.Length; j++)
+            fitter.Solver.Factor.Solve(combinations[j], products[j]);
+
+        double Entry(int i, int j)
+        {
+            if (i < combinations.Length)
+                return Vectors.Dot(combinations[i], products[j]);
+            return i == j ? Math.Pow(coefficients[i].StandardError, 2) : 0;
+        }
+
+        return CoefficientTable.Matrix(coefficients, Entry);
     }
 
     // The histories that are not fitted as zero, less the coefficients that they determine.

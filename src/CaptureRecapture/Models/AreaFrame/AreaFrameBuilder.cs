@@ -20,8 +20,8 @@ internal sealed class AreaFrameBuilder
         survey = data.ListIndex(model.Survey);
         census = data.ListIndex(model.Census);
         int layers = model.Method == AreaFrameMethod.Conditional ? 1 : 2;
-        scope = new Scope(data.RowCount, layers, data.Origin.Where);
-        scope.AddCovariates(data);
+        scope = new Scope(data, data.RowCount, layers, data.Origin.Where);
+        scope.AddCovariates();
         builder = new DesignBuilder(scope);
     }
 
@@ -36,19 +36,19 @@ internal sealed class AreaFrameBuilder
     {
         if (model.Method == AreaFrameMethod.Conditional)
         {
-            List<DesignBlock> blocks = builder.Build(model.CensusFormula, prefix: data.ListNames[census] + ":");
+            List<DesignBlock> blocks = builder.Build(model.FormulaFor(data), prefix: data.ListNames[census] + ":");
             return new ConditionalLikelihood(data, new Design(data.RowCount, 1, blocks), survey, RegressionWeights());
         }
 
         List<DesignBlock> surveyBlocks = model.Method switch
         {
-            AreaFrameMethod.AllVariables => Build(model.CensusFormula, survey),
+            AreaFrameMethod.AllVariables => Build(model.FormulaFor(data), survey),
             AreaFrameMethod.Known => [new DesignBlock([], [new DesignPart(Loading(survey), KnownLogits())])],
             _ => [.. Build(StratumFormula(), survey), SizeBlock()],
         };
         return new HugginsLikelihood(
             data,
-            new Design(data.RowCount, 2, [.. surveyBlocks, .. Build(model.CensusFormula, census)])
+            new Design(data.RowCount, 2, [.. surveyBlocks, .. Build(model.FormulaFor(data), census)])
         );
     }
 

@@ -119,15 +119,22 @@ public sealed class AreaFrameModel : PopulationModel
             + SlopePrior.Describe(PriorSd);
     }
 
+    /// <summary>The formula, in which a full stop leaves out the columns that describe the survey's design.</summary>
+    internal Formula FormulaFor(CaptureData data) =>
+        CensusFormula.Over(
+            data.Columns.Except(data.FindCovariates(StratumArea, Probability, Must, SurveyWeight, TractRatio))
+                .Select(column => column.Name)
+        );
+
     internal override ModelTraits Describe(CaptureData data)
     {
         bool isConditional = Method == AreaFrameMethod.Conditional;
-        Covariate[] inFormula = Vectors.Pick(data.Columns, [.. CensusFormula.Resolve(data.ColumnNames)]);
+        Covariate[] inFormula = Vectors.Pick(data.Columns, [.. FormulaFor(data).Resolve(data.ColumnNames)]);
         Covariate[] surveyDesign = data.FindCovariates(Must, SurveyWeight, TractRatio, Probability, StratumArea);
         Covariate? must = data.FindCovariates(Must).FirstOrDefault();
         return new ModelTraits(data, [.. inFormula, .. data.FindCovariates(Stratum, Area), .. surveyDesign])
         {
-            Categorical = [.. CensusFormula.Categorical(data), .. data.FindCovariates(Stratum)],
+            Categorical = [.. FormulaFor(data).Categorical(data), .. data.FindCovariates(Stratum)],
             MeaningfulBlanks = surveyDesign,
             CertainRows = must is null ? null : FlagColumn.Read(must, data.Origin),
             WeighsRecords = true,

@@ -65,6 +65,7 @@ public sealed class ClassicModel(ClassicEstimator estimator) : PopulationModel
         return new ModelTraits(data, strata)
         {
             Categorical = strata,
+            IsBiasCorrected = Estimator == ClassicEstimator.Chapman,
             HowToModel = static (_, column) =>
                 $"estimate within it, with {OptionNames.Setting("ClassicModel.Stratum", column.Name)}",
             Assumptions = [assumption],

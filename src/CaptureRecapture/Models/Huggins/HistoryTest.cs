@@ -1,6 +1,3 @@
-using System.Numerics;
-using System.Runtime.CompilerServices;
-
 namespace CaptureRecapture;
 
 /// <summary>
@@ -14,7 +11,7 @@ internal sealed class HistoryTest
 
     // Data with more distinct rows is tested on a random sample of about this many individuals, or the test would
     // outlast the fit.
-    private const int MostRows = 10_000;
+    public const int MostRows = 10_000;
 
     // The usual least expected count for a chi-squared test. Rarer cells are pooled.
     private const double LeastExpected = 5;
@@ -22,28 +19,28 @@ internal sealed class HistoryTest
     // A cell that expects less than this is fitted as zero on a boundary, and does not count.
     private const double Impossible = 1e-6;
 
-    private readonly int lists;
-    private readonly Cells byCaptures;
-    private readonly Cells? byHistory;
+    private readonly CaptureCells byCaptures;
+    private readonly CaptureCells? byHistory;
     private readonly bool isSample;
 
     private HistoryTest(LogitSolution solution, Covariate[] columns)
     {
         CaptureData data = solution.Likelihood.Data;
         Design design = solution.Likelihood.Design;
-        lists = data.ListNames.Length;
-        byCaptures = new Cells(lists + 1);
-        byHistory = lists <= MostListsByHistory ? new Cells(1 << lists) : null;
+        int lists = data.ListNames.Length;
+        byCaptures = new CaptureCells(lists, CaptureCells.Kind.Captures);
+        byHistory = lists <= MostListsByHistory ? new CaptureCells(lists, CaptureCells.Kind.History) : null;
         (int[] rows, double[] counts) = RowClasses.Of(data, columns, _ => true, MostRows);
         isSample = rows.Length > MostRows;
 
         double[] chances = new double[design.Predictors];
         foreach ((int row, double count) in isSample ? Sample(data) : rows.Zip(counts))
         {
-            design.PredictRow(solution.Coefficients, row, chances);
-            foreach (ref double chance in chances.AsSpan())
-                chance = LaneMath.Logistic(chance);
-            Add(data.Histories[row], count, chances);
+            CaptureCells.Chances(design, solution.Coefficients, row, chances);
+            byCaptures.Observe(data.Histories[row], count);
+            byCaptures.Expect(chances, count);
+            byHistory?.Observe(data.Histories[row], count);
+            byHistory?.Expect(chances, count);
         }
     }
 
@@ -61,10 +58,10 @@ internal sealed class HistoryTest
         int matched = test.isSample ? 0 : solution.FiniteBlocks.Count(block => block.IsSameForAllRows);
         List<(string What, DevianceTest Test)> tests =
         [
-            ("numbers of captures", test.byCaptures.Test(Math.Min(1, matched))),
+            ("numbers of captures", Test(test.byCaptures, Math.Min(1, matched))),
         ];
         if (test.byHistory is not null)
-            tests.Insert(0, ("capture histories", test.byHistory.Test(matched)));
+            tests.Insert(0, ("capture histories", Test(test.byHistory, matched)));
 
         // Each test gets its share of the chance of a false alarm.
         string sample = test.isSample ? $" of a sample of {Show.Count(MostRows)}" : "";
@@ -92,81 +89,30 @@ internal sealed class HistoryTest
         }
     }
 
-    // Builds up the chance of each cell, one list at a time.
-    [MethodImpl(Jit.Hot)]
-    private void Add(ulong history, double count, double[] chances)
+    private static DevianceTest Test(CaptureCells cells, int matched)
     {
-        byCaptures.StartRow();
-        byHistory?.StartRow();
-        for (int k = 0; k < lists; k++)
+        double[] observed = cells.Observed;
+        double[] expected = cells.Expected;
+        int[] possible = Vectors.Positions(expected.Length, cell => expected[cell] > Impossible);
+
+        // The rare cells make one pool, which takes in the next rarest too if it still expects too few.
+        List<(double Observed, double Expected)> groups = [];
+        foreach (int cell in possible.OrderBy(cell => expected[cell]))
         {
-            // With a behavioural response, the chances of recapture on the second list onwards follow the others.
-            double first = chances[k];
-            double again = k > 0 && chances.Length > lists ? chances[lists + k - 1] : first;
-            byCaptures.Split(cells: k + 1, step: 1, first, again);
-            byHistory?.Split(cells: 1 << k, step: 1 << k, first, again);
+            if (groups.Count == 1 && Math.Min(groups[0].Expected, expected[cell]) < LeastExpected)
+                groups[0] = (groups[0].Observed + observed[cell], groups[0].Expected + expected[cell]);
+            else
+                groups.Add((observed[cell], expected[cell]));
         }
 
-        byCaptures.EndRow(BitOperations.PopCount(history), count);
-        byHistory?.EndRow((int)history, count);
-    }
-
-    /// <summary>Observed and expected counts. Cell 0 is for those never caught, and is not tested.</summary>
-    private sealed class Cells(int size)
-    {
-        private readonly double[] observed = new double[size];
-        private readonly double[] expected = new double[size];
-        private readonly double[] chances = new double[size];
-
-        public void StartRow()
-        {
-            Array.Clear(chances);
-            chances[0] = 1;
-        }
-
-        /// <summary>
-        /// Moves those caught by one more list, from each of the first cells to the cell a step further on.
-        /// </summary>
-        [MethodImpl(Jit.Hot)]
-        public void Split(int cells, int step, double first, double again)
-        {
-            for (int cell = cells - 1; cell >= 0; cell--)
-            {
-                double caught = chances[cell] * (cell == 0 ? first : again);
-                chances[cell + step] += caught;
-                chances[cell] -= caught;
-            }
-        }
-
-        public void EndRow(int cell, double count)
-        {
-            observed[cell] += count;
-            Vectors.AddScaled(expected, count / Vectors.Sum(chances.AsSpan(1)), chances);
-        }
-
-        public DevianceTest Test(int matched)
-        {
-            int[] possible = Vectors.Positions(size, cell => cell > 0 && expected[cell] > Impossible);
-
-            // The rare cells make one pool, which takes in the next rarest too if it still expects too few.
-            List<(double Observed, double Expected)> groups = [];
-            foreach (int cell in possible.OrderBy(cell => expected[cell]))
-            {
-                if (groups.Count == 1 && Math.Min(groups[0].Expected, expected[cell]) < LeastExpected)
-                    groups[0] = (groups[0].Observed + observed[cell], groups[0].Expected + expected[cell]);
-                else
-                    groups.Add((observed[cell], expected[cell]));
-            }
-
-            // Pooling hides the margins, so that only the number of captures is still about matched.
-            if (groups.Count < possible.Length)
-                matched = Math.Min(1, matched);
-            double deviance =
-                2
-                * groups
-                    .Where(group => group.Observed > 0)
-                    .Sum(group => group.Observed * Math.Log(group.Observed / group.Expected));
-            return new DevianceTest(Math.Max(0, deviance), groups.Count - 1 - matched);
-        }
+        // Pooling hides the margins, so that only the number of captures is still about matched.
+        if (groups.Count < possible.Length)
+            matched = Math.Min(1, matched);
+        double deviance =
+            2
+            * groups
+                .Where(group => group.Observed > 0)
+                .Sum(group => group.Observed * Math.Log(group.Observed / group.Expected));
+        return new DevianceTest(Math.Max(0, deviance), groups.Count - 1 - matched);
     }
 }

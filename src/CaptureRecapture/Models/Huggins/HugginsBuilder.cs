@@ -11,7 +11,10 @@ internal sealed class HugginsBuilder
     private readonly DesignBuilder builder;
     private readonly int[] listOfLayer;
 
-    public HugginsBuilder(CaptureData data, IEnumerable<Formula> formulas)
+    /// <param name="data">The rows.</param>
+    /// <param name="formulas">All the model's formulas.</param>
+    /// <param name="fitted">For rows to predict for, the builder of the data that was fitted.</param>
+    public HugginsBuilder(CaptureData data, IEnumerable<Formula> formulas, HugginsBuilder? fitted = null)
     {
         this.data = data;
         int lists = data.ListNames.Length;
@@ -20,11 +23,15 @@ internal sealed class HugginsBuilder
             data.RequireListOrder();
         listOfLayer = [.. Enumerable.Range(0, lists), .. Enumerable.Range(1, names.IsBehavioural ? lists - 1 : 0)];
 
-        scope = new Scope(data.RowCount, listOfLayer.Length, data.Origin.Where);
+        scope = new Scope(data, data.RowCount, listOfLayer.Length, data.Origin.Where)
+        {
+            Hints = HugginsNames.FromRMark,
+            Fitted = fitted?.scope,
+        };
         builder = new DesignBuilder(scope);
         scope.Add(HugginsNames.List, ListVariable);
         scope.Add(HugginsNames.Previous, PreviousVariable);
-        scope.AddCovariates(data);
+        scope.AddCovariates();
         foreach (ListCovariate covariate in data.ListCovariates)
             scope.Add(covariate.Name, () => ByList(covariate));
         foreach (string hidden in names.Hidden)

@@ -41,8 +41,6 @@ public sealed class HugginsModel : PopulationModel
         init => priorSd = SlopePrior.Check(value, "HugginsModel.PriorSd");
     }
 
-    private IEnumerable<Formula> Formulas => formulas.Select(entry => entry.Formula);
-
     /// <summary>Creates Alho's model, in which each list has its own coefficients for one formula.</summary>
     /// <param name="formula">In R's notation.</param>
     /// <exception cref="FormulaException">The formula is malformed.</exception>
@@ -73,7 +71,7 @@ public sealed class HugginsModel : PopulationModel
     )
     {
         ArgumentNullException.ThrowIfNull(data);
-        var builder = new HugginsBuilder(data, Formulas);
+        var builder = new HugginsBuilder(data, FormulasFor(data));
         HugginsLikelihood likelihood = builder.Likelihood(Blocks(builder, data));
         var solution = new LogitSolution(likelihood, PriorSd, builder.Warnings, Threads, cancellationToken);
         progress?.Report(1);
@@ -92,13 +90,13 @@ public sealed class HugginsModel : PopulationModel
 
     internal override ModelTraits Describe(CaptureData data)
     {
-        var names = new HugginsNames(data, Formulas);
+        var names = new HugginsNames(data, FormulasFor(data));
         string independence = names.IsBehavioural
             ? "Given the covariates, one capture affects later ones only as the 'previous' terms say."
             : "Given the covariates, being on one list says nothing about being on another.";
         return new ModelTraits(data, names.Columns)
         {
-            Categorical = [.. Formulas.SelectMany(formula => formula.Categorical(data))],
+            Categorical = [.. FormulasFor(data).SelectMany(formula => formula.Categorical(data))],
             WeighsRecords = true,
             Assumptions =
             [
@@ -109,10 +107,17 @@ public sealed class HugginsModel : PopulationModel
         };
     }
 
+    /// <summary>The design of other rows, with the columns that the fitted data gave.</summary>
+    internal List<DesignBlock> BlocksFor(CaptureData rows, CaptureData fitted) =>
+        Blocks(new HugginsBuilder(rows, FormulasFor(rows), new HugginsBuilder(fitted, FormulasFor(fitted))), rows);
+
+    private Formula[] FormulasFor(CaptureData data) =>
+        Array.ConvertAll(formulas, entry => entry.Formula.Over(data.ColumnNames));
+
     private List<DesignBlock> Blocks(HugginsBuilder builder, CaptureData data)
     {
         if (!perList)
-            return builder.Shared(formulas[0].Formula);
+            return builder.Shared(formulas[0].Formula.Over(data.ColumnNames));
         List<DesignBlock> blocks = [];
         for (int list = 0; list < data.ListNames.Length; list++)
             blocks.AddRange(builder.ForList(list, FormulaOf(data, list)));
@@ -129,6 +134,6 @@ public sealed class HugginsModel : PopulationModel
                     + "Use 1 for a list with no covariates."
             );
         }
-        return matching[0].Formula;
+        return matching[0].Formula.Over(data.ColumnNames);
     }
 }

@@ -9,6 +9,14 @@ internal sealed class HugginsNames
     /// <summary>The built-in variable that is 1 once an individual has been caught.</summary>
     public const string Previous = "previous";
 
+    /// <summary>What to write for the names that RMark builds in.</summary>
+    public static readonly Dictionary<string, string> FromRMark = new()
+    {
+        ["c"] = $"For RMark's c, a behavioural response, write {Previous}.",
+        ["time"] = $"For RMark's time, an effect of each occasion, write {List}.",
+        ["Time"] = $"For RMark's Time, a trend over the occasions, write as.numeric({List}).",
+    };
+
     public HugginsNames(CaptureData data, IEnumerable<Formula> formulas)
     {
         // In the order in which the scope offers them, so that a built-in name hides a column.

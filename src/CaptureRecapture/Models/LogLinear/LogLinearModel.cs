@@ -120,9 +120,9 @@ public sealed class LogLinearModel : PopulationModel
     }
 
     internal override ModelTraits Describe(CaptureData data) =>
-        new(data, TableBuilder.CovariatesRead(data, formulas, zeros))
+        new(data, TableBuilder.CovariatesRead(data, FormulasFor(data), zeros))
         {
-            Categorical = TableBuilder.Categorical(data, formulas, zeros),
+            Categorical = TableBuilder.Categorical(data, FormulasFor(data), zeros),
             HowToModel = static (rows, column) =>
                 $"use a formula in which it interacts with the lists, such as {ByEachList(rows, column)}",
             Assumptions =
@@ -155,7 +155,7 @@ public sealed class LogLinearModel : PopulationModel
 
         if (plain && own.Formula is null)
             return TableBuilder.ByFrequency(data, own);
-        return TableBuilder.Full(data, adjacent ? own.WithAdjacent(data) : own, formulas, zeros);
+        return TableBuilder.Full(data, adjacent ? own.WithAdjacent(data) : own, FormulasFor(data), zeros);
     }
 
     private static string ByEachList(CaptureData data, Covariate column)
@@ -170,6 +170,9 @@ public sealed class LogLinearModel : PopulationModel
 
     private static string Order(int maxOrder) =>
         Require.AtLeast(2, maxOrder, nameof(maxOrder)) == 2 ? "" : $" to order {maxOrder}";
+
+    private Formula[] FormulasFor(CaptureData data) =>
+        Array.ConvertAll(formulas, formula => formula.Over(data.ListNames.Concat(data.ColumnNames)));
 
     private LogLinearModel Copy(Action<LogLinearModel> change)
     {

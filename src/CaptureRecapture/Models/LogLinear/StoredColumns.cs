@@ -17,7 +17,7 @@ internal static class StoredColumns
     public static Design Build(CellMap map, Formula formula, TableTerms terms, List<AnalysisWarning> warnings)
     {
         RefuseTooLarge(map, formula, terms);
-        var scope = new Scope(map.Cells, 1, cell => $"the cell {map.DescribeCell(cell)}");
+        var scope = new Scope(map.Data, map.Cells, 1, cell => $"the cell {map.DescribeCell(cell)}");
         foreach ((int k, string list) in map.Data.ListNames.Index())
         {
             scope.Add(list, () =>

@@ -77,6 +77,7 @@ internal static class TableBuilder
         {
             FirstNonNegative = design.Size - terms.NonNegativeCount,
             Warnings = [.. warnings],
+            CrossesClassifiers = map.Classes == 1 ? formula.HasIntercept : HasTermOf(data, formula, map.Classifiers),
             Modelled =
             [
                 .. Interacting(data, formula)
@@ -93,6 +94,22 @@ internal static class TableBuilder
     {
         int lists = data.ListNames.Length;
         return positions.Where(position => position >= lists).Select(position => data.Columns[position - lists]);
+    }
+
+    // Whether some term has all these covariates, and no list.
+    private static bool HasTermOf(CaptureData data, Formula formula, Covariate[] covariates)
+    {
+        int[] Positions(BigInteger term) =>
+            [
+                .. Formula
+                    .Resolve(Formula.Members(term).SelectMany(v => formula.Variables[v].Names), Offered(data))
+                    .Distinct(),
+            ];
+        return formula
+            .Terms.Select(Positions)
+            .Any(positions =>
+                positions.Length == covariates.Length && Covariates(data, positions).Count() == covariates.Length
+            );
     }
 
     // The covariates that share a term, or an offset, with a list.
@@ -169,7 +186,8 @@ internal static class TableBuilder
                 "continuous-covariate",
                 $"Each of the {Show.Count(column.AsFactor().LevelNames.Length)} values of {Show.Quote(column.Name)} "
                     + "is a class of the table.",
-                "Use a Huggins model for a continuous covariate."
+                "Use a Huggins model for a continuous covariate; "
+                    + $"or make its bands a column, with {OptionNames.Of("CaptureData.Define()")}."
             );
         }
     }

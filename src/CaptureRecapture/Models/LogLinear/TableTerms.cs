@@ -10,6 +10,8 @@ internal sealed record FrequencyTerm(string Name, Func<int, double> Value, bool 
 /// </summary>
 internal sealed record TableTerms
 {
+    public const string HeterogeneityName = "heterogeneity";
+
     private const int MostProducts = 5000;
 
     // The shape of the gamma distribution of catchability, fixed at the value that Rcapture uses.
@@ -42,11 +44,11 @@ internal sealed record TableTerms
         {
             null => [],
             Heterogeneity.Chao => [.. Enumerable.Range(3, data.ListNames.Length - 2).Select(ChaoTerm)],
-            Heterogeneity.Poisson => [new FrequencyTerm("heterogeneity", k => Math.Pow(2, k) - 1)],
-            Heterogeneity.Darroch => [new FrequencyTerm("heterogeneity", k => k * k / 2.0)],
+            Heterogeneity.Poisson => [new FrequencyTerm(HeterogeneityName, k => Math.Pow(2, k) - 1)],
+            Heterogeneity.Darroch => [new FrequencyTerm(HeterogeneityName, k => k * k / 2.0)],
             Heterogeneity.Gamma =>
             [
-                new FrequencyTerm("heterogeneity", k => Math.Log(GammaShape) - Math.Log(GammaShape + k)),
+                new FrequencyTerm(HeterogeneityName, k => Math.Log(GammaShape) - Math.Log(GammaShape + k)),
             ],
             _ => throw new ArgumentException($"There is no kind of heterogeneity numbered {heterogeneity}."),
         };

@@ -32,10 +32,24 @@ internal sealed class JsonWriter(Utf8JsonWriter writer)
 
     public void Number(string name, double value)
     {
-        if (double.IsFinite(value))
-            writer.WriteNumber(name, value);
-        else
-            writer.WriteNull(name);
+        writer.WritePropertyName(name);
+        Value(value);
+    }
+
+    public void Truth(string name, bool value) => writer.WriteBoolean(name, value);
+
+    public void Numbers(string name, IEnumerable<double> values)
+    {
+        writer.WritePropertyName(name);
+        Array(values);
+    }
+
+    public void Matrix(string name, IEnumerable<IEnumerable<double>> rows)
+    {
+        writer.WriteStartArray(name);
+        foreach (IEnumerable<double> row in rows)
+            Array(row);
+        writer.WriteEndArray();
     }
 
     public void Texts(string name, IEnumerable<string> items)
@@ -66,5 +80,21 @@ internal sealed class JsonWriter(Utf8JsonWriter writer)
         }
 
         writer.WriteEndArray();
+    }
+
+    private void Array(IEnumerable<double> values)
+    {
+        writer.WriteStartArray();
+        foreach (double value in values)
+            Value(value);
+        writer.WriteEndArray();
+    }
+
+    private void Value(double value)
+    {
+        if (double.IsFinite(value))
+            writer.WriteNumberValue(value);
+        else
+            writer.WriteNullValue();
     }
 }

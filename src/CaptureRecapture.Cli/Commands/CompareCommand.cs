@@ -1,0 +1,102 @@
+using System.CommandLine;
+
+namespace CaptureRecapture.Cli;
+
+internal sealed class CompareCommand : EstimatingCommand
+{
+    private readonly OptionValue<string[]> named;
+    private readonly OptionValue<string[]> huggins;
+    private readonly OptionValue<string[]> logLinear;
+    private readonly OptionValue<InformationCriterion?> criterion;
+    private readonly OptionValue<bool> average;
+
+    public CompareCommand(Terminal terminal)
+        : base(
+            "compare",
+            "Several models in one table, or their average. With none named: M0, Mt, Mb, Mh, Mth and the like.",
+            "belgium-ipd.csv --lists N,H,S --count count --model independence --model quasi-symmetry --loglinear N*S+H",
+            terminal,
+            hasCoefficients: false
+        )
+    {
+        var options = new OptionSet(this);
+        named = options.Repeated(
+            "--model",
+            "NAME",
+            "A named log-linear model or a classic estimator, as in those commands."
+        );
+        huggins = options.Repeated("--huggins", "F", "A Huggins model's formula.");
+        logLinear = options.Repeated("--loglinear", "F", "A log-linear model's formula.");
+        criterion = options.Choice<InformationCriterion>(
+            "--criterion",
+            "NAME",
+            "aic (the default), aicc or bic, for the weights."
+        );
+        average = options.Flag("--average", "Estimate with the weighted average, which takes every option of a model.");
+        PutOwnOptionsFirst();
+    }
+
+    protected override PopulationModel CreateModel(ParseResult parsed, CaptureData captures) =>
+        new ModelAverage(Models(parsed, captures)) { Criterion = criterion(parsed) ?? InformationCriterion.Aic };
+
+    protected override int Estimate(ParseResult parsed, CaptureData captures, Bootstrap? bootstrap)
+    {
+        if (average(parsed))
+            return base.Estimate(parsed, captures, bootstrap);
+
+        OptionSet.Refuse(
+            parsed,
+            "needs --average, or a command that fits one model",
+            [
+                "--by",
+                "--sum",
+                "--level",
+                "--interval",
+                "--bootstrap",
+                "--replicates",
+                "--cluster",
+                "--check-imputation",
+                "--report",
+            ]
+        );
+        IPopulationModel[] models = [.. Models(parsed, captures).Select(model => Wrap(parsed, model))];
+        ModelComparison comparison = Terminal.Track("Comparing", progress =>
+            ModelComparison.Of(
+                models,
+                captures,
+                criterion(parsed) ?? InformationCriterion.Aic,
+                Threads(parsed),
+                progress,
+                Terminal.CancellationToken
+            )
+        );
+        Terminal.Output.WriteLine(WantsJson(parsed) ? comparison.ToJson() : $"{captures}\n\n{comparison.ToSummary()}");
+        Terminal.Warn(captures.Warnings.Concat(comparison.Warnings));
+        return comparison.Models.Any(model => model.Status == FitStatus.Estimated)
+            ? ExitCode.Success
+            : ExitCode.NoEstimate;
+    }
+
+    private static IPopulationModel Named(string name)
+    {
+        if (Words.TryMember<ClassicEstimator>(name) is { } estimator)
+            return new ClassicModel(estimator);
+        return ModelNames.LogLinear(name)
+            ?? throw Words.Unknown("--model", name, [ModelNames.All, "or a classic estimator, such as chapman"]);
+    }
+
+    private IPopulationModel[] Models(ParseResult parsed, CaptureData captures)
+    {
+        IPopulationModel[] given =
+        [
+            .. named(parsed).SelectMany(Words.Split).Select(Named),
+            .. logLinear(parsed).Select(formula => new LogLinearModel(formula)),
+            .. huggins(parsed).Select(formula => new HugginsModel(formula)),
+        ];
+        if (given.Length > 0)
+            return given;
+
+        // A closed form has no likelihood to weigh it by.
+        return [.. ModelComparison.UsualModels(captures).Where(model => !average(parsed) || model is not ClassicModel)];
+    }
+}

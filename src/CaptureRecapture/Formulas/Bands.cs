@@ -1,0 +1,102 @@
+namespace CaptureRecapture;
+
+/// <summary>cut(): a factor for the band that each number is in, with R's arguments and labels.</summary>
+internal sealed class Bands(Scope scope, Formula formula, CallExpression call)
+{
+    private const int MostBands = 1000;
+
+    // Given a number of bands, R widens their range by this share at each end, to take in the extremes.
+    private const double Margin = 0.001;
+
+    public Variable Evaluate()
+    {
+        Variable x = scope.Numeric(formula, call.Argument);
+        if (x.ByRow == x.ByLayer)
+            throw formula.Error(call, "cut() needs a variable that varies by record or by list, but not by both.");
+
+        double[] breaks = Breaks(x);
+        bool closedAbove = Flag("right", usual: true);
+        bool includesEnd = Flag("include.lowest", usual: false);
+        int Band(double value, int position)
+        {
+            if (double.IsNaN(value))
+                return -1;
+            int found = Array.BinarySearch(breaks, value);
+            int band = (found < 0 ? ~found : found + (closedAbove ? 0 : 1)) - 1;
+            if (found >= 0 && includesEnd)
+                band = Math.Clamp(band, 0, breaks.Length - 2);
+            if (band >= 0 && band < breaks.Length - 1)
+                return band;
+            if (!scope.IsNeeded(x, position))
+                return -1;
+
+            // R would make it missing, and so drop or impute that individual.
+            string place = x.ByRow ? $" in {scope.Where(position)}" : "";
+            throw formula.Error(
+                call,
+                $"the value {Show.Exact(value)}{place} is in no band. Widen the breaks, as with -Inf and Inf."
+            );
+        }
+
+        int[] codes = [.. x.AlongItsAxis().Select(Band)];
+        var factor = new Covariate(call.Text, codes, Labels(breaks, closedAbove, includesEnd));
+        return new Variable(x.ByRow, x.ByLayer, null, factor.WithoutEmptyLevels());
+    }
+
+    private bool Flag(string name, bool usual) =>
+        call.Find(name) is { } given ? scope.Whole(formula, given, 0, 1) == 1 : usual;
+
+    private double[] Breaks(Variable x)
+    {
+        Expression given = call.Find("breaks", 1)!;
+        if (given is not CallExpression { Function: "c" })
+            return EqualBands(x, scope.Whole(formula, given, 2, MostBands));
+
+        double Break(Expression item) =>
+            item is TextExpression text && x.Column is { IsDate: true } && DateText.Days([text.Value]) is [double days]
+                ? days
+                : scope.Constant(formula, item);
+        double[] breaks = [.. Functions.Items(given).Select(Break).Order()];
+        if (breaks.Length < 2 || breaks.Distinct().Count() < breaks.Length)
+            throw formula.Error(given, "cut() needs two breaks or more, all different.");
+        return breaks;
+    }
+
+    private double[] EqualBands(Variable x, int bands)
+    {
+        double[] values = scope.BasisValues(formula, call.Argument, x).Values;
+        if (values.Length < 2)
+            throw formula.Error(call, $"{Show.Quote(call.Argument.Text)} has too few different values to cut.");
+        double range = values[^1] - values[0];
+        double[] breaks = Vectors.Generate(bands + 1, i => values[0] + (i * range / bands));
+        breaks[0] -= Margin * range;
+        breaks[^1] += Margin * range;
+        return breaks;
+    }
+
+    private string[] Labels(double[] breaks, bool closedAbove, bool includesEnd)
+    {
+        int bands = breaks.Length - 1;
+        if (call.Find("labels", 2) is { } given)
+        {
+            string[] labels = [.. Functions.Items(given).Select(item => (item as TextExpression)?.Value ?? item.Text)];
+            if (labels.Length != bands || Names.Repeated(labels) is not null || given.Names.Any())
+                throw formula.Error(given, $"these breaks need {bands} different labels, in quotes.");
+            return labels;
+        }
+
+        string[] ends = Array.ConvertAll(breaks, value => Show.Number(value, "G6"));
+        if (scope.Evaluate(formula, call.Argument).Column is { IsDate: true })
+            ends = [.. breaks.Select((days, i) => DateText.Shown(days) ?? ends[i])];
+        if (Names.Repeated(ends) is not null || breaks.Any(value => Math.Abs(value) is >= 1e6 and < 1e15))
+            ends = Array.ConvertAll(breaks, value => Show.Number(value, "R"));
+        string Label(int band)
+        {
+            char open = !closedAbove || (includesEnd && band == 0) ? '[' : '(';
+            char close = closedAbove || (includesEnd && band == bands - 1) ? ']' : ')';
+            return $"{open}{ends[band]},{ends[band + 1]}{close}";
+        }
+
+        return Vectors.Generate(bands, Label);
+    }
+}

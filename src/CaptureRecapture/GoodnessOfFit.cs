@@ -1,0 +1,64 @@
+namespace CaptureRecapture;
+
+/// <summary>How many individuals were seen to do something, and how many a fit expects.</summary>
+/// <param name="Observed">The number seen.</param>
+/// <param name="Expected">The number expected, among those seen.</param>
+public sealed record ExpectedCount(double Observed, double Expected);
+
+/// <summary>
+/// Compares the numbers of captures, and the occasions of first captures, with those that a Huggins fit expects.
+/// </summary>
+public sealed class GoodnessOfFit
+{
+    internal GoodnessOfFit() { }
+
+    /// <summary>Those caught once, twice, and so on. Too many at both ends means that individuals differ.</summary>
+    public IReadOnlyList<ExpectedCount> Frequencies { get; internal init; } = [];
+
+    /// <summary>Pearson's statistic on those, with the upper tail pooled until it expects 5.</summary>
+    public double FrequencyChiSquare { get; internal init; }
+
+    /// <summary>The chance of so large a statistic if the model is right. NaN if too few were seen to tell.</summary>
+    public double PValue { get; internal init; }
+
+    /// <summary>
+    /// Those first caught on each list. A misfit suggests a response to capture, or an open population.
+    /// </summary>
+    public IReadOnlyList<ExpectedCount> FirstCaptures { get; internal init; } = [];
+
+    /// <summary>Pearson's statistic on those, pooled in the same way.</summary>
+    public double FirstCaptureChiSquare { get; internal init; }
+
+    /// <summary>The chance of so large a statistic if the model is right. NaN if too few were seen to tell.</summary>
+    public double FirstCapturePValue { get; internal init; }
+
+    /// <summary>The refits behind the p-values; or 0 if they come from the chi-squared distribution.</summary>
+    public int Replicates { get; internal init; }
+
+    /// <summary>The two tests.</summary>
+    public override string ToString()
+    {
+        static string Test(double statistic, double pValue) =>
+            $"X² = {Show.Number(statistic, "0.00")}, p = {Show.Number(pValue, "g2")}";
+        string source = Replicates > 0 ? Show.Count(Replicates, "refit") : "the chi-squared distribution";
+        return $"Goodness of fit, from {source}: times caught {Test(FrequencyChiSquare, PValue)}; "
+            + $"first captures {Test(FirstCaptureChiSquare, FirstCapturePValue)}";
+    }
+
+    internal static int? CheckReplicates(int? replicates, string option) =>
+        replicates is { } count ? Require.Between(0, 1_000_000, count, option) : null;
+
+    /// <summary>The counts, under a header.</summary>
+    internal string[][] Table()
+    {
+        static string[] Cells(ExpectedCount count) =>
+            [Show.Count(count.Observed), Show.Number(count.Expected, "#,0.0")];
+        return
+        [
+            ["k:", "Caught k times", "Expected", "First on list k", "Expected"],
+            .. Frequencies.Select(
+                (count, k) => (string[])[Show.Exact(k + 1), .. Cells(count), .. Cells(FirstCaptures[k])]
+            ),
+        ];
+    }
+}

@@ -1,0 +1,223 @@
+using System.Collections.ObjectModel;
+
+namespace CaptureRecapture;
+
+/// <summary>
+/// Works out a Huggins fit's <see cref="GoodnessOfFit"/>. Each replicate redraws every record's history, given that it
+/// was seen, and is fitted again.
+/// </summary>
+internal sealed class FitCheck
+{
+    /// <summary>Two lists leave no degrees of freedom.</summary>
+    public const int LeastLists = 3;
+
+    // With 199, a p-value can be exactly 0.05 or 0.01.
+    private const int UsualReplicates = 199;
+
+    // Unasked, the refits may take about this many multiplications each: a few tenths of a second in all.
+    private const double MostWork = 2e6;
+
+    // The usual least expected count for a chi-squared test.
+    private const double LeastExpected = 5;
+
+    // Statistics closer than this are equal but for the solver's error, as where a model fits a table exactly.
+    private const double Tie = 1e-4;
+
+    private readonly LogitSolution solution;
+    private readonly Design design;
+    private readonly int lists;
+
+    // A row for each kind of individual, and how many there are of it.
+    private readonly int[] rows;
+    private readonly double[] counts;
+
+    public FitCheck(LogitSolution solution, Covariate[] columns)
+    {
+        this.solution = solution;
+        design = solution.Likelihood.Design;
+        CaptureData data = solution.Likelihood.Data;
+        lists = data.ListNames.Length;
+        (rows, counts) = RowClasses.Of(data, columns, _ => true, HistoryTest.MostRows);
+        if (rows.Length > HistoryTest.MostRows)
+        {
+            rows = [.. Enumerable.Range(0, data.RowCount)];
+            counts = Array.ConvertAll(rows, row => (double)data.CountAt(row));
+        }
+    }
+
+    public GoodnessOfFit Run(int? wanted, int seed, int? threads, CancellationToken cancellationToken)
+    {
+        var data = new Tables(lists);
+        foreach ((int row, double count) in rows.Zip(counts))
+            data.Observe(solution.Likelihood.Data.Histories[row], count);
+        Expect(data, solution.Coefficients);
+        Pearson[] observed = data.Statistics();
+
+        double work = ((double)design.Rows * (design.Size + lists) * lists) + (3.0 * rows.Length * lists * lists);
+        int replicates = wanted ?? (work <= MostWork ? UsualReplicates : 0);
+        var drawn = new Pearson[]?[replicates];
+        Workers.For(
+            replicates,
+            threads,
+            _ => new Worker(this, seed, drawn, cancellationToken).Run,
+            null,
+            cancellationToken
+        );
+        Pearson[][] usable = [.. drawn.OfType<Pearson[]>()];
+
+        double PValue(int test)
+        {
+            (double statistic, int cells) = observed[test];
+            if (cells < 2)
+                return double.NaN;
+            if (replicates > 0)
+            {
+                return (1.0 + usable.Count(replicate => replicate[test].Statistic >= statistic - Tie))
+                    / (1 + usable.Length);
+            }
+
+            // The fit matches the mean number of captures, which takes one degree of freedom. It may match more, so
+            // this errs on the large side.
+            return new DevianceTest(statistic, cells - 2).PValue;
+        }
+
+        return new GoodnessOfFit
+        {
+            Frequencies = Counts(data.Frequencies),
+            FrequencyChiSquare = observed[0].Statistic,
+            PValue = PValue(0),
+            FirstCaptures = Counts(data.FirstCaptures),
+            FirstCaptureChiSquare = observed[1].Statistic,
+            FirstCapturePValue = PValue(1),
+            Replicates = usable.Length,
+        };
+    }
+
+    private static ReadOnlyCollection<ExpectedCount> Counts(CaptureCells cells) =>
+        new([
+            .. cells
+                .Observed.Zip(cells.Expected, (observed, expected) => new ExpectedCount(observed, expected))
+                .Skip(1),
+        ]);
+
+    // Pearson's statistic, with the upper tail pooled until it expects enough.
+    private static Pearson Pooled(CaptureCells cells)
+    {
+        static double Term(double observed, double expected) =>
+            expected > 0 ? Math.Pow(observed - expected, 2) / expected : 0;
+        int tail = cells.Expected.Length - 1;
+        while (tail > 1 && Vectors.Sum(cells.Expected.AsSpan(tail)) < LeastExpected)
+            tail--;
+
+        double statistic = Term(Vectors.Sum(cells.Observed.AsSpan(tail)), Vectors.Sum(cells.Expected.AsSpan(tail)));
+        for (int cell = 1; cell < tail; cell++)
+            statistic += Term(cells.Observed[cell], cells.Expected[cell]);
+        return new Pearson(statistic, tail);
+    }
+
+    private void Expect(Tables tables, double[] coefficients)
+    {
+        double[] chances = new double[design.Predictors];
+        for (int i = 0; i < rows.Length; i++)
+        {
+            CaptureCells.Chances(design, coefficients, rows[i], chances);
+            tables.Frequencies.Expect(chances, counts[i]);
+            tables.FirstCaptures.Expect(chances, counts[i]);
+        }
+    }
+
+    private readonly record struct Pearson(double Statistic, int Cells);
+
+    private sealed class Tables(int lists)
+    {
+        public CaptureCells Frequencies { get; } = new(lists, CaptureCells.Kind.Captures);
+
+        public CaptureCells FirstCaptures { get; } = new(lists, CaptureCells.Kind.FirstCapture);
+
+        public void Observe(ulong history, double count)
+        {
+            Frequencies.Observe(history, count);
+            FirstCaptures.Observe(history, count);
+        }
+
+        public Pearson[] Statistics() => [Pooled(Frequencies), Pooled(FirstCaptures)];
+    }
+
+    /// <summary>One thread's workspace.</summary>
+    private sealed class Worker
+    {
+        private readonly FitCheck check;
+        private readonly int seed;
+        private readonly Pearson[]?[] results;
+        private readonly LogitFitter fitter;
+        private readonly double[] chances;
+
+        // For each row: its individuals, those on each list, and those first caught on each.
+        private readonly double[][] responses;
+
+        // For one row: the chance of being seen from each list on, and how many have been caught so many times so far.
+        private readonly double[] seenFrom;
+        private readonly double[] byCaptures;
+
+        public Worker(FitCheck check, int seed, Pearson[]?[] results, CancellationToken cancellationToken)
+        {
+            this.check = check;
+            this.seed = seed;
+            this.results = results;
+            chances = new double[check.design.Predictors];
+            seenFrom = new double[check.lists + 1];
+            byCaptures = new double[check.lists + 1];
+            responses = Vectors.Generate(1 + (2 * check.lists), _ => new double[check.design.Rows]);
+            fitter = check.solution.CreateFitter(Targets.Total(check.solution.Likelihood.Data), cancellationToken);
+            fitter.Objective.Responses =
+            [
+                .. responses.Take(fitter.Objective.Responses.Length).Select(values => new Response(values)),
+            ];
+        }
+
+        public void Run(int index)
+        {
+            var random = new RandomStream(seed + check.solution.Likelihood.Data.Stream, index);
+            var tables = new Tables(check.lists);
+            for (int i = 0; i < check.rows.Length; i++)
+                Draw(check.rows[i], check.counts[i], random, tables);
+
+            check.solution.Start.CopyTo(fitter.Solver.Coefficients, 0);
+            if (fitter.Maximise(exactly: false) == NewtonOutcome.Failed)
+                return;
+            check.Expect(tables, fitter.Solver.Coefficients);
+            results[index] = tables.Statistics();
+        }
+
+        private void Draw(int row, double count, RandomStream random, Tables tables)
+        {
+            int lists = check.lists;
+            CaptureCells.Chances(check.design, check.solution.Coefficients, row, chances);
+            for (int k = lists - 1; k >= 0; k--)
+                seenFrom[k] = chances[k] + ((1 - chances[k]) * seenFrom[k + 1]);
+
+            Array.Clear(byCaptures);
+            byCaptures[0] = count;
+            responses[0][row] = count;
+            for (int k = 0; k < lists; k++)
+            {
+                double onList = 0;
+                for (int times = k; times >= 0; times--)
+                {
+                    // One who has not been caught yet is known to be caught now or later.
+                    double chance = times == 0 ? chances[k] / seenFrom[k] : CaptureCells.Again(chances, lists, k);
+                    double caught = byCaptures[times] == 0 ? 0 : random.Binomial(byCaptures[times], chance);
+                    byCaptures[times] -= caught;
+                    byCaptures[times + 1] += caught;
+                    onList += caught;
+                    responses[1 + lists + k][row] = caught;
+                }
+
+                // The last to be drawn were the first captures.
+                responses[1 + k][row] = onList;
+                tables.FirstCaptures.Observed[k + 1] += responses[1 + lists + k][row];
+            }
+            Vectors.AddScaled(tables.Frequencies.Observed, 1, byCaptures);
+        }
+    }
+}

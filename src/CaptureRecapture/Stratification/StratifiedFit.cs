@@ -1,0 +1,93 @@
+namespace CaptureRecapture;
+
+/// <summary>
+/// A fitted <see cref="StratifiedModel"/>. The strata are independent, so their totals and variances add up, and the
+/// interval is log-normal.
+/// </summary>
+public sealed class StratifiedFit : PopulationFit
+{
+    private const int MostNamed = 5;
+
+    private readonly StratifiedModel model;
+    private readonly string by;
+    private readonly Stratum[] strata;
+    private readonly IPopulationFit[] fits;
+
+    internal StratifiedFit(StratifiedModel model, CaptureData data, string by, Stratum[] strata, IPopulationFit[] fits)
+        : base(model, data, Judge(strata, fits), StrataWarnings.Of(data, by, strata, fits))
+    {
+        this.model = model;
+        this.by = by;
+        this.strata = strata;
+        this.fits = fits;
+        Strata = Named.Dictionary(strata.Select(stratum => stratum.Name), fits);
+    }
+
+    /// <summary>
+    /// Each stratum's own fit, by a name such as "East" or "East, f". They are there even if the whole has no estimate.
+    /// </summary>
+    public IReadOnlyDictionary<string, IPopulationFit> Strata { get; }
+
+    internal override FitParts Describe()
+    {
+        FitParts[] each = Array.ConvertAll(fits, FitParts.Of);
+        IEnumerable<string> inEvery = each[0].Modelled.Where(name => each.All(parts => parts.Modelled.Contains(name)));
+        return new FitParts(Verdict, model.Describe(Data))
+        {
+            Modelled = [.. Subgroups.Of(Data, by).Columns.Select(column => column.Name).Union(inEvery)],
+            Strata = new StrataFits(by, Strata, AreSeparate: true),
+            Evaluate = Evaluate,
+            CreateRefitter = (targets, token) => new StratifiedRefitter(strata, each, targets.Complete(), token),
+        };
+    }
+
+    private static Verdict Judge(Stratum[] strata, IPopulationFit[] fits)
+    {
+        int[] failed = Vectors.Positions(fits.Length, h => fits[h].Status != FitStatus.Estimated);
+        if (failed.Length == 0)
+            return Verdict.Of(Sum([.. fits.Select(fit => fit.Estimate)], TotalKind.Count));
+
+        // One unbounded stratum makes the whole so. One whose unobserved vanish says nothing of the others'.
+        int worst = failed.OrderByDescending(h => fits[h].IsUnbounded).First();
+        string names = Show.List(failed.Select(h => strata[h].Name), MostNamed);
+        string reason =
+            $"There is no grand total, because {Show.Count(failed.Length)} of the {Show.Count(fits.Length)} strata "
+            + $"{(failed.Length == 1 ? "has" : "have")} no estimate: {names}. In {Show.Quote(strata[worst].Name)}: "
+            + $"{fits[worst].Reason} Merge such strata with similar ones, or use a simpler model.";
+        return new Verdict(fits[worst].Status, null, reason, fits[worst].IsUnbounded);
+    }
+
+    private static PopulationEstimate Sum(List<PopulationEstimate> parts, TotalKind kind)
+    {
+        if (parts is [PopulationEstimate only])
+            return only;
+
+        // Satterthwaite's degrees of freedom, for strata that were each pooled from a few imputations.
+        double variance = parts.Sum(part => Math.Pow(part.StandardError, 2));
+        double uncertainty = parts.Sum(part => Math.Pow(part.StandardError, 4) / part.DegreesOfFreedom);
+        return new PopulationEstimate(
+            parts.Sum(part => part.Observed),
+            parts.Sum(part => part.Total),
+            Math.Sqrt(variance)
+        )
+        {
+            Kind = kind,
+            DegreesOfFreedom = uncertainty > 0 ? variance * variance / uncertainty : double.PositiveInfinity,
+        };
+    }
+
+    private PopulationEstimate[] Evaluate(Targets targets)
+    {
+        List<PopulationEstimate>[] parts = Vectors.Generate(
+            targets.Complete().Count,
+            _ => new List<PopulationEstimate>()
+        );
+        foreach (IPopulationFit fit in fits)
+        {
+            (Targets own, int[] positions) = targets.Within(fit.Data);
+            foreach ((int position, PopulationEstimate estimate) in positions.Zip(own.Read(fit)))
+                parts[position].Add(estimate);
+        }
+        return Vectors.Generate(targets.Count, target => Sum(parts[target], targets.Kind(target)));
+    }
+}

@@ -1,0 +1,95 @@
+using System.Runtime.ExceptionServices;
+
+namespace CaptureRecapture;
+
+/// <summary>
+/// Fits any model to each stratum on its own, and adds up the totals. A search chooses afresh in each. If a stratum has
+/// no estimate, neither has the whole, but the other strata are still given. To impute, put
+/// <see cref="MultipleImputation"/> around this: it then imputes once over all rows, the strata's own columns too.
+/// </summary>
+public sealed class StratifiedModel : PopulationModel
+{
+    /// <summary>Creates a model.</summary>
+    /// <param name="model">The model for each stratum.</param>
+    /// <param name="columns">The covariates whose combinations are the strata.</param>
+    /// <exception cref="ArgumentException">No column is named.</exception>
+    public StratifiedModel(IPopulationModel model, params IEnumerable<string> columns)
+    {
+        Model = model ?? throw new ArgumentNullException(nameof(model));
+        Columns = Require.Names(columns, "StratifiedModel.Columns");
+        Require.That(Columns.Count > 0, "empty", "StratifiedModel.Columns", "one column or more");
+    }
+
+    /// <summary>The model for each stratum.</summary>
+    public IPopulationModel Model { get; }
+
+    /// <summary>The covariates whose combinations are the strata.</summary>
+    public IReadOnlyList<string> Columns { get; }
+
+    private string By => string.Join(',', Columns);
+
+    /// <inheritdoc/>
+    public override StratifiedFit Fit(
+        CaptureData data,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    )
+    {
+        ArgumentNullException.ThrowIfNull(data);
+        Stratum[] strata = Stratum.Split(data, By);
+        var fits = new IPopulationFit[strata.Length];
+        var errors = new Exception?[strata.Length];
+        void FitOne(int h)
+        {
+            try
+            {
+                fits[h] = DelegatedFit.Of(Model, strata[h].Data, null, cancellationToken);
+            }
+            catch (Exception error)
+                when (error is CaptureDataException or FormulaException or NotSupportedException or ArithmeticException)
+            {
+                errors[h] = error;
+                fits[h] = PopulationFit.NotEstimable(Model, strata[h].Data, error.Message);
+            }
+        }
+
+        Workers.For(strata.Length, Threads, _ => FitOne, progress, cancellationToken);
+        ThrowMistakes(strata, errors);
+        return new StratifiedFit(this, data, By, strata, fits);
+    }
+
+    /// <inheritdoc/>
+    public override string ToString() => $"{Model} within {string.Join(", ", Columns)}";
+
+    internal override ModelTraits Describe(CaptureData data)
+    {
+        ModelTraits inner = ModelTraits.Of(Model, data);
+        Covariate[] columns = data.FindCovariates(Subgroups.Split(data, By));
+        return inner.AlsoReading(columns) with
+        {
+            Categorical = [.. inner.Categorical, .. columns],
+            Assumptions =
+            [
+                .. inner.Assumptions,
+                "The model holds within each stratum, and an individual is in the same stratum on every list.",
+            ],
+        };
+    }
+
+    // What fails in every stratum is a mistake in the model, and bad data is one anywhere. Anything else, such as too
+    // few values for a spline, only leaves its stratum with no estimate.
+    private static void ThrowMistakes(Stratum[] strata, Exception?[] errors)
+    {
+        bool allFailed = errors.All(error => error is not null);
+        if (allFailed && errors.All(error => error!.Message == errors[0]!.Message))
+            ExceptionDispatchInfo.Throw(errors[0]!);
+        int bad = Array.FindIndex(errors, error => error is CaptureDataException);
+        if (bad >= 0)
+        {
+            throw new CaptureDataException(
+                $"In the stratum {Show.Quote(strata[bad].Name)}: {errors[bad]!.Message}",
+                errors[bad]
+            );
+        }
+    }
+}
