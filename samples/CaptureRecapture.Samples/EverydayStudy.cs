@@ -32,8 +32,10 @@ internal static class EverydayStudy
                 double covered = fits.Average(fit =>
                     fit.Status == FitStatus.Estimated && Holds(fit.Interval(), size) ? 100 : 0
                 );
-                return $"{covered:0} "
-                    + $"({fits.Average(fit => fit.Warnings.Any(warning => warning.Code == "small-strata") ? 100 : 0):0})";
+                double warned = fits.Average(fit =>
+                    fit.Warnings.Any(warning => warning.Code == "small-strata") ? 100 : 0
+                );
+                return $"{covered:0} ({warned:0})";
             }
 
             Console.WriteLine($"| {name} | {string.Join(" | ", designs.Select(Cell))} |");

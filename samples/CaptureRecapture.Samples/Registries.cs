@@ -59,8 +59,8 @@ internal static class Registries
             new("all three pairs, strongly", 0.5, 0.5, 0.5),
         ];
         Console.WriteLine(
-            "| dependence | bias % | width, % of the total | total covered % | strata covered % |\n"
-                + "|---|--:|--:|--:|--:|"
+            "| dependence | bias % | width, % of the total | total covered % | strata covered % | `shared-bias` % |\n"
+                + "|---|--:|--:|--:|--:|--:|"
         );
         foreach ((int index, Setting setting) in settings.Index())
         {

@@ -22,6 +22,9 @@ public sealed class Proportion
             : $"{Percent(Value)} ({Percent(Interval.Lower)} to {Percent(Interval.Upper)})";
 
     // A small share needs more decimals to show at all.
-    private static string Percent(double share) =>
-        double.IsNaN(share) ? "NA" : Show.Number(100 * share, share is > 0 and < 0.01 ? "G2" : "0.0") + "%";
+    private static string Percent(double share)
+    {
+        string format = share is > 0 and < 0.01 ? "G2" : "0.0";
+        return double.IsNaN(share) ? "NA" : Show.Number(100 * share, format) + "%";
+    }
 }

@@ -93,6 +93,8 @@ public sealed partial class ManualTests : IDisposable
     [InlineData("area-frame", "937.9")]
     [InlineData("loglinear", "1,181.8")]
     [InlineData("classic", "870.8")]
+    [InlineData("describe", "2,779")]
+    [InlineData("compare", "3,520.1")]
     [InlineData("link", "Links: 65,")]
     public void EachHelpHasAnExampleThatRunsAndOptionsThatAreInTheManual(string command, string result)
     {
@@ -115,6 +117,7 @@ public sealed partial class ManualTests : IDisposable
     [InlineData("st-louis", "2,563.4")]
     [InlineData("new-orleans", "1,183.7")]
     [InlineData("linkage", "drawn linkages")]
+    [InlineData("registries", "(64,Inf], m")]
     [InlineData("parish 2", "conditional")]
     [InlineData("green 2", "Case 2")]
     public void TheSamplesRun(string arguments, string expected)

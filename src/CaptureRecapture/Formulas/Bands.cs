@@ -22,7 +22,9 @@ internal sealed class Bands(Scope scope, Formula formula, CallExpression call)
             if (double.IsNaN(value))
                 return -1;
             int found = Array.BinarySearch(breaks, value);
-            int band = (found < 0 ? ~found : found + (closedAbove ? 0 : 1)) - 1;
+            int band = found < 0 ? ~found - 1 : found;
+            if (found >= 0 && closedAbove)
+                band--;
             if (found >= 0 && includesEnd)
                 band = Math.Clamp(band, 0, breaks.Length - 2);
             if (band >= 0 && band < breaks.Length - 1)

@@ -73,13 +73,15 @@ internal sealed record Formula(
         names.Select(name => CaptureRecapture.Names.IndexOf(offered, name.Name)).Where(position => position >= 0);
 
     /// <summary>The covariates that it reads within factor().</summary>
-    public Covariate[] Categorical(CaptureData data)
+    public Covariate[] Categorical(CaptureData data) => data.FindCovariates(Used.Select(NameInFactor));
+
+    /// <summary>The numeric covariates that it reads in any other way.</summary>
+    public IEnumerable<Covariate> Measured(CaptureData data)
     {
-        static string? NameIn(Expression variable) =>
-            variable is CallExpression { Function: "factor" or "as.factor" or "relevel" } call
-                ? (call.Argument as NameExpression)?.Name ?? NameIn(call.Argument)
-                : null;
-        return data.FindCovariates(Used.Select(NameIn));
+        IEnumerable<NameExpression> names = Used.Where(variable => NameInFactor(variable) is null)
+            .Concat(Offsets)
+            .SelectMany(variable => variable.Names);
+        return data.FindCovariates(names.Select(name => name.Name)).Where(column => column.IsNumeric);
     }
 
     /// <summary>The formula with each full stop written out as the sum of some columns.</summary>
@@ -128,4 +130,9 @@ internal sealed record Formula(
     }
 
     public FormulaException Error(Expression at, string problem) => new(Text, at.Index, problem);
+
+    private static string? NameInFactor(Expression variable) =>
+        variable is CallExpression { Function: "factor" or "as.factor" or "relevel" } call
+            ? (call.Argument as NameExpression)?.Name ?? NameInFactor(call.Argument)
+            : null;
 }

@@ -62,7 +62,7 @@ public partial class OptionNameTests
     public void EveryFlagNamedExists()
     {
         string help = string.Concat(
-            "huggins area-frame loglinear classic link"
+            "huggins area-frame loglinear classic compare describe link"
                 .Split(' ')
                 .Select(command => Caprec.Run($"{command} --help").Output)
         );

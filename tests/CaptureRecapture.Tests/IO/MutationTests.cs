@@ -92,7 +92,13 @@ public class MutationTests
             CaptureData data = Examples.Simulated(1, 40, 3);
             int fitted = 0;
             Mutants(
-                    Bytes("y ~ list * x + I(z^2 - 1.5e1)", "(g + h + previous)^2 - 1", "offset(log(z)) + factor(g):`x`")
+                    Bytes(
+                        "y ~ list * x + I(z^2 - 1.5e1)",
+                        "(g + h + previous)^2 - 1",
+                        "offset(log(z)) + factor(g):`x`",
+                        "ns(x, df = 2) + cut(z, c(-Inf, 55, Inf), right = FALSE) + .",
+                        "I(!x > 0 & g %in% c('g0', \"a\")) + ifelse(is.na(x), 0, round(scale(x), 1))"
+                    )
                 )
                 .Holds(5_000, bytes =>
                     fitted += Survives<FormulaException>(bytes, () =>
@@ -100,6 +106,32 @@ public class MutationTests
                     )
                 );
             fitted.Should().BeGreaterThan(100);
+        });
+
+    [Fact(Timeout = Patience)]
+    public Task FiltersAndNewColumns() =>
+        Task.Run(() =>
+        {
+            CaptureData data = Files.Read(
+                "a,b,x,g,d|1,1,1.5,p,2020-01-01|1,0,,q,|0,1,-3,,2021-05-06|1,1,9,p,2019-01-01"
+            );
+            int made = 0;
+            Mutants(
+                    Bytes(
+                        "x >= 1 & g != 'p' | !is.na(d)",
+                        "cut(d, c(-Inf, '2020-06-01', Inf))",
+                        "ifelse(year(d) > 2019, g, NA)",
+                        "relevel(factor(x), ref = 9) == poly(x, 1)"
+                    )
+                )
+                .Holds(10_000, bytes =>
+                {
+                    made += Survives<FormulaException>(bytes, () => data.Define("y", Encoding.UTF8.GetString(bytes)));
+                    made += Survives<FormulaException>(bytes, () =>
+                        data.Where($"TRUE | {Encoding.UTF8.GetString(bytes)}")
+                    );
+                });
+            made.Should().BeGreaterThan(100);
         });
 
     private static byte[][] Bytes(params string[] texts) => Array.ConvertAll(texts, Encoding.UTF8.GetBytes);

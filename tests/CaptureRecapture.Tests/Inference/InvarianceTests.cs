@@ -71,10 +71,9 @@ public class InvarianceTests
     public void HowTheDataIsWrittenDoesNotChangeTheSpreadOfGeneratedReplicates(string model)
     {
         Study study = Study.Simulate(7, 2000);
-        Bootstrap bootstrap =
-            model == "conditional"
-                ? new AutomaticBootstrap { Replicates = 400 }
-                : new ParametricBootstrap { Replicates = 400 };
+        Bootstrap bootstrap = model is "conditional" or "average"
+            ? new AutomaticBootstrap { Replicates = 400 }
+            : new ParametricBootstrap { Replicates = 400 };
 
         double expected = Run(model, "bare", bootstrap, study).Bootstrap.RobustSpread;
 

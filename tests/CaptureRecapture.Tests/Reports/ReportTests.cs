@@ -33,7 +33,10 @@ public sealed partial class ReportTests : IDisposable
         "huggins @farms.csv --lists jas,census --formula list+tract_ratio --impute 3 --by stratum",
         "Totals by stratum"
     )]
-    [InlineData("classic @farms.csv --lists jas,census --estimator petersen --stratify stratum", "")]
+    [InlineData(
+        "classic @farms.csv --lists jas,census --estimator petersen --stratify stratum",
+        "Totals of the strata"
+    )]
     public void EveryKindOfFitHasAReportWithTheChartsThatApply(string command, string charts)
     {
         Caprec run = Caprec.Run([

@@ -146,12 +146,13 @@ public class SearchTests
         ModelComparison alike = new(tables);
         ModelComparison mixed = new([
             .. tables,
-            ("by sex", new LogLinearModel("police * sex + clinic + shelter").Fit(BySex)),
+            ("by sex", new LogLinearModel("police * sex + age + clinic + shelter").Fit(BySex)),
         ]);
 
         alike.Models.Sum(model => model.Weight).Should().BeCloseTo(1);
         alike.Models[1].Interval.Should().Be(tables[1].Item2.Interval());
-        (mixed.AveragedEstimate, mixed.Models[0].Weight, mixed.Warnings[0].Code)
+        mixed.Models[0].Weight.Should().Be(alike.Models[0].Weight);
+        (mixed.AveragedEstimate, mixed.Models[2].Weight, mixed.Warnings[0].Code)
             .Should()
             .Be((null, double.NaN, "criteria-not-comparable"));
         mixed.ToString().Should().ContainAll("independent", "by sex", "AIC");

@@ -39,8 +39,9 @@ internal static class StoredColumns
         warnings.AddRange(scope.Warnings);
         var design = new Design(map.Cells, 1, blocks, centre: false);
 
-        // Only a numeric covariate can be far from zero. A column that must not be negative has to stay as it is.
-        if (!map.Classifiers.Any(column => column.IsNumeric))
+        // Only a covariate that is read as a number can be far from zero. The others' columns stay as they are, since a
+        // search takes any subset of them; and so does one that must not be negative.
+        if (!formula.Measured(map.Data).Any())
             return design;
         return new Conditioning(
             design,
