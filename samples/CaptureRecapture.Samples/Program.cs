@@ -10,7 +10,7 @@ var samples = new OrderedDictionary<string, Action<int?>>
     ["new-orleans"] = _ => Analyses.NewOrleans(),
     ["registries"] = _ => Registries.Example(),
     ["registries-export"] = _ => Registries.Export(),
-    ["registries-study"] = runs => Registries.Study(runs ?? 400),
+    ["registries-study"] = runs => Registries.Study(runs ?? 200),
     ["linkage"] = _ => LinkageSamples.Example(),
     ["linkage-study"] = runs => LinkageSamples.Study(runs ?? 300),
     ["imputation-study"] = runs => ImputationStudy.Run(runs ?? 2000),

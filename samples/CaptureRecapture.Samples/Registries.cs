@@ -19,6 +19,11 @@ internal static class Registries
         new MultipleImputation(new StratifiedModel(new ModelAverage(new AllModelsSearch()), "band", "sex"))
     );
 
+    // What the warning of a shared bias advises.
+    private static readonly Analysis Pairwise = new(
+        new MultipleImputation(new StratifiedModel(LogLinearModel.Pairwise(), "band", "sex"))
+    );
+
     public static void Example()
     {
         CaptureData cases = Simulate(new Random(1), new Setting("", 0.5, 0, 0)).Data;
@@ -59,8 +64,8 @@ internal static class Registries
             new("all three pairs, strongly", 0.5, 0.5, 0.5),
         ];
         Console.WriteLine(
-            "| dependence | bias % | width, % of the total | total covered % | strata covered % | `shared-bias` % |\n"
-                + "|---|--:|--:|--:|--:|--:|"
+            "| dependence | bias % | width, % of the total | total covered % | strata covered % | `shared-bias` % | "
+                + "pairwise, total covered % |\n|---|--:|--:|--:|--:|--:|--:|"
         );
         foreach ((int index, Setting setting) in settings.Index())
         {
@@ -71,7 +76,8 @@ internal static class Registries
                     + $"{100 * outcomes.Average(one => one.Width):0.0} | "
                     + $"{100 * outcomes.Average(one => one.Covers):0.0} | "
                     + $"{100 * outcomes.Average(one => one.StrataCovered):0.0} | "
-                    + $"{100 * outcomes.Average(one => one.Warned):0} |"
+                    + $"{100 * outcomes.Average(one => one.Warned):0} | "
+                    + $"{100 * outcomes.Average(one => one.PairwiseCovers):0.0} |"
             );
         }
     }
@@ -87,7 +93,8 @@ internal static class Registries
             (result.Interval!.Upper - result.Interval.Lower) / Size,
             Covers(result, Size),
             result.Strata.Average(stratum => Covers(stratum.Value, truth[stratum.Key])),
-            result.Warnings.Any(warning => warning.Code == "shared-bias") ? 1 : 0
+            result.Warnings.Any(warning => warning.Code == "shared-bias") ? 1 : 0,
+            Covers(Pairwise.Run(cases.Define("band", Bands)), Size)
         );
     }
 
@@ -160,5 +167,12 @@ internal static class Registries
     /// <summary>The log odds ratio of each pair of lists.</summary>
     private sealed record Setting(string Name, double HospitalLab, double LabGp, double HospitalGp);
 
-    private sealed record Outcome(double Error, double Width, double Covers, double StrataCovered, double Warned);
+    private sealed record Outcome(
+        double Error,
+        double Width,
+        double Covers,
+        double StrataCovered,
+        double Warned,
+        double PairwiseCovers
+    );
 }

@@ -77,20 +77,39 @@ public static class ResultFile
     /// Writes the subgroup table: each subgroup's observed number, total, standard error and interval.
     /// </summary>
     /// <param name="path">The file.</param>
-    /// <param name="result">An analysis that has subgroups.</param>
+    /// <param name="result">
+    /// An analysis that has subgroups; or, failing that, strata, of which one with no estimate gets only its observed
+    /// number.
+    /// </param>
     /// <exception cref="InvalidOperationException">There is no estimate, or no subgroups were asked for.</exception>
     /// <exception cref="IOException">The file cannot be written, or is an input.</exception>
     public static void WriteGroups(string path, AnalysisResult result)
     {
-        result.RequireGroups();
-        string[] names = [.. result.Groups.Keys];
-        Subtotal[] groups = [.. result.Groups.Values];
+        bool ofStrata = result.By is null && result.Strata.Count > 0;
+        if (!ofStrata)
+            result.RequireGroups();
+
+        static GroupRow OfStratum(AnalysisResult stratum) =>
+            stratum.Fit.Status == FitStatus.Estimated
+                ? new GroupRow(stratum.Fit.Estimate.Observed, stratum.Fit.Estimate, stratum.Interval)
+                : new GroupRow(stratum.Fit.Data.Observed, null, null);
+        string[] names = [.. ofStrata ? result.Strata.Keys : result.Groups.Keys];
+        GroupRow[] groups = ofStrata
+            ? [.. result.Strata.Values.Select(OfStratum)]
+            :
+            [
+                .. result.Groups.Values.Select(group => new GroupRow(
+                    group.Estimate.Observed,
+                    group.Estimate,
+                    group.Interval
+                )),
+            ];
         CsvColumn[] columns =
         [
-            new(result.Requests.By!, i => names[i]),
-            new("observed", i => groups[i].Estimate.Observed),
-            new("total", i => groups[i].Estimate.Total),
-            new("standard_error", i => groups[i].Estimate.StandardError),
+            new(result.By ?? result.Parts.Strata!.By, i => names[i]),
+            new("observed", i => groups[i].Observed),
+            new("total", i => groups[i].Estimate?.Total),
+            new("standard_error", i => groups[i].Estimate?.StandardError),
             new("lower", i => groups[i].Interval?.Lower),
             new("upper", i => groups[i].Interval?.Upper),
             new("level", i => groups[i].Interval?.Level),
@@ -137,4 +156,6 @@ public static class ResultFile
             columns.Add(new CsvColumn("count", row => data.CountAt(row)));
         return [.. columns, .. data.Covariates.Select(CsvColumn.Of)];
     }
+
+    private sealed record GroupRow(double Observed, PopulationEstimate? Estimate, ConfidenceInterval? Interval);
 }

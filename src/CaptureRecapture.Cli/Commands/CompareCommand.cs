@@ -9,6 +9,7 @@ internal sealed class CompareCommand : EstimatingCommand
     private readonly OptionValue<string[]> logLinear;
     private readonly OptionValue<InformationCriterion?> criterion;
     private readonly OptionValue<bool> average;
+    private readonly ListCovariateOption listCovariates;
 
     public CompareCommand(Terminal terminal)
         : base(
@@ -33,8 +34,12 @@ internal sealed class CompareCommand : EstimatingCommand
             "aic (the default), aicc or bic, for the weights."
         );
         average = options.Flag("--average", "Estimate with the weighted average, which takes every option of a model.");
+        listCovariates = new ListCovariateOption(options);
         PutOwnOptionsFirst();
     }
+
+    protected override CaptureData Prepare(ParseResult parsed, CaptureData captures) =>
+        listCovariates.AddTo(captures, parsed);
 
     protected override PopulationModel CreateModel(ParseResult parsed, CaptureData captures) =>
         new ModelAverage(Models(parsed, captures)) { Criterion = criterion(parsed) ?? InformationCriterion.Aic };
@@ -57,6 +62,7 @@ internal sealed class CompareCommand : EstimatingCommand
                 "--cluster",
                 "--check-imputation",
                 "--report",
+                "--groups-out",
             ]
         );
         IPopulationModel[] models = [.. Models(parsed, captures).Select(model => Wrap(parsed, model))];

@@ -162,8 +162,8 @@ internal abstract class EstimatingCommand : Command
             OptionSet.Refuse(parsed, "needs --impute", "--impute-with", "--check-imputation");
         if (!resamples && imputations(parsed) is null)
             OptionSet.Refuse(parsed, "has no effect without a bootstrap or --impute", "--seed");
-        if (by(parsed) is null)
-            OptionSet.Refuse(parsed, "needs --by", "--groups-out");
+        if (by(parsed) is null && stratify(parsed) is null)
+            OptionSet.Refuse(parsed, "needs --by or --stratify", "--groups-out");
         if (!WeighsRecords || imputations(parsed) is not null || stratify(parsed) is not null)
         {
             OptionSet.Refuse(

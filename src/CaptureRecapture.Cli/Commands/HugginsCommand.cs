@@ -6,7 +6,7 @@ internal sealed class HugginsCommand : EstimatingCommand
 {
     private readonly OptionValue<string?> formula;
     private readonly OptionValue<string[]> perList;
-    private readonly OptionValue<string[]> listCovariates;
+    private readonly ListCovariateOption listCovariates;
     private readonly OptionValue<double?> priorSd;
     private readonly OptionValue<string?> predict;
     private readonly OptionValue<int?> fitReplicates;
@@ -31,11 +31,7 @@ internal sealed class HugginsCommand : EstimatingCommand
             "A formula for which each list has its own coefficients; or one list's formula."
         );
         priorSd = options.Number("--prior-sd", "S", "The standard deviation of a normal prior on standardised slopes.");
-        listCovariates = options.Repeated(
-            "--list-covariate",
-            "NAME=V1,V2",
-            "A covariate that varies by list: a value, or a column's name, for each list."
-        );
+        listCovariates = new ListCovariateOption(options);
         predict = options.Text(
             "--predict",
             "FILE",
@@ -62,16 +58,8 @@ internal sealed class HugginsCommand : EstimatingCommand
         return Model(formula(parsed), perList(parsed)).WithPriorSd(priorSd(parsed));
     }
 
-    protected override CaptureData Prepare(ParseResult parsed, CaptureData captures)
-    {
-        foreach (string text in listCovariates(parsed))
-        {
-            (string name, string values) = Words.Pair("--list-covariate", text);
-            captures = AddListCovariate(captures, name, values);
-        }
-
-        return captures;
-    }
+    protected override CaptureData Prepare(ParseResult parsed, CaptureData captures) =>
+        listCovariates.AddTo(captures, parsed);
 
     private static HugginsModel Model(string? shared, string[] perList)
     {
@@ -96,26 +84,10 @@ internal sealed class HugginsCommand : EstimatingCommand
     {
         int sign = text.IndexOf('=', StringComparison.Ordinal);
         ReadOnlySpan<char> before = text.AsSpan(0, Math.Max(0, sign));
-        return sign >= 0
+        return sign > 0
+            && before[^1] is not ('<' or '>' or '!')
             && before.Count('(') <= before.Count(')')
             && before.Count('`') % 2 == 0
             && !text[sign..].StartsWith("==", StringComparison.Ordinal);
-    }
-
-    // The values are all numbers, or names of columns, or the levels of a factor.
-    private static CaptureData AddListCovariate(CaptureData captures, string name, string text)
-    {
-        string[] values = Words.Split(text);
-        double[] numbers = [.. values.Select(Words.Number).OfType<double>()];
-        if (numbers.Length == values.Length)
-            return captures.WithListCovariate(Covariate.FromNumbers(name, numbers));
-
-        IEnumerable<string> columns = captures.Covariates.Select(column => column.Name);
-        if (values.Intersect(columns, StringComparer.OrdinalIgnoreCase).Any())
-            return captures.WithListCovariate(name, values);
-
-        if (numbers.Length > 0 || values.Contains(""))
-            throw new ArgumentException($"--list-covariate '{name}' mixes numbers with text or blanks: '{text}'.");
-        return captures.WithListCovariate(Covariate.FromText(name, values));
     }
 }

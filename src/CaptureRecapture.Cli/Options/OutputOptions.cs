@@ -21,7 +21,7 @@ internal sealed class OutputOptions(OptionSet options)
     private readonly OptionValue<string?> groupsPath = options.Text(
         "--groups-out",
         "FILE",
-        "Write the --by table as CSV."
+        "Write the --by table, or else that of the strata, as CSV."
     );
 
     public bool WantsJson(ParseResult parsed) => json(parsed);
@@ -39,14 +39,15 @@ internal sealed class OutputOptions(OptionSet options)
         terminal.Warn(result.Warnings);
 
         var files = new OutputFiles(terminal);
-        WriteTable(recordsPath(parsed), ResultFile.WriteRecords);
-        WriteTable(groupsPath(parsed), ResultFile.WriteGroups);
+        bool hasEstimate = result.Fit.Status == FitStatus.Estimated;
+        WriteTable(recordsPath(parsed), ResultFile.WriteRecords, hasEstimate);
+        WriteTable(groupsPath(parsed), ResultFile.WriteGroups, hasEstimate || result.By is null);
         files.Write(reportPath(parsed), path => WriteReport(parsed, result, path));
         return files.AllWritten;
 
-        void WriteTable(string? path, Action<string, AnalysisResult> write)
+        void WriteTable(string? path, Action<string, AnalysisResult> write, bool exists)
         {
-            if (result.Fit.Status == FitStatus.Estimated)
+            if (exists)
                 files.Write(path, target => write(target, result));
             else if (path is not null)
                 terminal.Error.WriteLine($"caprec: {path} was not written, because there is no estimate.");

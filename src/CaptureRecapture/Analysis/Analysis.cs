@@ -214,6 +214,7 @@ public sealed class Analysis(IPopulationModel model)
         {
             OddsRatios = OddsRatios,
             Covariance = Covariance,
+            Resamples = bootstrap is not null,
             Threads = PopulationModel.ThreadsOf(Model),
         };
         if (bootstrap is Bootstrap builtIn)

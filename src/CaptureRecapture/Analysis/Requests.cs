@@ -14,5 +14,8 @@ internal sealed record Requests(double Level, IntervalMethod? Interval, string? 
     /// <summary>False for a stratum whose members were partly imputed, so that its lists have no one size.</summary>
     public bool KnowsListSizes { get; init; } = true;
 
+    /// <summary>Whether a bootstrap was asked for, whether or not it could be run.</summary>
+    public bool Resamples { get; init; }
+
     public int? Threads { get; init; }
 }

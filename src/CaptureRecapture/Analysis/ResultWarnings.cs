@@ -52,6 +52,22 @@ internal static class ResultWarnings
         if (result.Fit.Status != FitStatus.Estimated)
             warnings.RemoveAll(warning => warning.Code == SearchFit.SelectionIgnored);
         string[] names = [.. result.Strata.Keys];
+        string[] plain = Array.FindAll(names, name =>
+            result.Strata[name] is { Fit.Status: FitStatus.Estimated, Bootstrap: null }
+        );
+        if (result.Requests.Resamples && plain.Length > 0)
+        {
+            warnings.Add(
+                new AnalysisWarning(
+                    "strata-not-bootstrapped",
+                    $"The intervals of the strata {Show.List(plain, most: 5)} are the model's own, and allow for "
+                        + "neither clusters nor a search.",
+                    "To be bootstrapped, a stratum needs two clusters if there are any; "
+                        + "and under imputation, a grand total and no other subgroups."
+                )
+            );
+        }
+
         IReadOnlyList<AnalysisWarning>[] each = [.. result.Strata.Values.Select(stratum => stratum.Warnings)];
         string[] saidAlready = [.. warnings.Select(warning => warning.Code)];
         return

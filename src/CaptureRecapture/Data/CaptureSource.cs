@@ -46,6 +46,42 @@ internal sealed class CaptureSource(RecordTable table, CaptureLayout layout)
         return CaptureData.FromRecords(changed, layout);
     }
 
+    /// <summary>
+    /// A warning if a filter kept some individuals, but not all their captures on the occasions that remain. Recaptures
+    /// then look rarer than they were.
+    /// </summary>
+    public AnalysisWarning? LostCaptures(CaptureData before, CaptureData after, IEnumerable<string> columnsRead)
+    {
+        Covariate idsBefore = before.GetCovariate(layout.Id!);
+        Covariate idsAfter = after.GetCovariate(layout.Id!);
+        Dictionary<string, int> rowOfId = Enumerable
+            .Range(0, before.RowCount)
+            .ToDictionary(row => idsBefore.TextAt(row)!);
+        int[] remaining = [.. Enumerable.Range(0, after.ListNames.Length).Where(k => after.ListSize(k) > 0)];
+        int[] listBefore = Array.ConvertAll(after.ListNames, name => Labels.IndexOf(before.ListNames, name));
+        bool LostOne(int row) =>
+            remaining.Any(k =>
+                listBefore[k] >= 0
+                && !after.IsOnList(row, k)
+                && before.IsOnList(rowOfId[idsAfter.TextAt(row)!], listBefore[k])
+            );
+
+        int split = Enumerable.Range(0, after.RowCount).Count(LostOne);
+        if (split == 0)
+            return null;
+        string conflict = before
+            .FindCovariates(columnsRead)
+            .Select(column => column.Flaws.Problem)
+            .FirstOrDefault(problem => problem is not null)
+            ?? "";
+        return new AnalysisWarning(
+            "filter-splits-individuals",
+            $"The filter removed some, but not all, of the captures of {Show.Count(split, "individual")}, on "
+                + "occasions that remain.",
+            $"That is right for choosing sites. For a trait, it makes the total too high. {conflict}".TrimEnd()
+        );
+    }
+
     /// <summary>A copy that remembers what has since been said of the data.</summary>
     public CaptureSource Noting(AnalysisWarning[] warnings, string note) => new(table.Noting(warnings, note), layout);
 }

@@ -22,6 +22,7 @@ internal static class LayoutGuess
         "TIME",
         "SAMPL",
         "WEEK",
+        "SURVEY",
     ];
     private static readonly string[] IdWords = ["ID", "TAG", "RING", "BAND", "ANIMAL", "INDIV", "PERSON", "MARK"];
 
@@ -108,6 +109,7 @@ internal static class LayoutGuess
     private static bool IsNamedLike(Covariate column, string[] words) =>
         words.Any(word => column.Name.Contains(word, StringComparison.OrdinalIgnoreCase));
 
+    // Almost any two columns make pairs that seldom repeat, so the occasions must be named as such.
     private static CaptureLayout? RowForEachCapture(Covariate[] columns)
     {
         Covariate[] complete =
@@ -118,8 +120,8 @@ internal static class LayoutGuess
             .Where(id => id.LevelNames.Length < id.Length)
             .OrderByDescending(id => IsNamedLike(id, IdWords));
         IEnumerable<Covariate> occasions = complete
-            .Where(list => list.LevelNames.Length is >= 2 and <= CaptureData.MostLists)
-            .OrderByDescending(list => IsNamedLike(list, ListWords));
+            .Where(list => list.LevelNames.Length is >= 2 and <= CaptureData.MostLists && IsNamedLike(list, ListWords))
+            .OrderBy(list => list.LevelNames.Length);
         foreach (Covariate id in ids)
         {
             bool Fits(Covariate list) =>

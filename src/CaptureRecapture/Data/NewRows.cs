@@ -12,14 +12,11 @@ internal static class NewRows
             throw new CaptureDataException($"There are no rows to predict for in {given.Origin.Source}.");
 
         // Asking for a column that is not there gives the error that names it.
-        foreach (
-            string name in needed
-                .Where(column => given.Find(column.Name) is null)
-                .SelectMany(column => fitted.RootsOf(column.Name))
-        )
-        {
-            given.Column(name);
-        }
+        IEnumerable<string> names = needed.SelectMany(column =>
+            given.Find(column.Name) is null ? fitted.RootsOf(column.Name) : [column.Name]
+        );
+        foreach (Covariate column in names.Select(given.Column).Where(column => column.MissingCount > 0))
+            throw given.Origin.BadValue(column, column.FirstMissing(), "a prediction needs every value");
 
         // Every column has a place, so that a formula's full stop means the same. Those that are not read stay blank.
         Covariate Blank(Covariate column) => column.Take(Vectors.Generate(given.RowCount, _ => -1));

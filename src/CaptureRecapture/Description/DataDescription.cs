@@ -11,6 +11,8 @@ public sealed class DataDescription
     // Otis's statistic is far from normal on fewer individuals.
     private const int LeastForOtis = 10;
 
+    private const int MostNumberedRegisters = 4;
+
     private readonly long[,] overlaps;
 
     /// <summary>Describes some data.</summary>
@@ -55,9 +57,11 @@ public sealed class DataDescription
     public IReadOnlyList<AnalysisWarning> Warnings { get; }
 
     /// <summary>
-    /// Whether the lists are named like a series, as night1 and night2 are, and so are probably occasions.
+    /// Whether the lists are named like a series, as night1 and night2 are, and so are probably occasions. A few
+    /// registers are often numbered too.
     /// </summary>
-    internal bool AreOccasions => Occasions.NamesShowOrder(Data.ListNames);
+    internal bool AreOccasions =>
+        Data.ListNames.Length > MostNumberedRegisters && Occasions.NamesShowOrder(Data.ListNames);
 
     /// <summary>How many individuals are on both of two lists.</summary>
     /// <param name="first">A list's position in <see cref="CaptureData.Lists"/>.</param>

@@ -40,7 +40,9 @@ internal static class ModelAdvice
 
         double recaptured = data.Observed - description.Frequencies[0];
         Covariate[] strata = Array.FindAll(usable, column =>
-            !column.IsContinuous && recaptured >= LeastRecaptured * column.AsFactor().LevelNames.Length
+            !column.IsContinuous
+            && column.Numbers?.All(value => double.IsNaN(value) || double.IsInteger(value)) != false
+            && recaptured >= LeastRecaptured * column.AsFactor().LevelNames.Length
         );
         if (strata.Length > 0)
         {

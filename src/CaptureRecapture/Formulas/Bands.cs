@@ -46,19 +46,38 @@ internal sealed class Bands(Scope scope, Formula formula, CallExpression call)
     }
 
     private bool Flag(string name, bool usual) =>
-        call.Find(name) is { } given ? scope.Whole(formula, given, 0, 1) == 1 : usual;
+        call.Find(name) switch
+        {
+            null => usual,
+            NameExpression { Name: "T" or "F" } letter => letter.Name == "T",
+            Expression given => scope.Whole(formula, given, 0, 1) == 1,
+        };
+
+    private IEnumerable<double> Sequence(CallExpression sequence)
+    {
+        double from = scope.Constant(formula, sequence.Argument);
+        double step = sequence.Find("by", 2) is { } by ? scope.Constant(formula, by) : 1;
+
+        // As in R, rounding must not lose the last value.
+        double steps = Math.Floor(((scope.Constant(formula, sequence.Find("to", 1)!) - from) / step) + 1e-10);
+        if (steps is not (>= 0 and <= MostBands))
+            throw formula.Error(sequence, $"seq() must make from 1 to {Show.Count(MostBands)} breaks.");
+        return Enumerable.Range(0, (int)steps + 1).Select(i => from + (i * step));
+    }
 
     private double[] Breaks(Variable x)
     {
         Expression given = call.Find("breaks", 1)!;
-        if (given is not CallExpression { Function: "c" })
+        if (given is not CallExpression { Function: "c" or "seq" })
             return EqualBands(x, scope.Whole(formula, given, 2, MostBands));
 
         double Break(Expression item) =>
             item is TextExpression text && x.Column is { IsDate: true } && DateText.Days([text.Value]) is [double days]
                 ? days
                 : scope.Constant(formula, item);
-        double[] breaks = [.. Functions.Items(given).Select(Break).Order()];
+        IEnumerable<double> Of(Expression item) =>
+            item is CallExpression { Function: "seq" } sequence ? Sequence(sequence) : [Break(item)];
+        double[] breaks = [.. Functions.Items(given).SelectMany(Of).Order()];
         if (breaks.Length < 2 || breaks.Distinct().Count() < breaks.Length)
             throw formula.Error(given, "cut() needs two breaks or more, all different.");
         return breaks;
@@ -79,6 +98,8 @@ internal sealed class Bands(Scope scope, Formula formula, CallExpression call)
     private string[] Labels(double[] breaks, bool closedAbove, bool includesEnd)
     {
         int bands = breaks.Length - 1;
+        if (call.Find("labels", 2) is NumberExpression { Text: "FALSE" })
+            return Vectors.Generate(bands, band => Show.Exact(band + 1));
         if (call.Find("labels", 2) is { } given)
         {
             string[] labels = [.. Functions.Items(given).Select(item => (item as TextExpression)?.Value ?? item.Text)];

@@ -37,7 +37,12 @@ public static class CaptureDataExtensions
             + $"{Show.Plain(condition.Trim())}";
         AnalysisWarning[] warnings = [.. scope.Warnings, .. Undecided(rows, truths, condition)];
         if (rows != data)
-            return data.Captures!.Gather(rows.Pick(kept), warnings, note);
+        {
+            CaptureData gathered = data.Captures!.Gather(rows.Pick(kept), warnings, note);
+            return data.Captures.LostCaptures(data, gathered, formula.Names.Select(name => name.Name)) is { } lost
+                ? data.Captures.Gather(rows.Pick(kept), [.. warnings, lost], note)
+                : gathered;
+        }
 
         CaptureData KeepUnseen(CaptureData unseen)
         {

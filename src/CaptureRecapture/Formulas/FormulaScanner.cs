@@ -105,9 +105,10 @@ internal sealed class FormulaScanner(string text)
         if (!Signatures.Functions.Contains(name))
             throw Error($"there is no function {Show.Quote(name)}. {Names.Suggest(Signatures.Functions, name)}", start);
 
+        bool wasInList = isInList;
         isInList = name == "c";
         Argument[] arguments = Bracketed(Arguments);
-        isInList = false;
+        isInList = wasInList;
         return Signatures.Fault(name, arguments) is { } fault
             ? throw Error(fault, start)
             : new CallExpression(name, arguments, start);

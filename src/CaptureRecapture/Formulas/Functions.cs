@@ -24,7 +24,10 @@ internal sealed class Functions(Scope scope, Formula formula)
             "year" or "month" => PartOfDate(call),
             "cut" => new Bands(scope, formula, call).Evaluate(),
             "scale" or "poly" or "ns" => new Bases(scope, formula, call).Evaluate(),
-            "c" => throw formula.Error(call, "c() can stand only in cut(), or after %in%."),
+            "c" or "seq" => throw formula.Error(
+                call,
+                "c() can stand only in cut() or after %in%, and seq() only in cut()."
+            ),
             "offset" => throw formula.Error(call, "offset() cannot stand inside another function."),
             _ => Elementwise(call),
         };
@@ -97,10 +100,21 @@ internal sealed class Functions(Scope scope, Formula formula)
             };
         }
 
-        // A replicate, or rows to predict for, may well lack that level.
-        if (scope.IsDerived)
-            return inner;
-        throw formula.Error(reference, $"there is no level {Show.Quote(name)}. {Names.Suggest(levels, name)}");
+        // A replicate, or rows to predict for, may well lack that level. So may a stratum, whose total is the same with
+        // any.
+        if (!scope.IsDerived && !scope.IsStratum)
+            throw formula.Error(reference, $"there is no level {Show.Quote(name)}. {Names.Suggest(levels, name)}");
+        if (!scope.IsDerived)
+        {
+            scope.Warnings.Add(
+                new AnalysisWarning(
+                    "no-such-value",
+                    $"{Show.Quote(call.Argument.Text)} is never {Show.Quote(name)}, so its first level is the "
+                        + "reference."
+                )
+            );
+        }
+        return inner;
     }
 
     // The lists are numbered from 1, which makes a trend over the occasions. A column's levels have no such order.

@@ -39,10 +39,19 @@ internal sealed class Scope(CaptureData data, int rows, int layers, Func<int, st
     /// <summary>Whether the rows were made from others, as a replicate's are.</summary>
     public bool IsDerived => data.BasisSource != data;
 
+    public bool IsStratum => data.Stream != 0;
+
     /// <summary>A scope over a data set's covariates, in which values may be missing.</summary>
     public static Scope OfColumns(CaptureData data)
     {
-        var scope = new Scope(data, data.RowCount, 1, data.Origin.Where) { AllowsMissing = true };
+        var scope = new Scope(data, data.RowCount, 1, data.Origin.Where)
+        {
+            AllowsMissing = true,
+            Hints = data.ListNames.ToDictionary(
+                list => list,
+                _ => "It is a list, and choosing or sorting individuals by their captures would bias every estimate."
+            ),
+        };
         scope.AddCovariates();
         return scope;
     }

@@ -9,6 +9,7 @@ internal static class Signatures
     private static readonly Dictionary<string, (int Needed, int Positional, string[] Names)> WithMore = new()
     {
         ["c"] = (1, int.MaxValue, []),
+        ["seq"] = (2, 3, ["to", "by"]),
         ["round"] = (1, 2, ["digits"]),
         ["cut"] = (2, 3, ["breaks", "labels", "right", "include.lowest"]),
         ["poly"] = (2, 2, ["degree"]),

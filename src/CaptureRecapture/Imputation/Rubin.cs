@@ -39,8 +39,13 @@ internal static class Rubin
 
         // Back from the log scale, with the moments of a log-normal.
         double pooled = logarithmic ? Math.Exp(mean) : mean;
+
+        // Where the number observed varies widely, a mean of logarithms can fall below its average.
+        double observed = estimates.Average(estimate => estimate.Observed);
+        if (logarithmic && origin + pooled < observed)
+            pooled = excess.Average();
         double error = logarithmic ? pooled * Math.Sqrt(Math.Exp(variance) - 1) : Math.Sqrt(variance);
-        var estimate = new PopulationEstimate(estimates.Average(estimate => estimate.Observed), origin + pooled, error)
+        var estimate = new PopulationEstimate(observed, origin + pooled, error)
         {
             Kind = kind,
             Origin = origin,

@@ -38,7 +38,7 @@ public sealed class ModelComparison
         ];
         IsOneSet = sets.Length == 1 && sets[0].Length == rows.Length;
 
-        List<AnalysisWarning> warnings = IsOneSet ? [] : [NotComparable(sets.Any(set => set.Length > 1))];
+        List<AnalysisWarning> warnings = IsOneSet ? [] : [NotComparable(sets)];
         foreach (ComparedModel[] set in sets.Where(set => IsOneSet || set.Length > 1))
         {
             ComparedModel[] weighed = Array.FindAll(set, row => double.IsFinite(row.Criterion(criterion)));
@@ -122,7 +122,7 @@ public sealed class ModelComparison
     /// <summary>The table (of a search, its first 25 rows) and the average.</summary>
     public string ToSummary()
     {
-        string table = Show.Table(Table(IsRanked ? MostRowsShown : int.MaxValue));
+        string table = Show.Table(Table(MostRowsShown));
         return AveragedEstimate is null ? table : $"{table}\n{DescribeAverage(AveragedEstimate)}";
     }
 
@@ -158,6 +158,8 @@ public sealed class ModelComparison
     /// <summary>Those, under a header.</summary>
     internal string[][] Table(int most)
     {
+        // Only a search has its best first.
+        most = IsRanked ? most : Models.Count;
         string heading = Models.Count > most ? $"First {most} of {Show.Count(Models.Count)} models:" : "Models:";
         string[] header = [heading, "Total", "95% interval", "Deviance", "AIC", "AICc", "BIC", "Weight", ""];
         return [header, .. First(most).Select(Row)];
@@ -198,16 +200,21 @@ public sealed class ModelComparison
         ];
     }
 
-    private static AnalysisWarning NotComparable(bool someAre) =>
-        new(
-            "criteria-not-comparable",
-            someAre
-                ? "These fits do not all share one likelihood, so their criteria and weights can be compared only "
-                    + "within each set."
-                : "These fits do not share one likelihood and one table, so their AIC and BIC cannot be compared, "
-                    + "and they have no weights.",
-            "Compare their estimates and assumptions."
-        );
+    private static AnalysisWarning NotComparable(ComparedModel[][] sets)
+    {
+        string message =
+            "These fits do not share one likelihood and one table, so their AIC and BIC cannot be compared, and "
+            + "they have no weights.";
+        if (sets.Any(set => set.Length > 1))
+        {
+            message =
+                sets.Length == 1
+                    ? "Some of these fits have no likelihood, and so no weight."
+                    : "These fits do not all share one likelihood, so their criteria and weights can be compared "
+                        + "only within each set.";
+        }
+        return new AnalysisWarning("criteria-not-comparable", message, "Compare their estimates and assumptions.");
+    }
 
     private static void Weigh(ComparedModel[] rows, ComparedModel[] estimated, InformationCriterion criterion)
     {

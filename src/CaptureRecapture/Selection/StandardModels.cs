@@ -6,7 +6,7 @@ internal static class StandardModels
     // A table of histories doubles with each list. Beyond the first of these only one model needs it, and beyond the
     // second none.
     private const int MostForAllTables = 12;
-    private const int MostForAnyTable = 20;
+    private const int MostForAnyTable = 18;
 
     // More lists than this are occasions, among which an interaction for each pair means little.
     private const int MostRegisters = 5;
@@ -32,7 +32,7 @@ internal static class StandardModels
             lists <= MostForAllTables ? Enum.GetValues<Heterogeneity>() : [Heterogeneity.Chao, Heterogeneity.Darroch];
         models.AddRange(kinds.Select(LogLinearModel.Mh));
         if (lists <= MostForAnyTable)
-            models.AddRange(kinds.Take(lists <= MostForAllTables ? kinds.Length : 1).Select(LogLinearModel.Mth));
+            models.AddRange((lists <= MostForAllTables ? kinds : [Heterogeneity.Darroch]).Select(LogLinearModel.Mth));
         if (lists <= MostRegisters)
             models.Add(LogLinearModel.Pairwise());
         return models;

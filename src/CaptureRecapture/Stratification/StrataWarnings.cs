@@ -18,23 +18,29 @@ internal static class StrataWarnings
             SmallStrata(data, fits),
             SharedBias(fits),
         ];
-        return [.. own.OfType<AnalysisWarning>(), .. GatheredWarnings.Of(fits, [], Among)];
+        return
+        [
+            .. own.OfType<AnalysisWarning>(),
+            .. GatheredWarnings.Of(fits, [], Among).Select(warning => ForSum(warning, fits.Length)),
+        ];
     }
 
-    // An estimate whose logarithm has the variance s² is too high, on average, by about s²/2 of itself. In one stratum
-    // the interval allows for that. But biases add up, while the standard error grows only with the root of their
-    // number.
+    // A stratum's own exact interval mends these, but the sum has none.
+    private static AnalysisWarning ForSum(AnalysisWarning warning, int strata) =>
+        strata > 1 && warning.Code is "small-overlap" or Plausibility.ZeroWidth
+            ? new AnalysisWarning(
+                warning.Code,
+                warning.Message,
+                "Merge small strata: the grand total's interval cannot be relied on."
+            )
+            : warning;
+
+    // In one stratum the interval allows for the estimate's bias. But biases add up, while the standard error grows
+    // only with the root of their number.
     private static AnalysisWarning? SmallStrata(CaptureData data, IPopulationFit[] fits)
     {
         if (fits.Any(fit => fit.Status != FitStatus.Estimated) || ModelTraits.Of(fits[0].Model, data).IsBiasCorrected)
             return null;
-
-        static double Bias(PopulationEstimate estimate)
-        {
-            double missed = estimate.Unobserved;
-            double fromCoefficients = Math.Max(0, Math.Pow(estimate.StandardError, 2) - missed);
-            return missed > 0 ? missed * Math.Min(1, fromCoefficients / (missed * missed)) / 2 : 0;
-        }
 
         double[] biases = Array.ConvertAll(fits, fit => Bias(fit.Estimate));
         double error = Math.Sqrt(fits.Sum(fit => Math.Pow(fit.Estimate.StandardError, 2)));
@@ -66,7 +72,10 @@ internal static class StrataWarnings
         PopulationEstimate[] fullest = Array.ConvertAll(fits, fit => FitParts.Of(fit).Fullest ?? fit.Estimate);
         double total = fullest.Sum(estimate => estimate.Total);
         double error = Math.Sqrt(fullest.Sum(estimate => Math.Pow(estimate.StandardError, 2)));
-        if (!(Math.Abs(total - fits.Sum(fit => fit.Estimate.Total)) > Clear * error))
+
+        // The fullest model's own bias in small strata is no sign of dependence.
+        double gap = total - fits.Sum(fit => fit.Estimate.Total);
+        if (!(gap - fullest.Sum(Bias) > Clear * error || gap < -Clear * error))
             return null;
         return new AnalysisWarning(
             "shared-bias",
@@ -76,5 +85,13 @@ internal static class StrataWarnings
                 + "and the interval does not show that. "
                 + "Fit that model, such as the pairwise one, in every stratum, and report it."
         );
+    }
+
+    // An estimate whose logarithm has the variance s² is too high, on average, by about s²/2 of itself.
+    private static double Bias(PopulationEstimate estimate)
+    {
+        double missed = estimate.Unobserved;
+        double fromCoefficients = Math.Max(0, Math.Pow(estimate.StandardError, 2) - missed);
+        return missed > 0 ? missed * Math.Min(1, fromCoefficients / (missed * missed)) / 2 : 0;
     }
 }

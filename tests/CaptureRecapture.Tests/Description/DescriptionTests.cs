@@ -17,6 +17,25 @@ public class DescriptionTests
         description.Warnings.Codes().Should().Equal("few-recaptures");
     }
 
+    // From a program in R, written apart from this one.
+    [SkippableTheory]
+    [InlineData("hare", 3.1461146, 8)]
+    [InlineData("deermice", 11.668018, 7)]
+    [InlineData("housemouse", 26.452547, 14)]
+    [InlineData("deermouse-wsg", 22.487582, 8)]
+    public void StanleyAndBurnhamsStatisticIsRs(string file, double chiSquare, int freedom)
+    {
+        ClosureTests tests = new DataDescription(
+            CaptureFile.Read(Paths.Shared($"data/public/{file}.csv"), new() { GuessIfEmpty = true })
+        ).Closure;
+        tests.StanleyBurnhamChiSquare.Should().BeCloseTo(chiSquare, 1e-7);
+        tests.StanleyBurnhamDegreesOfFreedom.Should().Be(freedom);
+    }
+
+    [Fact]
+    public void AListOfPeopleIsNotTakenForCaptures() =>
+        Caprec.Run("describe @police.csv").ShouldRefuse("Say which columns");
+
     [Fact]
     public void TheTestsOfClosureHoldTheirSizeAndFindDepartures()
     {

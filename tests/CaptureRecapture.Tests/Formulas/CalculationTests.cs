@@ -26,6 +26,7 @@ public class CalculationTests
     [InlineData("cut(x, c(-Inf, 0, 35, Inf))", "(-Inf,0] (-Inf,0] (0,35] _")]
     [InlineData("cut(x, breaks = c(-Inf, 0, 35, Inf), right = FALSE)", "[-Inf,0) [0,35) [35,Inf) _")]
     [InlineData("cut(x, c(-2.5, 0, 35), c(\"low\", \"high\"), include.lowest = TRUE)", "low low high _")]
+    [InlineData("cut(x, c(seq(-10, 30, by = 10), Inf), labels = FALSE, right = F)", "1 2 5 _")]
     [InlineData("cut(x, 2)", "(-2.5375,16.25] (-2.5375,16.25] (16.25,35.0375] _")]
     [InlineData("day >= \"2020-01-01\"", "0 1 1 1")]
     [InlineData("100 * year(day) + month(day)", "201912 202001 202006 202102")]
@@ -40,6 +41,7 @@ public class CalculationTests
     [InlineData("g == East", "write \"East\" in quotes")]
     [InlineData("g > 3", "holds text")]
     [InlineData("x", "true or false")]
+    [InlineData("a == 1", "It is a list")]
     [InlineData("x == NA", "is.na()")]
     [InlineData("day > 2020-01-01", "in quotes")]
     [InlineData("log(x) > 1", "line 2*where x is -2.5")]
@@ -90,6 +92,21 @@ public class CalculationTests
             .Shown()
             .Should()
             .Be("10 01");
+    }
+
+    [Fact]
+    public void AFilterThatTakesSomeOfAnIndividualsCapturesSaysSo()
+    {
+        CaptureData data = Read(
+            "id,on,mass|p,1,48|p,2,52|q,1,60|q,2,61|r,3,70|s,1,75",
+            new() { Id = "id", ListColumn = "on" }
+        );
+        data.Where("mass > 50")
+            .Warnings.Single()
+            .ToString()
+            .Should()
+            .ContainAll("1 individual", "conflicts within id 'p'");
+        data.Where("on < 3").Warnings.Should().BeEmpty();
     }
 
     [Theory]

@@ -85,7 +85,7 @@ public class UsingAFitTests
     [Theory]
     [InlineData("x,h|1,h9", "nobody in the data has the value 'h9'")]
     [InlineData("x,g|1,g0", "no column 'h'")]
-    [InlineData("x,h|,h1", "'x' is missing")]
+    [InlineData("x,h|,h1", "'x' has no value in line 2")]
     [InlineData("x,h|big,h1", "must hold numbers")]
     public void APredictionThatCannotBeMadeSaysWhy(string lines, string message)
     {

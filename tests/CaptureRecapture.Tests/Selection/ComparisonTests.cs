@@ -152,6 +152,14 @@ public class ComparisonTests
         Caprec.Run($"compare {options} --json").Json.GetProperty("models").GetArrayLength().Should().Be(models);
 
     [Fact]
+    public void AnAverageShowsEveryModelThatWasNamed() =>
+        Caprec
+            .Run("compare @belgium-ipd.csv --lists N,H,S --count count --average")
+            .Output.Split('\n')
+            .Should()
+            .Contain(line => line.StartsWith("Log-linear, pairwise", StringComparison.Ordinal));
+
+    [Fact]
     public void AnOptionOfOneModelNeedsTheAverage()
     {
         Caprec.Run("compare @farms.csv --lists jas,census --by stratum").ShouldRefuse("--by needs --average");

@@ -180,6 +180,62 @@ public class StratificationTests
         ((interval.Upper - interval.Lower) / (2 * 1.2816 * fit.Estimate.StandardError)).Should().BeInRange(0.8, 1.25);
     }
 
+    [Fact]
+    public void ASharedDependenceIsToldFromTheBiasOfSmallStrata()
+    {
+        static IEnumerable<string> Codes(int strata, double dependence) =>
+            new StratifiedModel(new ModelAverage(new AllModelsSearch()), "village")
+                .Fit(
+                    new Samples.Population(60_000, 3, (_, _, before) => -0.5 + (dependence * before))
+                    {
+                        VillageSize = 60_000 / strata,
+                    }
+                        .Generate(new Random(3))
+                        .Data
+                )
+                .Warnings.Codes();
+
+        Codes(strata: 300, dependence: 0).Should().NotContain("shared-bias");
+        Codes(strata: 30, dependence: 0.2).Should().Contain("shared-bias");
+    }
+
+    [Fact]
+    public void APooledTotalIsNeverBelowTheNumberObserved()
+    {
+        PopulationEstimate pooled = Rubin.Pool([new(10, 10.2, 0.5), new(11, 11.2, 0.5), new(22, 22.5, 0.8)]).Estimate;
+        pooled.Total.Should().BeCloseTo((10.2 + 11.2 + 22.5) / 3);
+    }
+
+    [Fact]
+    public void AStratumMayLackTheReferenceLevel() =>
+        new StratifiedModel(new HugginsModel("relevel(h, ref = 'h0')"), "low")
+            .Fit(Data.Define("low", "h %in% c('h0', 'h1')"))
+            .Status.Should()
+            .Be(FitStatus.Estimated);
+
+    [Fact]
+    public void TheStrataAreWrittenAsCsvEvenWithNoGrandTotal()
+    {
+        using var scratch = new Scratch();
+        const string Input = "a,b,g,n\n1,1,good,30\n1,0,good,30\n0,1,good,30\n1,0,bad,9\n0,1,bad,7\n";
+        Caprec.Run(
+            [
+                "classic",
+                "-",
+                .. "--lists a,b --count n --estimator petersen --stratify g --groups-out".Split(' '),
+                scratch["g.csv"],
+            ],
+            Input
+        );
+        File.ReadAllLines(scratch["g.csv"])
+            .Should()
+            .SatisfyRespectively(
+                header => header.Should().Be("g,observed,total,standard_error,lower,upper,level,method"),
+                bad => bad.Should().Be("bad,16,,,,,,"),
+                good => good.Should().StartWith("good,90,120,")
+            );
+    }
+
     private static IPopulationModel Model(string kind) =>
         kind switch
         {
