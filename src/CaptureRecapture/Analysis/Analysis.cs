@@ -122,7 +122,13 @@ public sealed class Analysis(IPopulationModel model)
 
         (BootstrapResult? replicates, var strata) = bootstrap is null
             ? default
-            : Resample(fit, bootstrap, requests, Workers.Stage(progress, fitted, resampled), cancellationToken);
+            : StrataRun.Resample(
+                fit,
+                bootstrap,
+                requests,
+                Workers.Stage(progress, fitted, resampled),
+                cancellationToken
+            );
         IReadOnlyList<ImputationCheck>? checks = imputation?.CrossValidate(
             data,
             progress: Workers.Stage(progress, resampled, 1),
@@ -150,38 +156,6 @@ public sealed class Analysis(IPopulationModel model)
             By is null ? null : $"By: {By}",
             Sums.Count == 0 ? null : $"Sums: {string.Join(", ", Sums)}"
         );
-    }
-
-    // The bootstrap of the whole, and the results of any strata.
-    private static (BootstrapResult?, IReadOnlyDictionary<string, AnalysisResult>?) Resample(
-        IPopulationFit fit,
-        IBootstrap bootstrap,
-        Requests requests,
-        IProgress<double>? progress,
-        CancellationToken cancellationToken
-    )
-    {
-        StrataFits? strata = FitParts.Of(fit).Strata;
-        double share = strata is { AreSeparate: true } ? 0.5 : 1;
-        BootstrapResult? Run(IBootstrap one) =>
-            fit.Status == FitStatus.Estimated
-                ? one.Run(fit, Workers.Stage(progress, 0, share), cancellationToken)
-                : null;
-        if (strata is null)
-            return (Run(bootstrap), null);
-
-        // With the strata for subgroups, each is drawn from a population of its own size.
-        Bootstrap? byStrata = bootstrap is Bootstrap { By: null } builtIn
-            ? builtIn.With(builtIn.Settings with { By = strata.By })
-            : null;
-        BootstrapResult? whole = Run(byStrata ?? bootstrap);
-        var run = new StrataRun(strata, requests);
-        IReadOnlyDictionary<string, AnalysisResult>? each = null;
-        if (strata.AreSeparate)
-            each = run.Separately(bootstrap, Workers.Stage(progress, share, 1), cancellationToken);
-        else if (byStrata is not null && whole is not null)
-            each = run.From(whole);
-        return (byStrata is null ? whole : whole?.WithoutGroups(), each);
     }
 
     private void RefuseIdleRequests(FitParts parts)

@@ -46,9 +46,14 @@ internal static class NewRows
         if (given.IsNumeric && given.IsDate == fitted.IsDate)
             return given.Named(fitted.Name);
 
+        int row = given.IsNumeric || fitted.IsDate ? -1 : given.FirstNonNumber();
+        string example =
+            row < 0
+                ? ""
+                : $", but has {Show.Quote(given.TextAt(row)!)} in {origin.Place(origin.Number(row), given.Name)}";
         string problem =
             $"Column {Show.Quote(given.Name)} of {origin.Source} must hold {(fitted.IsDate ? "dates" : "numbers")}, "
-            + "as it does in the data.";
+            + $"as it does in the data{example}.";
         return given.Named(fitted.Name).With(new ColumnFlaws { Problem = problem });
     }
 }

@@ -113,6 +113,15 @@ internal sealed partial class Occasions
             );
         }
 
+        if (column.HasInfinity)
+        {
+            throw origin.BadValue(
+                column,
+                Array.FindIndex(column.Numbers!, double.IsInfinity),
+                "an occasion must be finite"
+            );
+        }
+
         int negative = column is { IsNumeric: true, IsDate: false }
             ? column.FirstRow(row => column.Numbers![row] < 0)
             : -1;

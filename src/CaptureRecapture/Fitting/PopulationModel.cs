@@ -49,6 +49,9 @@ public abstract class PopulationModel : IPopulationModel
     /// <summary>Any model's limit on threads. One from outside the library has none that is known.</summary>
     internal static int? ThreadsOf(IPopulationModel model) => (model as PopulationModel)?.Threads;
 
+    /// <summary>The model in words, as fitted within the strata of some columns.</summary>
+    internal virtual string Within(string columns) => $"{this} within {columns}";
+
     /// <summary>
     /// What the model would read from the data, and what can be done with it. A name that the data lacks is left for
     /// the fit to report.

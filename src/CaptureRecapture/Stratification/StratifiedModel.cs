@@ -59,7 +59,11 @@ public sealed class StratifiedModel : PopulationModel
     }
 
     /// <inheritdoc/>
-    public override string ToString() => $"{Model} within {string.Join(", ", Columns)}";
+    public override string ToString()
+    {
+        string columns = string.Join(", ", Columns);
+        return (Model as PopulationModel)?.Within(columns) ?? $"{Model} within {columns}";
+    }
 
     internal override ModelTraits Describe(CaptureData data)
     {

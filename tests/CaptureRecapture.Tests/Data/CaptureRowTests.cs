@@ -137,6 +137,7 @@ public class CaptureRowTests
     {
         const string Lines = "id,on|p,1|p,-2|q,2";
         ShouldRefuse(() => Read(Lines, Rows), "'-2' in line 3*secr");
+        ShouldRefuse(() => Read("id,on|p,1|p,Inf", Rows), "must be finite");
         Read(
                 Lines,
                 new()

@@ -54,6 +54,10 @@ public sealed class ClassicModel(ClassicEstimator estimator) : PopulationModel
         return Stratum is null ? name : $"{name} within {Stratum}";
     }
 
+    // Petersen's estimator has another name within strata.
+    internal override string Within(string columns) =>
+        Stratum is null ? new ClassicModel(Estimator) { Stratum = columns }.ToString() : base.Within(columns);
+
     internal override ModelTraits Describe(CaptureData data)
     {
         string assumption = IsForTwoLists
