@@ -1,5 +1,4 @@
 using System.Buffers;
-using System.Runtime.CompilerServices;
 
 namespace CaptureRecapture.IO;
 
@@ -230,7 +229,6 @@ internal sealed class GridReader(GridSource source, ReadRequest request)
         );
     }
 
-    [MethodImpl(Jit.Hot)]
     private void Add(RowCursor row)
     {
         if (row.Count != columns.Length && !CanBeEvened(row))

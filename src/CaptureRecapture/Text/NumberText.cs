@@ -107,7 +107,10 @@ internal static partial class NumberText
             return true;
         if (separator == 0 || body[^1] is '0' or '.' or ',')
             return false;
-        return body[0] != '0' || (separator == 1 && !body[2..].StartsWith("0000"));
+
+        // The first digit is tested last: it varies from cell to cell, and a branch on it is often mispredicted.
+        bool isPaddedOrTiny = (separator > 1 || body[2..].StartsWith("0000")) && body[0] == '0';
+        return !isPaddedOrTiny;
     }
 
     // Infinity, exponents, and thousands separators.
