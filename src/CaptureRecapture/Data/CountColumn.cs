@@ -15,7 +15,7 @@ internal static class CountColumn
         for (int row = 0; row < counts.Length; row++)
         {
             // Tables often have a row for the unobserved, with no count or a question mark.
-            bool isUnknown = column.IsMissing(row) || (!column.IsNumeric && column.TextAt(row) is "?" or "-");
+            bool isUnknown = column.IsMissing(row) || (!column.IsNumeric && MeansUnknown(column.TextAt(row)));
             if (histories[row] == 0 && isUnknown)
                 continue;
             counts[row] = column is { IsNumeric: true, IsDate: false }
@@ -27,6 +27,8 @@ internal static class CountColumn
 
         return counts;
     }
+
+    public static bool MeansUnknown(string? text) => text is "?" or "-";
 
     private static double Parse(string? text) =>
         double.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out double value) ? value : double.NaN;

@@ -3,7 +3,7 @@ namespace CaptureRecapture;
 /// <summary>Guesses which columns of a table hold the captures, for a first look at it.</summary>
 internal static class LayoutGuess
 {
-    // Lists must between them hold this share of the rows. A few may be for the unobserved, or for totals.
+    // Lists must between them hold this share of the rows, or all but one. The rest may be the unobserved, or totals.
     private const double LeastCovered = 0.8;
 
     // With a row for each capture, at most this share repeat an individual on an occasion.
@@ -73,7 +73,7 @@ internal static class LayoutGuess
         bool Covers(Covariate[] lists) =>
             lists.Length is >= 2 and <= CaptureData.MostLists
             && Enumerable.Range(0, lists[0].Length).Count(row => lists.Any(list => isOn(list, row)))
-                >= LeastCovered * lists[0].Length;
+                >= Math.Min(LeastCovered * lists[0].Length, lists[0].Length - 1);
 
         Covariate[] candidates = Array.FindAll(columns, couldBe);
         IEnumerable<Covariate[]> series = candidates

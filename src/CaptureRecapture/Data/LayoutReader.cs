@@ -34,7 +34,7 @@ internal sealed class LayoutReader(RecordTable table, CaptureLayout layout)
         if (layout.Id is not null || layout.ListColumn is not null || layout.Caught is not null)
             return new CaptureRows(table, layout).Read();
         if (HistoryColumnOrNull() is { } history)
-            return ReadHistories(history);
+            return GuessCountBeside(history) is { } counted ? ReadGuessed(counted) : ReadHistories(history);
         if (layout.Occasions is not null)
             throw new CaptureDataException($"{occasions} applies only to a column of history strings.");
         if (layout.Lists.Count > 0)
@@ -97,6 +97,15 @@ internal sealed class LayoutReader(RecordTable table, CaptureLayout layout)
         return choosesLists ? data.KeepLists(layout.Lists) : data;
     }
 
+    // A column named ch is found unasked, which leaves only its count to guess.
+    private CaptureLayout? GuessCountBeside(Covariate history)
+    {
+        bool saysNothing = layout is { History: null, Lists.Count: 0, Count: null, NoCount: false, NonBlank: false };
+        if (!layout.GuessIfEmpty || !saysNothing || UndeclaredCount.Suggest(table.Columns) is not { } count)
+            return null;
+        return new CaptureLayout { History = history.Name, Count = count.Name };
+    }
+
     private CaptureData ReadGuessed(CaptureLayout found)
     {
         // What was said of the counts still holds.
@@ -104,6 +113,7 @@ internal sealed class LayoutReader(RecordTable table, CaptureLayout layout)
         {
             Lists = found.Lists,
             History = found.History,
+            Occasions = layout.Occasions,
             Count = layout.NoCount ? null : layout.Count ?? found.Count,
             NoCount = layout.NoCount,
             Id = found.Id,

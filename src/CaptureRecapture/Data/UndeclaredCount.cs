@@ -34,9 +34,9 @@ internal static partial class UndeclaredCount
         "INDIVIDUALS",
     ];
 
-    /// <summary>The first column with a name that counts often have, or null.</summary>
-    public static Covariate? Suggest(IEnumerable<Covariate> columns) =>
-        columns.FirstOrDefault(column => HasSureName(column) || PossibleNames.Contains(NameOf(column)));
+    /// <summary>The column most likely to be a count, by its name, or null.</summary>
+    public static Covariate? Suggest(IReadOnlyList<Covariate> columns) =>
+        columns.FirstOrDefault(HasSureName) ?? columns.FirstOrDefault(IsPossibleCount);
 
     /// <summary>Refuses a column that is surely a count, and warns of one that could be.</summary>
     public static AnalysisWarning? Check(Covariate[] columns, ulong[] histories, RowOrigin origin)
@@ -50,8 +50,7 @@ internal static partial class UndeclaredCount
         }
 
         Covariate[] whole = Array.FindAll(columns, ResemblesCounts);
-        Covariate? possible = Array.Find(whole, column => PossibleNames.Contains(NameOf(column)))
-            ?? ByShape(whole, columns, histories);
+        Covariate? possible = Array.Find(columns, IsPossibleCount) ?? ByShape(whole, columns, histories);
         if (possible is null)
             return null;
         return new AnalysisWarning(
@@ -70,6 +69,16 @@ internal static partial class UndeclaredCount
     // A database names the column after its expression, such as count(*).
     private static bool HasSureName(Covariate column) =>
         SureNames.Contains(NameOf(column)) || NameOf(column).StartsWith("COUNT(", StringComparison.Ordinal);
+
+    // The name alone is not enough: N may be a list, and "cases" a column of text.
+    private static bool IsPossibleCount(Covariate column) =>
+        PossibleNames.Contains(NameOf(column)) && (ResemblesCounts(column) || HasDigitsAndUnknowns(column));
+
+    // The mark for the unobserved makes a column of counts text.
+    private static bool HasDigitsAndUnknowns(Covariate column) =>
+        !column.IsNumeric
+        && column.LevelNames.Any(CountColumn.MeansUnknown)
+        && column.LevelNames.All(level => CountColumn.MeansUnknown(level) || level.All(char.IsAsciiDigit));
 
     private static bool HasHintingName(Covariate column) =>
         Words().Matches(column.Name).Any(word => HintingWords.Contains(word.Value.ToUpperInvariant()));

@@ -8,7 +8,10 @@ public abstract class PopulationModel : IPopulationModel
 {
     private int? threads;
 
-    private protected PopulationModel() { }
+    private protected PopulationModel(string? nameWithinStrata = null)
+    {
+        NameWithinStrata = nameWithinStrata;
+    }
 
     /// <summary>
     /// The most threads that a fit uses; by default, one for each core. The result does not depend on it.
@@ -18,6 +21,9 @@ public abstract class PopulationModel : IPopulationModel
         get => threads;
         init => threads = Require.Threads(value, "PopulationModel.Threads");
     }
+
+    /// <summary>The name that the model goes by when it is fitted within strata, if that is not its own.</summary>
+    internal string? NameWithinStrata { get; private protected init; }
 
     /// <summary>
     /// A copy with a limit on threads: the way to set <see cref="Threads"/> on a model from a factory method.
@@ -48,9 +54,6 @@ public abstract class PopulationModel : IPopulationModel
 
     /// <summary>Any model's limit on threads. One from outside the library has none that is known.</summary>
     internal static int? ThreadsOf(IPopulationModel model) => (model as PopulationModel)?.Threads;
-
-    /// <summary>The model in words, as fitted within the strata of some columns.</summary>
-    internal virtual string Within(string columns) => $"{this} within {columns}";
 
     /// <summary>
     /// What the model would read from the data, and what can be done with it. A name that the data lacks is left for

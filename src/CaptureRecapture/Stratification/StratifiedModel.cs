@@ -61,8 +61,8 @@ public sealed class StratifiedModel : PopulationModel
     /// <inheritdoc/>
     public override string ToString()
     {
-        string columns = string.Join(", ", Columns);
-        return (Model as PopulationModel)?.Within(columns) ?? $"{Model} within {columns}";
+        string? name = (Model as PopulationModel)?.NameWithinStrata ?? Model.ToString();
+        return $"{name} within {string.Join(", ", Columns)}";
     }
 
     internal override ModelTraits Describe(CaptureData data)

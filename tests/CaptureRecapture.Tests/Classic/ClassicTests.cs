@@ -19,6 +19,13 @@ public class ClassicTests
         chapman.StandardError.Should().BeCloseTo(Math.Sqrt(51.0 * 41 * 40 * 30 / (11 * 11 * 12)));
     }
 
+    [Theory]
+    [InlineData(ClassicEstimator.Petersen, null, "Sekar-Deming (Lincoln-Petersen) within sex")]
+    [InlineData(ClassicEstimator.Petersen, "age", "Sekar-Deming (Lincoln-Petersen) within age within sex")]
+    [InlineData(ClassicEstimator.Chapman, null, "Chapman within sex")]
+    public void WithinStrataAnEstimatorHasItsUsualName(ClassicEstimator estimator, string stratum, string name) =>
+        new StratifiedModel(new ClassicModel(estimator) { Stratum = stratum }, "sex").ToString().Should().Be(name);
+
     [Fact]
     public void SekarDemingIsAlhosModelWithAFactor()
     {

@@ -2,8 +2,11 @@ namespace CaptureRecapture;
 
 /// <summary>A closed-form estimator, applied to all the data or within strata.</summary>
 /// <param name="estimator">Which one.</param>
-public sealed class ClassicModel(ClassicEstimator estimator) : PopulationModel
+public sealed class ClassicModel(ClassicEstimator estimator)
+    : PopulationModel(estimator == ClassicEstimator.Petersen ? SekarDeming : null)
 {
+    private const string SekarDeming = "Sekar-Deming (Lincoln-Petersen)";
+
     /// <summary>The estimator.</summary>
     public ClassicEstimator Estimator { get; } =
         Enum.IsDefined(estimator)
@@ -11,7 +14,18 @@ public sealed class ClassicModel(ClassicEstimator estimator) : PopulationModel
             : throw new ArgumentException($"There is no estimator numbered {estimator}.");
 
     /// <summary>A covariate within whose values the estimator is applied, the results being added up.</summary>
-    public string? Stratum { get; init; }
+    public string? Stratum
+    {
+        get;
+        init
+        {
+            field = value;
+
+            // Its own name then has these strata in it, which further ones must not hide.
+            if (value is not null)
+                NameWithinStrata = null;
+        }
+    }
 
     internal bool IsForTwoLists => Estimator is ClassicEstimator.Petersen or ClassicEstimator.Chapman;
 
@@ -46,17 +60,13 @@ public sealed class ClassicModel(ClassicEstimator estimator) : PopulationModel
     {
         string name = Estimator switch
         {
-            ClassicEstimator.Petersen => Stratum is null ? "Lincoln-Petersen" : "Sekar-Deming (Lincoln-Petersen)",
+            ClassicEstimator.Petersen => Stratum is null ? "Lincoln-Petersen" : SekarDeming,
             ClassicEstimator.Chapman => "Chapman",
             ClassicEstimator.SampleCoverage => "Chao-Tsay sample coverage",
             _ => "Chao-Tsay sample coverage, one step",
         };
         return Stratum is null ? name : $"{name} within {Stratum}";
     }
-
-    // Petersen's estimator has another name within strata.
-    internal override string Within(string columns) =>
-        Stratum is null ? new ClassicModel(Estimator) { Stratum = columns }.ToString() : base.Within(columns);
 
     internal override ModelTraits Describe(CaptureData data)
     {
