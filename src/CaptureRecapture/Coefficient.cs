@@ -68,8 +68,8 @@ public sealed class Coefficient
     /// <summary>The probability whose logit this is.</summary>
     internal Proportion AsProbability(double level)
     {
-        static double Logistic(double logit) => 1 / (1 + Math.Exp(-logit));
-        return new Proportion(Logistic(Estimate), double.IsNaN(StandardError) ? null : Transformed(level, Logistic));
+        ConfidenceInterval? limits = double.IsNaN(StandardError) ? null : Transformed(level, SpecialFunctions.Logistic);
+        return new Proportion(SpecialFunctions.Logistic(Estimate), limits);
     }
 
     private ConfidenceInterval Transformed(double level, Func<double, double> increasing)

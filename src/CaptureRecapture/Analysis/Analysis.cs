@@ -210,7 +210,7 @@ public sealed class Analysis(IPopulationModel model)
         if (
             By is not null
             && own.By is not null
-            && !Subgroups.Of(data, By).Columns.SequenceEqual(Subgroups.Of(data, own.By).Columns)
+            && !Subgroups.ColumnsOf(data, By).SequenceEqual(Subgroups.ColumnsOf(data, own.By))
         )
         {
             throw Contradiction("Analysis.By", By, "Bootstrap.By", own.By);

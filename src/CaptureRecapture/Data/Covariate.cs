@@ -68,6 +68,9 @@ public sealed class Covariate
     internal bool IsContinuous =>
         Numbers?.Where(value => !double.IsNaN(value)).Distinct().Skip(MostCodes).Any() == true;
 
+    /// <summary>Whether it has a number that is not whole, and so holds neither ids, codes nor counts.</summary>
+    internal bool HasFractions => Numbers?.Any(value => !double.IsNaN(value) && !double.IsInteger(value)) == true;
+
     /// <summary>Whether the numbers are days since 1970 began.</summary>
     internal bool IsDate { get; init; }
 

@@ -31,17 +31,9 @@ internal static class LayoutGuess
     {
         Covariate[] columns = [.. table.Columns.Where(column => column.Flaws.Problem is null)];
         string? count = UndeclaredCount.Suggest(columns)?.Name;
-        if (
-            Lists(
-                columns,
-                column => column.Name != count && FlagColumn.Resembles(column),
-                (column, row) => FlagColumn.At(column, row) == true
-            ) is
-            { } lists
-        )
-        {
+        bool CouldBeList(Covariate column) => column.Name != count && FlagColumn.Resembles(column);
+        if (Lists(columns, CouldBeList, (column, row) => FlagColumn.At(column, row) == true) is { } lists)
             return new CaptureLayout { Lists = lists, Count = count };
-        }
         if (Array.Find(columns, HoldsHistories) is { } history)
             return new CaptureLayout { History = history.Name, Count = count };
         if (Lists(columns, HoldsIdsOrBlanks, (column, row) => !column.IsMissing(row)) is { } withIds)
@@ -104,7 +96,7 @@ internal static class LayoutGuess
     private static bool HoldsIdsOrBlanks(Covariate column) =>
         column.MissingCount > 0
         && column.AsFactor().LevelNames.Length == column.Length - column.MissingCount
-        && column.Numbers?.All(value => double.IsNaN(value) || double.IsInteger(value)) != false;
+        && !column.HasFractions;
 
     private static bool IsNamedLike(Covariate column, string[] words) =>
         words.Any(word => column.Name.Contains(word, StringComparison.OrdinalIgnoreCase));

@@ -27,11 +27,14 @@ internal sealed class Subgroups
     /// <summary>Each subgroup's value of each column.</summary>
     public string[][] Parts { get; }
 
+    /// <summary>The subgroups of the columns that some text names. Crossing them takes a pass over the rows.</summary>
+    public static Subgroups Of(CaptureData data, string names) => new(ColumnsOf(data, names));
+
     /// <summary>Finds the columns that some text names: one, or several with commas between them.</summary>
-    public static Subgroups Of(CaptureData data, string names)
+    public static Covariate[] ColumnsOf(CaptureData data, string names)
     {
         ArgumentNullException.ThrowIfNull(names);
-        return new Subgroups([.. Split(data, names).Select(data.GetCovariate).Distinct()]);
+        return [.. Split(data, names).Select(data.GetCovariate).Distinct()];
     }
 
     /// <summary>The names in such text. A column's own name may have a comma.</summary>

@@ -41,7 +41,7 @@ internal static class ModelAdvice
         double recaptured = data.Observed - description.Frequencies[0];
         Covariate[] strata = Array.FindAll(usable, column =>
             !column.IsContinuous
-            && column.Numbers?.All(value => double.IsNaN(value) || double.IsInteger(value)) != false
+            && !column.HasFractions
             && recaptured >= LeastRecaptured * column.AsFactor().LevelNames.Length
         );
         if (strata.Length > 0)

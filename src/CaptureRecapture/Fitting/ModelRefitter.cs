@@ -29,9 +29,10 @@ internal sealed class ModelRefitter(IPopulationFit original, Targets targets, Ca
         if (fit.Status != FitStatus.Estimated)
         {
             result.Fail(fit.IsUnbounded);
-            if (FitParts.Of(fit).Verdict.Vanishes)
+            FitParts parts = FitParts.Of(fit);
+            if (parts.Verdict.Vanishes)
                 result.Set(0, new PopulationEstimate(fit.Data.Observed, fit.Data.Observed, 0));
-            ReadStrata(FitParts.Of(fit).Strata, result);
+            ReadStrata(parts.Strata, result);
             return;
         }
 

@@ -11,8 +11,7 @@ internal sealed class Bands(Scope scope, Formula formula, CallExpression call)
     public Variable Evaluate()
     {
         Variable x = scope.Numeric(formula, call.Argument);
-        if (x.ByRow == x.ByLayer)
-            throw formula.Error(call, "cut() needs a variable that varies by record or by list, but not by both.");
+        x.RequireOneAxis(formula, call);
 
         double[] breaks = Breaks(x);
         bool closedAbove = Flag("right", usual: true);
@@ -102,7 +101,7 @@ internal sealed class Bands(Scope scope, Formula formula, CallExpression call)
             return Vectors.Generate(bands, band => Show.Exact(band + 1));
         if (call.Find("labels", 2) is { } given)
         {
-            string[] labels = [.. Functions.Items(given).Select(item => (item as TextExpression)?.Value ?? item.Text)];
+            string[] labels = [.. Functions.Items(given).Select(item => item.AsLevel)];
             if (labels.Length != bands || Names.Repeated(labels) is not null || given.Names.Any())
                 throw formula.Error(given, $"these breaks need {bands} different labels, in quotes.");
             return labels;

@@ -12,13 +12,7 @@ internal sealed class Bases(Scope scope, Formula formula, CallExpression call)
     public Variable Evaluate()
     {
         Variable x = scope.Numeric(formula, call.Argument);
-        if (x.ByRow == x.ByLayer)
-        {
-            throw formula.Error(
-                call,
-                $"{call.Function}() needs a variable that varies by record or by list, but not by both."
-            );
-        }
+        x.RequireOneAxis(formula, call);
 
         int size = call.Function == "scale" ? 1 : scope.Whole(formula, call.Arguments[1].Value, 1, MostColumns);
         (double[] values, double[] counts) = scope.BasisValues(formula, call.Argument, x);

@@ -10,6 +10,9 @@ internal abstract record Expression(string Text, int Index)
     /// </summary>
     public (Type, string) Key => (GetType(), Text);
 
+    /// <summary>A constant as the name of a level: its text, without any quotes.</summary>
+    public string AsLevel => this is TextExpression text ? text.Value : Text;
+
     /// <summary>Whether it raises a variable to a power, or multiplies two.</summary>
     public bool IsProduct =>
         this switch

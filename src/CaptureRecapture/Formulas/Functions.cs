@@ -70,13 +70,7 @@ internal sealed class Functions(Scope scope, Formula formula)
         Variable inner = scope.Single(formula, call.Argument);
         if (inner.Factor is not null)
             return inner;
-        if (inner.ByRow == inner.ByLayer)
-        {
-            throw formula.Error(
-                call,
-                $"{call.Function}() needs a variable that varies by record or by list, but not by both."
-            );
-        }
+        inner.RequireOneAxis(formula, call);
         Covariate factor = inner.AsFactor(call.Text);
         scope.CheckLabels(factor);
         return new Variable(inner.ByRow, inner.ByLayer, null, factor);
@@ -89,7 +83,7 @@ internal sealed class Functions(Scope scope, Formula formula)
         if (reference is not (TextExpression or NumberExpression))
             throw formula.Error(reference, "the reference level goes in quotes.");
 
-        string name = (reference as TextExpression)?.Value ?? reference.Text;
+        string name = reference.AsLevel;
         string[] levels = inner.Factor!.LevelNames;
         int first = Labels.IndexOf(levels, name);
         if (first >= 0)

@@ -150,7 +150,7 @@ internal sealed class Operators(Scope scope, Formula formula)
     {
         if (!expression.Names.Any() || constant is not (TextExpression or NumberExpression))
             return;
-        string value = (constant as TextExpression)?.Value ?? constant.Text;
+        string value = constant.AsLevel;
         string[] levels = variable.AsFactor().LevelNames;
         if (!levels.Any(level => UnicodeForms.Composed(level) == UnicodeForms.Composed(value)))
         {

@@ -76,6 +76,18 @@ internal sealed record Variable(bool ByRow, bool ByLayer, double[][]? Numbers, C
     /// <summary>The numbers of a variable that varies along one axis at most.</summary>
     public double[] AlongItsAxis() => ByRow ? Numbers![0] : Array.ConvertAll(Numbers!, layer => layer[0]);
 
+    /// <summary>Refuses it as a function's argument, unless it varies by row alone or by layer alone.</summary>
+    public void RequireOneAxis(Formula formula, CallExpression call)
+    {
+        if (ByRow == ByLayer)
+        {
+            throw formula.Error(
+                call,
+                $"{call.Function}() needs a variable that varies by record or by list, but not by both."
+            );
+        }
+    }
+
     /// <summary>Other numbers along the same one axis.</summary>
     public Variable WithValues(double[] values) =>
         new(ByRow, ByLayer, ByRow ? [values] : Array.ConvertAll(values, value => new[] { value }));

@@ -25,15 +25,18 @@ public sealed class AveragedFit : PopulationFit
 
     private ComparedModel[] Weighty => [.. Comparison.Models.Where(row => row.Weight > LeastWeight)];
 
-    internal override FitParts Describe() =>
-        new(Verdict, model.Describe(Data))
+    internal override FitParts Describe()
+    {
+        ModelTraits traits = model.Describe(Data);
+        return new FitParts(Verdict, traits)
         {
-            Modelled = Modelled(),
+            Modelled = traits.Columns.Length == 0 ? [] : Modelled(),
             Alternatives = () => Comparison.Table(MostModelsShown),
             Fullest = Comparison.Fullest,
             Evaluate = Evaluate,
             CreateRefitter = (targets, token) => new ModelRefitter(this, targets, token),
         };
+    }
 
     private static Verdict Judge(ModelComparison comparison)
     {
@@ -90,8 +93,6 @@ public sealed class AveragedFit : PopulationFit
 
     private string[] Modelled()
     {
-        if (model.Describe(Data).Columns.Length == 0)
-            return [];
         var weights = Weighty.SelectMany(row => FitParts.Of(row.Fit).Modelled.Select(name => (Name: name, row.Weight)));
         return
         [

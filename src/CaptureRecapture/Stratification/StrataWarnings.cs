@@ -14,7 +14,7 @@ internal static class StrataWarnings
         string Among(int[] warned) => GatheredWarnings.AmongStrata([.. strata.Select(stratum => stratum.Name)], warned);
         AnalysisWarning?[] own =
         [
-            .. Subgroups.Of(data, by).Columns.Select(column => Labels.Check(column.AsFactor())),
+            .. Subgroups.ColumnsOf(data, by).Select(column => Labels.Check(column.AsFactor())),
             SmallStrata(data, fits),
             SharedBias(fits),
         ];

@@ -34,7 +34,7 @@ public sealed class StratifiedFit : PopulationFit
         IEnumerable<string> inEvery = each[0].Modelled.Where(name => each.All(parts => parts.Modelled.Contains(name)));
         return new FitParts(Verdict, model.Describe(Data))
         {
-            Modelled = [.. Subgroups.Of(Data, by).Columns.Select(column => column.Name).Union(inEvery)],
+            Modelled = [.. Subgroups.ColumnsOf(Data, by).Select(column => column.Name).Union(inEvery)],
             Strata = new StrataFits(by, Strata, AreSeparate: true),
             Evaluate = Evaluate,
             CreateRefitter = (targets, token) => new StratifiedRefitter(strata, each, targets.Complete(), token),

@@ -1,3 +1,5 @@
+using MathNet.Numerics;
+
 namespace CaptureRecapture;
 
 /// <summary>Works out a Huggins fit's logits, with their standard errors, for rows that it was not fitted to.</summary>
@@ -57,7 +59,7 @@ internal static class HugginsPredictor
         Func<double[], Coefficient> estimate
     )
     {
-        double[] chances = Vectors.Generate(lists.Length, k => 1 / (1 + Math.Exp(-logits[k].Estimate)));
+        double[] chances = Vectors.Generate(lists.Length, k => SpecialFunctions.Logistic(logits[k].Estimate));
         double seen = chances.Aggregate(0.0, (sum, chance) => sum + ((1 - sum) * chance));
         double logMissed = -logits.Take(lists.Length).Sum(logit => Math.Log(1 + Math.Exp(logit.Estimate)));
         double logit = chances.Contains(1) ? double.PositiveInfinity : Math.Log(seen) - logMissed;
