@@ -40,6 +40,7 @@ internal sealed class ProgressDisplay(TextWriter screen)
             {
                 bar.Value = progress.Value;
                 bar.IsIndeterminate = progress.Value == 0;
+                context.Refresh();
             } while (!EndsWithin(task, Refresh));
         }
 
@@ -57,7 +58,9 @@ internal sealed class ProgressDisplay(TextWriter screen)
             new PercentageColumn(),
             new RemainingTimeColumn(),
         ];
-        console.Progress().AutoClear(true).Columns(columns).Start(Follow);
+
+        // Spectre's own thread for refreshing can outlive the bar, and draw it again after the result.
+        console.Progress().AutoRefresh(false).AutoClear(true).Columns(columns).Start(Follow);
     }
 
     private sealed class Latest : IProgress<double>
