@@ -76,7 +76,7 @@ internal static class EverydayStudy
             ];
             GoodnessOfFit[] checks = [.. fits.Select((fit, run) => fit.CheckFit(seed: run))];
             Console.WriteLine(
-                $"| {name} | {checks.Average(check => check.PValue <= 0.05 ? 100 : 0):0.0} | "
+                $"| {name} | {checks.Average(check => check.FrequencyPValue <= 0.05 ? 100 : 0):0.0} | "
                     + $"{checks.Average(check => check.FirstCapturePValue <= 0.05 ? 100 : 0):0.0} |"
             );
         }

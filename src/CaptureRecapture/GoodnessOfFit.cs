@@ -1,10 +1,5 @@
 namespace CaptureRecapture;
 
-/// <summary>How many individuals were seen to do something, and how many a fit expects.</summary>
-/// <param name="Observed">The number seen.</param>
-/// <param name="Expected">The number expected, among those seen.</param>
-public sealed record ExpectedCount(double Observed, double Expected);
-
 /// <summary>
 /// Compares the numbers of captures, and the occasions of first captures, with those that a Huggins fit expects.
 /// </summary>
@@ -19,7 +14,7 @@ public sealed class GoodnessOfFit
     public double FrequencyChiSquare { get; internal init; }
 
     /// <summary>The chance of so large a statistic if the model is right. NaN if too few were seen to tell.</summary>
-    public double PValue { get; internal init; }
+    public double FrequencyPValue { get; internal init; }
 
     /// <summary>
     /// Those first caught on each list. A misfit suggests a response to capture, or an open population.
@@ -41,7 +36,7 @@ public sealed class GoodnessOfFit
         static string Test(double statistic, double pValue) =>
             $"X² = {Show.Number(statistic, "0.00")}, p = {Show.Number(pValue, "g2")}";
         string source = Replicates > 0 ? Show.Count(Replicates, "refit") : "the chi-squared distribution";
-        return $"Goodness of fit, from {source}: times caught {Test(FrequencyChiSquare, PValue)}; "
+        return $"Goodness of fit, from {source}: times caught {Test(FrequencyChiSquare, FrequencyPValue)}; "
             + $"first captures {Test(FirstCaptureChiSquare, FirstCapturePValue)}";
     }
 

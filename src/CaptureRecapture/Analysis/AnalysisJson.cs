@@ -109,7 +109,7 @@ internal static class AnalysisJson
         }
 
         json.Number("frequencyChiSquare", check.FrequencyChiSquare);
-        json.Number("pValue", check.PValue);
+        json.Number("pValue", check.FrequencyPValue);
         json.Number("firstCaptureChiSquare", check.FirstCaptureChiSquare);
         json.Number("firstCapturePValue", check.FirstCapturePValue);
         json.Number("replicates", check.Replicates);

@@ -153,7 +153,7 @@ public class UsingAFitTests
         }
         check.FirstCaptures[2].Expected.Should().BeCloseTo(fit.Estimate.Total * p * (1 - p) * (1 - p));
         check.Frequencies.Sum(count => count.Observed).Should().Be(400);
-        ((HugginsFit)fit.Model.Fit(Data)).CheckFit().PValue.Should().Be(check.PValue);
+        ((HugginsFit)fit.Model.Fit(Data)).CheckFit().FrequencyPValue.Should().Be(check.FrequencyPValue);
     }
 
     [Fact]
@@ -168,7 +168,7 @@ public class UsingAFitTests
                         -1 + (0.5 * one.X) + (0.5 * Math.Min(1, before)) + (hidden * one.Hidden)
                     );
                     HugginsFit fit = new HugginsModel("previous + x").Fit(population.Generate(new Random(run)).Data);
-                    return fit.Status == FitStatus.Estimated && fit.CheckFit(39, run).PValue <= 0.2 ? 1 : 0;
+                    return fit.Status == FitStatus.Estimated && fit.CheckFit(39, run).FrequencyPValue <= 0.2 ? 1 : 0;
                 });
 
         Rejected(0).Should().BeInRange(0.1, 0.3);

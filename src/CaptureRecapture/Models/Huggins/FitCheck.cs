@@ -85,7 +85,7 @@ internal sealed class FitCheck
         {
             Frequencies = Counts(data.Frequencies),
             FrequencyChiSquare = observed[0].Statistic,
-            PValue = PValue(0),
+            FrequencyPValue = PValue(0),
             FirstCaptures = Counts(data.FirstCaptures),
             FirstCaptureChiSquare = observed[1].Statistic,
             FirstCapturePValue = PValue(1),
