@@ -111,12 +111,15 @@ internal sealed partial class MarkCommands(string source)
     [GeneratedRegex(@"\b([A-Za-z]{1,20}) ?= ?([0-9]{1,9})\b")]
     private static partial Regex Assignment();
 
-    [GeneratedRegex(@"^(time interval\b|[A-Za-z][^=]*=)", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(
+        @"^(time interval\b|icovariates\b|[A-Za-z][^=]*=)",
+        RegexOptions.IgnoreCase | RegexOptions.CultureInvariant
+    )]
     private static partial Regex Setting();
 
     [GeneratedRegex(@"^glabel ?\( ?([0-9]{1,9}) ?\) ?= ?(.+)", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Label();
 
-    [GeneratedRegex(@"^icovariates ?=(.*)", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
+    [GeneratedRegex(@"^icovariates\b ?=?(.*)", RegexOptions.IgnoreCase | RegexOptions.CultureInvariant)]
     private static partial Regex Covariates();
 }

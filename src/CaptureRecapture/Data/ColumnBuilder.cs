@@ -51,7 +51,7 @@ internal sealed class ColumnBuilder(string name, MissingValues missing, int expe
     public IEnumerable<string> MarkersKept => levels.Keys.Where(level => missing.Contains(level));
 
     /// <summary>Once the column is built: whether NA was read as missing among codes that look just like it.</summary>
-    public bool DoubtsNa => hasBareNa && HoldsTwoLetterCodes;
+    public bool DoubtsNa => hasBareNa && HoldsTwoLetterCodes && !levels.ContainsKey(Namibia);
 
     private bool IsText => MustBeText || turnedToText;
 

@@ -20,7 +20,7 @@ internal static partial class UndeclaredCount
     private const double PairsPerRow = 0.05;
     private const double PairsWithHint = 0.3;
 
-    private static readonly string[] SureNames = ["COUNT", "COUNTS", "FREQ", "FREQUENCY"];
+    private static readonly string[] SureNames = ["COUNT", "COUNTS", "FREQ", "FREQUENCY", "COUNT_STAR()"];
     private static readonly string[] PossibleNames = ["N", "TOTAL", "NUMBER", "NUM", "CASES", "OBSERVED"];
     private static readonly string[] HintingWords =
     [
@@ -102,7 +102,11 @@ internal static partial class UndeclaredCount
         List<Grouping> groupings = [];
         foreach (Covariate column in columns.Take(MostColumnsExamined))
         {
-            var grouping = new Grouping(column, rows, row => BitConverter.DoubleToInt64Bits(column.ValueAt(row)));
+            // As labels, 12.1 and 12.10 are two groups.
+            Covariate labels = column.Spellings is null
+                ? column
+                : column.Take([.. Enumerable.Range(0, rows)]).AsFactor();
+            var grouping = new Grouping(column, rows, row => BitConverter.DoubleToInt64Bits(labels.ValueAt(row)));
             if (grouping.Groups < NearlyUnique * rows)
                 groupings.Add(grouping);
         }

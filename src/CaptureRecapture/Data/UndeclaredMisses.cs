@@ -15,6 +15,9 @@ internal sealed class UndeclaredMisses(int[] individuals, ulong[] bits, ulong[] 
     // With fewer rows than this share, the table is of captures, and a column that varies describes those.
     private const double HalfFull = 0.5;
 
+    // Whole numbers could count detections if this share of them are zero.
+    private const double LeastZeros = 0.25;
+
     // A trait, or a mark of first captures, may be wrong for up to this share through slips.
     private const double Slips = 0.1;
 
@@ -30,12 +33,12 @@ internal sealed class UndeclaredMisses(int[] individuals, ulong[] bits, ulong[] 
         bool allAlways = lists > 1 && filled == 1;
         bool isNearlyFull = allAlways || (lists > 1 && filled >= NearlyFull && histories.Length >= LeastIndividuals);
 
-        // Columns with zeros that are not yes-or-no are too common to suspect, unless hardly anybody was ever missed.
+        // Other columns with zeros are too common to suspect, unless hardly anybody was ever missed.
         bool CouldSay(Covariate column)
         {
             if (HasSureName(column))
                 return column.AsFactor().LevelNames.Length > 1 || column.MissingCount > 0;
-            bool isEligible = isNearlyFull || (filled >= HalfFull && FlagColumn.Resembles(column));
+            bool isEligible = isNearlyFull || (filled >= HalfFull && ResemblesOutcomes(column));
             return isEligible && HasZerosOrNoes(column) && Varies(column) && !MarksFirstCaptures(column);
         }
 
@@ -78,8 +81,20 @@ internal sealed class UndeclaredMisses(int[] individuals, ulong[] bits, ulong[] 
 
     private static bool IsYes(Covariate column, int row) => FlagColumn.At(column, row) ?? !column.IsMissing(row);
 
+    private static bool ResemblesOutcomes(Covariate column) =>
+        FlagColumn.Resembles(column) || IsNoOrOneWord(column) || CountsDetections(column);
+
+    // Such as trapped and missed.
+    private static bool IsNoOrOneWord(Covariate column) =>
+        column.LevelNames.Length == 2 && column.LevelNames.Any(FlagColumn.SaysNo);
+
+    private static bool CountsDetections(Covariate column) =>
+        column is { Numbers: { } values, HasFractions: false }
+        && values.Count(value => value == 0) >= LeastZeros * values.Length
+        && !values.Any(value => value < 0);
+
     private static bool HasZerosOrNoes(Covariate column) =>
-        (column.IsNumeric || FlagColumn.Resembles(column))
+        (column.IsNumeric || FlagColumn.Resembles(column) || IsNoOrOneWord(column))
         && column.FirstRow(row => IsYes(column, row)) >= 0
         && column.FirstRow(row => !IsYes(column, row)) >= 0;
 

@@ -146,7 +146,11 @@ internal sealed class Functions(Scope scope, Formula formula)
         Variable yes = Branch(1, taken: 1);
         Variable no = Branch(2, taken: 0);
         if (yes.Factor is null && no.Factor is null)
+        {
+            scope.CheckSpellings(yes);
+            scope.CheckSpellings(no);
             return Choose(test, yes, no);
+        }
 
         var codes = new Codebook<string>();
         Variable chosen = Choose(test, yes.Coded(codes), no.Coded(codes));

@@ -121,6 +121,11 @@ internal sealed class Operators(Scope scope, Formula formula)
             return Variable.Combine(a.Coded(codes), b.Coded(codes), Comparison(symbol)) with { IsLogical = true };
         }
 
+        if (symbol is "==" or "!=")
+        {
+            scope.CheckSpellings(a);
+            scope.CheckSpellings(b);
+        }
         a = scope.RequireNumbers(formula, left, a);
         b = scope.RequireNumbers(formula, right, b);
         return Variable.Combine(a, b, Comparison(symbol)) with { IsLogical = true };

@@ -246,6 +246,24 @@ internal sealed class Scope(CaptureData data, int rows, int layers, Func<int, st
             Warnings.Add(warning);
     }
 
+    /// <summary>Warns if a column is taken as numbers where that makes two of its labels one.</summary>
+    public void CheckSpellings(Variable variable)
+    {
+        if (variable.Column is not { Spellings: not null, IsDate: false } column)
+            return;
+        int numbers = column.Numbers!.Where(value => !double.IsNaN(value)).Distinct().Count();
+        if (column.AsFactor().LevelNames.Length == numbers)
+            return;
+        Warnings.Add(
+            new AnalysisWarning(
+                "spelling-ignored",
+                $"Column {Show.Quote(column.Name)} has the same number written in different ways, as in 7 and 007. "
+                    + "It is taken as numbers here, so they count as the same.",
+                $"If they are labels, write {Formula.AsFactor(column)}, and put any value to compare with in quotes."
+            )
+        );
+    }
+
     private bool IsNeeded(int layer, int row) =>
         branches.TrueForAll(branch => branch.Test.At(layer, row) == branch.Taken);
 

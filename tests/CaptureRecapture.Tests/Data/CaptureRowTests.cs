@@ -204,6 +204,18 @@ public class CaptureRowTests
     }
 
     [Theory]
+    [InlineData("trapped", "missed")]
+    [InlineData("2", "0")]
+    public void OutcomesInOtherCodesAreDoubtedThoughManyRowsAreAbsent(string yes, string no)
+    {
+        IEnumerable<string> rows = Enumerable
+            .Range(0, 120)
+            .Where(i => i % 10 > 2)
+            .Select(i => $"|p{i / 4},{1 + (i % 4)},{(i % 3 == 0 ? yes : no)}");
+        Read($"id,on,res{string.Concat(rows)}", Rows).Warnings.Codes().Should().Equal("possible-caught-column");
+    }
+
+    [Theory]
     [InlineData("caught", "oui", "non")]
     [InlineData("status", "found", "lost")]
     [InlineData("trap", "T4", "")]

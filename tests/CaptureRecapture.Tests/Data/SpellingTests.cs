@@ -109,6 +109,36 @@ public sealed class SpellingTests : IDisposable
     }
 
     [Fact]
+    public void BareNaIsNotDoubtedBesideNaInQuotes()
+    {
+        CaptureData data = Read("a,b,c|1,1,\"NA\"|1,0,\"ZA\"|0,1,NA");
+        data.GetCovariate("c").Levels.Should().Equal("NA", "ZA");
+        data.Warnings.Should().BeEmpty();
+    }
+
+    [Fact]
+    public void AGroupedExportIsNoticedThoughItsLabelsAreOneNumber()
+    {
+        string[] histories = ["1,0", "0,1", "1,1"];
+        string[] labels = ["12.1", "12.10", "7", "007"];
+        string[] groups = [.. histories.SelectMany(history => labels.Select(label => $"{history},{label}"))];
+        string rows = string.Concat(groups.Select((group, i) => $"|{group},{2 + (i % 3)}"));
+        Read($"a,b,label,n_people{rows}").Warnings.Codes().Should().Equal("possible-count-column");
+        ShouldRefuse(() => Read($"a,b,label,count_star(){rows}"), "looks like a count");
+    }
+
+    [Fact]
+    public void ACalculationThatMakesTwoLabelsOneSaysSo()
+    {
+        CaptureData data = Read("a,b,label|1,1,12.1|1,0,12.10|0,1,12.10|1,1,12.1");
+        data.Where("label == 12.10").Warnings.Codes().Should().Equal("spelling-ignored");
+        data.Define("g", "ifelse(label > 0, label, NA)").Warnings.Codes().Should().Equal("spelling-ignored");
+        data.Where("factor(label) == \"12.10\"").RowCount.Should().Be(2);
+        data.Define("g", "ifelse(label > 0, factor(label), NA)").Shown("g").Should().Be("12.1 12.10 12.10 12.1");
+        Read("a,b,x|1,1,0.50|1,0,0.75").Where("x == 0.5").Warnings.Should().BeEmpty();
+    }
+
+    [Fact]
     public void ATablesColumnsAreReadAsAFilesAre()
     {
         using var table = new DataTable();

@@ -107,6 +107,13 @@ public class FormatTests
         Read("proc chmatrix occasions=2 hist=3;|11 1;|10 1;", new()).Warnings.Codes().Should().Equal("mark-histories");
     }
 
+    [Fact]
+    public void CovariatesAreNamedWithNoEqualsSignAsRMarkWritesThem() =>
+        Read("proc chmatrix occasions=2 groups=1;| icovariates  mass ;|11 1 2.5;|10 1 3;", new())
+            .Numbers("mass")
+            .Should()
+            .Equal(2.5, 3);
+
     [Theory]
     [InlineData("table", "commas.csv")]
     [InlineData("table", "workbook.xlsx")]
