@@ -119,11 +119,9 @@ internal static class Workloads
     private static Func<double> InformationPass(int covariates, int levels)
     {
         var formula = Formula.Parse(Synthetic.Formula(covariates) + (levels > 0 ? " + region" : ""));
-        var builder = new HugginsBuilder(Synthetic.Records(Million, 2, covariates, levels), [formula]);
-        HugginsLikelihood likelihood = builder.Likelihood([
-            .. builder.ForList(0, formula),
-            .. builder.ForList(1, formula),
-        ]);
+        var builder = new HugginsBuilder(Synthetic.Records(Million, 2, covariates, levels), [formula], []);
+        var likelihood = (HugginsLikelihood)
+            builder.Likelihood([.. builder.ForList(0, formula), .. builder.ForList(1, formula)]);
         var objective = new RowObjective(likelihood.Design, likelihood.Kernel, likelihood.Responses(null));
         int size = likelihood.Design.Size;
         int columns = covariates + 1;

@@ -7,12 +7,13 @@ internal static class App
 {
     private const string Description =
         "Estimates how many individuals a set of overlapping lists has missed.\n"
-        + "\nExample:\n  caprec huggins farms.csv --lists jas,census --per-list \"log(acres)\"";
+        + "\nExample:\n  caprec estimate belgium-ipd.csv --lists N,H,S --count count";
 
     public static int Run(string[] args, Terminal terminal)
     {
         var root = new RootCommand(Description)
         {
+            new EstimateCommand(terminal),
             new DescribeCommand(terminal),
             new HugginsCommand(terminal),
             new AreaFrameCommand(terminal),

@@ -25,6 +25,7 @@ internal static class Flags
             ["ReadOptions.NotMissing"] = "--not-missing",
             ["PopulationModel.Threads"] = "--threads",
             ["HugginsModel.PriorSd"] = "--prior-sd",
+            ["HugginsModel.WithDependence()"] = "--dependence",
             ["AreaFrameModel.PriorSd"] = "--prior-sd",
             ["AreaFrameModel.Stratum"] = "--stratum",
             ["AreaFrameModel.Area"] = "--area",
@@ -46,6 +47,14 @@ internal static class Flags
             ["MultipleImputation"] = "--impute",
             ["MultipleImputation.Imputations"] = "--impute",
             ["MultipleImputation.Auxiliary"] = "--impute-with",
+            ["RecommendedPriors.SharedInterceptSd"] = "--prior shared-intercept",
+            ["RecommendedPriors.OwnInterceptSd"] = "--prior own-intercept",
+            ["RecommendedPriors.SharedPairSd"] = "--prior shared-pair",
+            ["RecommendedPriors.OwnPairSd"] = "--prior own-pair",
+            ["RecommendedPriors.SharedTripleSd"] = "--prior shared-triple",
+            ["RecommendedPriors.SharedQuadrupleSd"] = "--prior shared-quadruple",
+            ["RecommendedPriors.SharedSlopeSd"] = "--prior shared-slope",
+            ["RecommendedPriors.OwnSlopeSd"] = "--prior own-slope",
             ["Analysis.Level"] = "--level",
             ["Analysis.Interval"] = "--interval",
             ["Analysis.By"] = "--by",
@@ -79,6 +88,7 @@ internal static class Flags
     public static Dictionary<string, string> OfModels { get; } =
         new()
         {
+            ["RecommendedModel"] = "caprec estimate",
             ["ClassicModel"] = "caprec classic",
             ["HugginsModel"] = "caprec huggins",
             ["StepwiseSearch"] = "caprec loglinear",

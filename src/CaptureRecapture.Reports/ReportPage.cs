@@ -24,7 +24,7 @@ internal sealed class ReportPage(HtmlReport report, AnalysisResult result)
     public string ToHtml()
     {
         html.Heading(report.Title, 1);
-        html.Paragraph(Headline(), "headline");
+        html.Paragraph(AnalysisText.Headline(result), "headline");
         AddWarnings();
         html.Heading("What the estimate assumes");
         html.Items([.. CommonAssumptions, .. result.Parts.Traits.Assumptions]);
@@ -42,25 +42,6 @@ internal sealed class ReportPage(HtmlReport report, AnalysisResult result)
         return html.Page(report.Title);
     }
 
-    private static string Whole(double value) => value < 1e15 ? Show.Count(Math.Round(value)) : Show.Size(value);
-
-    private string Headline()
-    {
-        string seen = $"The lists saw {Show.Count(fit.Data.Observed, "individual")}";
-        if (!HasEstimate)
-            return $"{seen}, but this model gives no estimate of the population. {fit.Reason}";
-        string limits = result.Interval switch
-        {
-            null => "",
-            { Upper: double.PositiveInfinity } open =>
-                $" The {Show.Percent(open.Level)} confidence interval starts at {Whole(open.Lower)}, and has no "
-                    + "upper limit.",
-            var interval => $" The {Show.Percent(interval.Level)} confidence interval is {Whole(interval.Lower)} to "
-                + $"{Whole(interval.Upper)}.",
-        };
-        return $"{seen}, and the whole population is estimated at {Whole(fit.Estimate.Total)}.{limits}";
-    }
-
     private void AddWarnings()
     {
         AnalysisWarning[] warnings = [.. result.Warnings.Union(comparison?.Warnings ?? [])];
@@ -75,6 +56,13 @@ internal sealed class ReportPage(HtmlReport report, AnalysisResult result)
         var population = new Dictionary<string, Subtotal> { ["Population"] = new(fit.Estimate, result.Interval) };
         html.Heading("The estimate");
         html.Table(AnalysisText.Totals("", population));
+        if (FitText.Precision(fit.Estimate, result.Interval) is { } precision)
+            html.Paragraph(precision);
+        if (result.Alternatives.Count > 0)
+        {
+            html.Table(OtherModels.Table(result));
+            html.Paragraph(OtherModels.Agreement(result));
+        }
         AddTables();
         if (result.Groups.Count > 0)
             html.Figure(Charts.Subgroups(result));

@@ -30,6 +30,8 @@ internal static class CommonJson
         json.Number("observed", estimate.Observed);
         json.Number("total", estimate.Total);
         json.Number("standardError", estimate.StandardError);
+        if (estimate.MonteCarloError is { } error)
+            json.Number("monteCarloError", error);
     }
 
     public static void Interval(JsonWriter json, ConfidenceInterval interval)
@@ -38,5 +40,7 @@ internal static class CommonJson
         json.Number("level", interval.Level);
         json.Number("lower", interval.Lower);
         json.Number("upper", interval.Upper);
+        if (interval.MonteCarloError is { } error)
+            json.Number("monteCarloError", error);
     }
 }

@@ -28,6 +28,12 @@ public sealed record ConfidenceInterval
     /// <summary>How the interval was made.</summary>
     public IntervalMethod Method { get; }
 
+    /// <summary>
+    /// For a credible interval, how far a limit typically moves with the seed: the larger of their Monte Carlo standard
+    /// errors. Otherwise null.
+    /// </summary>
+    public double? MonteCarloError { get; internal init; }
+
     /// <summary>The limits, level and method.</summary>
     public override string ToString() => $"{Limits} ({Show.Percent(Level)} {Show.Kebab(Method)} interval)";
 

@@ -36,4 +36,9 @@ public enum IntervalMethod
     /// The hypergeometric limits of two independent lists, from the Petersen or Chapman estimator with no strata.
     /// </summary>
     Exact,
+
+    /// <summary>
+    /// The central part of a posterior distribution. A Bayesian model has this interval, and no other.
+    /// </summary>
+    Credible,
 }

@@ -40,14 +40,26 @@ public sealed class PopulationEstimate
     /// <summary>The part of the total that was seen on at least one list.</summary>
     public double Observed { get; }
 
-    /// <summary>The estimated total.</summary>
+    /// <summary>The estimated total. From a Bayesian model, it is the median of the posterior.</summary>
     public double Total { get; }
 
     /// <summary>The estimated part that every list missed.</summary>
     public double Unobserved => Total - Observed;
 
-    /// <summary>The standard error of <see cref="Total"/>, or NaN if the model gives none.</summary>
+    /// <summary>
+    /// The standard error of <see cref="Total"/>, or NaN if the model gives none. From a Bayesian model, it is the
+    /// standard deviation of the posterior, which says little of a skewed one.
+    /// </summary>
     public double StandardError { get; }
+
+    /// <summary>
+    /// From a Bayesian model, how far <see cref="Total"/> typically moves with the seed: its Monte Carlo standard
+    /// error. Otherwise null.
+    /// </summary>
+    public double? MonteCarloError => Posterior?.ErrorOf(0.5);
+
+    /// <summary>From a Bayesian model, the total's whole distribution.</summary>
+    internal PosteriorDraws? Posterior { get; private init; }
 
     internal TotalKind Kind { get; init; }
 
@@ -80,7 +92,8 @@ public sealed class PopulationEstimate
     /// <param name="method">
     /// Wald, log-normal (the default) or log-Wald. Where the unobserved part is not positive, or a variable has
     /// negative values, there is no log scale, and the result is a Wald interval; for a variable's total or a pooled
-    /// estimate, log-Wald gives way to log-normal. The result names the method used.
+    /// estimate, log-Wald gives way to log-normal. The result names the method used. A Bayesian estimate has only the
+    /// credible interval.
     /// </param>
     /// <exception cref="ArgumentException">The level is out of range.</exception>
     /// <exception cref="NotSupportedException">
@@ -89,6 +102,16 @@ public sealed class PopulationEstimate
     public ConfidenceInterval Interval(double level = 0.95, IntervalMethod? method = null)
     {
         Require.Level(level);
+        if (Posterior is not null)
+            return Credible(Posterior, level, method);
+        if (method == IntervalMethod.Credible)
+        {
+            throw new NotSupportedException(
+                "Only a Bayesian model has a credible interval. "
+                    + $"Use {OptionNames.Of("RecommendedModel")}, or another interval."
+            );
+        }
+
         if (method == IntervalMethod.Profile)
         {
             throw new NotSupportedException(
@@ -136,12 +159,86 @@ public sealed class PopulationEstimate
         return OnLogScale(z * LogNormalSpread, level, IntervalMethod.LogNormal);
     }
 
-    /// <summary>The total and its standard error.</summary>
-    public override string ToString() =>
-        Show.Size(Total) + (double.IsNaN(StandardError) ? "" : $" (standard error {Show.Size(StandardError)})");
+    /// <summary>The total and, unless it is Bayesian, its standard error.</summary>
+    public override string ToString()
+    {
+        if (Posterior is not null)
+            return $"{Show.Size(Total)} (median of the posterior)";
+        return Show.Size(Total) + (double.IsNaN(StandardError) ? "" : $" (standard error {Show.Size(StandardError)})");
+    }
 
     internal static NotSupportedException NoSubtotals(IPopulationModel model) =>
         new($"The model ({model}) does not estimate subgroups or the total of a variable.");
+
+    /// <summary>The estimate that a posterior gives.</summary>
+    /// <param name="observed">The part of the total that was seen.</param>
+    /// <param name="posterior">The total's distribution.</param>
+    /// <param name="kind">What is totalled.</param>
+    /// <param name="origin">The least that was seen, where that is itself uncertain.</param>
+    internal static PopulationEstimate Of(
+        double observed,
+        PosteriorDraws posterior,
+        TotalKind kind,
+        double? origin = null
+    )
+    {
+        double median = posterior.Quantile(0.5);
+        double total = kind == TotalKind.SignedSum ? median : Math.Max(observed, median);
+        return new PopulationEstimate(observed, total, posterior.StandardDeviation)
+        {
+            Kind = kind,
+            Origin = origin,
+            Posterior = posterior,
+        };
+    }
+
+    /// <summary>
+    /// The posteriors of some estimates, among which one that is known exactly counts as a posterior. Null unless all
+    /// have one, and some is Bayesian.
+    /// </summary>
+    internal static PosteriorDraws[]? Posteriors(IReadOnlyList<PopulationEstimate> estimates)
+    {
+        if (
+            estimates.All(one => one.Posterior is null)
+            || estimates.Any(one => one.Posterior is null && one.StandardError != 0)
+        )
+        {
+            return null;
+        }
+        return
+        [
+            .. estimates.Select(one =>
+                one.Posterior ?? PosteriorDraws.Constant(one.Total, one.Kind == TotalKind.Count)
+            ),
+        ];
+    }
+
+    private ConfidenceInterval Credible(PosteriorDraws posterior, double level, IntervalMethod? method)
+    {
+        if (method is not (null or IntervalMethod.Credible))
+        {
+            throw new NotSupportedException(
+                $"A Bayesian estimate has no {Show.Kebab(method.Value)} interval. "
+                    + $"Leave out {OptionNames.Of("Analysis.Interval")}, to get its credible interval."
+            );
+        }
+
+        if (level > PosteriorDraws.HighestLevel)
+        {
+            throw new NotSupportedException(
+                $"The draws do not reach the limits of a {Show.Percent(level)} interval. "
+                    + $"Ask for {Show.Percent(PosteriorDraws.HighestLevel)} or less."
+            );
+        }
+
+        double tail = (1 - level) / 2;
+        double lower = Math.Max(Floor, posterior.Quantile(tail));
+        double upper = Math.Max(Floor, posterior.Quantile(1 - tail));
+        return new ConfidenceInterval(lower, upper, level, IntervalMethod.Credible)
+        {
+            MonteCarloError = Math.Max(posterior.ErrorOf(tail), posterior.ErrorOf(1 - tail)),
+        };
+    }
 
     private ConfidenceInterval OnLogScale(double halfWidth, double level, IntervalMethod method)
     {

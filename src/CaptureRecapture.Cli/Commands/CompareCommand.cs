@@ -24,7 +24,7 @@ internal sealed class CompareCommand : EstimatingCommand
         named = options.Repeated(
             "--model",
             "NAME",
-            "A named log-linear model or a classic estimator, as in those commands."
+            "A named log-linear model or a classic estimator, as in those commands; or recommended."
         );
         huggins = options.Repeated("--huggins", "F", "A Huggins model's formula.");
         logLinear = options.Repeated("--loglinear", "F", "A log-linear model's formula.");
@@ -85,10 +85,16 @@ internal sealed class CompareCommand : EstimatingCommand
 
     private static IPopulationModel Named(string name)
     {
+        if (name == "recommended")
+            return new RecommendedModel();
         if (Words.TryMember<ClassicEstimator>(name) is { } estimator)
             return new ClassicModel(estimator);
         return ModelNames.LogLinear(name)
-            ?? throw Words.Unknown("--model", name, [ModelNames.All, "or a classic estimator, such as chapman"]);
+            ?? throw Words.Unknown(
+                "--model",
+                name,
+                [ModelNames.All, "recommended", "or a classic estimator, such as chapman"]
+            );
     }
 
     private IPopulationModel[] Models(ParseResult parsed, CaptureData captures)

@@ -23,17 +23,20 @@ internal abstract class EstimatingCommand : Command
     private readonly OptionValue<int?> imputations;
     private readonly OptionValue<bool> checkImputation;
     private readonly int sharedOptions;
+    private readonly bool isBayesian;
 
     protected EstimatingCommand(
         string name,
         string description,
         string example,
         Terminal terminal,
-        bool hasCoefficients = true
+        bool hasCoefficients = true,
+        bool isBayesian = false
     )
         : base(name, $"{description}\n\nExample:\n  caprec {name} {example}")
     {
         Terminal = terminal;
+        this.isBayesian = isBayesian;
         var shared = new OptionSet(this);
         by = shared.Text("--by", "A,B", "Estimate each subgroup of these columns, from the one model.");
         stratify = shared.Text(
@@ -43,6 +46,8 @@ internal abstract class EstimatingCommand : Command
         );
         sums = shared.Repeated("--sum", "COL", "Estimate the population's total of this column.");
         intervals = new IntervalOptions(shared);
+        if (isBayesian)
+            shared.Hide(IntervalOptions.OfOtherIntervals);
         imputations = shared.Integer("--impute", "M", "Impute missing covariates M times, and pool the fits.");
         auxiliary = shared.Text(
             "--impute-with",
@@ -50,7 +55,7 @@ internal abstract class EstimatingCommand : Command
             "More columns to predict the missing values from; factor(COL) for one coded by numbers."
         );
         checkImputation = shared.Flag("--check-imputation", "Cross-validate the imputation model.");
-        seed = shared.Integer("--seed", "S", "The seed for a bootstrap or imputation; 1 by default.");
+        seed = shared.Integer("--seed", "S", "The seed for random draws; 1 by default.");
         threads = shared.Integer("--threads", "T", "The most threads to use. The result does not depend on it.");
         oddsRatios = hasCoefficients
             ? shared.Flag("--odds-ratios", "Show each coefficient's interval and odds ratio.")
@@ -99,6 +104,10 @@ internal abstract class EstimatingCommand : Command
 
     protected virtual int? FitReplicates(ParseResult parsed) => null;
 
+    protected virtual bool WantsAlternatives(ParseResult parsed) => false;
+
+    protected int Seed(ParseResult parsed) => seed(parsed) ?? 1;
+
     protected int? Threads(ParseResult parsed) => threads(parsed);
 
     protected bool WantsJson(ParseResult parsed) => output.WantsJson(parsed);
@@ -135,6 +144,7 @@ internal abstract class EstimatingCommand : Command
             PredictFor = PredictionPath(parsed) is { } path
                 ? CaptureFile.ReadRecords(path, null, Terminal.CancellationToken)
                 : null,
+            Alternatives = WantsAlternatives(parsed),
             OddsRatios = oddsRatios(parsed),
             Covariance = covariance(parsed),
         };
@@ -148,19 +158,27 @@ internal abstract class EstimatingCommand : Command
 
     private int Run(ParseResult parsed)
     {
+        if (isBayesian && intervals.Method(parsed) != IntervalMethod.Credible)
+        {
+            OptionSet.Refuse(
+                parsed,
+                "does not apply to a Bayesian estimate, which has its credible interval. "
+                    + "Leave it out, or use caprec huggins or caprec loglinear",
+                IntervalOptions.OfOtherIntervals
+            );
+        }
+
         Bootstrap? bootstrap = intervals.Bootstrap(parsed, UsualBootstrap(parsed), Seed(parsed), threads(parsed));
         RefuseIdleOptions(parsed, resamples: bootstrap is not null);
         output.CheckPaths(parsed, [.. new[] { parsed.GetValue(data.File), PredictionPath(parsed) }.OfType<string>()]);
         return Estimate(parsed, Prepare(parsed, data.Read(parsed, ImpliedLists(parsed), Terminal)), bootstrap);
     }
 
-    private int Seed(ParseResult parsed) => seed(parsed) ?? 1;
-
     private void RefuseIdleOptions(ParseResult parsed, bool resamples)
     {
         if (imputations(parsed) is null)
             OptionSet.Refuse(parsed, "needs --impute", "--impute-with", "--check-imputation");
-        if (!resamples && imputations(parsed) is null)
+        if (!isBayesian && !resamples && imputations(parsed) is null)
             OptionSet.Refuse(parsed, "has no effect without a bootstrap or --impute", "--seed");
         if (by(parsed) is null && stratify(parsed) is null)
             OptionSet.Refuse(parsed, "needs --by or --stratify", "--groups-out");

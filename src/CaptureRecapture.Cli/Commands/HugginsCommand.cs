@@ -6,6 +6,7 @@ internal sealed class HugginsCommand : EstimatingCommand
 {
     private readonly OptionValue<string?> formula;
     private readonly OptionValue<string[]> perList;
+    private readonly OptionValue<string[]> dependences;
     private readonly ListCovariateOption listCovariates;
     private readonly OptionValue<double?> priorSd;
     private readonly OptionValue<string?> predict;
@@ -29,6 +30,11 @@ internal sealed class HugginsCommand : EstimatingCommand
             "--per-list",
             "F|LIST=F",
             "A formula for which each list has its own coefficients; or one list's formula."
+        );
+        dependences = options.Repeated(
+            "--dependence",
+            "A:B|A:B=F",
+            "Lists that depend on each other, and a formula for how strongly; by default a constant."
         );
         priorSd = options.Number("--prior-sd", "S", "The standard deviation of a normal prior on standardised slopes.");
         listCovariates = new ListCovariateOption(options);
@@ -55,7 +61,17 @@ internal sealed class HugginsCommand : EstimatingCommand
     {
         if (formula(parsed) is not null)
             OptionSet.Refuse(parsed, "cannot go with --formula", "--per-list");
-        return Model(formula(parsed), perList(parsed)).WithPriorSd(priorSd(parsed));
+
+        HugginsModel model = Model(formula(parsed), perList(parsed)).WithPriorSd(priorSd(parsed));
+        foreach (string text in dependences(parsed))
+        {
+            string[] halves = text.Split('=', 2);
+            string[] lists = halves[0].Split(':', StringSplitOptions.TrimEntries);
+            if (lists.Length < 2)
+                throw new ArgumentException($"--dependence needs lists joined by colons, as in A:B, but got '{text}'.");
+            model = model.WithDependence(lists, halves.ElementAtOrDefault(1) ?? "1");
+        }
+        return model;
     }
 
     protected override CaptureData Prepare(ParseResult parsed, CaptureData captures) =>

@@ -162,6 +162,9 @@ internal sealed class LogLinearCommand : EstimatingCommand
                     : "No model was named, so the stepwise search chooses one. "
                         + "Name another with --formula, --model or --select."
             );
+            Terminal.Error.WriteLine(
+                "For the recommended estimate, whose interval holds more often, use caprec estimate."
+            );
         }
 
         string[] classifiers = Words.Split(covariates(parsed));

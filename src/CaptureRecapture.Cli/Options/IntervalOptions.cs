@@ -5,6 +5,17 @@ namespace CaptureRecapture.Cli;
 /// <summary>The options that choose an interval, and the bootstrap that it needs.</summary>
 internal sealed class IntervalOptions(OptionSet options)
 {
+    /// <summary>The options that a model with one kind of interval has no use for.</summary>
+    public static readonly string[] OfOtherIntervals =
+    [
+        "--interval",
+        "--bootstrap",
+        "--replicates",
+        "--inner-replicates",
+        "--cluster",
+        "--cluster-stratum",
+    ];
+
     private readonly OptionValue<double?> level = options.Number(
         "--level",
         "L",

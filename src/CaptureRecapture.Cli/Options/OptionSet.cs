@@ -22,6 +22,15 @@ internal sealed class OptionSet(Command command)
         }
     }
 
+    /// <summary>
+    /// Keeps options out of the help. They are still parsed, so that they can be refused with a reason.
+    /// </summary>
+    public void Hide(string[] names)
+    {
+        foreach (Option option in command.Options.Where(option => names.Contains(option.Name)))
+            option.Hidden = true;
+    }
+
     public OptionValue<string?> Text(string name, string value, string description, bool required = false)
     {
         var option = new Option<string>(name)

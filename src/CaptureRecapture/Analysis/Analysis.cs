@@ -1,3 +1,5 @@
+using System.Collections.ObjectModel;
+
 namespace CaptureRecapture;
 
 /// <summary>
@@ -11,6 +13,7 @@ public sealed class Analysis(IPopulationModel model)
     private const double FitWork = 1;
     private const double BootstrapWork = 20;
     private const double CheckWork = 5;
+    private const double AlternativesWork = 1;
 
     /// <summary>The model.</summary>
     public IPopulationModel Model { get; } = model ?? throw new ArgumentNullException(nameof(model));
@@ -71,6 +74,13 @@ public sealed class Analysis(IPopulationModel model)
     /// </summary>
     public RecordTable? PredictFor { get; init; }
 
+    /// <summary>
+    /// Whether to fit other reasonable models too, and say if they agree: independence, quasi-symmetry, pairwise and
+    /// stepwise, where those suit the data. They share any strata and imputation, and a
+    /// <see cref="RecommendedModel"/>'s covariates. A later version may add more.
+    /// </summary>
+    public bool Alternatives { get; init; }
+
     /// <summary>Whether the output shows each coefficient's interval, and its odds ratio.</summary>
     public bool OddsRatios { get; init; }
 
@@ -106,9 +116,11 @@ public sealed class Analysis(IPopulationModel model)
         MultipleImputation? imputation = ImputationToCheck(toFit);
 
         double resampling = bootstrap is null ? 0 : BootstrapWork;
-        double all = FitWork + resampling + (imputation is null ? 0 : CheckWork);
+        double comparing = Alternatives ? AlternativesWork : 0;
+        double all = FitWork + resampling + (imputation is null ? 0 : CheckWork) + comparing;
         double fitted = FitWork / all;
         double resampled = (FitWork + resampling) / all;
+        double validated = 1 - (comparing / all);
 
         IPopulationFit fit = DelegatedFit.Of(toFit, data, Workers.Stage(progress, 0, fitted), cancellationToken);
         FitParts parts = FitParts.Of(fit);
@@ -131,13 +143,19 @@ public sealed class Analysis(IPopulationModel model)
             );
         IReadOnlyList<ImputationCheck>? checks = imputation?.CrossValidate(
             data,
-            progress: Workers.Stage(progress, resampled, 1),
+            progress: Workers.Stage(progress, resampled, validated),
             cancellationToken: cancellationToken
         );
+
+        IReadOnlyDictionary<string, AnalysisResult> others =
+            Alternatives && hasEstimate
+                ? OtherModels.Run(toFit, data, Level, Workers.Stage(progress, validated, 1), cancellationToken)
+                : ReadOnlyDictionary<string, AnalysisResult>.Empty;
 
         var result = new AnalysisResult(fit, replicates, requests, strata)
         {
             ImputationChecks = checks ?? [],
+            Alternatives = others,
             GoodnessOfFit = check,
             Predictions = predictions,
         };
@@ -164,7 +182,8 @@ public sealed class Analysis(IPopulationModel model)
         {
             throw new NotSupportedException(
                 $"{OptionNames.Of(OddsRatios ? "Analysis.OddsRatios" : "Analysis.Covariance")} needs one set of "
-                    + "coefficients, which a closed form, an average, strata and an imputed search do not have."
+                    + "coefficients, which a closed form, a posterior, an average, strata and an imputed search do "
+                    + "not have."
             );
         }
         if (FitReplicates is not null && parts.Check is null)

@@ -25,6 +25,7 @@ internal static class AnalysisJson
             ComparisonJson.Models(json, averaged.Comparison, null);
         if (result.Strata.Count > 0)
             json.Object("strata", result.Strata, (entry, strata) => Each(entry, strata, Stratum));
+        json.Text("untestable", result.Parts.Traits.Untestable);
         if (fit.Status != FitStatus.Estimated)
         {
             json.Number("observed", fit.Data.Observed);
@@ -49,6 +50,11 @@ internal static class AnalysisJson
             json.Object("sums", result.Sums, Totals);
         if (result.Bootstrap is { } bootstrap)
             json.Object("bootstrap", bootstrap, Bootstrap);
+        if (result.Alternatives.Count > 0)
+        {
+            json.Object("alternatives", result.Alternatives, (entry, others) => Each(entry, others, Alternative));
+            json.Text("agreement", OtherModels.Agreement(result));
+        }
     }
 
     private static void Each<T>(JsonWriter json, IReadOnlyDictionary<string, T> values, Action<JsonWriter, T> members)
@@ -59,6 +65,12 @@ internal static class AnalysisJson
 
     private static void Totals(JsonWriter json, IReadOnlyDictionary<string, Subtotal> totals) =>
         Each(json, totals, Total);
+
+    private static void Alternative(JsonWriter json, AnalysisResult other)
+    {
+        json.Text("model", other.Fit.Model.ToString());
+        Stratum(json, other);
+    }
 
     private static void Stratum(JsonWriter json, AnalysisResult stratum)
     {

@@ -72,6 +72,13 @@ public sealed class AnalysisResult
         ReadOnlyDictionary<string, AnalysisResult>.Empty;
 
     /// <summary>
+    /// With <see cref="Analysis.Alternatives"/>, each other model's result by a short name. Empty if this one has no
+    /// estimate.
+    /// </summary>
+    public IReadOnlyDictionary<string, AnalysisResult> Alternatives { get; internal init; } =
+        ReadOnlyDictionary<string, AnalysisResult>.Empty;
+
+    /// <summary>
     /// The share of the population that each list holds: its size over the total, and over the total's limits. Empty
     /// with no estimate, and for a stratum under imputation.
     /// </summary>

@@ -15,7 +15,26 @@ internal static class AnalysisText
             fit += "\n" + result.Bootstrap.Describe();
         IEnumerable<string> checks = result.ImputationChecks.Select(check => $"Imputation check of {check}");
         IEnumerable<string> tables = Tables(result).Concat(TablesOfFit(result)).Select(Show.Table);
-        return string.Join("\n\n", [fit, .. tables, .. Remarks(result), .. checks]);
+        return string.Join("\n\n", [.. Opening(result), fit, .. tables, .. Remarks(result), .. checks]);
+    }
+
+    /// <summary>The result in a sentence or two.</summary>
+    public static string Headline(AnalysisResult result)
+    {
+        IPopulationFit fit = result.Fit;
+        string seen = $"The lists saw {Show.Count(fit.Data.Observed, "individual")}";
+        if (fit.Status != FitStatus.Estimated)
+            return $"{seen}, but this model gives no estimate of the population. {fit.Reason}";
+
+        string estimate = $"{seen}, and the whole population is estimated at {Whole(fit.Estimate.Total)}.";
+        if (result.Interval is not { } interval)
+            return estimate;
+
+        string kind = interval.Method == IntervalMethod.Credible ? "credible" : "confidence";
+        string limits = double.IsPositiveInfinity(interval.Upper)
+            ? $"starts at {Whole(interval.Lower)}, and has no upper limit"
+            : $"is {Whole(interval.Lower)} to {Whole(interval.Upper)}";
+        return $"{estimate} The {Show.Percent(interval.Level)} {kind} interval {limits}.";
     }
 
     /// <summary>The tables that follow the estimate.</summary>
@@ -70,6 +89,23 @@ internal static class AnalysisText
         string intervals = first is null ? "Interval" : IntervalHeading(first.Level);
         string[] header = [heading, "Observed", "Total", "Std. Error", intervals];
         return [header, .. totals.Select(total => Row(total.Key, total.Value.Estimate, total.Value.Interval))];
+    }
+
+    private static string Whole(double value) => value < 1e15 ? Show.Count(Math.Round(value)) : Show.Size(value);
+
+    // For a reader who has not chosen a model, the answer and its doubts come before the details.
+    private static IEnumerable<string> Opening(AnalysisResult result)
+    {
+        string? untestable = result.Fit.Status == FitStatus.Estimated ? result.Parts.Traits.Untestable : null;
+        if (untestable is not null || result.Alternatives.Count > 0)
+            yield return Headline(result);
+        if (result.Alternatives.Count > 0)
+        {
+            yield return Show.Table(OtherModels.Table(result));
+            yield return OtherModels.Agreement(result);
+        }
+        if (untestable is not null)
+            yield return untestable;
     }
 
     private static string[] Row(string name, PopulationEstimate estimate, ConfidenceInterval? interval) =>

@@ -1,7 +1,7 @@
 namespace CaptureRecapture;
 
-/// <summary>Finds the rows that are alike in their history and in some columns.</summary>
-internal sealed class RowClasses(ulong[] histories, Covariate[] columns) : IEqualityComparer<int>
+/// <summary>Finds the rows that are alike in some columns and, if it is given, in their history.</summary>
+internal sealed class RowClasses(ulong[]? histories, Covariate[] columns) : IEqualityComparer<int>
 {
     /// <summary>
     /// The first row of each class, in order, and the number of individuals in the class. Rows not
@@ -36,6 +36,26 @@ internal sealed class RowClasses(ulong[] histories, Covariate[] columns) : IEqua
         return ([.. rows], [.. counts]);
     }
 
+    /// <summary>
+    /// Each row's class by some columns alone, and the first row of each class. Null if there are more than the
+    /// <paramref name="most"/> wanted.
+    /// </summary>
+    public static int[]? Numbered(CaptureData data, Covariate[] columns, int most, out int[] firstRows)
+    {
+        var classes = new Dictionary<int, int>(new RowClasses(null, columns));
+        int[] classOfRow = new int[data.RowCount];
+        for (int row = 0; row < classOfRow.Length && classes.Count <= most; row++)
+        {
+            if (classes.TryGetValue(row, out classOfRow[row]))
+                continue;
+            classOfRow[row] = classes.Count;
+            classes.Add(row, classes.Count);
+        }
+
+        firstRows = [.. classes.Keys.Order()];
+        return classes.Count > most ? null : classOfRow;
+    }
+
     public bool Equals(int x, int y)
     {
         foreach (Covariate column in columns)
@@ -44,13 +64,13 @@ internal sealed class RowClasses(ulong[] histories, Covariate[] columns) : IEqua
                 return false;
         }
 
-        return histories[x] == histories[y];
+        return histories?[x] == histories?[y];
     }
 
     public int GetHashCode(int row)
     {
         var hash = default(HashCode);
-        hash.Add(histories[row]);
+        hash.Add(histories?[row] ?? 0);
         foreach (Covariate column in columns)
             hash.Add(column.ValueAt(row));
         return hash.ToHashCode();

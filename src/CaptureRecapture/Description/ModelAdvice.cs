@@ -18,6 +18,7 @@ internal static class ModelAdvice
     {
         CaptureData data = description.Data;
         int lists = data.ListNames.Length;
+        yield return $"{OptionNames.Of("RecommendedModel")}: the recommended estimate. Start here.";
         if (lists == 2)
         {
             yield return $"{OptionNames.Of("ClassicModel")}: "

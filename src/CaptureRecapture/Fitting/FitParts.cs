@@ -47,7 +47,7 @@ internal sealed record FitParts(Verdict Verdict, ModelTraits Traits)
     public Func<string[]> Notes { get; init; } = () => [];
 
     /// <summary>For a fit that was chosen among others, the best few as a table with a header row.</summary>
-    public Func<string[][]>? Alternatives { get; init; }
+    public Func<string[][]>? Candidates { get; init; }
 
     /// <summary>The chances of capture for each row of some covariates.</summary>
     public IReadOnlyList<CapturePrediction> Predictions(CaptureData data, RecordTable covariates, double level)

@@ -11,8 +11,8 @@ internal static class FitText
     {
         FitParts parts = FitParts.Of(fit);
         List<string> paragraphs = [$"Model: {Show.Plain($"{fit.Model}")}\n{fit.Data}"];
-        if (parts.Alternatives is { } alternatives)
-            paragraphs.Add(Show.Table(alternatives()));
+        if (parts.Candidates is { } candidates)
+            paragraphs.Add(Show.Table(candidates()));
         paragraphs.AddRange(parts.Notes());
         if (fit.Status == FitStatus.Estimated && parts.Coefficients is { } coefficients)
             paragraphs.Add(Show.Table(Coefficients(coefficients)));
@@ -52,6 +52,17 @@ internal static class FitText
         ];
     }
 
+    /// <summary>For a posterior, its Monte Carlo error and what it owes to the priors. Otherwise null.</summary>
+    public static string? Precision(PopulationEstimate estimate, ConfidenceInterval? interval)
+    {
+        if (estimate.Posterior is not { } posterior || interval?.MonteCarloError is not { } ofLimit)
+            return null;
+
+        return $"The priors give {Show.Percent(Math.Round(posterior.PriorShare, 2))} of the variance. The Monte "
+            + $"Carlo error is {Show.Size(posterior.ErrorOf(0.5))} in the total, and {Show.Size(ofLimit)} in a "
+            + "limit.";
+    }
+
     private static string[] Row(Coefficient row) =>
         [
             row.Name,
@@ -66,6 +77,7 @@ internal static class FitText
             $"Observed:    {Show.Count(estimate.Observed)}",
             $"Unobserved:  {Show.Size(estimate.Unobserved)}",
             $"Total:       {estimate}",
-            interval is null ? null : $"Interval:    {interval}"
+            interval is null ? null : $"Interval:    {interval}",
+            Precision(estimate, interval)
         );
 }

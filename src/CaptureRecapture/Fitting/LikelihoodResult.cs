@@ -64,6 +64,8 @@ internal sealed record DevianceTest(double Value, double DegreesOfFreedom)
     /// <summary>A deviance less likely than this draws a warning. At 0.05, one sound model in twenty would.</summary>
     public const double PoorFitPValue = 0.01;
 
+    public const string PoorFitCode = "poor-fit";
+
     public static readonly DevianceTest Unknown = new(double.NaN, double.NaN);
 
     /// <summary>The chi-squared tail, or NaN with no degrees of freedom.</summary>
@@ -73,7 +75,7 @@ internal sealed record DevianceTest(double Value, double DegreesOfFreedom)
     /// <summary>The warning for a deviance that is too large.</summary>
     public AnalysisWarning PoorFit(string what, string remedy) =>
         new(
-            "poor-fit",
+            PoorFitCode,
             $"The model fits badly: {what} is {Show.Number(Value, "0.0")} on {Show.Count(DegreesOfFreedom)} df (p = "
                 + $"{Show.Number(PValue, "g2")}).",
             $"The estimate may be far off, and its interval does not show that. {remedy}"

@@ -54,6 +54,18 @@ internal sealed record ModelTraits
     /// <summary>What the estimate rests on, beyond what all capture-recapture assumes.</summary>
     public required string[] Assumptions { get; init; }
 
+    /// <summary>
+    /// For a model that is offered to those who have not chosen one: what no data can test, in plain words. Its summary
+    /// is then written for them.
+    /// </summary>
+    public string? Untestable { get; init; }
+
+    /// <summary>Its covariates as a formula, for other models to be given the same; or null.</summary>
+    public string? Covariates { get; init; }
+
+    /// <summary>Puts another model in this one's place, within the same strata and imputation.</summary>
+    public Func<IPopulationModel, IPopulationModel> Around { get; init; } = model => model;
+
     /// <summary>Why the model cannot generate capture histories, or null if it can.</summary>
     public string? WhyNoSimulation { get; init; }
 

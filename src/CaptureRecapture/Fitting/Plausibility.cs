@@ -18,6 +18,9 @@ internal static class Plausibility
     // With fewer unobserved than this, the log-normal interval covers 90% or less.
     private const double FewestForLogNormal = 5;
 
+    // A limit's Monte Carlo error matters above this share of the interval's width, if it is half an individual too.
+    private const double LargestMonteCarloShare = 0.02;
+
     // A total is short of a whole number of individuals only by more than this.
     private const double Rounding = 1e-6;
 
@@ -65,6 +68,9 @@ internal static class Plausibility
                 $"Report {Show.Count(Known(data))} as the lower limit, or use the other lists too."
             );
         }
+
+        if (IsImprecise(interval))
+            yield return Imprecise("the population");
 
         if (interval.Method == IntervalMethod.LogWald)
         {
@@ -119,6 +125,10 @@ internal static class Plausibility
             );
         }
 
+        string[] imprecise = targets.SubtotalsWhere(target => intervals[target] is { } limits && IsImprecise(limits));
+        if (imprecise.Length > 0)
+            yield return Imprecise(Show.List(imprecise));
+
         if (targets.Groups is not { } groups || data.LeftOut.Individuals == 0)
             yield break;
         Dictionary<string, double> leftOut = data.LeftOut.By(groups.Name);
@@ -156,6 +166,17 @@ internal static class Plausibility
             $"Use {better}."
         );
     }
+
+    private static bool IsImprecise(ConfidenceInterval interval) =>
+        interval.MonteCarloError > Math.Max(0.5, LargestMonteCarloShare * (interval.Upper - interval.Lower));
+
+    private static AnalysisWarning Imprecise(string totals) =>
+        new(
+            "monte-carlo-error",
+            $"For {totals}, a limit lies so far out in a long tail that its Monte Carlo error is over "
+                + $"{Show.Percent(LargestMonteCarloShare)} of the interval's width.",
+            "Report that limit to one or two figures."
+        );
 
     private static double Known(CaptureData data) => data.Observed + data.LeftOut.Individuals;
 

@@ -19,7 +19,7 @@ public sealed class MultipleImputation(IPopulationModel model) : PopulationModel
     private IReadOnlyList<string> auxiliary = [];
 
     /// <summary>The model that is fitted to each completed data set.</summary>
-    public IPopulationModel Model { get; } = model ?? throw new ArgumentNullException(nameof(model));
+    public IPopulationModel Model { get; private set; } = model ?? throw new ArgumentNullException(nameof(model));
 
     /// <summary>The number of completed data sets; 20 by default.</summary>
     public int Imputations
@@ -125,9 +125,9 @@ public sealed class MultipleImputation(IPopulationModel model) : PopulationModel
     internal override ModelTraits Describe(CaptureData data)
     {
         (ModelTraits traits, Covariate[] columns) = Read(data);
-        return columns.Any(column => column.MissingCount > 0)
-            ? PooledFit.Around(traits, MissingAtRandom)
-            : ModelTraits.Of(Model, data);
+        if (columns.All(column => column.MissingCount == 0))
+            return ModelTraits.Of(Model, data);
+        return PooledFit.Around(traits, MissingAtRandom) with { Around = other => Of(traits.Around(other)) };
     }
 
     /// <summary>A copy that imputes the columns of some subgroups and sums too.</summary>
@@ -164,6 +164,13 @@ public sealed class MultipleImputation(IPopulationModel model) : PopulationModel
             $"{Show.Plain(column.Name)} ({Show.Count(column.MissingCount)} missing)"
         );
         return $"Imputed: {string.Join(", ", columns)}";
+    }
+
+    private MultipleImputation Of(IPopulationModel other)
+    {
+        var copy = (MultipleImputation)MemberwiseClone();
+        copy.Model = other;
+        return copy;
     }
 
     private IEnumerable<string> AuxiliaryNames(CaptureData data) =>

@@ -2,7 +2,8 @@ namespace CaptureRecapture;
 
 /// <summary>
 /// Fits to several plausible versions of the data, from imputation or linkage, pooled by Rubin's rules on the scale of
-/// log f₀. If any of them has no estimate, neither has this: leaving it out would hide the uncertainty.
+/// log f₀; or, if they are Bayesian, by mixing their draws. If any of them has no estimate, neither has this: leaving
+/// it out would hide the uncertainty.
 /// </summary>
 public sealed class PooledFit : PopulationFit
 {

@@ -15,6 +15,7 @@ internal static class Rubin
     /// <summary>
     /// Pools on the scale of log f₀. Where the number observed itself varies between the data sets, f₀ is counted from
     /// its least value, so that this variation is included. Totals with no usable logarithm are pooled as they are.
+    /// Posteriors are mixed, in equal parts.
     /// </summary>
     public static (PopulationEstimate Estimate, double MissingInformation) Pool(PopulationEstimate[] estimates)
     {
@@ -23,6 +24,13 @@ internal static class Rubin
         double origin = estimates.Min(estimate => estimate.Observed);
         double[] excess = Array.ConvertAll(estimates, estimate => estimate.Total - origin);
         TotalKind kind = estimates.Max(estimate => estimate.Kind);
+        double observed = estimates.Average(estimate => estimate.Observed);
+        if (PopulationEstimate.Posteriors(estimates) is { } posteriors)
+        {
+            var mixture = PopulationEstimate.Of(observed, PosteriorDraws.Mixture(posteriors), kind, origin);
+            return (mixture, ShareBetween(posteriors));
+        }
+
         bool logarithmic =
             kind != TotalKind.SignedSum && excess.Min() > LeastShareForLogs * excess.Max() && excess.Min() > 0;
 
@@ -41,7 +49,6 @@ internal static class Rubin
         double pooled = logarithmic ? Math.Exp(mean) : mean;
 
         // Where the number observed varies widely, a mean of logarithms can fall below its average.
-        double observed = estimates.Average(estimate => estimate.Observed);
         if (logarithmic && origin + pooled < observed)
             pooled = excess.Average();
         double error = logarithmic ? pooled * Math.Sqrt(Math.Exp(variance) - 1) : Math.Sqrt(variance);
@@ -65,5 +72,12 @@ internal static class Rubin
         double between = (1 + (1.0 / m)) * ArrayStatistics.Variance(values);
         double share = between == 0 ? 0 : between / (within + between);
         return (values.Average(), within + between, (m - 1) / (share * share), share);
+    }
+
+    // From the medians and the central two thirds, because a skewed posterior's variance is all in its tail.
+    private static double ShareBetween(PosteriorDraws[] posteriors)
+    {
+        double[] medians = Array.ConvertAll(posteriors, posterior => posterior.Quantile(0.5));
+        return Combine(medians, posteriors.Average(posterior => Math.Pow(posterior.CentralSpread, 2))).Share;
     }
 }

@@ -31,7 +31,7 @@ public sealed class AveragedFit : PopulationFit
         return new FitParts(Verdict, traits)
         {
             Modelled = traits.Columns.Length == 0 ? [] : Modelled(),
-            Alternatives = () => Comparison.Table(MostModelsShown),
+            Candidates = () => Comparison.Table(MostModelsShown),
             Fullest = Comparison.Fullest,
             Evaluate = Evaluate,
             CreateRefitter = (targets, token) => new ModelRefitter(this, targets, token),

@@ -66,7 +66,7 @@ public sealed class SearchFit : PopulationFit
             Traits = traits,
             Fullest = Comparison.Fullest,
             Notes = () => [Show.Lines(average, $"Chosen: {Chosen.Model}"), .. chosen.Notes()],
-            Alternatives = () => Comparison.Table(MostModelsShown),
+            Candidates = () => Comparison.Table(MostModelsShown),
             CreateRefitter = (targets, token) => plan.CreateRefitter(targets, Chosen.Solution.Fitted, token),
         };
     }

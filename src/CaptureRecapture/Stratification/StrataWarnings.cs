@@ -43,7 +43,7 @@ internal static class StrataWarnings
             return null;
 
         double[] biases = Array.ConvertAll(fits, fit => Bias(fit.Estimate));
-        double error = Math.Sqrt(fits.Sum(fit => Math.Pow(fit.Estimate.StandardError, 2)));
+        double error = Math.Sqrt(fits.Sum(fit => Math.Pow(Spread(fit.Estimate), 2)));
         double allowedFor = Math.Sqrt(biases.Sum(bias => bias * bias));
         if (!(biases.Sum() - allowedFor > HarmfulBias * error))
             return null;
@@ -91,7 +91,10 @@ internal static class StrataWarnings
     private static double Bias(PopulationEstimate estimate)
     {
         double missed = estimate.Unobserved;
-        double fromCoefficients = Math.Max(0, Math.Pow(estimate.StandardError, 2) - missed);
+        double fromCoefficients = Math.Max(0, Math.Pow(Spread(estimate), 2) - missed);
         return missed > 0 ? missed * Math.Min(1, fromCoefficients / (missed * missed)) / 2 : 0;
     }
+
+    private static double Spread(PopulationEstimate estimate) =>
+        estimate.Posterior?.CentralSpread ?? estimate.StandardError;
 }

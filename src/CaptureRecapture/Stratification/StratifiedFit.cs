@@ -2,7 +2,7 @@ namespace CaptureRecapture;
 
 /// <summary>
 /// A fitted <see cref="StratifiedModel"/>. The strata are independent, so their totals and variances add up, and the
-/// interval is log-normal.
+/// interval is log-normal. Posteriors are added through their draws.
 /// </summary>
 public sealed class StratifiedFit : PopulationFit
 {
@@ -61,6 +61,12 @@ public sealed class StratifiedFit : PopulationFit
     {
         if (parts is [PopulationEstimate only])
             return only;
+
+        if (PopulationEstimate.Posteriors(parts) is { } posteriors)
+        {
+            double least = parts.Sum(part => part.Origin ?? part.Observed);
+            return PopulationEstimate.Of(parts.Sum(part => part.Observed), PosteriorDraws.Sum(posteriors), kind, least);
+        }
 
         // Satterthwaite's degrees of freedom, for strata that were each pooled from a few imputations.
         double variance = parts.Sum(part => Math.Pow(part.StandardError, 2));

@@ -71,6 +71,7 @@ public sealed class StratifiedModel : PopulationModel
         Covariate[] columns = data.FindCovariates(Subgroups.Split(data, By));
         return inner.AlsoReading(columns) with
         {
+            Around = other => new StratifiedModel(inner.Around(other), Columns) { Threads = Threads },
             Categorical = [.. inner.Categorical, .. columns],
             Assumptions =
             [

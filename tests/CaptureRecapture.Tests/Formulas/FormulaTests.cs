@@ -144,7 +144,7 @@ public class FormulaTests
     private static Design Build(string text)
     {
         var formula = Formula.Parse(text);
-        var builder = new HugginsBuilder(Data, [formula]);
+        var builder = new HugginsBuilder(Data, [formula], []);
         return builder.Likelihood(builder.Shared(formula)).Design;
     }
 }

@@ -142,8 +142,8 @@ public class BoundaryTests
             {
                 CaptureData data = Examples.Simulated(c.Item1, c.Item2, c.Item3, intercept: c.Item1 % 2);
                 var formula = Formula.Parse(c.Item4);
-                var builder = new HugginsBuilder(data, [formula]);
-                HugginsLikelihood likelihood = builder.Likelihood(builder.Shared(formula));
+                var builder = new HugginsBuilder(data, [formula], []);
+                var likelihood = (HugginsLikelihood)builder.Likelihood(builder.Shared(formula));
                 var cone = new RecessionCone(
                     likelihood.Design,
                     [.. likelihood.Constraints(likelihood.Responses(null))],

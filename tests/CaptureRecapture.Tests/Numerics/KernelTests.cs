@@ -150,8 +150,8 @@ public class KernelTests
         data = data.With("w", row => Math.Sin(row))
             .WithListCovariate("near", Enumerable.Range(0, lists).Select(k => k % 2 == 0 ? "w" : "x"));
         var formula = Formula.Parse(text);
-        var builder = new HugginsBuilder(data, [formula]);
-        return builder.Likelihood(builder.Shared(formula));
+        var builder = new HugginsBuilder(data, [formula], []);
+        return (HugginsLikelihood)builder.Likelihood(builder.Shared(formula));
     }
 
     private static (double Value, double[] Score, double[] Information) Evaluate(

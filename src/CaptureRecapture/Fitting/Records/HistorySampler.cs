@@ -14,7 +14,7 @@ namespace CaptureRecapture;
 /// random words with thresholds, which has no branches to mispredict. Heavier rows use binomial draws, whose cost does
 /// not grow with their size.
 /// </remarks>
-internal sealed unsafe class HistorySampler
+internal sealed unsafe class HistorySampler : IHistorySampler
 {
     // A row with more places than this is faster by binomial draws.
     private const int MostLaidOut = 16;
@@ -65,12 +65,10 @@ internal sealed unsafe class HistorySampler
         Responses = [.. drawn.Select(values => new Response(values))];
     }
 
-    /// <summary>The last draw.</summary>
     public Response[] Responses { get; }
 
     private int Padded => (starts[^1] / WidestVector * WidestVector) + WidestVector;
 
-    /// <summary>Sets the fit to draw from.</summary>
     [MethodImpl(Jit.Hot)]
     public void Aim(double[] coefficients, Response observed)
     {
@@ -98,7 +96,6 @@ internal sealed unsafe class HistorySampler
         LayOut();
     }
 
-    /// <summary>Draws the captures, and if asked how much of each target they left unseen.</summary>
     [MethodImpl(Jit.Hot)]
     public void Draw(RandomStream random, Targets targets, double[]? missed)
     {

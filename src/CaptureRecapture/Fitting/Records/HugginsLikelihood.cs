@@ -3,6 +3,8 @@ namespace CaptureRecapture;
 /// <summary>The Huggins/Alho conditional likelihood of a data set.</summary>
 internal sealed class HugginsLikelihood(CaptureData data, Design design) : LogitLikelihood(data, design)
 {
+    public const string NoOverlap = "nobody is on more than one list, so the lists do not overlap";
+
     // A list whose logit is this far below the best list's, or below zero, adds next to nothing to the chance of being
     // seen.
     private const double NegligibleGap = 10;
@@ -27,7 +29,7 @@ internal sealed class HugginsLikelihood(CaptureData data, Design design) : Logit
             if (Behavioural)
                 return "the first captures do not fall off over the occasions, in all or part of the population";
             return Data.Histories.All(ulong.IsPow2)
-                ? "nobody is on more than one list, so the lists do not overlap"
+                ? NoOverlap
                 : "the lists do not overlap in some part of the population";
         }
     }
@@ -55,15 +57,18 @@ internal sealed class HugginsLikelihood(CaptureData data, Design design) : Logit
         return 1 / detection;
     }
 
-    public override HistorySampler CreateSampler() => new(this);
+    public override IHistorySampler CreateSampler() => new HistorySampler(this);
 
     // The predictors after the lists' own are for recaptures.
     public override bool BearsOnTotal(DesignBlock block) =>
         block.Parts.Any(part => part.Loading.AsSpan(0, Lists).ContainsAnyExcept(0.0));
 
+    public override IGenerators Cone(Response[] responses, bool[] free) =>
+        new RecessionCone(Design, [.. Constraints(responses)], free);
+
     // A history must stay among the likeliest. For one with several captures that fixes the sign of every list's
     // change; a single capture need only keep ahead of the other lists.
-    public override IEnumerable<Contrast> Constraints(Response[] responses)
+    public IEnumerable<Contrast> Constraints(Response[] responses)
     {
         for (int row = 0; row < Design.Rows; row++)
         {

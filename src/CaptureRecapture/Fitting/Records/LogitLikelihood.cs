@@ -1,16 +1,6 @@
 namespace CaptureRecapture;
 
 /// <summary>
-/// A row of the design, as predictor <see cref="Plus"/> less predictor <see cref="Minus"/>. Either may be −1, for none.
-/// </summary>
-internal readonly record struct Contrast(int Row, int Plus, int Minus)
-{
-    public static Contrast Positive(int row, int predictor) => new(row, predictor, -1);
-
-    public static Contrast Negative(int row, int predictor) => new(row, -1, predictor);
-}
-
-/// <summary>
 /// A logistic likelihood over records whose estimate is a sum of inverse probabilities. Response 0 is the number of
 /// individuals.
 /// </summary>
@@ -49,6 +39,9 @@ internal abstract class LogitLikelihood(CaptureData data, Design design)
     /// <summary>Whether it is the likelihood of whole histories, given that the individuals were seen.</summary>
     public virtual bool IsOfHistories => false;
 
+    /// <summary>Names the kind of likelihood, for comparing criteria.</summary>
+    public virtual string Basis => GetType().Name;
+
     /// <summary>The number of individuals in the likelihood.</summary>
     public virtual double SampleSize => data.Observed;
 
@@ -61,7 +54,9 @@ internal abstract class LogitLikelihood(CaptureData data, Design design)
     public abstract Response[] Responses(double[]? counts);
 
     /// <summary>The contrasts that no direction of ever-rising likelihood can lower.</summary>
-    public abstract IEnumerable<Contrast> Constraints(Response[] responses);
+    /// <param name="responses">The counts that were fitted.</param>
+    /// <param name="free">Which coefficients can run to infinity.</param>
+    public abstract IGenerators Cone(Response[] responses, bool[] free);
 
     /// <summary>
     /// The rows whose weight hangs on one probability that their own outcome does not pin down, each with its logit.
@@ -71,8 +66,11 @@ internal abstract class LogitLikelihood(CaptureData data, Design design)
     /// <summary>A row's weight in the total, from its logits.</summary>
     public abstract double Weight(int row, double[][] logits);
 
+    /// <summary>A row's chance of being on a list, in a likelihood of histories.</summary>
+    public virtual double OnList(int row, int list, double[][] logits) => LaneMath.Logistic(logits[list][row]);
+
     /// <summary>A workspace that generates captures from a fit, or null if the model cannot.</summary>
-    public virtual HistorySampler? CreateSampler() => null;
+    public virtual IHistorySampler? CreateSampler() => null;
 
     /// <summary>Whether a block's coefficients bear on the chance of being seen at all.</summary>
     public virtual bool BearsOnTotal(DesignBlock block) => true;

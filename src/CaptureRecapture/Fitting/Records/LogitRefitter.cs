@@ -11,7 +11,7 @@ internal sealed class LogitRefitter : Refitter
 
     // For the inner replicates of a double bootstrap, the workspace whose last fit they are generated from.
     private readonly LogitRefitter? outer;
-    private HistorySampler? sampler;
+    private IHistorySampler? sampler;
 
     // How many fits this has made, and how many the source had made when the sampler was last aimed at it.
     private long fits;

@@ -71,7 +71,7 @@ internal sealed class LogitSolution
             [.. warnings, .. LikelihoodResult.Aliased(design.Names, active), .. cautions.OfType<AnalysisWarning>()]
         )
         {
-            Basis = likelihood.GetType().Name,
+            Basis = likelihood.Basis,
             OfHistories = likelihood.IsOfHistories
                 ? new Criteria(logLikelihood, active.Length, likelihood.SampleSize)
                 : null,

@@ -51,8 +51,8 @@ internal sealed class RecessionCone(Design design, Contrast[] constraints, bool[
         var free = new bool[design.Size];
         foreach (int column in solver.Active.AsSpan(0, solver.ActiveCount))
             free[column] = solver.Penalty is null || solver.Penalty[(column * design.Size) + column] == 0;
-        var cone = new RecessionCone(design, [.. likelihood.Constraints(responses)], free);
-        return doubtful.Any(row => Cone.Separate(cone, cone.Vector(row), solver.CancellationToken) is not null);
+        IGenerators cone = likelihood.Cone(responses, free);
+        return doubtful.Any(row => Cone.Separate(cone, row.Vector(design, free), solver.CancellationToken) is not null);
     }
 
     public void Multiply(double[] direction, double[] products)
@@ -61,22 +61,12 @@ internal sealed class RecessionCone(Design design, Contrast[] constraints, bool[
             design.Predict(direction, k, logits[k], withOffsets: false);
         for (int i = 0; i < products.Length; i++)
         {
-            (int row, int plus, int minus) = constraints[i];
+            (int row, int plus, int minus, _) = constraints[i];
             double added = plus < 0 ? 0 : logits[plus][row];
             double taken = minus < 0 ? 0 : logits[minus][row];
             products[i] = added - taken;
         }
     }
 
-    public double[] Generator(int index) => Vector(constraints[index]);
-
-    private double[] Vector(Contrast contrast)
-    {
-        var vector = new double[design.Size];
-        if (contrast.Plus >= 0)
-            design.AddRow(contrast.Row, contrast.Plus, 1, vector);
-        if (contrast.Minus >= 0)
-            design.AddRow(contrast.Row, contrast.Minus, -1, vector);
-        return [.. vector.Select((value, column) => free[column] ? value : 0)];
-    }
+    public double[] Generator(int index) => constraints[index].Vector(design, free);
 }

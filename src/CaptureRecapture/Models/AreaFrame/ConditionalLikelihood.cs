@@ -54,8 +54,11 @@ internal sealed class ConditionalLikelihood(CaptureData data, Design design, int
     public override double Weight(int row, double[][] logits) =>
         (Data.Histories[row] & censusBit) == 0 ? 0 : 1 / LaneMath.Logistic(logits[0][row]);
 
+    public override IGenerators Cone(Response[] responses, bool[] free) =>
+        new RecessionCone(Design, [.. Constraints(responses)], free);
+
     // As in any logistic regression, a success's logit must not fall, and a failure's must not rise.
-    public override IEnumerable<Contrast> Constraints(Response[] responses)
+    private IEnumerable<Contrast> Constraints(Response[] responses)
     {
         for (int row = 0; row < Design.Rows; row++)
         {

@@ -1,5 +1,4 @@
 using System.Numerics;
-using System.Runtime.CompilerServices;
 
 namespace CaptureRecapture;
 
@@ -9,16 +8,12 @@ namespace CaptureRecapture;
 /// </summary>
 internal sealed class CaptureCells
 {
-    private readonly int lists;
-    private readonly Kind kind;
-
     // One individual's chance of being in each cell.
     private readonly double[] chances;
 
     public CaptureCells(int lists, Kind kind)
     {
-        this.lists = lists;
-        this.kind = kind;
+        Sorting = kind;
         int size = kind == Kind.History ? 1 << lists : lists + 1;
         chances = new double[size];
         Observed = new double[size];
@@ -32,64 +27,40 @@ internal sealed class CaptureCells
         FirstCapture,
     }
 
+    public Kind Sorting { get; }
+
     public double[] Observed { get; }
 
     public double[] Expected { get; }
 
-    /// <summary>A row's chance on each list and then, with a behavioural response, its chances of recapture.</summary>
-    public static void Chances(Design design, double[] coefficients, int row, double[] into)
+    public void Observe(ulong history, double count) => Observed[Joined(0, history)] += count;
+
+    /// <summary>Where those in a cell go when they are found on some more lists too.</summary>
+    public int Joined(int cell, ulong more)
     {
-        design.PredictRow(coefficients, row, into);
-        foreach (ref double chance in into.AsSpan())
-            chance = LaneMath.Logistic(chance);
+        if (Sorting == Kind.History)
+            return cell | (int)more;
+        if (Sorting == Kind.Captures)
+            return cell + BitOperations.PopCount(more);
+        if (more == 0)
+            return cell;
+
+        int first = BitOperations.TrailingZeroCount(more) + 1;
+        return cell == 0 ? first : Math.Min(cell, first);
     }
 
-    /// <summary>The chance on a list, among a row's <see cref="Chances"/>, for one already caught.</summary>
-    public static double Again(double[] byLayer, int lists, int list) =>
-        list > 0 && byLayer.Length > lists ? byLayer[lists + list - 1] : byLayer[list];
-
-    public void Observe(ulong history, double count)
-    {
-        int cell = kind switch
-        {
-            Kind.History => (int)history,
-            Kind.Captures => BitOperations.PopCount(history),
-            _ => BitOperations.TrailingZeroCount(history) + 1,
-        };
-        Observed[cell] += count;
-    }
-
-    /// <summary>Adds what some individuals who were seen are expected to have done, one list at a time.</summary>
-    [MethodImpl(Jit.Hot)]
-    public void Expect(double[] byLayer, double count)
+    /// <summary>The chances of each cell for one who is not yet caught, for the caller to move on.</summary>
+    public double[] StartIndividual()
     {
         Array.Clear(chances);
         chances[0] = 1;
-        for (int k = 0; k < lists; k++)
-        {
-            // Those whom this list catches move from each of the first cells to the cell a step further on.
-            (int cells, int step) = kind switch
-            {
-                Kind.History => (1 << k, 1 << k),
-                Kind.Captures => (k + 1, 1),
-                _ => (1, k + 1),
-            };
-            double again = Again(byLayer, lists, k);
-            for (int cell = cells - 1; cell >= 0; cell--)
-            {
-                double caught = chances[cell] * (cell == 0 ? byLayer[k] : again);
-                chances[cell + step] += caught;
-                chances[cell] -= caught;
-            }
-        }
-
-        chances[0] = 0;
-        Vectors.AddScaled(Expected, count / Vectors.Sum(chances), chances);
+        return chances;
     }
 
-    public void Clear()
+    /// <summary>Adds some individuals who have those chances, and were seen.</summary>
+    public void ExpectSeen(double count)
     {
-        Array.Clear(Observed);
-        Array.Clear(Expected);
+        chances[0] = 0;
+        Vectors.AddScaled(Expected, count / Vectors.Sum(chances), chances);
     }
 }

@@ -50,7 +50,7 @@ internal sealed class FitCheck
         var data = new Tables(lists);
         foreach ((int row, double count) in rows.Zip(counts))
             data.Observe(solution.Likelihood.Data.Histories[row], count);
-        Expect(data, solution.Coefficients);
+        Expect(data, solution.Coefficients, RowHistories.For(solution.Likelihood));
         Pearson[] observed = data.Statistics();
 
         double work = ((double)design.Rows * (design.Size + lists) * lists) + (3.0 * rows.Length * lists * lists);
@@ -115,14 +115,13 @@ internal sealed class FitCheck
         return new Pearson(statistic, tail);
     }
 
-    private void Expect(Tables tables, double[] coefficients)
+    private void Expect(Tables tables, double[] coefficients, RowHistories histories)
     {
-        double[] chances = new double[design.Predictors];
         for (int i = 0; i < rows.Length; i++)
         {
-            CaptureCells.Chances(design, coefficients, rows[i], chances);
-            tables.Frequencies.Expect(chances, counts[i]);
-            tables.FirstCaptures.Expect(chances, counts[i]);
+            histories.Set(coefficients, rows[i]);
+            histories.Expect(tables.Frequencies, counts[i]);
+            histories.Expect(tables.FirstCaptures, counts[i]);
         }
     }
 
@@ -150,29 +149,22 @@ internal sealed class FitCheck
         private readonly int seed;
         private readonly Pearson[]?[] results;
         private readonly LogitFitter fitter;
-        private readonly double[] chances;
+        private readonly RowHistories histories;
 
-        // For each row: its individuals, those on each list, and those first caught on each.
+        // The likelihood's responses, indexed [response][row]; and those of one row.
         private readonly double[][] responses;
-
-        // For one row: the chance of being seen from each list on, and how many have been caught so many times so far.
-        private readonly double[] seenFrom;
-        private readonly double[] byCaptures;
+        private readonly double[] ofRow;
 
         public Worker(FitCheck check, int seed, Pearson[]?[] results, CancellationToken cancellationToken)
         {
             this.check = check;
             this.seed = seed;
             this.results = results;
-            chances = new double[check.design.Predictors];
-            seenFrom = new double[check.lists + 1];
-            byCaptures = new double[check.lists + 1];
-            responses = Vectors.Generate(1 + (2 * check.lists), _ => new double[check.design.Rows]);
+            histories = RowHistories.For(check.solution.Likelihood);
             fitter = check.solution.CreateFitter(Targets.Total(check.solution.Likelihood.Data), cancellationToken);
-            fitter.Objective.Responses =
-            [
-                .. responses.Take(fitter.Objective.Responses.Length).Select(values => new Response(values)),
-            ];
+            ofRow = new double[fitter.Objective.Responses.Length];
+            responses = Vectors.Generate(ofRow.Length, _ => new double[check.design.Rows]);
+            fitter.Objective.Responses = [.. responses.Select(values => new Response(values))];
         }
 
         public void Run(int index)
@@ -185,39 +177,16 @@ internal sealed class FitCheck
             check.solution.Start.CopyTo(fitter.Solver.Coefficients, 0);
             if (fitter.Maximise(exactly: false) == NewtonOutcome.Failed)
                 return;
-            check.Expect(tables, fitter.Solver.Coefficients);
+            check.Expect(tables, fitter.Solver.Coefficients, histories);
             results[index] = tables.Statistics();
         }
 
         private void Draw(int row, double count, RandomStream random, Tables tables)
         {
-            int lists = check.lists;
-            CaptureCells.Chances(check.design, check.solution.Coefficients, row, chances);
-            for (int k = lists - 1; k >= 0; k--)
-                seenFrom[k] = chances[k] + ((1 - chances[k]) * seenFrom[k + 1]);
-
-            Array.Clear(byCaptures);
-            byCaptures[0] = count;
-            responses[0][row] = count;
-            for (int k = 0; k < lists; k++)
-            {
-                double onList = 0;
-                for (int times = k; times >= 0; times--)
-                {
-                    // One who has not been caught yet is known to be caught now or later.
-                    double chance = times == 0 ? chances[k] / seenFrom[k] : CaptureCells.Again(chances, lists, k);
-                    double caught = byCaptures[times] == 0 ? 0 : random.Binomial(byCaptures[times], chance);
-                    byCaptures[times] -= caught;
-                    byCaptures[times + 1] += caught;
-                    onList += caught;
-                    responses[1 + lists + k][row] = caught;
-                }
-
-                // The last to be drawn were the first captures.
-                responses[1 + k][row] = onList;
-                tables.FirstCaptures.Observed[k + 1] += responses[1 + lists + k][row];
-            }
-            Vectors.AddScaled(tables.Frequencies.Observed, 1, byCaptures);
+            histories.Set(check.solution.Coefficients, row);
+            histories.Draw(count, random, ofRow, tables.Frequencies, tables.FirstCaptures);
+            for (int r = 0; r < ofRow.Length; r++)
+                responses[r][row] = ofRow[r];
         }
     }
 }

@@ -26,21 +26,22 @@ internal sealed class HistoryTest
     private HistoryTest(LogitSolution solution, Covariate[] columns)
     {
         CaptureData data = solution.Likelihood.Data;
-        Design design = solution.Likelihood.Design;
         int lists = data.ListNames.Length;
         byCaptures = new CaptureCells(lists, CaptureCells.Kind.Captures);
         byHistory = lists <= MostListsByHistory ? new CaptureCells(lists, CaptureCells.Kind.History) : null;
         (int[] rows, double[] counts) = RowClasses.Of(data, columns, _ => true, MostRows);
         isSample = rows.Length > MostRows;
 
-        double[] chances = new double[design.Predictors];
+        RowHistories histories = RowHistories.For(solution.Likelihood);
         foreach ((int row, double count) in isSample ? Sample(data) : rows.Zip(counts))
         {
-            CaptureCells.Chances(design, solution.Coefficients, row, chances);
+            histories.Set(solution.Coefficients, row);
             byCaptures.Observe(data.Histories[row], count);
-            byCaptures.Expect(chances, count);
-            byHistory?.Observe(data.Histories[row], count);
-            byHistory?.Expect(chances, count);
+            histories.Expect(byCaptures, count);
+            if (byHistory is null)
+                continue;
+            byHistory.Observe(data.Histories[row], count);
+            histories.Expect(byHistory, count);
         }
     }
 
@@ -70,8 +71,9 @@ internal sealed class HistoryTest
             .Select(entry =>
                 entry.Test.PoorFit(
                     $"the deviance of the {entry.What}{sample}",
-                    "This model takes the lists to be independent, given its covariates. "
-                        + "Add covariates, or use a log-linear model with interactions or heterogeneity."
+                    "Given its covariates, this model takes the lists to be independent, unless it names their "
+                        + "dependence. Add covariates, name dependent lists with "
+                        + $"{OptionNames.Of(Dependence.Option)}, or use {OptionNames.Of("RecommendedModel")}."
                 )
             )
             .FirstOrDefault();

@@ -20,7 +20,7 @@ public sealed class HugginsFit : RecordFit
     {
         if ((uint)list >= Data.ListNames.Length)
             throw new ArgumentOutOfRangeException(nameof(list));
-        return LaneMath.Logistic(solution.Logits[list][row]);
+        return solution.Likelihood.OnList(row, list, solution.Logits);
     }
 
     /// <inheritdoc/>

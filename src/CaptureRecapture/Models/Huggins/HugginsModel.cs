@@ -2,8 +2,8 @@ namespace CaptureRecapture;
 
 /// <summary>
 /// The Huggins/Alho model: each individual's chance of being on each list is logistic in its covariates, and the lists
-/// are independent given those. It is fitted by the likelihood conditional on being seen, for 2 to 64 lists or
-/// occasions.
+/// are independent given those, unless <see cref="WithDependence"/> says otherwise. It is fitted by the likelihood
+/// conditional on being seen, for 2 to 64 lists or occasions.
 /// </summary>
 public sealed class HugginsModel : PopulationModel
 {
@@ -11,6 +11,7 @@ public sealed class HugginsModel : PopulationModel
     private readonly (string? List, Formula Formula)[] formulas;
     private readonly bool perList;
     private double? priorSd;
+    private Dependence[] dependences = [];
 
     /// <summary>
     /// Creates a model with one formula, whose coefficients all lists share unless it says otherwise.
@@ -63,6 +64,24 @@ public sealed class HugginsModel : PopulationModel
         return copy;
     }
 
+    /// <summary>
+    /// A copy in which some lists depend on each other, even given the covariates: Zwane and van der Heijden's
+    /// multinomial logit model. A list's own formula then gives the log odds of being on it alone, against being on
+    /// none.
+    /// </summary>
+    /// <param name="lists">Two or more lists, but not all. Sets that share lists may join 12 at most.</param>
+    /// <param name="formula">For a pair, its log odds ratio in terms of the covariates; by default a constant.</param>
+    /// <exception cref="ArgumentException">There are fewer than two lists, or the formula is malformed.</exception>
+    public HugginsModel WithDependence(IEnumerable<string> lists, string formula = "1")
+    {
+        IReadOnlyList<string> names = Require.Names(lists, Dependence.Option);
+        Require.That(names.Count > 1, Show.Quote(string.Concat(names)), Dependence.Option, "two lists or more");
+
+        var copy = (HugginsModel)MemberwiseClone();
+        copy.dependences = [.. dependences, new Dependence(names, Formula.Parse(formula))];
+        return copy;
+    }
+
     /// <inheritdoc/>
     public override HugginsFit Fit(
         CaptureData data,
@@ -71,8 +90,8 @@ public sealed class HugginsModel : PopulationModel
     )
     {
         ArgumentNullException.ThrowIfNull(data);
-        var builder = new HugginsBuilder(data, FormulasFor(data));
-        HugginsLikelihood likelihood = builder.Likelihood(Blocks(builder, data));
+        HugginsBuilder builder = BuilderFor(data);
+        LogitLikelihood likelihood = builder.Likelihood(Blocks(builder, data));
         var solution = new LogitSolution(likelihood, PriorSd, builder.Warnings, Threads, cancellationToken);
         progress?.Report(1);
         return new HugginsFit(this, Describe(data), solution);
@@ -85,7 +104,8 @@ public sealed class HugginsModel : PopulationModel
         IEnumerable<string> equations = formulas.Select(entry =>
             $"{entry.List ?? everyList} ~ {entry.Formula.RightSide}"
         );
-        return $"Huggins/Alho, {string.Join("; ", equations)}{SlopePrior.Describe(PriorSd)}";
+        IEnumerable<string> joint = dependences.Select(set => $"dependence {set.Name} ~ {set.Formula.RightSide}");
+        return $"Huggins/Alho, {string.Join("; ", equations.Concat(joint))}{SlopePrior.Describe(PriorSd)}";
     }
 
     internal override ModelTraits Describe(CaptureData data)
@@ -94,6 +114,12 @@ public sealed class HugginsModel : PopulationModel
         string independence = names.IsBehavioural
             ? "Given the covariates, one capture affects later ones only as the 'previous' terms say."
             : "Given the covariates, being on one list says nothing about being on another.";
+        if (dependences.Length > 0)
+        {
+            independence =
+                "Given the covariates, the lists depend on each other only through "
+                + $"{Show.List(dependences.Select(set => set.Name))}.";
+        }
         return new ModelTraits(data, names.Columns)
         {
             Categorical = [.. FormulasFor(data).SelectMany(formula => formula.Categorical(data))],
@@ -109,12 +135,29 @@ public sealed class HugginsModel : PopulationModel
 
     /// <summary>The design of other rows, with the columns that the fitted data gave.</summary>
     internal List<DesignBlock> BlocksFor(CaptureData rows, CaptureData fitted) =>
-        Blocks(new HugginsBuilder(rows, FormulasFor(rows), new HugginsBuilder(fitted, FormulasFor(fitted))), rows);
+        Blocks(BuilderFor(rows, BuilderFor(fitted)), rows);
+
+    private HugginsBuilder BuilderFor(CaptureData data, HugginsBuilder? fitted = null) =>
+        new(data, FormulasFor(data), DependencesFor(data), fitted);
+
+    private Dependence[] DependencesFor(CaptureData data) =>
+        Array.ConvertAll(dependences, set => set with { Formula = set.Formula.Over(data.ColumnNames) });
 
     private Formula[] FormulasFor(CaptureData data) =>
-        Array.ConvertAll(formulas, entry => entry.Formula.Over(data.ColumnNames));
+        [
+            .. formulas.Select(entry => entry.Formula.Over(data.ColumnNames)),
+            .. DependencesFor(data).Select(set => set.Formula),
+        ];
 
     private List<DesignBlock> Blocks(HugginsBuilder builder, CaptureData data)
+    {
+        List<DesignBlock> blocks = BlocksOfLists(builder, data);
+        foreach ((int index, Dependence set) in DependencesFor(data).Index())
+            blocks.AddRange(builder.ForDependence(index, set.Formula));
+        return blocks;
+    }
+
+    private List<DesignBlock> BlocksOfLists(HugginsBuilder builder, CaptureData data)
     {
         if (!perList)
             return builder.Shared(formulas[0].Formula.Over(data.ColumnNames));

@@ -31,6 +31,7 @@ internal sealed class HugginsNames
         int firstByList = builtIn.Length + data.Columns.Length;
         IEnumerable<Covariate> direct = data.Columns.Where((_, i) => used.Contains(builtIn.Length + i));
         IEnumerable<ListCovariate> byList = data.ListCovariates.Where((_, i) => used.Contains(firstByList + i));
+        VaryingByList = [.. builtInUsed, .. byList.Select(covariate => covariate.Name)];
         Columns = [.. direct, .. data.FindCovariates(byList.SelectMany(covariate => covariate.Columns))];
     }
 
@@ -39,6 +40,9 @@ internal sealed class HugginsNames
 
     /// <summary>The built-in names that are used, and that a column has too.</summary>
     public string[] Hidden { get; }
+
+    /// <summary>The names that are used, and that have a value for each list.</summary>
+    public string[] VaryingByList { get; }
 
     /// <summary>The covariates that are read, directly or through a covariate that varies by list.</summary>
     public Covariate[] Columns { get; }

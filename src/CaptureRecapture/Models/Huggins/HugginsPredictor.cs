@@ -25,6 +25,9 @@ internal static class HugginsPredictor
         Coefficient[] OfRow(int row)
         {
             Linear[] layers = Vectors.Generate(design.Predictors, layer => Layer(design, blocks, row, layer));
+            if (solution.Likelihood is DependentLikelihood dependent)
+                return OfDependentLists(layers, dependent, solution.Coefficients, estimate);
+
             Coefficient[] logits = Array.ConvertAll(layers, layer => estimate(layer.Combination).Shifted(layer.Offset));
             return [Seen(layers[..data.ListNames.Length], logits, solution, estimate), .. logits];
         }
@@ -70,6 +73,37 @@ internal static class HugginsPredictor
         for (int k = 0; k < lists.Length; k++)
             Vectors.AddScaled(gradient, chances[k] / seen, lists[k].Combination);
         return new Coefficient("", logit, estimate(gradient).StandardError);
+    }
+
+    // A list's own predictor is then not the logit of being on it.
+    private static Coefficient[] OfDependentLists(
+        Linear[] layers,
+        DependentLikelihood likelihood,
+        double[] coefficients,
+        Func<double[], Coefficient> estimate
+    )
+    {
+        Coefficient WithError((double Logit, double[] Slopes) chance)
+        {
+            var gradient = new double[coefficients.Length];
+            foreach ((Linear layer, double slope) in layers.Zip(chance.Slopes))
+                Vectors.AddScaled(gradient, slope, layer.Combination);
+
+            // On a boundary the limit is that of the logit's tangent, which has no standard error.
+            Coefficient tangent = estimate(gradient);
+            return double.IsFinite(tangent.Estimate)
+                ? new Coefficient("", chance.Logit, tangent.StandardError)
+                : tangent;
+        }
+
+        var chances = new HistoryChances(likelihood.Groups);
+        chances.Set(Array.ConvertAll(layers, layer => Vectors.Dot(layer.Combination, coefficients) + layer.Offset));
+        double[] slopesOfSeen = Array.ConvertAll(chances.Means(), mean => mean / chances.Seen);
+        return
+        [
+            WithError((chances.LogitSeen, slopesOfSeen)),
+            .. likelihood.Data.ListNames.Select((_, list) => WithError(chances.OnList(list))),
+        ];
     }
 
     private sealed record Linear(double[] Combination, double Offset);

@@ -15,6 +15,13 @@ internal sealed class RandomStream : Random
     private const int MostSingleTrials = 8;
     private const double LargestInvertedMean = 30;
 
+    // A binomial with this many trials is Poisson to nine digits up to the mean below, beyond which that is normal.
+    private const double ManyTrials = 1L << 52;
+    private const double LargestPoissonMean = 1e7;
+
+    // Normal draws come in pairs. NaN if the last pair is used up.
+    private double spareNormal;
+
     private ulong s0;
     private ulong s1;
     private ulong s2;
@@ -33,6 +40,7 @@ internal sealed class RandomStream : Random
         s1 = SplitMix(ref state);
         s2 = SplitMix(ref state);
         s3 = SplitMix(ref state);
+        spareNormal = double.NaN;
     }
 
     [MethodImpl(Jit.Inline)]
@@ -81,6 +89,33 @@ internal sealed class RandomStream : Random
 
     /// <summary>Rounds down, and up with probability equal to the fraction.</summary>
     public double Round(double value) => Math.Floor(value + NextDouble());
+
+    /// <summary>A standard normal draw, by Marsaglia's polar method. MathNet's throws away half of each pair.</summary>
+    [MethodImpl(Jit.Hot)]
+    public double Normal()
+    {
+        double spare = spareNormal;
+        spareNormal = double.NaN;
+        while (double.IsNaN(spare))
+        {
+            double x = (2 * NextDouble()) - 1;
+            double y = (2 * NextDouble()) - 1;
+            double square = (x * x) + (y * y);
+            if (square is 0 or >= 1)
+                continue;
+
+            double factor = Math.Sqrt(-2 * Math.Log(square) / square);
+            spare = x * factor;
+            spareNormal = y * factor;
+        }
+        return spare;
+    }
+
+    /// <summary>A Poisson draw, whose mean may be beyond any integer type.</summary>
+    public double Poisson(double mean) =>
+        mean < LargestPoissonMean
+            ? Binomial(ManyTrials, mean / ManyTrials)
+            : Math.Round(mean + (Math.Sqrt(mean) * Normal()));
 
     /// <summary>A binomial draw in time that does not grow with the number of trials.</summary>
     [MethodImpl(Jit.Hot)]

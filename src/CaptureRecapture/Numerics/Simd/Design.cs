@@ -269,6 +269,9 @@ internal sealed class Design
 
     private Location Locate(DesignBlock block, bool centred)
     {
+        if (block.IsStandardised)
+            return Location.Unchanged;
+
         object? numbers = block.Parts.Length == 1 ? block.Parts[0].Values : block;
         if (!locations.TryGetValue((numbers, centred), out Location location))
         {

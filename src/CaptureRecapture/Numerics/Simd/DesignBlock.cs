@@ -25,6 +25,11 @@ internal sealed record DesignBlock(string[] Names, DesignPart[] Parts, int[]? Co
     /// </summary>
     public bool IsProduct { get; init; }
 
+    /// <summary>
+    /// Whether its numbers are centred and scaled already, so that the solver can take them as they are.
+    /// </summary>
+    public bool IsStandardised { get; init; }
+
     /// <summary>Whether it varies by predictor alone, as a list's intercept does.</summary>
     public bool IsSameForAllRows => Codes is null && Parts.All(part => part.Values is null);
 
@@ -44,5 +49,18 @@ internal sealed record DesignBlock(string[] Names, DesignPart[] Parts, int[]? Co
         }
 
         return numbers;
+    }
+
+    /// <summary>The same columns, for some of the rows.</summary>
+    public DesignBlock Pick(int[] rows)
+    {
+        DesignPart PickPart(DesignPart part) =>
+            part.Values is null ? part : part with { Values = Vectors.Pick(part.Values, rows) };
+
+        return this with
+        {
+            Parts = Array.ConvertAll(Parts, PickPart),
+            Codes = Codes is null ? null : Vectors.Pick(Codes, rows),
+        };
     }
 }

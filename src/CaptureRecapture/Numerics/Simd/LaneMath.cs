@@ -89,6 +89,20 @@ internal static class LaneMath
         return T.MultiplyAdd(powerOfTwo, T.Of(Log2), sum * s);
     }
 
+    [MethodImpl(Jit.Inline)]
+    public static T Max<T>(T a, T b)
+        where T : struct, ILanes<T> => T.Clamp(a, b, T.Of(double.PositiveInfinity));
+
+    /// <summary>The probability with a logit, and its complement, each accurate when tiny.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static (T On, T Off) Chances<T>(T logit)
+        where T : struct, ILanes<T>
+    {
+        T odds = Exp(T.Clamp(logit, T.Of(-LogitLimit), T.Of(LogitLimit)));
+        T off = T.Of(1) / (T.Of(1) + odds);
+        return (odds * off, off);
+    }
+
     /// <summary>The inverse logit, within the same limits as the kernels.</summary>
     public static double Logistic(double logit) => 1 / (1 + Math.Exp(-Math.Clamp(logit, -LogitLimit, LogitLimit)));
 }

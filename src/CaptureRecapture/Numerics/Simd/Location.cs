@@ -6,7 +6,7 @@ internal readonly record struct Location(double Centre, double Scale)
     // Nothing but rounding depends on the location, so a sample of the rows will do.
     private const int SampleSize = 1024;
 
-    private static readonly Location Unchanged = new(0, 1);
+    public static readonly Location Unchanged = new(0, 1);
 
     /// <summary>The mean (if <paramref name="centred"/>) of some arrays together, and their spread about it.</summary>
     public static Location Of(double[][] columns, int rows, bool centred)

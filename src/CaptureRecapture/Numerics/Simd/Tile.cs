@@ -11,8 +11,6 @@ internal readonly record struct TileLayout(int Predictors, int Responses)
     /// <summary>A second result, or scratch space.</summary>
     public const int Spare = 2;
 
-    public int Columns => Right(Predictors);
-
     private const int FirstResponse = 3;
 
     // After the responses come five runs of columns, each with one for every predictor.
@@ -33,6 +31,10 @@ internal readonly record struct TileLayout(int Predictors, int Responses)
 
     [MethodImpl(Jit.Inline)]
     public int Right(int k) => Predictor((4 * Predictors) + k);
+
+    /// <summary>The last of a kernel's columns are the curvatures between pairs of predictors.</summary>
+    [MethodImpl(Jit.Inline)]
+    public int Crossed(int pair) => Right(Predictors + pair);
 }
 
 /// <summary>Some consecutive rows, stored column by column and padded to whole vectors.</summary>
@@ -71,6 +73,9 @@ internal readonly unsafe struct Tile(double* origin, int stride, int rows, TileL
 
     [MethodImpl(Jit.Inline)]
     public double* Right(int k) => this[layout.Right(k)];
+
+    [MethodImpl(Jit.Inline)]
+    public double* Crossed(int pair) => this[layout.Crossed(pair)];
 
     /// <summary>Turns predictor k, a logit, into the probability and its complement, each accurate when tiny.</summary>
     [MethodImpl(Jit.Hot)]

@@ -34,7 +34,7 @@ internal sealed class TileProgram
         Design = design;
         Kernel = kernel;
         Layout = new TileLayout(design.Predictors, responses);
-        Columns = Layout.Columns;
+        Columns = Layout.Crossed(kernel.CrossedCount);
         SlotColumns = [.. design.Slots.Select(slot => Column(slot.Feature))];
 
         int[][] channelsOfPredictor = [.. Enumerable.Range(0, design.Predictors).Select(ChannelsOf)];
@@ -81,10 +81,24 @@ internal sealed class TileProgram
     /// <summary>The column that holds the curvature between two channels, or −1 if there is none.</summary>
     public int ChannelCurvature(int c, int d)
     {
-        double[] both = [.. Design.Channels[c].Zip(Design.Channels[d], (a, b) => a * b)];
+        double[] first = Design.Channels[c];
+        double[] second = Design.Channels[d];
+        List<(int Column, double Factor)> parts = [];
+        foreach (int a in Entered(first))
+        {
+            if (second[a] != 0)
+                parts.Add((Layout.Curvature(a), first[a] * second[a]));
+            foreach (int b in Kernel.CrossedCount == 0 ? [] : Entered(second))
+            {
+                int pair = Kernel.Crossed(a, b);
+                if (pair >= 0)
+                    parts.Add((Layout.Crossed(pair), first[a] * second[b]));
+            }
+        }
+
         int left = ChannelSum(Layout.Left(0), c, Kernel.Coupled);
         int right = ChannelSum(Layout.Right(0), d, Kernel.Coupled);
-        return Combine(Layout.Curvature(0), both, right < 0 ? -1 : left, right);
+        return Combine([.. parts], right < 0 ? -1 : left, right);
     }
 
     /// <summary>Asks for the sum over rows of weight·a·b.</summary>
@@ -123,6 +137,8 @@ internal sealed class TileProgram
         Dense = DenseSums.Arrange(dense);
     }
 
+    private static int[] Entered(double[] loading) => Vectors.Positions(loading.Length, k => loading[k] != 0);
+
     private int[] ChannelsOf(int predictor) =>
         [.. Enumerable.Range(0, Design.Channels.Count).Where(c => Design.Channels[c][predictor] != 0)];
 
@@ -144,24 +160,25 @@ internal sealed class TileProgram
     {
         if (!channelSums.TryGetValue((first, channel), out int column))
         {
-            column = Combine(first, Design.Channels[channel][..predictors], -1, -1);
+            double[] loading = Design.Channels[channel][..predictors];
+            column = Combine(Array.ConvertAll(Entered(loading), k => (first + k, loading[k])), -1, -1);
             channelSums[(first, channel)] = column;
         }
 
         return column;
     }
 
-    // The column of Σ loading·column, less left·right: −1 if that is zero, and an existing column if one will do.
-    private int Combine(int first, double[] loading, int left, int right)
+    // The column of Σ factor·column, less left·right: −1 if that is zero, and an existing column if one will do.
+    private int Combine((int Column, double Factor)[] parts, int left, int right)
     {
-        int[] used = [.. Enumerable.Range(0, loading.Length).Where(k => loading[k] != 0)];
-        if (left < 0 && used.Length == 0)
+        if (left < 0 && parts.Length == 0)
             return -1;
-        if (left < 0 && used.Length == 1 && loading[used[0]] == 1)
-            return first + used[0];
-        combinations.Add(
-            new Combination(Columns, [.. used.Select(k => first + k)], Vectors.Pick(loading, used), left, right)
-        );
+        if (left < 0 && parts is [(int only, 1)])
+            return only;
+
+        int[] sources = Array.ConvertAll(parts, part => part.Column);
+        double[] factors = Array.ConvertAll(parts, part => part.Factor);
+        combinations.Add(new Combination(Columns, sources, factors, left, right));
         return Columns++;
     }
 

@@ -140,11 +140,18 @@ internal sealed unsafe class Cholesky
         return smallestPivot < limit || Vectors.Longest(scratch[..size]) * limit > 1;
     }
 
+    /// <summary>
+    /// The columns of the upper triangle R for which RRᵀ is the matrix's inverse. One that was passed over is zero.
+    /// </summary>
+    public double[][] InverseRoot() => Vectors.Generate(count, column => TimesInverseRoot(j => j == column ? 1 : 0));
+
     /// <summary>A normal vector whose covariance is the matrix's inverse.</summary>
-    public double[] Draw(Func<double> standardNormal)
+    public double[] Draw(Func<double> standardNormal) => TimesInverseRoot(_ => standardNormal());
+
+    private double[] TimesInverseRoot(Func<int, double> entry)
     {
         for (int j = 0; j < count; j++)
-            work[j] = standardNormal() * Math.Sqrt(inversePivots[j]);
+            work[j] = entry(j) * Math.Sqrt(inversePivots[j]);
         BackSubstitute(count - 1);
         var vector = new double[size];
         for (int j = 0; j < count; j++)

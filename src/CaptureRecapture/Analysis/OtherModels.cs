@@ -1,0 +1,146 @@
+namespace CaptureRecapture;
+
+/// <summary>The other reasonable models that an analysis can be set beside, and what to make of their totals.</summary>
+internal static class OtherModels
+{
+    private const string Independence = "independence";
+    private const string NoCovariates = ", no covariates";
+
+    // With more lists than these, a model takes seconds: one with covariates for each pair, any model of the pairs, and
+    // a table of every history.
+    private const int MostForPairsWithCovariates = 6;
+    private const int MostForPairs = 10;
+    private const int MostForTable = 14;
+
+    /// <summary>Fits each within the same strata and imputation as the analysis's own model.</summary>
+    public static IReadOnlyDictionary<string, AnalysisResult> Run(
+        IPopulationModel model,
+        CaptureData data,
+        double level,
+        IProgress<double>? progress,
+        CancellationToken cancellationToken
+    )
+    {
+        ModelTraits traits = ModelTraits.Of(model, data);
+        int? threads = PopulationModel.ThreadsOf(model);
+        (string Name, PopulationModel Model)[] others = [.. For(data.ListNames, traits.Covariates)];
+        var results = new AnalysisResult[others.Length];
+        for (int i = 0; i < others.Length; i++)
+        {
+            IPopulationFit fit = Fit(traits.Around(others[i].Model.WithThreads(threads)), data, cancellationToken);
+            results[i] = new AnalysisResult(fit, null, new Requests(level, null, null, []) { Threads = threads });
+            progress?.Report((i + 1.0) / others.Length);
+        }
+        return Named.Dictionary(others.Select(other => other.Name), results);
+    }
+
+    /// <summary>Their totals, with a header row.</summary>
+    public static string[][] Table(AnalysisResult result)
+    {
+        static string[] Row(string name, AnalysisResult other) =>
+            other.Fit.Status == FitStatus.Estimated
+                ? [name, Show.Size(other.Fit.Estimate.Total), other.Interval?.Limits ?? "", Remark(other)]
+                : [name, "none", "", other.Fit.IsUnbounded ? "unbounded" : Show.Kebab(other.Fit.Status)];
+
+        return
+        [
+            ["Other models:", "Total", $"{Show.Percent(result.Requests.Level)} interval", ""],
+            .. result.Alternatives.Select(other => Row(other.Key, other.Value)),
+        ];
+    }
+
+    /// <summary>Whether they agree with the result, in plain words.</summary>
+    public static string Agreement(AnalysisResult result)
+    {
+        Dictionary<string, AnalysisResult> others = result
+            .Alternatives.Where(other => other.Value.Fit.Status == FitStatus.Estimated)
+            .ToDictionary();
+        if (others.Count == 0 || result.Interval is not { } interval)
+            return "There is no other estimate to compare this one with.";
+
+        bool IsOutside(string name) =>
+            others[name].Fit.Estimate.Total < interval.Lower - 1
+            || others[name].Fit.Estimate.Total > interval.Upper + 1;
+        string[] outside = [.. others.Keys.Where(IsOutside)];
+        if (outside.Length == 0)
+            return "The models agree: every other total lies within the estimate's interval.";
+
+        string[] sound = Array.FindAll(outside, name => !FitsBadly(others[name]));
+        if (sound.Length == 0)
+        {
+            return $"The models do not all agree, but only those that fit the data badly ({Show.List(outside)}) fall "
+                + "outside the estimate's interval.";
+        }
+        return $"The models disagree: the estimate's interval leaves out the total of {Show.List(sound)}, which the "
+            + "data does not rule out. So the answer depends on what is assumed about the lists. "
+            + "Report the others beside it.";
+    }
+
+    private static IEnumerable<(string Name, PopulationModel Model)> For(string[] lists, string? covariates)
+    {
+        string without = covariates is null ? "" : NoCovariates;
+        yield return (Independence, IndependentLists(lists.Length, covariates));
+        if (lists.Length == 2)
+        {
+            yield return ("Chapman" + without, new ClassicModel(ClassicEstimator.Chapman));
+            yield break;
+        }
+
+        if (lists.Length <= MostForTable)
+            yield return ("quasi-symmetry" + without, LogLinearModel.QuasiSymmetry());
+        else
+            yield return ("quasi-symmetry, equal occasions" + without, LogLinearModel.Mh(Heterogeneity.Darroch));
+        if (lists.Length > MostForPairs)
+            yield break;
+
+        if (covariates is not null && lists.Length <= MostForPairsWithCovariates)
+            yield return ("pairwise", EveryPair(lists, HugginsModel.PerList(covariates)));
+        else
+            yield return ("pairwise" + without, LogLinearModel.Pairwise());
+        yield return ("stepwise" + without, new StepwiseSearch());
+    }
+
+    private static PopulationModel IndependentLists(int lists, string? covariates)
+    {
+        if (covariates is not null)
+        {
+            return lists <= MostForPairs
+                ? HugginsModel.PerList(covariates)
+                : new HugginsModel($"{HugginsNames.List} + {covariates}");
+        }
+        return lists <= MostForTable ? LogLinearModel.Independence() : new HugginsModel(HugginsNames.List);
+    }
+
+    private static HugginsModel EveryPair(string[] lists, HugginsModel model)
+    {
+        foreach (ulong pair in Subsets.Of(lists.Length, 2))
+            model = model.WithDependence(lists.Where((_, k) => Subsets.Has(pair, k)));
+        return model;
+    }
+
+    private static IPopulationFit Fit(IPopulationModel model, CaptureData data, CancellationToken cancellationToken)
+    {
+        try
+        {
+            return model.Fit(data, null, cancellationToken);
+        }
+        catch (Exception error) when (error is ArgumentException or NotSupportedException or ArithmeticException)
+        {
+            // A model that cannot take this data is no reason to lose the analysis's own result.
+            return PopulationFit.NotEstimable(model, data, error.Message);
+        }
+    }
+
+    private static bool FitsBadly(AnalysisResult other) => Warns(other, DevianceTest.PoorFitCode);
+
+    private static bool Warns(AnalysisResult other, string code) => other.Warnings.Any(warning => warning.Code == code);
+
+    private static string Remark(AnalysisResult other)
+    {
+        if (FitsBadly(other))
+            return other.Strata.Count > 0 ? "fits badly in some strata" : "fits badly";
+        if (Warns(other, SearchFit.SelectionIgnored))
+            return "interval ignores the search";
+        return Warns(other, "boundary") ? "on a boundary" : "";
+    }
+}

@@ -1,0 +1,99 @@
+namespace CaptureRecapture;
+
+/// <summary>
+/// A fitted <see cref="RecommendedModel"/>. It keeps only the total's posterior, since an analysis can hold thousands
+/// of fits, and draws again for subgroups and sums.
+/// </summary>
+internal sealed class RecommendedFit : PopulationFit
+{
+    private static readonly Verdict NoOverlap = Verdict.Unbounded(
+        $"The estimate is unbounded: {HugginsLikelihood.NoOverlap}. Any number would come from the prior alone."
+    );
+
+    private static readonly Verdict NotConverged = new(
+        FitStatus.NotConverged,
+        null,
+        "The posterior could not be sampled. "
+            + "Use fewer covariates or levels, merge lists that hold few individuals, or narrow the priors."
+    );
+
+    private readonly RecommendedModel model;
+
+    private RecommendedFit(
+        RecommendedModel model,
+        CaptureData data,
+        Verdict verdict,
+        IEnumerable<AnalysisWarning?> warnings
+    )
+        : base(model, data, verdict, warnings.OfType<AnalysisWarning>())
+    {
+        this.model = model;
+    }
+
+    public static RecommendedFit Of(RecommendedModel model, CaptureData data, CancellationToken cancellationToken)
+    {
+        // A mistake in the formula is reported even where there is no estimate.
+        CovariateClasses classes = model.Classes(data, cancellationToken);
+        if (data.Histories.All(ulong.IsPow2))
+            return new RecommendedFit(model, data, NoOverlap, classes.Warnings);
+        if (Solve(model, classes, Targets.Total(data), cancellationToken) is not { } solution)
+            return new RecommendedFit(model, data, NotConverged, classes.Warnings);
+
+        Peak[]? wider = solution.Finder.FindAll(solution.Terms.Priors(model.Priors, PriorInfluence.Widening));
+        AnalysisWarning? influence = PriorInfluence.Check(data, model.Groupings(data), solution.Peaks, wider);
+        return new RecommendedFit(
+            model,
+            data,
+            Verdict.Of(solution.Estimates[0]),
+            [.. classes.Warnings, solution.Terms.Dropped(), influence]
+        );
+    }
+
+    internal override FitParts Describe() =>
+        new(Verdict, model.Describe(Data))
+        {
+            Evaluate = Evaluate,
+            CreateRefitter = (targets, token) => new ModelRefitter(this, targets, token),
+            Notes = () => [$"Priors' standard deviations: {model.Priors}"],
+        };
+
+    // Null if the solver or the sampler fails.
+    private static Solution? Solve(
+        RecommendedModel model,
+        CovariateClasses classes,
+        Targets targets,
+        CancellationToken cancellationToken
+    )
+    {
+        var terms = new ModelTerms(targets.Data.ListNames.Length, classes.Rows);
+        NormalPrior[] priors = terms.Priors(model.Priors);
+        if (StudyLikelihood.Of(classes, terms, priors[0], model.Threads, cancellationToken) is not { } study)
+            return null;
+
+        var run = new PosteriorRun(study, targets, model.Seed, model.Threads, cancellationToken);
+        PeakFinder finder = run.CreatePeakFinder();
+        if (finder.FindAll(priors) is not { } peaks)
+            return null;
+        return run.Estimate(peaks) is { } estimates ? new Solution(terms, finder, peaks, estimates) : null;
+    }
+
+    private PopulationEstimate[] Evaluate(Targets targets)
+    {
+        // A lone subgroup is the whole population.
+        if (targets.Complete().Count <= 2 && targets.Sums.Length == 0)
+            return [.. Enumerable.Repeat(Estimate, targets.Count)];
+
+        Require.Room(
+            (double)targets.Count * PosteriorDraws.Size,
+            $"The posteriors of {Show.Count(targets.Count, "total")}",
+            "Use fewer subgroups."
+        );
+        Solution solution = Solve(model, model.Classes(Data, CancellationToken.None), targets, CancellationToken.None)
+            ?? throw new NotSupportedException(
+                "The posterior of so many totals could not be sampled. Use fewer subgroups."
+            );
+        return [Estimate, .. solution.Estimates[1..]];
+    }
+
+    private sealed record Solution(ModelTerms Terms, PeakFinder Finder, Peak[] Peaks, PopulationEstimate[] Estimates);
+}

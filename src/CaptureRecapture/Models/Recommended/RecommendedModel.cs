@@ -1,0 +1,106 @@
+namespace CaptureRecapture;
+
+/// <summary>
+/// The estimator to start with, for 2 to 64 lists, with or without covariates. It is Bayesian: no dependence among the
+/// lists is ruled out and none is left free, and the interval carries the doubt about them all. The estimate is the
+/// posterior's median, and the interval is its central part.
+/// </summary>
+public sealed class RecommendedModel : PopulationModel
+{
+    private const string NoCovariates = "1";
+
+    private readonly Formula formula;
+
+    /// <summary>Creates the model with no covariates.</summary>
+    public RecommendedModel()
+        : this(NoCovariates) { }
+
+    /// <summary>Creates the model with covariates that may bear on who is found.</summary>
+    /// <param name="formula">The individuals' covariates, in R's notation: <c>log(acres) + region</c>.</param>
+    /// <exception cref="FormulaException">The formula is malformed.</exception>
+    public RecommendedModel(string formula) => this.formula = Formula.Parse(formula);
+
+    /// <summary>The priors.</summary>
+    public RecommendedPriors Priors
+    {
+        get;
+        init => field = value ?? throw new ArgumentNullException(nameof(value));
+    } = new();
+
+    /// <summary>The seed of the draws from the posterior; 1 by default.</summary>
+    public int Seed { get; init; } = 1;
+
+    /// <inheritdoc/>
+    /// <exception cref="NotSupportedException">The formula has over 200 columns.</exception>
+    public override PopulationFit Fit(
+        CaptureData data,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    )
+    {
+        ArgumentNullException.ThrowIfNull(data);
+        PopulationFit fit = RecommendedFit.Of(this, data, cancellationToken);
+        progress?.Report(1);
+        return fit;
+    }
+
+    /// <inheritdoc/>
+    public override string ToString()
+    {
+        string covariates = formula.RightSide == NoCovariates ? "" : $", covariates {formula.RightSide}";
+        string priors = Priors.Changes() is { Length: > 0 } changes ? $"priors {changes}" : "default priors";
+        return $"Recommended Bayesian model{covariates} ({priors}; seed {Show.Exact(Seed)})";
+    }
+
+    internal override ModelTraits Describe(CaptureData data)
+    {
+        Formula whole = formula.Over(data.ColumnNames);
+        Covariate[] columns = [.. whole.Resolve(data.ColumnNames).Select(position => data.Columns[position])];
+        string untestable = Untestable(data.ListNames.Length, hasCovariates: columns.Length > 0);
+        return new ModelTraits(data, columns)
+        {
+            Categorical = whole.Categorical(data),
+            WeighsRecords = true,
+            HowToModel = static (_, _) => "put it in the formula",
+            Covariates = columns.Length > 0 ? formula.RightSide : null,
+            Untestable = untestable,
+            Assumptions =
+            [
+                untestable,
+                "The order of the lists does not matter: "
+                    + "being caught once does not make anybody seek or shun later capture.",
+            ],
+            WhyNoSimulation = ModelTraits.CannotSimulate(this),
+            WhyNoResampling =
+                "A Bayesian estimate has its credible interval, and a bootstrap would lose the allowance that its "
+                + "priors make. Leave the bootstrap out, or use another model.",
+        };
+    }
+
+    internal CovariateClasses Classes(CaptureData data, CancellationToken cancellationToken) =>
+        new(data, formula.Over(data.ColumnNames), Describe(data).Columns, Threads, cancellationToken);
+
+    /// <summary>The covariates that set groups apart: text, factors, and numbers with only two values.</summary>
+    internal Covariate[] Groupings(CaptureData data)
+    {
+        ModelTraits traits = Describe(data);
+        bool IsGrouping(Covariate column) =>
+            column.Numbers is null || traits.Categorical.Contains(column) || !column.Numbers.Distinct().Skip(2).Any();
+
+        return Array.FindAll(traits.Columns, IsGrouping);
+    }
+
+    private static string Untestable(int lists, bool hasCovariates)
+    {
+        if (lists > 2)
+        {
+            return "No data can test whether those on no list follow the pattern of those who were seen. The "
+                + "interval allows for a modest departure from it, but not for a group that every list nearly "
+                + "always misses.";
+        }
+
+        string given = hasCovariates ? ", given the covariates" : "";
+        return $"With two lists, independence is assumed{given}, and no data can test it. If being on one list makes "
+            + "it likelier to be on the other, the estimate is too low; if less likely, too high.";
+    }
+}
