@@ -53,6 +53,9 @@ Ratio("information pass over the FMA peak", "information-pass", "fma-peak", run 
 Ratio("ten times the rows: time", "two-lists-tenfold", "two-lists", run => run.Seconds);
 Ratio("ten times the rows: peak memory", "two-lists-tenfold", "two-lists", run => run.PeakMemory);
 Ratio("100 levels over 10: time", "pass-with-factor-100", "pass-with-factor-10", run => run.Seconds);
+Ratio("recommended over Huggins, two lists", "recommended-two-lists", "two-lists", run => run.Seconds);
+Ratio("recommended over Huggins, five lists", "recommended-five-lists", "five-lists", run => run.Seconds);
+Ratio("one dependence over none, five lists", "dependent-lists", "five-lists", run => run.Seconds);
 Ratio("ten times the CSV rows: time", "csv-tenfold", "csv", run => run.Seconds);
 if (names.Length == 0)
 {

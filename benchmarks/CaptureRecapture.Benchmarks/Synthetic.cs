@@ -84,6 +84,16 @@ internal static class Synthetic
             : Sample("new-orleans.csv", "A,B,C,D,E,F,G,H").MergeLists("BEFG", "B", "E", "F", "G");
     }
 
+    /// <summary>
+    /// The rabbits where the shared material is beside the checkout; otherwise generated data of their size.
+    /// </summary>
+    public static CaptureData Occasions()
+    {
+        string path = Path.Combine(Root, "..", "shared", "data", "public", "rabbits.csv");
+        CaptureData generated = Records(76, 18, 1);
+        return File.Exists(path) ? CaptureFile.Read(path, new CaptureLayout { Lists = generated.Lists }) : generated;
+    }
+
     /// <summary>Doubles, column by column: the lists, then the counts if there are any, then the covariates.</summary>
     public static void Export(CaptureData data, string path)
     {

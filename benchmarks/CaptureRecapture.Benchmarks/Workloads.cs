@@ -25,6 +25,13 @@ internal static class Workloads
             ["bootstrap-one-thread"] = () => Bootstrap(1),
             ["all-models"] = () => Fit(new AllModelsSearch(), Synthetic.FiveLists()),
             ["stepwise-bca"] = StepwiseBca,
+            ["dependent-lists"] = () => Fit(Alho(9).WithDependence(["y1", "y2"]), Synthetic.Records(Million, 5, 9)),
+            ["recommended-table"] = () => Fit(new RecommendedModel(), Synthetic.FiveLists()),
+            ["recommended-records"] = () => Fit(Recommended(5), Synthetic.Records(1000, 3, 5)),
+            ["recommended-records-five-lists"] = () => Fit(Recommended(5), Synthetic.Records(1000, 5, 5)),
+            ["recommended-occasions"] = () => Fit(new RecommendedModel(), Synthetic.Occasions()),
+            ["recommended-two-lists"] = () => Fit(Recommended(9), Synthetic.Records(Million, 2, 9)),
+            ["recommended-five-lists"] = () => Fit(Recommended(9), Synthetic.Records(Million, 5, 9)),
             ["information-pass"] = () => InformationPass(29, levels: 0),
             ["fma-peak"] = () => Peak,
             ["census"] = () => Fit(Alho(30, " + region"), Synthetic.Records(2 * Million, 2, 30, levels: 50)),
@@ -67,6 +74,8 @@ internal static class Workloads
 
         return path;
     }
+
+    private static RecommendedModel Recommended(int covariates) => new(Synthetic.Formula(covariates));
 
     private static Func<double> Fit(PopulationModel model, CaptureData data) => () => model.Fit(data).Estimate.Total;
 

@@ -14,7 +14,14 @@ internal static class DefaultsStudy
 
     /// <summary>Each default, with a population and the method that gives it.</summary>
     public static IEnumerable<(IPopulationGenerator Population, StudyMethod Method)> Settings =>
-        [.. OfRecords(), .. OfTables(), .. OfClassic(), .. OfWrappers(), .. OfStrataAndAverages()];
+        [
+            .. OfRecords(),
+            .. OfTables(),
+            .. OfClassic(),
+            .. OfWrappers(),
+            .. OfStrataAndAverages(),
+            .. OfDependentLists(),
+        ];
 
     public static void Run(int runs)
     {
@@ -211,6 +218,47 @@ internal static class DefaultsStudy
                 {
                     Bootstrap = new AutomaticBootstrap { Replicates = 199 },
                 }
+            ),
+        ];
+    }
+
+    private static (IPopulationGenerator, StudyMethod)[] OfDependentLists()
+    {
+        static double Logit(Individual one, int list, int before) => -1 + (0.6 * one.X) + (0.5 * one.Group);
+        (int, int, double)[] referral = [(0, 1, 1)];
+        var referred = new Population(600, 3, Logit) { Referrals = referral };
+        HugginsModel dependent = HugginsModel.PerList("x + group").WithDependence(["A", "B"]);
+        var recommended = new RecommendedModel("x + group");
+        var withGaps = new Population(300, 2, (one, _, _) => 0.7 * one.X) { MissingShare = _ => 0.2 };
+        return
+        [
+            (referred, new("Huggins with a dependence, 3 lists, N = 600 | log-normal", dependent)),
+            (referred, new("the same, with a bootstrap | parametric percentile", dependent) { Bootstrap = Automatic }),
+            (referred, new("the recommended model, the same | credible", recommended)),
+            (
+                new Population(600, 3, Logit) { Referrals = referral, Value = one => one.Group },
+                new(
+                    "the same, a subgroup of 300 | credible",
+                    new Part(recommended, fit => fit.TotalsBy("group")["second"])
+                )
+            ),
+            (
+                new Population(600, 3, Logit) { Referrals = referral, Value = Population.Age },
+                new("the same, a variable's total | credible", new Part(recommended, fit => fit.TotalOf("age")))
+            ),
+            (
+                ByGroup,
+                new(
+                    "the recommended model in 2 strata, 2 lists, N = 1,000 | credible",
+                    new StratifiedModel(new RecommendedModel(), "group")
+                )
+            ),
+            (
+                withGaps,
+                new(
+                    "the recommended model, 10 imputations, 2 lists, N = 300 | credible",
+                    new MultipleImputation(new RecommendedModel("x")) { Imputations = 10 }
+                )
             ),
         ];
     }

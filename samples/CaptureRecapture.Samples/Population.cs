@@ -22,6 +22,9 @@ internal sealed class Population(int size, int lists, Func<Individual, int, int,
     /// <summary>The chance that x is missing, given the history.</summary>
     public Func<string, double> MissingShare { get; init; } = _ => 0;
 
+    /// <summary>What being on one list adds to the logit of a later one.</summary>
+    public (int From, int To, double Logit)[] Referrals { get; init; } = [];
+
     /// <summary>What an individual adds to the true total.</summary>
     public Func<Individual, double> Value { get; init; } = _ => 1;
 
@@ -84,7 +87,10 @@ internal sealed class Population(int size, int lists, Func<Individual, int, int,
         int captures = 0;
         for (int list = 0; list < lists; list++)
         {
-            bool caught = random.NextDouble() < SpecialFunctions.Logistic(logit(one, list, captures));
+            double referred = Referrals
+                .Where(pair => pair.To == list && history[pair.From] == '1')
+                .Sum(pair => pair.Logit);
+            bool caught = random.NextDouble() < SpecialFunctions.Logistic(logit(one, list, captures) + referred);
             history[list] = caught ? '1' : '0';
             captures += caught ? 1 : 0;
         }

@@ -19,6 +19,8 @@ var samples = new OrderedDictionary<string, Action<int?>>
     ["parish"] = runs => PaperStudies.Parish(runs ?? 399),
     ["parish-other-methods"] = runs => PaperStudies.ParishOtherMethods(runs ?? 399),
     ["green"] = runs => PaperStudies.Green(runs ?? 1000),
+    ["recommended"] = runs => RecommendedStudy.Run(runs ?? 400),
+    ["known-totals"] = _ => KnownTotals.Run(),
     ["coverage"] = runs => CoverageStudy.EveryInterval(runs ?? 1000),
     ["coverage-defaults"] = runs => DefaultsStudy.Run(runs ?? 1000),
     ["coverage-search"] = runs => DefaultsStudy.Search(runs ?? 2000),

@@ -24,6 +24,10 @@ internal static class Registries
         new MultipleImputation(new StratifiedModel(LogLinearModel.Pairwise(), "band", "sex"))
     );
 
+    private static readonly Analysis Recommended = new(
+        new MultipleImputation(new StratifiedModel(new RecommendedModel(), "band", "sex"))
+    );
+
     public static void Example()
     {
         CaptureData cases = Simulate(new Random(1), new Setting("", 0.5, 0, 0)).Data;
@@ -65,7 +69,8 @@ internal static class Registries
         ];
         Console.WriteLine(
             "| dependence | bias % | width, % of the total | total covered % | strata covered % | `shared-bias` % | "
-                + "pairwise, total covered % |\n|---|--:|--:|--:|--:|--:|--:|"
+                + "pairwise, total covered % | recommended, total covered % (width) |\n"
+                + "|---|--:|--:|--:|--:|--:|--:|--:|"
         );
         foreach ((int index, Setting setting) in settings.Index())
         {
@@ -77,7 +82,9 @@ internal static class Registries
                     + $"{100 * outcomes.Average(one => one.Covers):0.0} | "
                     + $"{100 * outcomes.Average(one => one.StrataCovered):0.0} | "
                     + $"{100 * outcomes.Average(one => one.Warned):0} | "
-                    + $"{100 * outcomes.Average(one => one.PairwiseCovers):0.0} |"
+                    + $"{100 * outcomes.Average(one => one.PairwiseCovers):0.0} | "
+                    + $"{100 * outcomes.Average(one => one.RecommendedCovers):0.0} "
+                    + $"({100 * outcomes.Average(one => one.RecommendedWidth):0.0}) |"
             );
         }
     }
@@ -86,6 +93,7 @@ internal static class Registries
     {
         (CaptureData cases, Dictionary<string, int> truth) = Simulate(random, setting);
         AnalysisResult result = Analysis.Run(cases.Define("band", Bands));
+        AnalysisResult recommended = Recommended.Run(cases.Define("band", Bands));
         static double Covers(AnalysisResult one, double size) =>
             one.Interval!.Lower <= size && size <= one.Interval.Upper ? 1 : 0;
         return new Outcome(
@@ -94,7 +102,9 @@ internal static class Registries
             Covers(result, Size),
             result.Strata.Average(stratum => Covers(stratum.Value, truth[stratum.Key])),
             result.Warnings.Any(warning => warning.Code == "shared-bias") ? 1 : 0,
-            Covers(Pairwise.Run(cases.Define("band", Bands)), Size)
+            Covers(Pairwise.Run(cases.Define("band", Bands)), Size),
+            Covers(recommended, Size),
+            (recommended.Interval!.Upper - recommended.Interval.Lower) / Size
         );
     }
 
@@ -173,6 +183,8 @@ internal static class Registries
         double Covers,
         double StrataCovered,
         double Warned,
-        double PairwiseCovers
+        double PairwiseCovers,
+        double RecommendedCovers,
+        double RecommendedWidth
     );
 }

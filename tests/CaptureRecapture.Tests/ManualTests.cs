@@ -88,7 +88,8 @@ public sealed partial class ManualTests : IDisposable
     }
 
     [Theory]
-    [InlineData("", "963.7")]
+    [InlineData("", "credible interval")]
+    [InlineData("estimate", "credible interval")]
     [InlineData("huggins", "944.5")]
     [InlineData("area-frame", "937.9")]
     [InlineData("loglinear", "1,181.8")]

@@ -158,13 +158,15 @@ internal abstract class EstimatingCommand : Command
 
     private int Run(ParseResult parsed)
     {
-        if (isBayesian && intervals.Method(parsed) != IntervalMethod.Credible)
+        if (isBayesian)
         {
             OptionSet.Refuse(
                 parsed,
                 "does not apply to a Bayesian estimate, which has its credible interval. "
                     + "Leave it out, or use caprec huggins or caprec loglinear",
-                IntervalOptions.OfOtherIntervals
+                intervals.Method(parsed) == IntervalMethod.Credible
+                    ? IntervalOptions.OfBootstraps
+                    : IntervalOptions.OfOtherIntervals
             );
         }
 

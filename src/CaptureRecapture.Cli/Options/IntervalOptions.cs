@@ -6,15 +6,10 @@ namespace CaptureRecapture.Cli;
 internal sealed class IntervalOptions(OptionSet options)
 {
     /// <summary>The options that a model with one kind of interval has no use for.</summary>
-    public static readonly string[] OfOtherIntervals =
-    [
-        "--interval",
-        "--bootstrap",
-        "--replicates",
-        "--inner-replicates",
-        "--cluster",
-        "--cluster-stratum",
-    ];
+    public static string[] OfOtherIntervals => ["--interval", .. OfBootstraps];
+
+    public static string[] OfBootstraps =>
+        ["--bootstrap", "--replicates", "--inner-replicates", "--cluster", "--cluster-stratum"];
 
     private readonly OptionValue<double?> level = options.Number(
         "--level",

@@ -37,10 +37,12 @@ internal static class OtherModels
     /// <summary>Their totals, with a header row.</summary>
     public static string[][] Table(AnalysisResult result)
     {
-        static string[] Row(string name, AnalysisResult other) =>
-            other.Fit.Status == FitStatus.Estimated
-                ? [name, Show.Size(other.Fit.Estimate.Total), other.Interval?.Limits ?? "", Remark(other)]
-                : [name, "none", "", other.Fit.IsUnbounded ? "unbounded" : Show.Kebab(other.Fit.Status)];
+        static string[] Row(string name, AnalysisResult other)
+        {
+            if (other.Fit.Status != FitStatus.Estimated)
+                return [name, "none", "", other.Fit.IsUnbounded ? "unbounded" : Show.Kebab(other.Fit.Status)];
+            return [name, Show.Size(other.Fit.Estimate.Total), other.Interval?.Limits ?? "", Remark(other)];
+        }
 
         return
         [

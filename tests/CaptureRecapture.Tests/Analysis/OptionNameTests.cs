@@ -62,12 +62,15 @@ public partial class OptionNameTests
     public void EveryFlagNamedExists()
     {
         string help = string.Concat(
-            "huggins area-frame loglinear classic compare describe link"
+            "estimate huggins area-frame loglinear classic compare describe link"
                 .Split(' ')
                 .Select(command => Caprec.Run($"{command} --help").Output)
         );
 
-        Flags.OfOptions.Values.Should().BeSubsetOf(Flag().Matches(help).Select(flag => flag.Value));
+        Flags
+            .OfOptions.Values.Select(flag => flag.Split(' ')[0])
+            .Should()
+            .BeSubsetOf(Flag().Matches(help).Select(flag => flag.Value));
     }
 
     [Fact]

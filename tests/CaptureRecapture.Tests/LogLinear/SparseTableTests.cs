@@ -156,7 +156,7 @@ public class SparseTableTests
                     fit.Interval().Lower.Should().BeInRange(c.Item1.Sum(), fit.Estimate.Total * (1 + 1e-9));
             });
 
-    private static CaptureData Table(int lists, int[] counts) =>
+    internal static CaptureData Table(int lists, int[] counts) =>
         Examples.Counts(
             string.Join(
                 ' ',

@@ -135,6 +135,12 @@ public class KernelTests
         }
     }
 
+    internal static (double Value, double[] Score, double[] Information) Evaluate(IObjective objective, double[] theta)
+    {
+        var at = Expansion.Of(objective, theta);
+        return (at.Value, at.Score, at.Information);
+    }
+
     internal static double[] Point(int seed, int size)
     {
         var random = new Random(seed);
@@ -168,9 +174,7 @@ public class KernelTests
         {
             Pass = { Width = width },
         };
-        double[] score = new double[theta.Length];
-        double[] information = new double[theta.Length * theta.Length];
-        return (objective.Evaluate(theta, true, score, information), score, information);
+        return Evaluate(objective, theta);
     }
 
     // The textbook form, one individual and one occasion at a time: Bernoulli terms, less log φ.

@@ -15,14 +15,14 @@ public sealed class RecommendedPriors
     public IReadOnlyList<double> SharedInterceptSd
     {
         get;
-        init => field = Check(value, nameof(SharedInterceptSd));
+        init => field = Check(value, "RecommendedPriors.SharedInterceptSd");
     } = [3];
 
     /// <summary>Of each list's own part of its intercept; 1.5 by default.</summary>
     public IReadOnlyList<double> OwnInterceptSd
     {
         get;
-        init => field = Check(value, nameof(OwnInterceptSd));
+        init => field = Check(value, "RecommendedPriors.OwnInterceptSd");
     } = [1.5];
 
     /// <summary>
@@ -31,14 +31,14 @@ public sealed class RecommendedPriors
     public IReadOnlyList<double> SharedPairSd
     {
         get;
-        init => field = Check(value, nameof(SharedPairSd));
+        init => field = Check(value, "RecommendedPriors.SharedPairSd");
     } = [0.5];
 
     /// <summary>Of each pair's own dependence; 0.05, 0.15, 0.3, 0.6 or 1.2 by default.</summary>
     public IReadOnlyList<double> OwnPairSd
     {
         get;
-        init => field = Check(value, nameof(OwnPairSd));
+        init => field = Check(value, "RecommendedPriors.OwnPairSd");
     } = [0.05, 0.15, 0.3, 0.6, 1.2];
 
     /// <summary>
@@ -47,14 +47,14 @@ public sealed class RecommendedPriors
     public IReadOnlyList<double> SharedTripleSd
     {
         get;
-        init => field = Check(value, nameof(SharedTripleSd));
+        init => field = Check(value, "RecommendedPriors.SharedTripleSd");
     } = [0.13];
 
     /// <summary>The same for sets of four lists; 0.08 by default.</summary>
     public IReadOnlyList<double> SharedQuadrupleSd
     {
         get;
-        init => field = Check(value, nameof(SharedQuadrupleSd));
+        init => field = Check(value, "RecommendedPriors.SharedQuadrupleSd");
     } = [0.08];
 
     /// <summary>
@@ -63,14 +63,14 @@ public sealed class RecommendedPriors
     public IReadOnlyList<double> SharedSlopeSd
     {
         get;
-        init => field = Check(value, nameof(SharedSlopeSd));
+        init => field = Check(value, "RecommendedPriors.SharedSlopeSd");
     } = [0.15, 0.7, 2.5];
 
     /// <summary>Of each list's own part of that effect; 0.3 or 1.2 by default.</summary>
     public IReadOnlyList<double> OwnSlopeSd
     {
         get;
-        init => field = Check(value, nameof(OwnSlopeSd));
+        init => field = Check(value, "RecommendedPriors.OwnSlopeSd");
     } = [0.3, 1.2];
 
     private (string Name, IReadOnlyList<double> Sds)[] All =>
@@ -99,9 +99,8 @@ public sealed class RecommendedPriors
     private static string Describe(IEnumerable<(string Name, IReadOnlyList<double> Sds)> priors) =>
         string.Join("; ", priors.Select(prior => $"{prior.Name} {string.Join(", ", prior.Sds.Select(Show.Exact))}"));
 
-    private static IReadOnlyList<double> Check(IReadOnlyList<double> sds, string property)
+    private static IReadOnlyList<double> Check(IReadOnlyList<double> sds, string option)
     {
-        string option = $"{nameof(RecommendedPriors)}.{property}";
         Require.That(sds is { Count: > 0 }, "empty", option, "one standard deviation or more");
         foreach (double sd in sds!)
             Require.That(sd is >= 0 and <= LargestSd, sd, option, $"from 0 to {LargestSd}");
