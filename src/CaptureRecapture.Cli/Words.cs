@@ -9,6 +9,20 @@ internal static class Words
     /// <summary>Splits A,B,C.</summary>
     public static string[] Split(string? text) => text?.Split(',', StringSplitOptions.TrimEntries) ?? [];
 
+    /// <summary>Splits at each separator that is not within a name in backticks.</summary>
+    public static string[] SplitOutsideBackticks(string text, char separator)
+    {
+        List<string> parts = [];
+        foreach (string piece in text.Split(separator))
+        {
+            if (parts.Count > 0 && parts[^1].AsSpan().Count('`') % 2 == 1)
+                parts[^1] += separator + piece;
+            else
+                parts.Add(piece);
+        }
+        return [.. parts];
+    }
+
     /// <summary>Splits NAME=VALUE.</summary>
     public static (string Name, string Value) Pair(string option, string text)
     {

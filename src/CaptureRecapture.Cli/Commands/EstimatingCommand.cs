@@ -46,8 +46,7 @@ internal abstract class EstimatingCommand : Command
         );
         sums = shared.Repeated("--sum", "COL", "Estimate the population's total of this column.");
         intervals = new IntervalOptions(shared);
-        if (isBayesian)
-            shared.Hide(IntervalOptions.OfOtherIntervals);
+
         imputations = shared.Integer("--impute", "M", "Impute missing covariates M times, and pool the fits.");
         auxiliary = shared.Text(
             "--impute-with",
@@ -65,6 +64,8 @@ internal abstract class EstimatingCommand : Command
             : _ => false;
         output = new OutputOptions(shared);
         data = new DataOptions(shared);
+        if (isBayesian)
+            shared.Hide([.. IntervalOptions.OfOtherIntervals, "--records-out"]);
         Add(data.File);
         sharedOptions = Options.Count;
         SetAction(Run);

@@ -65,11 +65,13 @@ internal sealed class HugginsCommand : EstimatingCommand
         HugginsModel model = Model(formula(parsed), perList(parsed)).WithPriorSd(priorSd(parsed));
         foreach (string text in dependences(parsed))
         {
-            string[] halves = text.Split('=', 2);
-            string[] lists = halves[0].Split(':', StringSplitOptions.TrimEntries);
+            string[] halves = Words.SplitOutsideBackticks(text, '=');
+            string[] lists = Array.ConvertAll(Words.SplitOutsideBackticks(halves[0], ':'), name =>
+                name.Trim().Trim('`')
+            );
             if (lists.Length < 2)
                 throw new ArgumentException($"--dependence needs lists joined by colons, as in A:B, but got '{text}'.");
-            model = model.WithDependence(lists, halves.ElementAtOrDefault(1) ?? "1");
+            model = model.WithDependence(lists, halves.Length > 1 ? string.Join('=', halves[1..]) : "1");
         }
         return model;
     }

@@ -113,9 +113,13 @@ internal static class AnalysisText
             name,
             Show.Count(estimate.Observed),
             Show.Size(estimate.Total),
-            Show.Size(estimate.StandardError),
+            Show.Size(IsAllTail(estimate, interval) ? double.NaN : estimate.StandardError),
             interval is null ? "" : $"{interval.Limits} ({Show.Kebab(interval.Method)})",
         ];
+
+    // A posterior's standard deviation can be set by a few draws far beyond its upper limit, and then means nothing.
+    private static bool IsAllTail(PopulationEstimate estimate, ConfidenceInterval? interval) =>
+        estimate.Posterior is not null && estimate.StandardError > 10 * (interval?.Upper - interval?.Lower);
 
     private static string[][] Choices(BootstrapResult bootstrap) =>
         [

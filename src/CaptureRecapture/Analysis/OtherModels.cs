@@ -21,6 +21,8 @@ internal static class OtherModels
         CancellationToken cancellationToken
     )
     {
+        // An empty or copied list would only make every model fit badly.
+        data = InformativeLists.Of(data).Data;
         ModelTraits traits = ModelTraits.Of(model, data);
         int? threads = PopulationModel.ThreadsOf(model);
         (string Name, PopulationModel Model)[] others = [.. For(data.ListNames, traits.Covariates)];
@@ -39,8 +41,8 @@ internal static class OtherModels
     {
         static string[] Row(string name, AnalysisResult other)
         {
-            if (other.Fit.Status != FitStatus.Estimated)
-                return [name, "none", "", other.Fit.IsUnbounded ? "unbounded" : Show.Kebab(other.Fit.Status)];
+            if (!HasEstimate(other))
+                return [name, "none", "", WhyNone(other.Fit)];
             return [name, Show.Size(other.Fit.Estimate.Total), other.Interval?.Limits ?? "", Remark(other)];
         }
 
@@ -55,15 +57,29 @@ internal static class OtherModels
     public static string Agreement(AnalysisResult result)
     {
         Dictionary<string, AnalysisResult> others = result
-            .Alternatives.Where(other => other.Value.Fit.Status == FitStatus.Estimated)
+            .Alternatives.Where(other => HasEstimate(other.Value))
             .ToDictionary();
         if (others.Count == 0 || result.Interval is not { } interval)
             return "There is no other estimate to compare this one with.";
 
-        bool IsOutside(string name) =>
-            others[name].Fit.Estimate.Total < interval.Lower - 1
-            || others[name].Fit.Estimate.Total > interval.Upper + 1;
-        string[] outside = [.. others.Keys.Where(IsOutside)];
+        string[] none = [.. result.Alternatives.Keys.Except(others.Keys)];
+        string?[] sentences =
+        [
+            Comparison(others, interval),
+            none.Length == 0 ? null : $"There is no estimate from {Show.List(none)}.",
+            others.Count > 2 && others.Values.All(FitsBadly)
+                ? "None of the others fits the data, so this model may not either."
+                : null,
+        ];
+        return string.Join(' ', sentences.OfType<string>());
+    }
+
+    private static string Comparison(Dictionary<string, AnalysisResult> others, ConfidenceInterval interval)
+    {
+        // Less than one individual is no disagreement.
+        bool IsOutside(double total) => total < interval.Lower - 1 || total > interval.Upper + 1;
+
+        string[] outside = [.. others.Keys.Where(name => IsOutside(others[name].Fit.Estimate.Total))];
         if (outside.Length == 0)
             return "The models agree: every other total lies within the estimate's interval.";
 
@@ -76,6 +92,17 @@ internal static class OtherModels
         return $"The models disagree: the estimate's interval leaves out the total of {Show.List(sound)}, which the "
             + "data does not rule out. So the answer depends on what is assumed about the lists. "
             + "Report the others beside it.";
+    }
+
+    // A model whose number unseen has collapsed to nothing, with no doubt, has not estimated it.
+    private static bool HasEstimate(AnalysisResult other) =>
+        other.Fit.Status == FitStatus.Estimated && !Plausibility.HasNoSpread(other.Fit.Estimate);
+
+    private static string WhyNone(IPopulationFit fit)
+    {
+        if (fit.Status == FitStatus.Estimated)
+            return "collapses to those seen";
+        return fit.IsUnbounded ? "unbounded" : Show.Kebab(fit.Status);
     }
 
     private static IEnumerable<(string Name, PopulationModel Model)> For(string[] lists, string? covariates)

@@ -85,7 +85,10 @@ internal static class ResultWarnings
     )
     {
         double rest = estimates[0].Total - estimates[1..targets.FirstSum].Sum(group => group.Total);
-        if (targets.Subgroups is not { Columns.Length: > 1 } || result.Pooled is not null || rest < 0.5)
+
+        // Neither pooled totals nor medians add up.
+        bool addUp = result.Pooled is null && estimates[0].Posterior is null;
+        if (targets.Subgroups is not { Columns.Length: > 1 } || !addUp || rest < 0.5)
             return null;
         return new AnalysisWarning(
             "unseen-combinations",

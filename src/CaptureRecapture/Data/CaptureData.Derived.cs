@@ -27,6 +27,25 @@ public sealed partial class CaptureData
 
     internal CaptureData WithColumns(Covariate[] columns) => Copy(copy => copy.Columns = columns);
 
+    /// <summary>The same rows on some of the lists, which between them must have everyone.</summary>
+    internal CaptureData WithLists(int[] kept)
+    {
+        ulong Keep(ulong history)
+        {
+            ulong rest = 0;
+            for (int k = 0; k < kept.Length; k++)
+                rest |= ((history >> kept[k]) & 1) << k;
+            return rest;
+        }
+
+        return Copy(copy =>
+        {
+            copy.ListNames = Vectors.Pick(ListNames, kept);
+            copy.Histories = Array.ConvertAll(Histories, Keep);
+            copy.ListCovariates = [];
+        });
+    }
+
     internal CaptureData WithBasesOf(CaptureData original) =>
         Copy(copy => copy.basisSource = original.basisSource ?? new(original));
 

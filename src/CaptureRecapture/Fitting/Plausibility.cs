@@ -188,8 +188,8 @@ internal static class Plausibility
     private static string WhyImpossible(CaptureData data) =>
         $"{Show.Count(Known(data))} individuals are known to exist, with those on none of the chosen lists.";
 
-    // A 95% interval is about four standard errors wide.
-    private static bool HasNoSpread(PopulationEstimate estimate) => 4 * estimate.StandardError < NarrowestCount;
+    /// <summary>Whether a 95% interval, about four standard errors wide, would show as a point.</summary>
+    public static bool HasNoSpread(PopulationEstimate estimate) => 4 * estimate.StandardError < NarrowestCount;
 
     private static bool HasNoWidth(PopulationEstimate estimate, ConfidenceInterval interval)
     {

@@ -25,8 +25,8 @@ internal sealed record Formula(
     /// <summary>The names that the terms and offsets read.</summary>
     public IEnumerable<NameExpression> Names => Used.Concat(Offsets).SelectMany(variable => variable.Names);
 
-    // A variable whose terms were all subtracted is not read.
-    private IEnumerable<Expression> Used => Terms.SelectMany(Members).Distinct().Order().Select(v => Variables[v]);
+    /// <summary>The variables in its terms. One whose terms were all subtracted is not read.</summary>
+    public IEnumerable<Expression> Used => Terms.SelectMany(Members).Distinct().Order().Select(v => Variables[v]);
 
     public static Formula Parse(string text)
     {

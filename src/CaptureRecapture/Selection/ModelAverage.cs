@@ -45,9 +45,9 @@ public sealed class ModelAverage : PopulationModel
         if (!comparison.IsOneSet)
         {
             throw new NotSupportedException(
-                "These models cannot be averaged, because they do not share a likelihood. Leave out closed forms, "
-                    + "and give each log-linear model with covariates a term for every combination of them, such "
-                    + "as sex * age."
+                "These models cannot be averaged, because they do not share a likelihood. Leave out closed forms "
+                    + "and Bayesian models, and give each log-linear model with covariates a term for every "
+                    + "combination of them, such as sex * age."
             );
         }
         return new AveragedFit(this, data, comparison);

@@ -145,6 +145,16 @@ public class DependenceTests
             .Models.Should()
             .OnlyContain(model => model.ComparableSet == 1);
 
+    [Fact]
+    public void AnOddNameGoesInBackticks() =>
+        Caprec
+            .Run(
+                "huggins - --lists a:1,b=2,c --count n --dependence `a:1`:`b=2`=1",
+                "a:1,b=2,c,n\n1,0,0,9\n0,1,0,8\n0,0,1,7\n1,1,0,4\n1,0,1,3\n1,1,1,2\n"
+            )
+            .Output.Should()
+            .Contain("a:1:b=2:(Intercept)");
+
     [Theory]
     [InlineData("--dependence N:H:S", "among all the lists")]
     [InlineData("--dependence N:H --dependence H:N", "'H:N' is given twice")]

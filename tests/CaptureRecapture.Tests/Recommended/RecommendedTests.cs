@@ -43,6 +43,7 @@ public class RecommendedTests
     [Theory]
     [InlineData("10:40 01:30")]
     [InlineData("100:5 010:9 001:2")]
+    [InlineData("100:600 011:500")]
     public void WithNoOverlapThereIsNoEstimate(string cells)
     {
         PopulationFit fit = new RecommendedModel().Fit(Examples.Counts(cells));
@@ -53,6 +54,7 @@ public class RecommendedTests
 
     [Theory]
     [InlineData("11/a:40 10/a:30 01/a:35 10/b:9 01/b:6", "g", "Nobody with 'b' for 'g' is on more than one list")]
+    [InlineData("11/a:40 10/a:30 01/a:35 10/b:9 01/b:6", "I(g == 'b')", "Nobody with 'TRUE' for")]
     [InlineData("100:60 010:50 001:70 110:1 011:1", "1", "priors twice as wide would")]
     [InlineData(
         "100:400000 010:400000 001:400000 110:200000 101:200000 011:200000 111:100000",
@@ -67,8 +69,61 @@ public class RecommendedTests
             .Which.Message.Should()
             .Contain(message);
 
+    [Theory]
+    [InlineData("100:600 011:500 111:200", "all 700 on it are on 'B' too")]
+    [InlineData("100:600 010:100 011:400 110:40 111:160", "all 560 on it are on 'B' too")]
+    [InlineData("100:600 010:500 110:200", "it has nobody")]
+    public void AListThatSaysNothingIsLeftOut(string cells, string why)
+    {
+        AnalysisResult result = new Analysis(new RecommendedModel()).Run(Examples.Counts(cells));
+
+        ShouldBeAlike(result.Interval, new RecommendedModel().Fit(Examples.TwoLists(200, 600, 500)).Interval());
+        result.Warnings.Should().ContainSingle().Which.Message.Should().Contain("'C' was left out").And.Contain(why);
+        result.ToSummary().Should().Contain("independence is assumed");
+    }
+
     [Fact]
-    public void AndNotWhenTheDataDoes()
+    public void ASmallListThatIsInsideAnotherByChanceIsKept() =>
+        new RecommendedModel()
+            .Fit(Examples.Counts("100:60 010:50 110:20 011:3"))
+            .Warnings.Codes()
+            .Should()
+            .NotContain("list-left-out");
+
+    [Fact]
+    public void AnOutlierIsNamed()
+    {
+        CaptureData data = Records.With("x", row => row == 6 ? 999 : Records.Numbers("x")[row]);
+
+        new RecommendedModel("x")
+            .Fit(data)
+            .Warnings.Should()
+            .Contain(warning => warning.Message.Contains("row 7 of the data, where it is 999"));
+    }
+
+    [Fact]
+    public void MediansThatDoNotAddUpDrawNoWarning() =>
+        new Analysis(new RecommendedModel("g + h")) { By = "g,h" }
+            .Run(Records)
+            .Warnings.Should()
+            .BeEmpty();
+
+    [Fact]
+    public void AnAlternativeThatCollapsesIsNoRival()
+    {
+        CaptureData data = Examples.Counts(
+            "100/a:30 010/a:25 001/a:20 110/a:4 101/a:3 011/a:3 100/b:28 010/b:30 001/b:22 110/b:3 101/b:4 011/b:2"
+        );
+
+        string summary = new Analysis(new RecommendedModel("g")) { Alternatives = true }
+            .Run(data)
+            .ToSummary();
+
+        summary.Should().Contain("The models agree").And.Contain("collapses to those seen");
+    }
+
+    [Fact]
+    public void ItIsSilentWhenTheDataDecides()
     {
         new RecommendedModel().Fit(Belgium).Warnings.Should().BeEmpty();
         new RecommendedModel("x + h").Fit(Records).Warnings.Should().BeEmpty();
@@ -125,7 +180,11 @@ public class RecommendedTests
     {
         var model = new RecommendedModel { Priors = new RecommendedPriors { SharedTripleSd = [0.5, 1] } };
 
-        static double Width(RecommendedModel of) => of.Fit(Records).Interval().Upper - of.Fit(Records).Interval().Lower;
+        static double Width(RecommendedModel of)
+        {
+            ConfidenceInterval interval = of.Fit(Records).Interval();
+            return (interval.Upper - Records.Observed) / (interval.Lower - Records.Observed);
+        }
 
         Width(model).Should().BeGreaterThan(1.3 * Width(new RecommendedModel()));
         model.ToString().Should().Contain("priors shared-triple 0.5, 1;");

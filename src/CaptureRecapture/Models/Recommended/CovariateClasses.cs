@@ -140,6 +140,11 @@ internal sealed class CovariateClasses
 
         // Every list has an intercept, whatever the formula says.
         List<DesignBlock> blocks = new DesignBuilder(scope).Build(formula with { HasIntercept = true });
+        foreach (Expression used in formula.Used)
+        {
+            if (CovariateChecks.Of(Data, used.Text, scope.Term(formula, used)) is { } doubt)
+                Warnings.Add(doubt);
+        }
         Warnings.AddRange(scope.Warnings);
         return blocks;
     }

@@ -58,7 +58,9 @@ internal sealed class PosteriorRun
         new(study, rows.Take(new RandomStream(seed, -1)), targets, cancellationToken);
 
     /// <summary>Each target's estimate; or null if the draws fit the posterior too badly to give any.</summary>
-    public PopulationEstimate[]? Estimate(Peak[] peaks)
+    /// <param name="peaks">The posterior's peaks.</param>
+    /// <param name="roughly">Whether to stop as soon as the draws are of any use, whatever their error.</param>
+    public PopulationEstimate[]? Estimate(Peak[] peaks, bool roughly = false)
     {
         double work = PosteriorDraws.Batches * (study.Terms.WorkOfDraw(rows.Size) + rows.WorkOfTargets);
         double mostDraws = Math.Min(MostWork / work, MostValues / targets.Count);
@@ -79,7 +81,7 @@ internal sealed class PosteriorRun
                 priorShare
             ));
             double error = posteriors.Max(posterior => posterior.RelativeError());
-            bool isPrecise = effective >= EnoughEffective && error <= ErrorGoal;
+            bool isPrecise = roughly ? effective >= LeastEffective : effective >= EnoughEffective && error <= ErrorGoal;
             if (isPrecise || 2 * count > mostDraws)
                 return effective < LeastEffective ? null : [.. posteriors.Select(EstimateOf)];
 

@@ -33,20 +33,19 @@ internal sealed class RecommendedFit : PopulationFit
     public static RecommendedFit Of(RecommendedModel model, CaptureData data, CancellationToken cancellationToken)
     {
         // A mistake in the formula is reported even where there is no estimate.
-        CovariateClasses classes = model.Classes(data, cancellationToken);
-        if (data.Histories.All(ulong.IsPow2))
-            return new RecommendedFit(model, data, NoOverlap, classes.Warnings);
+        (CaptureData used, AnalysisWarning[] leftOut) = InformativeLists.Of(data);
+        CovariateClasses classes = model.Classes(used, cancellationToken);
+        List<AnalysisWarning?> warnings = [.. leftOut, .. classes.Warnings];
+        if (used.Histories.All(ulong.IsPow2))
+            return new RecommendedFit(model, data, NoOverlap, warnings);
         if (Solve(model, classes, Targets.Total(data), cancellationToken) is not { } solution)
-            return new RecommendedFit(model, data, NotConverged, classes.Warnings);
+            return new RecommendedFit(model, data, NotConverged, warnings);
 
-        Peak[]? wider = solution.Finder.FindAll(solution.Terms.Priors(model.Priors, PriorInfluence.Widening));
-        AnalysisWarning? influence = PriorInfluence.Check(data, model.Groupings(data), solution.Peaks, wider);
-        return new RecommendedFit(
-            model,
-            data,
-            Verdict.Of(solution.Estimates[0]),
-            [.. classes.Warnings, solution.Terms.Dropped(), influence]
-        );
+        // A warning that names the cause says it best.
+        PopulationEstimate estimate = solution.Estimates[0];
+        if (!classes.Warnings.Exists(warning => warning.Code == PriorInfluence.Code))
+            warnings.Add(PriorInfluence.Check(estimate, solution.UnderWiderPriors));
+        return new RecommendedFit(model, data, Verdict.Of(estimate), [.. warnings, solution.Terms.Dropped()]);
     }
 
     internal override FitParts Describe() =>
@@ -65,7 +64,7 @@ internal sealed class RecommendedFit : PopulationFit
         CancellationToken cancellationToken
     )
     {
-        var terms = new ModelTerms(targets.Data.ListNames.Length, classes.Rows);
+        var terms = new ModelTerms(classes.Data.ListNames.Length, classes.Rows);
         NormalPrior[] priors = terms.Priors(model.Priors);
         if (StudyLikelihood.Of(classes, terms, priors[0], model.Threads, cancellationToken) is not { } study)
             return null;
@@ -74,7 +73,14 @@ internal sealed class RecommendedFit : PopulationFit
         PeakFinder finder = run.CreatePeakFinder();
         if (finder.FindAll(priors) is not { } peaks)
             return null;
-        return run.Estimate(peaks) is { } estimates ? new Solution(terms, finder, peaks, estimates) : null;
+
+        PopulationEstimate? UnderWiderPriors()
+        {
+            Peak[]? wider = finder.FindAll(terms.Priors(model.Priors, PriorInfluence.Widening));
+            return wider is null ? null : run.Estimate(wider, roughly: true)?[0];
+        }
+
+        return run.Estimate(peaks) is { } estimates ? new Solution(terms, estimates, UnderWiderPriors) : null;
     }
 
     private PopulationEstimate[] Evaluate(Targets targets)
@@ -88,12 +94,17 @@ internal sealed class RecommendedFit : PopulationFit
             $"The posteriors of {Show.Count(targets.Count, "total")}",
             "Use fewer subgroups."
         );
-        Solution solution = Solve(model, model.Classes(Data, CancellationToken.None), targets, CancellationToken.None)
+        CovariateClasses classes = model.Classes(InformativeLists.Of(Data).Data, CancellationToken.None);
+        Solution solution = Solve(model, classes, targets, CancellationToken.None)
             ?? throw new NotSupportedException(
                 "The posterior of so many totals could not be sampled. Use fewer subgroups."
             );
         return [Estimate, .. solution.Estimates[1..]];
     }
 
-    private sealed record Solution(ModelTerms Terms, PeakFinder Finder, Peak[] Peaks, PopulationEstimate[] Estimates);
+    private sealed record Solution(
+        ModelTerms Terms,
+        PopulationEstimate[] Estimates,
+        Func<PopulationEstimate?> UnderWiderPriors
+    );
 }

@@ -56,7 +56,10 @@ public sealed class RecommendedModel : PopulationModel
     {
         Formula whole = formula.Over(data.ColumnNames);
         Covariate[] columns = [.. whole.Resolve(data.ColumnNames).Select(position => data.Columns[position])];
-        string untestable = Untestable(data.ListNames.Length, hasCovariates: columns.Length > 0);
+        string untestable = Untestable(
+            InformativeLists.Of(data).Data.ListNames.Length,
+            hasCovariates: columns.Length > 0
+        );
         return new ModelTraits(data, columns)
         {
             Categorical = whole.Categorical(data),
@@ -79,16 +82,6 @@ public sealed class RecommendedModel : PopulationModel
 
     internal CovariateClasses Classes(CaptureData data, CancellationToken cancellationToken) =>
         new(data, formula.Over(data.ColumnNames), Describe(data).Columns, Threads, cancellationToken);
-
-    /// <summary>The covariates that set groups apart: text, factors, and numbers with only two values.</summary>
-    internal Covariate[] Groupings(CaptureData data)
-    {
-        ModelTraits traits = Describe(data);
-        bool IsGrouping(Covariate column) =>
-            column.Numbers is null || traits.Categorical.Contains(column) || !column.Numbers.Distinct().Skip(2).Any();
-
-        return Array.FindAll(traits.Columns, IsGrouping);
-    }
 
     private static string Untestable(int lists, bool hasCovariates)
     {
