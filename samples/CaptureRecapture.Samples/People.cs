@@ -25,16 +25,72 @@ internal static class People
     {
         string[][] people = [.. Enumerable.Range(0, population).Select(id => Person(random, id, population))];
 
-        RecordTable List(double coverage, int list)
-        {
-            string[][] listed = [.. people.Where(_ => random.NextDouble() < coverage)];
-            random.Shuffle(listed);
-            Covariate Column(string name, int field) =>
-                Covariate.FromText(name, listed.Select(person => Typed(random, person[field], name, errorRate)));
-            return new RecordTable($"{(char)('A' + list)}", [.. Columns.Select(Column)]);
-        }
+        RecordTable List(double coverage, int list) =>
+            Table(random, list, [.. people.Where(_ => random.NextDouble() < coverage)], Columns, errorRate);
 
         return [.. coverages.Select(List)];
+    }
+
+    /// <summary>
+    /// Two lists from a population that lives in households, which share an address and mostly a surname, in streets
+    /// that share a postcode. Each person is on each list by chance; or, if the lists are <paramref name="disjoint"/>,
+    /// on one at most.
+    /// </summary>
+    public static RecordTable[] InHouseholds(
+        Random random,
+        int population,
+        double errorRate,
+        double coverage,
+        bool disjoint = false
+    )
+    {
+        const double OwnSurname = 0.2;
+        const int HousesInStreet = 20;
+        List<string[]>[] listed =
+        [
+            [],
+            [],
+        ];
+        int household = 0;
+        for (int id = 0; id < population; household++)
+        {
+            string surname = Person(random, id, population)[1];
+            int street = household / HousesInStreet;
+            for (int left = 1 + random.Next(5); left > 0 && id < population; left--, id++)
+            {
+                bool onFirst = random.NextDouble() < coverage;
+                bool onSecond = random.NextDouble() < coverage && !(disjoint && onFirst);
+                if (!onFirst && !onSecond)
+                    continue;
+
+                string[] person =
+                [
+                    .. Person(random, id, population),
+                    $"{1 + (household % HousesInStreet)} {Spell(200_000 + street)} Road",
+                    $"P{10_000 + (7 * street)}",
+                ];
+                person[1] = random.NextDouble() < OwnSurname ? person[1] : surname;
+                if (onFirst)
+                    listed[0].Add(person);
+                if (onSecond)
+                    listed[1].Add(person);
+            }
+        }
+
+        return
+        [
+            .. listed.Select(
+                (people, list) => Table(random, list, [.. people], [.. Columns, "address", "postcode"], errorRate)
+            ),
+        ];
+    }
+
+    private static RecordTable Table(Random random, int list, string[][] listed, string[] columns, double errorRate)
+    {
+        random.Shuffle(listed);
+        Covariate Column(string name, int field) =>
+            Covariate.FromText(name, listed.Select(person => Typed(random, person[field], name, errorRate)));
+        return new RecordTable($"{(char)('A' + list)}", [.. columns.Select(Column)]);
     }
 
     private static string[] Person(Random random, int id, int population)

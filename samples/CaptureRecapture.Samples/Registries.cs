@@ -24,9 +24,14 @@ internal static class Registries
         new MultipleImputation(new StratifiedModel(LogLinearModel.Pairwise(), "band", "sex"))
     );
 
-    private static readonly Analysis Recommended = new(
-        new MultipleImputation(new StratifiedModel(new RecommendedModel(), "band", "sex"))
-    );
+    private static readonly Setting[] Settings =
+    [
+        new("independent lists", 0, 0, 0),
+        new("one strong dependence", 0.5, 0, 0),
+        new("one strong and one weak", 0.5, 0.15, 0),
+        new("all three pairs, weakly", 0.15, 0.15, 0.15),
+        new("all three pairs, strongly", 0.5, 0.5, 0.5),
+    ];
 
     public static void Example()
     {
@@ -59,54 +64,76 @@ internal static class Registries
     /// </summary>
     public static void Study(int runs)
     {
-        Setting[] settings =
-        [
-            new("independent lists", 0, 0, 0),
-            new("one strong dependence", 0.5, 0, 0),
-            new("one strong and one weak", 0.5, 0.15, 0),
-            new("all three pairs, weakly", 0.15, 0.15, 0.15),
-            new("all three pairs, strongly", 0.5, 0.5, 0.5),
-        ];
         Console.WriteLine(
             "| dependence | bias % | width, % of the total | total covered % | strata covered % | `shared-bias` % | "
-                + "pairwise, total covered % | recommended, total covered % (width) |\n"
-                + "|---|--:|--:|--:|--:|--:|--:|--:|"
+                + "pairwise, total covered % |\n|---|--:|--:|--:|--:|--:|--:|"
         );
-        foreach ((int index, Setting setting) in settings.Index())
+        foreach ((int index, Setting setting) in Settings.Index())
         {
             var outcomes = new Outcome[runs];
             Parallel.For(0, runs, run => outcomes[run] = Try(setting, new Random((1_000_000 * (index + 1)) + run)));
             Console.WriteLine(
-                $"| {setting.Name} | {100 * outcomes.Average(one => one.Error):0.0} | "
-                    + $"{100 * outcomes.Average(one => one.Width):0.0} | "
-                    + $"{100 * outcomes.Average(one => one.Covers):0.0} | "
-                    + $"{100 * outcomes.Average(one => one.StrataCovered):0.0} | "
+                $"{Row(setting, outcomes)} "
                     + $"{100 * outcomes.Average(one => one.Warned):0} | "
-                    + $"{100 * outcomes.Average(one => one.PairwiseCovers):0.0} | "
-                    + $"{100 * outcomes.Average(one => one.RecommendedCovers):0.0} "
-                    + $"({100 * outcomes.Average(one => one.RecommendedWidth):0.0}) |"
+                    + $"{100 * outcomes.Average(one => one.PairwiseCovers):0.0} |"
             );
         }
     }
 
+    /// <summary>The same for the recommended model in each stratum, with five imputations.</summary>
+    public static void StudyRecommended(int runs)
+    {
+        var analysis = new Analysis(
+            new MultipleImputation(new StratifiedModel(new RecommendedModel(), "band", "sex"))
+            {
+                Imputations = 5,
+                Threads = 1,
+            }
+        );
+        Console.WriteLine(
+            "| dependence | bias % | width, % of the total | total covered % | strata covered % |\n"
+                + "|---|--:|--:|--:|--:|"
+        );
+        foreach ((int index, Setting setting) in Settings.Index())
+        {
+            var outcomes = new Outcome[runs];
+            void RunOne(int run)
+            {
+                (CaptureData cases, Dictionary<string, int> truth) = Simulate(
+                    new Random((1_000_000 * (index + 1)) + run),
+                    setting
+                );
+                outcomes[run] = Measure(analysis.Run(cases.Define("band", Bands)), truth);
+            }
+
+            Parallel.For(0, runs, RunOne);
+            Console.WriteLine(Row(setting, outcomes));
+        }
+    }
+
+    private static string Row(Setting setting, Outcome[] outcomes) =>
+        $"| {setting.Name} | {100 * outcomes.Average(one => one.Error):0.0} | "
+        + $"{100 * outcomes.Average(one => one.Width):0.0} | {100 * outcomes.Average(one => one.Covers):0.0} | "
+        + $"{100 * outcomes.Average(one => one.StrataCovered):0.0} |";
+
     private static Outcome Try(Setting setting, Random random)
     {
         (CaptureData cases, Dictionary<string, int> truth) = Simulate(random, setting);
-        AnalysisResult result = Analysis.Run(cases.Define("band", Bands));
-        AnalysisResult recommended = Recommended.Run(cases.Define("band", Bands));
-        static double Covers(AnalysisResult one, double size) =>
-            one.Interval!.Lower <= size && size <= one.Interval.Upper ? 1 : 0;
-        return new Outcome(
+        Outcome outcome = Measure(Analysis.Run(cases.Define("band", Bands)), truth);
+        return outcome with { PairwiseCovers = Covers(Pairwise.Run(cases.Define("band", Bands)), Size) };
+    }
+
+    private static double Covers(AnalysisResult result, double size) =>
+        result.Interval!.Lower <= size && size <= result.Interval.Upper ? 1 : 0;
+
+    private static Outcome Measure(AnalysisResult result, Dictionary<string, int> truth) =>
+        new(
             (result.Fit.Estimate.Total / Size) - 1,
             (result.Interval!.Upper - result.Interval.Lower) / Size,
             Covers(result, Size),
             result.Strata.Average(stratum => Covers(stratum.Value, truth[stratum.Key])),
-            result.Warnings.Any(warning => warning.Code == "shared-bias") ? 1 : 0,
-            Covers(Pairwise.Run(cases.Define("band", Bands)), Size),
-            Covers(recommended, Size),
-            (recommended.Interval!.Upper - recommended.Interval.Lower) / Size
+            result.Warnings.Any(warning => warning.Code == "shared-bias") ? 1 : 0
         );
-    }
 
     private static (CaptureData Data, Dictionary<string, int> Truth) Simulate(Random random, Setting setting)
     {
@@ -183,8 +210,6 @@ internal static class Registries
         double Covers,
         double StrataCovered,
         double Warned,
-        double PairwiseCovers,
-        double RecommendedCovers,
-        double RecommendedWidth
+        double PairwiseCovers = 0
     );
 }

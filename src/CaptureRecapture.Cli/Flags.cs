@@ -74,12 +74,19 @@ internal static class Flags
             ["SemiparametricBootstrap.Cluster"] = "--cluster",
             ["SemiparametricBootstrap.ClusterStratum"] = "--cluster-stratum",
             ["DeterministicLinker"] = "--key",
+            ["Linker.Deduplicate"] = "--deduplicate",
+            ["Linker.Renames"] = "--rename",
+            ["FieldComparison.PartColumns"] = "--parts",
+            ["FieldComparison.AgeColumn"] = "--age",
+            ["FieldComparison.Tolerance"] = "--tolerance",
             ["FieldComparison.DayFirst"] = "--date-order",
             ["ProbabilisticLinker.Threshold"] = "--threshold",
             ["ProbabilisticLinker.BlockingKeys"] = "--block",
             ["ProbabilisticLinker.Threads"] = "--threads",
 
-            // Parameters of the quasi-symmetry models.
+            // Parameters of methods.
+            ["draws"] = "--draws",
+            ["doubt"] = "--review-doubt",
             ["maxOrder"] = "--max-order",
             ["groups"] = "--group",
         };

@@ -1,13 +1,26 @@
 namespace CaptureRecapture.Cli;
 
-/// <summary>The words for the named log-linear models.</summary>
+/// <summary>The words for the named models.</summary>
 internal static class ModelNames
 {
     public const string All =
         "independence, pairwise, quasi-symmetry, m0, mt, mb, mbh, mh-H or mth-H, where H is chao, poisson, darroch "
         + "or gamma";
 
-    /// <summary>The model with a name, or null.</summary>
+    public const string Recommended = "recommended";
+
+    /// <summary>The model of any family that a name alone sets up.</summary>
+    public static PopulationModel Any(string name)
+    {
+        if (name == Recommended)
+            return new RecommendedModel();
+        if (Words.TryMember<ClassicEstimator>(name) is { } estimator)
+            return new ClassicModel(estimator);
+        return LogLinear(name)
+            ?? throw Words.Unknown("--model", name, [All, Recommended, "or a classic estimator, such as chapman"]);
+    }
+
+    /// <summary>The log-linear model with a name, or null.</summary>
     public static LogLinearModel? LogLinear(string name, int maxOrder = 2) =>
         name.Split('-') switch
         {

@@ -2,8 +2,8 @@ namespace CaptureRecapture.Linkage;
 
 /// <summary>
 /// Links records that agree on every column of a rule, apart from case, accents and spacing. The rules are tried in
-/// order, and a missing value never agrees. Where a rule cannot tell two candidates apart, it links neither and leaves
-/// them to the later rules.
+/// order, and a missing value or a placeholder never agrees. Where a rule cannot tell two candidates apart, it links
+/// neither and leaves them to the later rules.
 /// </summary>
 public sealed class DeterministicLinker : Linker
 {
@@ -35,10 +35,18 @@ public sealed class DeterministicLinker : Linker
         var identities = new Identities(lists);
         List<Edge> edges = [];
         List<int[]> unresolved = [];
+        List<AnalysisWarning> warnings = [];
+        int[] Read(string column)
+        {
+            string?[] values = Array.ConvertAll(lists.Text(column), text => Normaliser.Plain(text, FieldKind.Exact));
+            Placeholders.Blank(lists, column, values, FieldKind.Exact, warnings);
+            return Codes.Of(values);
+        }
+
         Dictionary<string, int[]> codes = rules
             .SelectMany(rule => rule)
             .Distinct()
-            .ToDictionary(column => column, column => lists.Codes(column));
+            .ToDictionary(column => column, Read);
         foreach ((int index, string[] rule) in rules.Index())
         {
             foreach (int[] block in Codes.Blocks(Codes.Combine(rule.Select(column => codes[column]))))
@@ -58,8 +66,10 @@ public sealed class DeterministicLinker : Linker
         }
 
         IEnumerable<string> useless = codes.Keys.Where(column => lists.PairsSharing(codes[column]) == 0);
-        List<AnalysisWarning> warnings =
+        warnings =
         [
+            .. warnings,
+            .. Duplicates(lists, Codes.Combine(rules[0].Select(column => codes[column]))),
             .. useless.Select(column => Candidates.NeverAgrees(column, "No rule that uses it can link anything.")),
             .. codes.Keys.Select(lists.Rounded).OfType<AnalysisWarning>(),
         ];
@@ -86,6 +96,22 @@ public sealed class DeterministicLinker : Linker
             new Candidates(lists, [.. edges], description, [.. warnings]) { Keys = [.. codes.Keys] },
             1
         );
+    }
+
+    private static IEnumerable<AnalysisWarning> Duplicates(StackedLists lists, int[] codes)
+    {
+        foreach (int list in Vectors.Positions(lists.Tables.Length, list => !lists.MayRepeat[list]))
+        {
+            int[] own = [.. codes.Skip(lists.Start(list)).Take(lists.Size(list)).Where(code => code >= 0)];
+            int repeats = own.Length - own.Distinct().Count();
+            if (repeats > 0)
+            {
+                yield return Candidates.Duplicates(
+                    lists.Names[list],
+                    $"by the first rule, an earlier record is repeated by {Show.Count(repeats)} more"
+                );
+            }
+        }
     }
 
     // The pairs that could be one individual, where neither has another candidate from the same list.

@@ -10,7 +10,7 @@ public enum FieldKind
     Exact,
 
     /// <summary>
-    /// The same; one slip, or the words in another order; close; similar; or different. Punctuation does not count.
+    /// The same; one slip; close; similar; or different. Neither punctuation nor the order of the words counts.
     /// </summary>
     Name,
 
@@ -18,7 +18,8 @@ public enum FieldKind
     Number,
 
     /// <summary>
-    /// The same; one slip, or day and month swapped; two of day, month and year the same; or different.
+    /// The same; one slip, or day and month swapped; two of day, month and year the same; or different. A partial date
+    /// is compatible with another, within a year of it, or different.
     /// </summary>
     Date,
 }

@@ -11,6 +11,9 @@ internal sealed class Identities(StackedLists lists)
     // For each root, the lists that allow its individual no further record.
     private readonly ulong[] taken = Array.ConvertAll(lists.ListOf, list => lists.MayRepeat[list] ? 0 : 1UL << list);
 
+    // Each individual's records, as a ring.
+    private readonly int[] next = [.. Enumerable.Range(0, lists.Count)];
+
     /// <summary>The first record of an individual.</summary>
     public int Find(int record)
     {
@@ -43,6 +46,12 @@ internal sealed class Identities(StackedLists lists)
         return true;
     }
 
+    /// <summary>
+    /// Whether some record of one individual, and some of another, pass a test. It gets the earlier first.
+    /// </summary>
+    public bool AnyPair(int a, int b, Func<int, int, bool> test) =>
+        Records(a).Any(x => Records(b).Any(y => test(Math.Min(x, y), Math.Max(x, y))));
+
     /// <summary>Makes two individuals one, if that is allowed.</summary>
     public bool Join(int a, int b)
     {
@@ -52,6 +61,10 @@ internal sealed class Identities(StackedLists lists)
         int second = Math.Max(Find(a), Find(b));
         parents[second] = first;
         taken[first] |= taken[second];
+
+        int afterFirst = next[first];
+        next[first] = next[second];
+        next[second] = afterFirst;
         return true;
     }
 
@@ -63,5 +76,12 @@ internal sealed class Identities(StackedLists lists)
         for (int record = 0; record < parents.Length; record++)
             individuals[record] = Find(record) == record ? count++ : individuals[Find(record)];
         return individuals;
+    }
+
+    private IEnumerable<int> Records(int record)
+    {
+        yield return record;
+        for (int other = next[record]; other != record; other = next[other])
+            yield return other;
     }
 }

@@ -14,9 +14,17 @@ internal static class LinkageOutput
         {
             string[] header = ["Agreement:", "True pairs", "Other pairs", "Weight"];
             paragraphs.Add(Show.Table([header, .. result.Grades.Select(Row)]));
+            if (Related(result).Any())
+                paragraphs.Add(Show.Lines([.. Related(result).Select(Describe)]));
             links += $", at a probability of {Show.Exact(result.Threshold)} or more";
         }
 
+        if (result.Scores is { Decisions.Count: > 0 } scores)
+        {
+            links +=
+                $"\nDecided by review: {Show.Count(scores.Decisions.Same.Count)} of "
+                + $"{Show.Count(scores.Decisions.Count, "pair")} are one individual";
+        }
         paragraphs.Add($"{links}\n{result.Data}");
         return string.Join("\n\n", paragraphs);
     }
@@ -30,9 +38,29 @@ internal static class LinkageOutput
             json.Number("threshold", result.Threshold);
             json.Object("data", result.Data, CommonJson.Data);
             json.Objects("grades", result.Grades, Grade);
+            json.Objects("related", Related(result), Related);
             if (quality is not null)
                 json.Object("quality", quality, Quality);
         });
+
+    private static IEnumerable<(string[] Columns, double Pairs)> Related(LinkageResult result)
+    {
+        if (result.Scores?.Weights is not { } weights)
+            return [];
+        return weights.Related.Select(related =>
+            (weights.Patterns.Names(related.Fields), Math.Round(related.Count(weights.Patterns)))
+        );
+    }
+
+    private static void Related(JsonWriter json, (string[] Columns, double Pairs) related)
+    {
+        json.Texts("columns", related.Columns);
+        json.Number("pairs", related.Pairs);
+    }
+
+    private static string Describe((string[] Columns, double Pairs) related) =>
+        $"Two individuals, though they agree on {Show.List(related.Columns)} together: "
+        + $"about {Show.Count(related.Pairs, "pair")}";
 
     private static string Describe(RecordTable list) =>
         string.Join(". ", [$"{list.Name}: {Show.Count(list.RowCount, "record")}", .. list.Notes]);

@@ -16,16 +16,16 @@ public sealed class LinkageResult
 
     private readonly Candidates candidates;
     private readonly int[] individuals;
+    private readonly Edge[] accepted;
 
     internal LinkageResult(Candidates candidates, double threshold)
     {
         this.candidates = candidates;
         Threshold = threshold;
         individuals = candidates.Accept(threshold).Individuals();
-        IEnumerable<Edge> accepted = candidates.Edges.Where(edge =>
-            edge.Probability >= threshold && individuals[edge.A] == individuals[edge.B]
-        );
-        Links = [.. accepted.OrderBy(edge => (edge.A, edge.B)).Select(edge => new RecordLink(candidates, edge))];
+        bool IsAccepted(Edge edge) => edge.Support >= threshold && individuals[edge.A] == individuals[edge.B];
+        accepted = [.. candidates.Edges.Where(IsAccepted).OrderBy(edge => (edge.A, edge.B))];
+        Links = [.. accepted.Select(edge => new RecordLink(candidates, edge))];
         AnalysisWarning[] warnings =
         [
             .. Lists.Tables.SelectMany(list => list.Warnings),
@@ -33,7 +33,7 @@ public sealed class LinkageResult
             .. Cautions(),
         ];
         Data = LinkedData.Assemble(candidates, individuals, warnings);
-        Grades = [.. candidates.Weights?.Grades() ?? []];
+        Grades = [.. candidates.Scores?.Weights.Grades() ?? []];
     }
 
     /// <summary>
@@ -45,7 +45,7 @@ public sealed class LinkageResult
     /// <summary>The accepted pairs. Two records can also be one individual through a third.</summary>
     public IReadOnlyList<RecordLink> Links { get; }
 
-    /// <summary>The least probability of a link.</summary>
+    /// <summary>The least probability of a link; or, where candidates are tied, of their sum.</summary>
     public double Threshold { get; }
 
     /// <summary>The fitted probabilities of each grade of agreement. Empty in deterministic linkage.</summary>
@@ -55,6 +55,8 @@ public sealed class LinkageResult
     public IReadOnlyList<AnalysisWarning> Warnings => Data.Warnings;
 
     internal string Description => candidates.Description;
+
+    internal ScoredPairs? Scores => candidates.Scores;
 
     internal StackedLists Lists => candidates.Lists;
 
@@ -100,13 +102,10 @@ public sealed class LinkageResult
         [
             .. (thresholds ?? UsualThresholds).Select(threshold => CheckThreshold(threshold)).Distinct(),
         ];
-        IPopulationFit[] fits = FitEach(
-            model,
-            levels.Length,
-            i => candidates.Accept(levels[i]),
-            progress,
-            cancellationToken
-        );
+        RequireProbabilities();
+        var fits = new IPopulationFit[levels.Length];
+        void FitOne(int i) => fits[i] = model.Fit(DataOf(candidates.Accept(levels[i])), null, cancellationToken);
+        Workers.For(fits.Length, PopulationModel.ThreadsOf(model), _ => FitOne, progress, cancellationToken);
         return new SortedDictionary<double, IPopulationFit>(levels.Zip(fits).ToDictionary()).AsReadOnly();
     }
 
@@ -128,42 +127,76 @@ public sealed class LinkageResult
         CancellationToken cancellationToken = default
     )
     {
-        const string Assumption =
-            "The match probabilities are right: the fields err independently, and no true pair is lost to blocking.";
-        Rubin.CheckCount(draws, "The number of linkages to draw");
-        IPopulationFit[] fits = FitEach(
+        var linked = new LinkedModel(
+            this,
             model,
-            draws,
-            draw => candidates.Draw(new RandomStream(seed, draw)),
-            progress,
-            cancellationToken
+            Draw(draws, seed, PopulationModel.ThreadsOf(model), cancellationToken),
+            seed
         );
-        ModelTraits traits = PooledFit.Around(ModelTraits.Of(model, Data), Assumption) with
+        return linked.FitAs(model, progress, cancellationToken);
+    }
+
+    /// <summary>
+    /// Runs an analysis from the lists to an estimate. Its model is pooled over drawn linkages, as by
+    /// <see cref="Pool"/>, so every interval includes the linkage's uncertainty. Its output and its report carry the
+    /// linkage's warnings, and show the estimate at each threshold. A deterministic linkage is analysed as it stands.
+    /// </summary>
+    /// <param name="analysis">A model, and what is wanted of it. It can have no bootstrap.</param>
+    /// <param name="draws">The number of linkages to draw.</param>
+    /// <param name="seed">The seed.</param>
+    /// <param name="progress">Receives the share of the work done, from 0 to 1.</param>
+    /// <param name="cancellationToken">Stops the work.</param>
+    public AnalysisResult Analyse(
+        Analysis analysis,
+        int draws = 20,
+        int seed = 1,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    )
+    {
+        ArgumentNullException.ThrowIfNull(analysis);
+        if (Scores is null)
+            return analysis.Run(Data, progress, cancellationToken);
+
+        IPopulationModel model = analysis.ModelFor(Targets.Of(Data, analysis.By, analysis.Sums));
+        int? threads = PopulationModel.ThreadsOf(model);
+        var linked = new LinkedModel(this, model, Draw(draws, seed, threads, cancellationToken), seed)
         {
-            WhyNoResampling =
-                "A fit pooled over linkages cannot be bootstrapped, because resampling linked rows would drop the "
-                + "linkage's uncertainty. Use its own interval.",
+            Threads = threads,
+            ByThreshold = Sensitivity(model, null, Workers.Stage(progress, 0, 0.25), cancellationToken),
         };
-        string note = $"{Description}. Linkages drawn with seed {Show.Exact(seed)}";
-        return new PooledFit(model, Data, traits, fits, new PoolingSource("drawn linkages", note));
+        return analysis.Of(linked).Run(Data, Workers.Stage(progress, 0.25, 1), cancellationToken);
+    }
+
+    /// <summary>
+    /// <see cref="Data"/> as a table, ready to be written, with a column such as <c>row_police</c> for each list: the
+    /// individual's row there, counted from 1. Several rows have semicolons between them.
+    /// </summary>
+    public RecordTable ToTable() => LinkedData.Table(Lists, Data, individuals);
+
+    /// <summary>
+    /// The doubtful pairs, linked or not, for a person to decide: their values side by side, what each field weighed,
+    /// and an empty <c>decision</c> column. Give it back as <see cref="ProbabilisticLinker.Decisions"/>. Unlike any
+    /// other output, it holds people's names.
+    /// </summary>
+    /// <param name="doubt">The least chance that a pair was judged wrongly, for it to be shown.</param>
+    /// <exception cref="NotSupportedException">The linkage is deterministic, and has no probabilities.</exception>
+    public RecordTable ToReviewTable(double doubt = 0.05)
+    {
+        RequireProbabilities();
+        return ReviewTable.Of(
+            Lists,
+            Scores,
+            individuals,
+            Require.That(doubt is >= 0 and <= 1, doubt, nameof(doubt), "a probability")
+        );
     }
 
     /// <summary>
     /// The links as a table, ready to be written: <c>list1</c>, <c>row1</c>, <c>list2</c>, <c>row2</c> and
     /// <c>probability</c>, with the rows counted from 1.
     /// </summary>
-    public RecordTable ToPairTable()
-    {
-        Covariate[] columns =
-        [
-            Covariate.FromText("list1", Links.Select(link => link.FirstList)),
-            Covariate.FromNumbers("row1", Links.Select(link => link.FirstRow + 1.0)),
-            Covariate.FromText("list2", Links.Select(link => link.SecondList)),
-            Covariate.FromNumbers("row2", Links.Select(link => link.SecondRow + 1.0)),
-            Covariate.FromNumbers("probability", Links.Select(link => link.Probability)),
-        ];
-        return new RecordTable("pairs", columns, Lists.Origin, [], []);
-    }
+    public RecordTable ToPairTable() => new("pairs", ReviewTable.PairColumns(Lists, accepted), Lists.Origin, [], []);
 
     /// <summary>
     /// The text that the command prints, without the warnings. Show <see cref="Warnings"/> beside it.
@@ -190,6 +223,18 @@ public sealed class LinkageResult
     private IEnumerable<AnalysisWarning> Cautions()
     {
         double doubt = candidates.Edges.Sum(edge => edge.Probability * (1 - edge.Probability));
+        Edge[] tied = Array.FindAll(accepted, edge => edge.IsTied);
+        if (tied.Length > 0)
+        {
+            yield return new AnalysisWarning(
+                "tied-links",
+                $"For {Show.Count(tied.Length, "link")}, two or more candidates fit equally well, and one was taken "
+                    + $"by lot; the first is that of {Lists.Where(tied[0].A)}.",
+                "The counts are the same either way, but the covariates may not be. "
+                    + "Review the pairs, or compare another field."
+            );
+        }
+
         if (Links.Count == 0)
         {
             yield return new AnalysisWarning(
@@ -208,29 +253,29 @@ public sealed class LinkageResult
         }
     }
 
-    private IPopulationFit[] FitEach(
-        IPopulationModel model,
-        int count,
-        Func<int, Identities> linkage,
-        IProgress<double>? progress,
-        CancellationToken cancellationToken
-    )
+    private void RequireProbabilities()
     {
-        if (candidates.Weights is null && Links.Count > 0)
+        if (Scores is null && Links.Count > 0)
         {
             throw new NotSupportedException(
-                "Deterministic linkage has no probabilities to vary. Use probabilistic linkage."
+                "Deterministic linkage has no probabilities to vary or to doubt. Use probabilistic linkage."
             );
         }
-        var fits = new IPopulationFit[count];
+    }
 
-        void FitOne(int i)
+    private CaptureData DataOf(Identities identities) =>
+        LinkedData.Assemble(candidates, identities.Individuals(), Warnings);
+
+    // They are drawn when the first model is fitted, and serve any others too.
+    private Lazy<CaptureData[]> Draw(int draws, int seed, int? threads, CancellationToken cancellationToken)
+    {
+        RequireProbabilities();
+        var drawn = new CaptureData[Rubin.CheckCount(draws, nameof(draws))];
+        void DrawOne(int i) => drawn[i] = Scores is null ? Data : DataOf(Scores.Draw(new RandomStream(seed, i)));
+        return new Lazy<CaptureData[]>(() =>
         {
-            CaptureData data = LinkedData.Assemble(candidates, linkage(i).Individuals(), Warnings);
-            fits[i] = model.Fit(data, null, cancellationToken);
-        }
-
-        Workers.For(count, PopulationModel.ThreadsOf(model), _ => FitOne, progress, cancellationToken);
-        return fits;
+            Workers.For(draws, threads, _ => DrawOne, null, cancellationToken);
+            return drawn;
+        });
     }
 }

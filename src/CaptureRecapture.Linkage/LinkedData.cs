@@ -31,6 +31,37 @@ internal static class LinkedData
         return CaptureData.Create(lists.Names, histories, null, [.. columns], lists.Origin, warnings, [rule]);
     }
 
+    /// <summary>The data as a table, with each individual's rows in each list.</summary>
+    public static RecordTable Table(StackedLists lists, CaptureData data, int[] individuals)
+    {
+        // A list's column keeps its name, and a covariate that has it too gives way.
+        var taken = new HashSet<string>(StringComparer.OrdinalIgnoreCase);
+        Covariate Distinct(Covariate column)
+        {
+            string name = column.Name;
+            while (!taken.Add(name))
+                name += "_";
+            return column.Named(name);
+        }
+
+        Covariate OnList(string name, int list) =>
+            new(name, Vectors.Generate(data.RowCount, row => data.IsOnList(row, list) ? 1.0 : 0));
+
+        Covariate Rows(string name, int list)
+        {
+            string?[] rows = new string?[data.RowCount];
+            for (int row = 0; row < lists.Size(list); row++)
+            {
+                ref string? own = ref rows[individuals[lists.Start(list) + row]];
+                own = own is null ? Show.Exact(row + 1) : $"{own};{Show.Exact(row + 1)}";
+            }
+            return Covariate.FromText("row_" + name, rows);
+        }
+
+        Covariate[] columns = [.. lists.Names.Select(OnList), .. data.Columns, .. lists.Names.Select(Rows)];
+        return new RecordTable("linked", Array.ConvertAll(columns, Distinct), lists.Origin, [], []);
+    }
+
     // A column with a value for each individual, and how many individuals have records that differ on it.
     private static (Covariate Column, int Differing) Carry(
         StackedLists lists,

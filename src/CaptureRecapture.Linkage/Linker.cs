@@ -15,6 +15,15 @@ public abstract class Linker
         init => field = [.. value];
     } = [];
 
+    /// <summary>
+    /// New names for columns, by their old ones, in whichever lists have them. Everything else uses the new names.
+    /// </summary>
+    public IReadOnlyDictionary<string, string> Renames
+    {
+        get;
+        init => field = value.ToDictionary().AsReadOnly();
+    } = new Dictionary<string, string>().AsReadOnly();
+
     /// <summary>Links the lists.</summary>
     /// <param name="lists">From 2 to 64 lists, each with a name of its own.</param>
     /// <param name="progress">Receives the share of the work done, from 0 to 1.</param>
@@ -29,7 +38,7 @@ public abstract class Linker
         CancellationToken cancellationToken = default
     )
     {
-        LinkageResult result = Link(new StackedLists(lists, Deduplicate), progress, cancellationToken);
+        LinkageResult result = Link(new StackedLists(Renamed([.. lists]), Deduplicate), progress, cancellationToken);
         progress?.Report(1);
         return result;
     }
@@ -39,4 +48,20 @@ public abstract class Linker
         IProgress<double>? progress,
         CancellationToken cancellationToken
     );
+
+    private RecordTable[] Renamed(RecordTable[] lists)
+    {
+        if (Renames.Keys.FirstOrDefault(old => lists.All(list => list.Find(old) is null)) is { } stray)
+            throw new CaptureDataException($"No list has a column {Show.Quote(stray)} to rename.");
+
+        RecordTable Rename(RecordTable list)
+        {
+            string NameOf(Covariate column) =>
+                Renames.FirstOrDefault(pair => list.Find(pair.Key) == column).Value ?? column.Name;
+            Covariate[] columns = [.. list.Columns.Select(column => column.Named(NameOf(column)))];
+            return new RecordTable(list.Name, columns, list.Origin, [.. list.Warnings], list.Notes);
+        }
+
+        return Renames.Count == 0 ? lists : Array.ConvertAll(lists, Rename);
+    }
 }

@@ -24,26 +24,24 @@ public sealed class RecordLink
     /// <summary>The second record's row in its list, from 0.</summary>
     public int SecondRow => source.Lists.Row(edge.B);
 
-    /// <summary>The probability that they are one individual; 1 in deterministic linkage.</summary>
+    /// <summary>
+    /// The probability that they are one individual, given the other candidates for each; 1 in deterministic linkage.
+    /// </summary>
     public double Probability => edge.Probability;
 
     /// <summary>
-    /// What each field added to the log odds, in bits: 0 if it was missing. Empty in deterministic linkage.
+    /// What each field added to the log odds, in bits, given the fields before it: 0 if it was missing. Empty in
+    /// deterministic linkage.
     /// </summary>
     public IReadOnlyDictionary<string, double> FieldWeights
     {
         get
         {
-            Dictionary<string, double> bits = [];
-            if (source.Weights is not { } weights)
-                return bits;
-            foreach ((int f, Field compared) in weights.Fields.Index())
-            {
-                int grade = compared.Grade(edge.A, edge.B);
-                bits.Add(compared.Name, Math.Log2(weights.Ratio(f, grade, edge.A, edge.B)));
-            }
+            if (source.Scores is not { } scores)
+                return new Dictionary<string, double>();
 
-            return bits;
+            double[] bits = scores.Weights.Bits(scores.Compare(edge.A, edge.B));
+            return Named.Dictionary(scores.Weights.Fields.Select(compared => compared.Name), bits);
         }
     }
 }

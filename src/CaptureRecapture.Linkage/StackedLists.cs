@@ -1,3 +1,6 @@
+using System.Buffers;
+using System.Runtime.CompilerServices;
+
 namespace CaptureRecapture.Linkage;
 
 /// <summary>The records of all the lists, numbered one after another.</summary>
@@ -89,7 +92,8 @@ internal sealed class StackedLists
         // pandas writes a column of whole numbers as 1.0 and 2.0 if some are missing. Where no other list spells any
         // so, that is all it means.
         static bool HasZeroFraction(string level) => level.EndsWith(".0", StringComparison.Ordinal);
-        string[][] levels = Array.ConvertAll(found, values => values?.AsFactor().LevelNames ?? []);
+        Covariate?[] factors = Array.ConvertAll(found, values => values?.AsFactor());
+        string[][] levels = Array.ConvertAll(factors, values => values?.LevelNames ?? []);
         bool IsFromPandas(int list) => found[list] is { IsNumeric: true } && levels[list].All(HasZeroFraction);
         bool[] areWhole = Vectors.Generate(found.Length, IsFromPandas);
         bool spellingMatters = levels.Where((_, list) => !areWhole[list]).Any(others => others.Any(HasZeroFraction));
@@ -101,7 +105,7 @@ internal sealed class StackedLists
                 (asNumbers || (areWhole[list] && !spellingMatters))
                 && values is { IsNumeric: true, IsDate: false }
                 && !values.IsMissing(row);
-            return isNumber ? Show.Exact(values!.Numbers![row]) : values?.TextAt(row);
+            return isNumber ? Show.Exact(values!.Numbers![row]) : factors[list]?.TextAt(row);
         }
 
         return Vectors.Generate(Count, record => TextOf(ListOf[record], Row(record)));
@@ -114,35 +118,44 @@ internal sealed class StackedLists
     /// <summary>A warning if a spreadsheet has rounded the long numbers in a column that is compared exactly.</summary>
     public AnalysisWarning? Rounded(string column) =>
         Tables
-            .Select(list => Labels.Rounded(list.Column(column).AsFactor()))
+            .Select(list => list.Find(column) is { } values ? Labels.Rounded(values.AsFactor()) : null)
             .FirstOrDefault(warning => warning is not null);
 
     /// <summary>How many pairs that may be linked share a code.</summary>
-    public double PairsSharing(int[] codes)
+    public double PairsSharing(int[] codes) => CountPairs(codes).Linkable;
+
+    /// <summary>How many pairs within the lists that have no repeats share a code.</summary>
+    public double PairsWithinLists(int[] codes) => CountPairs(codes).Within;
+
+    // Each record pairs with those before it that have its code.
+    [MethodImpl(Jit.Hot)]
+    private (double Linkable, double Within) CountPairs(int[] codes)
     {
-        // Each record pairs with those before it that have its code, less those on its own list if that allows no
-        // repeats.
-        int[] seen = new int[codes.Max() + 1];
-        int[] seenHere = new int[seen.Length];
-        double pairs = 0;
+        int size = codes.Max() + 1;
+        int[] memory = ArrayPool<int>.Shared.Rent(2 * size);
+        Span<int> seen = memory.AsSpan(0, size);
+        Span<int> seenHere = memory.AsSpan(size, size);
+        seen.Clear();
+        long all = 0;
+        long within = 0;
         for (int list = 0; list < Tables.Length; list++)
         {
-            Array.Clear(seenHere);
+            seenHere.Clear();
             foreach (int code in codes.AsSpan(starts[list], Size(list)))
             {
                 if (code < 0)
                     continue;
-                pairs += MayRepeat[list] ? seen[code] : seen[code] - seenHere[code];
-                seen[code]++;
-                seenHere[code]++;
+                all += seen[code]++;
+                within += MayRepeat[list] ? 0 : seenHere[code]++;
             }
         }
 
-        return pairs;
+        ArrayPool<int>.Shared.Return(memory);
+        return (all - within, within);
     }
 
-    // A file with no header has a person's values for column names, so only a near miss is quoted.
-    private static CaptureDataException NoColumn(RecordTable list, string column)
+    /// <summary>A file with no header has a person's values for column names, so only a near miss is quoted.</summary>
+    public static CaptureDataException NoColumn(RecordTable list, string column)
     {
         if (list.Columns.Count(other => CaptureRecapture.Names.Match(HeaderNames.Original(other.Name), column)) > 1)
         {
@@ -159,6 +172,7 @@ internal sealed class StackedLists
             CaptureRecapture.Names.Repeated(list.Columns.Select(other => HeaderNames.Original(other.Name))) is not null;
         string header = hasRepeats ? "Check its header, in which two columns have the same name." : "Check its header.";
         string advice = near is null ? header : $"The nearest name is {Show.Quote(near)}.";
+        advice += $" If it has another name there, say so with {OptionNames.Of("Linker.Renames")}.";
         return new CaptureDataException($"There is no column {Show.Quote(column)} in {list.Origin.Source}. {advice}");
     }
 }

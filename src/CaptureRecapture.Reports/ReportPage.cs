@@ -70,7 +70,7 @@ internal sealed class ReportPage(HtmlReport report, AnalysisResult result)
             html.Figure(ReplicateChart.Of(bootstrap, result.Interval!));
         if (result.LogLinear is { Solution.FitsTheCount: true } logLinear)
             html.Figure(Charts.Profile(logLinear, report.Level));
-        if (report.LinkageSensitivity is { Count: > 0 } fits)
+        if ((report.LinkageSensitivity ?? result.Pooled?.ByThreshold) is { Count: > 0 } fits)
             html.Figure(Charts.LinkageSensitivity(fits, report.Level));
     }
 

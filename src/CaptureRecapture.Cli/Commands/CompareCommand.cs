@@ -83,25 +83,11 @@ internal sealed class CompareCommand : EstimatingCommand
             : ExitCode.NoEstimate;
     }
 
-    private static IPopulationModel Named(string name)
-    {
-        if (name == "recommended")
-            return new RecommendedModel();
-        if (Words.TryMember<ClassicEstimator>(name) is { } estimator)
-            return new ClassicModel(estimator);
-        return ModelNames.LogLinear(name)
-            ?? throw Words.Unknown(
-                "--model",
-                name,
-                [ModelNames.All, "recommended", "or a classic estimator, such as chapman"]
-            );
-    }
-
     private IPopulationModel[] Models(ParseResult parsed, CaptureData captures)
     {
         IPopulationModel[] given =
         [
-            .. named(parsed).SelectMany(Words.Split).Select(Named),
+            .. named(parsed).SelectMany(Words.Split).Select(ModelNames.Any),
             .. logLinear(parsed).Select(formula => new LogLinearModel(formula)),
             .. huggins(parsed).Select(formula => new HugginsModel(formula)),
         ];

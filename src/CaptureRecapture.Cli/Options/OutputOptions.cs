@@ -54,8 +54,8 @@ internal sealed class OutputOptions(OptionSet options)
         }
     }
 
-    // Apart from the rest, so that a run with no report never loads the plotting library.
-    private static void WriteReport(ParseResult parsed, AnalysisResult result, string path)
+    /// <summary>It is apart from the rest, so that a run with no report never loads the plotting library.</summary>
+    public static void WriteReport(ParseResult parsed, AnalysisResult result, string path)
     {
         IEnumerable<string> words = parsed.Tokens.Select(token => Words.ForShell(token.Value));
         new HtmlReport(result) { Command = $"caprec {string.Join(' ', words)}" }.Save(path);

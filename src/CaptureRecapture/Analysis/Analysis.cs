@@ -16,7 +16,7 @@ public sealed class Analysis(IPopulationModel model)
     private const double AlternativesWork = 1;
 
     /// <summary>The model.</summary>
-    public IPopulationModel Model { get; } = model ?? throw new ArgumentNullException(nameof(model));
+    public IPopulationModel Model { get; private set; } = model ?? throw new ArgumentNullException(nameof(model));
 
     /// <summary>The confidence level; 0.95 by default.</summary>
     public double Level
@@ -112,7 +112,7 @@ public sealed class Analysis(IPopulationModel model)
         (IBootstrap? bootstrap, Requests requests) = Plan(data);
         Targets targets = Targets.Of(data, requests.By, requests.Sums);
         (bootstrap as Bootstrap)?.Settings.RequireRoom(targets);
-        IPopulationModel toFit = (Model as MultipleImputation)?.For(targets) ?? Model;
+        IPopulationModel toFit = ModelFor(targets);
         MultipleImputation? imputation = ImputationToCheck(toFit);
 
         double resampling = bootstrap is null ? 0 : BootstrapWork;
@@ -175,6 +175,17 @@ public sealed class Analysis(IPopulationModel model)
             Sums.Count == 0 ? null : $"Sums: {string.Join(", ", Sums)}"
         );
     }
+
+    /// <summary>The same requests, of another model.</summary>
+    internal Analysis Of(IPopulationModel other)
+    {
+        var copy = (Analysis)MemberwiseClone();
+        copy.Model = other;
+        return copy;
+    }
+
+    /// <summary>The model as it is fitted: an imputation fills in the columns of the subgroups and sums too.</summary>
+    internal IPopulationModel ModelFor(Targets targets) => (Model as MultipleImputation)?.For(targets) ?? Model;
 
     private void RefuseIdleRequests(FitParts parts)
     {

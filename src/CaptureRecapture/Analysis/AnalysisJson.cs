@@ -25,6 +25,8 @@ internal static class AnalysisJson
             ComparisonJson.Models(json, averaged.Comparison, null);
         if (result.Strata.Count > 0)
             json.Object("strata", result.Strata, (entry, strata) => Each(entry, strata, Stratum));
+        if (result.ByThreshold.Length > 0)
+            json.Objects("thresholds", result.ByThreshold, Threshold);
         json.Text("untestable", result.Parts.Traits.Untestable);
         if (fit.Status != FitStatus.Estimated)
         {
@@ -65,6 +67,12 @@ internal static class AnalysisJson
 
     private static void Totals(JsonWriter json, IReadOnlyDictionary<string, Subtotal> totals) =>
         Each(json, totals, Total);
+
+    private static void Threshold(JsonWriter json, (double Threshold, AnalysisResult Result) entry)
+    {
+        json.Number("threshold", entry.Threshold);
+        Stratum(json, entry.Result);
+    }
 
     private static void Alternative(JsonWriter json, AnalysisResult other)
     {

@@ -24,6 +24,11 @@ public sealed class AnalysisResult
 
         if (Parts.Strata is { } fits)
             Strata = strata ?? new StrataRun(fits, requests).Plain();
+        var ofTotal = new Requests(requests.Level, null, null, []);
+        ByThreshold =
+        [
+            .. Pooled?.ByThreshold?.Select(other => (other.Key, new AnalysisResult(other.Value, null, ofTotal))) ?? [],
+        ];
         Warnings = ResultWarnings.WithStrata(this, fit.Warnings);
         if (fit.Status != FitStatus.Estimated)
             return;
@@ -105,6 +110,11 @@ public sealed class AnalysisResult
     public IReadOnlyList<AnalysisWarning> Warnings { get; }
 
     internal Requests Requests { get; }
+
+    /// <summary>
+    /// For an analysis of a linkage, the result at each threshold, with no allowance for linkage error.
+    /// </summary>
+    internal (double Threshold, AnalysisResult Result)[] ByThreshold { get; }
 
     internal FitParts Parts { get; }
 

@@ -22,7 +22,7 @@ internal static class AnalysisText
     public static string Headline(AnalysisResult result)
     {
         IPopulationFit fit = result.Fit;
-        string seen = $"The lists saw {Show.Count(fit.Data.Observed, "individual")}";
+        string seen = $"The lists saw {Show.Count(Seen(result), "individual")}";
         if (fit.Status != FitStatus.Estimated)
             return $"{seen}, but this model gives no estimate of the population. {fit.Reason}";
 
@@ -46,6 +46,8 @@ internal static class AnalysisText
             yield return Totals($"By {result.Requests.By}:", result.Groups);
         if (result.Sums.Count > 0)
             yield return Totals("Total of:", result.Sums);
+        if (result.ByThreshold.Length > 0)
+            yield return Thresholds(result);
         if (result.Bootstrap is { SelectedModels.Count: > 0 } bootstrap)
             yield return Choices(bootstrap);
         if (result.OverallCompleteness is { } overall)
@@ -91,6 +93,12 @@ internal static class AnalysisText
         return [header, .. totals.Select(total => Row(total.Key, total.Value.Estimate, total.Value.Interval))];
     }
 
+    // Over drawn linkages the number seen varies.
+    private static double Seen(AnalysisResult result) =>
+        result.Pooled is { Status: FitStatus.Estimated } pooled
+            ? Math.Round(pooled.Estimate.Observed)
+            : result.Fit.Data.Observed;
+
     private static string Whole(double value) => value < 1e15 ? Show.Count(Math.Round(value)) : Show.Size(value);
 
     // For a reader who has not chosen a model, the answer and its doubts come before the details.
@@ -121,6 +129,23 @@ internal static class AnalysisText
     private static bool IsAllTail(PopulationEstimate estimate, ConfidenceInterval? interval) =>
         estimate.Posterior is not null && estimate.StandardError > 10 * (interval?.Upper - interval?.Lower);
 
+    private static string[] Row(string name, AnalysisResult part) =>
+        part.Fit.Status == FitStatus.Estimated
+            ? Row(name, part.Fit.Estimate, part.Interval)
+            : [name, Show.Count(part.Fit.Data.Observed), Show.Kebab(part.Fit.Status), "", ""];
+
+    private static string[][] Thresholds(AnalysisResult result) =>
+        [
+            [
+                "With links fixed at a threshold:",
+                "Observed",
+                "Total",
+                "Std. Error",
+                IntervalHeading(result.Requests.Level),
+            ],
+            .. result.ByThreshold.Select(entry => Row(Show.Exact(entry.Threshold), entry.Result)),
+        ];
+
     private static string[][] Choices(BootstrapResult bootstrap) =>
         [
             ["Chosen in the replicates:", "Times"],
@@ -134,11 +159,7 @@ internal static class AnalysisText
         bool showsChoices = result.Strata.Values.Any(stratum => stratum.Search is not null);
         string[] Of(string name, AnalysisResult stratum)
         {
-            IPopulationFit fit = stratum.Fit;
-            string[] numbers =
-                fit.Status == FitStatus.Estimated
-                    ? Row(name, fit.Estimate, stratum.Interval)
-                    : [name, Show.Count(fit.Data.Observed), Show.Kebab(fit.Status), "", ""];
+            string[] numbers = Row(name, stratum);
             return showsChoices ? [.. numbers, stratum.Choice ?? ""] : numbers;
         }
 

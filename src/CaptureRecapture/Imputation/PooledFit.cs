@@ -46,6 +46,8 @@ public sealed class PooledFit : PopulationFit
     /// </summary>
     public IReadOnlyList<Coefficient> Coefficients => (Table?.Rows ?? []).AsReadOnly();
 
+    internal IReadOnlyDictionary<double, IPopulationFit>? ByThreshold => source.ByThreshold;
+
     private CoefficientTable? Table => Status == FitStatus.Estimated ? Describe().Coefficients : null;
 
     /// <summary>A new covariance matrix of the <see cref="Coefficients"/>, within and between the fits.</summary>
@@ -183,4 +185,9 @@ public sealed class PooledFit : PopulationFit
 internal sealed record PoolingSource(string Noun, string Note)
 {
     public AnalysisWarning[] Warnings { get; init; } = [];
+
+    /// <summary>
+    /// For linked data, the model's fit at each of some thresholds, to be shown beside the pooled one.
+    /// </summary>
+    public IReadOnlyDictionary<double, IPopulationFit>? ByThreshold { get; init; }
 }

@@ -18,7 +18,6 @@ public partial class OptionNameTests
         "SimulationStudy.",
         "HtmlReport.",
         "MultipleImputation.Iterations",
-        "FieldComparison.Tolerance",
         "ProbabilisticLinker.MaxPairs",
     ];
 

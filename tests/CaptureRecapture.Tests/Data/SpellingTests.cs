@@ -75,7 +75,9 @@ public sealed class SpellingTests : IDisposable
         string first = scratch.Write("p.csv", "id\n12.1\n12.345.678\n7\n");
         string second = scratch.Write("q.csv", "id\n12.10\n12.345.678\n");
         Caprec.Run(["link", first, second, "--key", "id", "--out", scratch["out.csv"]]).ExitCode.Should().Be(0);
-        File.ReadLines(scratch["out.csv"]).Should().Equal("p,q,id", "1,0,12.1", "1,1,12.345.678", "1,0,7", "0,1,12.10");
+        File.ReadLines(scratch["out.csv"])
+            .Should()
+            .Equal("p,q,id,row_p,row_q", "1,0,12.1,1,", "1,1,12.345.678,2,2", "1,0,7,3,", "0,1,12.10,,1");
     }
 
     [Theory]

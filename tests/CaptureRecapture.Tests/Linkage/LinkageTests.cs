@@ -5,12 +5,7 @@ namespace CaptureRecapture.Tests;
 
 public class LinkageTests
 {
-    private static readonly FieldComparison[] Fields =
-    [
-        new("first", FieldKind.Name),
-        new("last", FieldKind.Name),
-        new("born", FieldKind.Date),
-    ];
+    private static readonly FieldComparison[] Fields = Lists.NamesAndDate;
     private static readonly RecordTable[] Three = People.Lists(new Random(1), 4000, 0.1, 0.35, 0.3, 0.25);
     private static readonly LinkageResult Linked = new ProbabilisticLinker(Fields).Link(Three);
 
@@ -70,17 +65,20 @@ public class LinkageTests
     }
 
     [Fact]
-    public void ALinksOddsAreThePriorOddsTimesWhatEachFieldContributed() =>
-        Linked
-            .Links.Where(link => link is { FirstList: "A", SecondList: "B", Probability: < 0.9999 })
-            .Select(link =>
-                Math.Round(Math.Log2(link.Probability / (1 - link.Probability)) - link.FieldWeights.Values.Sum(), 6)
-            )
-            .Distinct()
-            .Should()
-            .ContainSingle()
-            .Which.Should()
-            .BeApproximately(-Math.Log2(4000), 0.2);
+    public void WithoutRivalsALinksOddsAreThePriorOddsTimesWhatEachFieldContributed()
+    {
+        double[] priors =
+        [
+            .. Linked
+                .Links.Where(link => link is { FirstList: "A", SecondList: "B", Probability: < 0.9999 })
+                .Select(link => Math.Log2(link.Probability / (1 - link.Probability)) - link.FieldWeights.Values.Sum()),
+        ];
+
+        // Among the records that have no other partner, each has one on the other list with these odds.
+        double free = Three[0].RowCount * 0.7 * Three[1].RowCount * 0.65;
+        priors.Max().Should().BeApproximately(Math.Log2(4000 * 0.35 * 0.3 / free), 0.2);
+        priors.Count(prior => prior > priors.Max() - 0.01).Should().BeGreaterThan(priors.Length / 2);
+    }
 
     [Fact]
     public void CommonValuesCountForLessAndMissingOnesForNothing()
@@ -170,47 +168,13 @@ public class LinkageTests
         }
     }
 
-    [Theory]
-    [InlineData(FieldKind.Name, "José  O'Müller-Groß", "jose omuller gross", "same")]
-    [InlineData(FieldKind.Name, "Smith, John", "John Smith", "one slip")]
-    [InlineData(FieldKind.Name, "Catherine", "Kathrine", "close")]
-    [InlineData(FieldKind.Name, "Bill", "William", "same")]
-    [InlineData(FieldKind.Name, "Anna", "Joseph", "different")]
-    [InlineData(FieldKind.Date, "1990-02-13", "13/2/1990", "same")]
-    [InlineData(FieldKind.Date, "19900203", "2 Mar 1990", "one slip")]
-    [InlineData(FieldKind.Date, "1990-02-13", "1974-02-13", "two parts the same")]
-    [InlineData(FieldKind.Number, "007", "7.0", "same")]
-    [InlineData(FieldKind.Number, "1969", "1970", "within tolerance")]
-    [InlineData(FieldKind.Number, "1969", "1996", "one slip")]
-    [InlineData(FieldKind.Exact, "ab-1", "AB - 1", "same")]
-    public void AgreementIsGraded(FieldKind kind, string a, string b, string grade)
-    {
-        var field = new Field(
-            new StackedLists([List("A", "v", a), List("B", "v", b)], []),
-            new FieldComparison("v", kind) { Synonyms = new Dictionary<string, string> { ["bill"] = "William" } },
-            []
-        );
-        field.GradeNames[field.Grade(0, 1)].Should().Be(grade);
-    }
-
-    [Fact]
-    public void AnAliasColumnCanSupplyTheAgreement() =>
-        new Field(
-            new StackedLists([List("A", "last,maiden", "Novak,Ortiz"), List("B", "last", "Ortiz")], []),
-            new FieldComparison("last", FieldKind.Name) { AliasColumns = ["maiden"] },
-            []
-        )
-            .Grade(0, 1)
-            .Should()
-            .Be(0);
-
     [Fact]
     public void RulesApplyInOrderAndLeaveAmbiguityAlone()
     {
         RecordTable[] lists =
         [
-            List("A", "id,name", "1,Ann", "2,Ann", ",Bo", ",Cy", ",Cy"),
-            List("B", "id,name", ",ann", "1,Ann", ",BO", ",Cy"),
+            Lists.Of("A", "id,name", "1,Ann", "2,Ann", ",Bo", ",Cy", ",Cy"),
+            Lists.Of("B", "id,name", ",ann", "1,Ann", ",BO", ",Cy"),
         ];
         LinkageResult strict = new DeterministicLinker([
             ["id"],
@@ -266,7 +230,7 @@ public class LinkageTests
                         ["k"],
                     ],
                     MaxPairs = 5,
-                }.Link([.. "AB".Select(name => List($"{name}", "first,last,born,k", "a,b,,1", "c,d,,1", "e,f,,1"))])
+                }.Link([.. "AB".Select(name => Lists.Of($"{name}", "first,last,born,k", "a,b,,1", "c,d,,1", "e,f,,1"))])
             )
             .Should()
             .Throw<NotSupportedException>()
@@ -324,18 +288,4 @@ public class LinkageTests
 
         File.ReadAllLines(scratch["p.csv"]).Should().Equal("list1,row1,list2,row2,probability", "a,2,b,1,1");
     }
-
-    private static RecordTable List(string name, string header, params string[] rows) =>
-        new(
-            name,
-            header
-                .Split(',')
-                .Select(
-                    (column, j) =>
-                        Covariate.FromText(
-                            column,
-                            rows.Select(row => header.Contains(',', StringComparison.Ordinal) ? row.Split(',')[j] : row)
-                        )
-                )
-        );
 }

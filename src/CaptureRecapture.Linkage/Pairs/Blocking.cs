@@ -7,15 +7,20 @@ namespace CaptureRecapture.Linkage;
 /// <param name="Parts">The fields, or halves, that it is made of, as bits, for a key chosen automatically.</param>
 internal sealed record BlockingKey(string Name, int[] Codes, double Pairs, uint Parts = 0)
 {
-    public bool Joins(int a, int b) => Codes[a] >= 0 && Codes[a] == Codes[b];
+    /// <summary>For a key chosen automatically, whether it is made of no fields at all.</summary>
+    public bool JoinsEveryPair => Parts == 0;
 }
 
-/// <summary>Chooses blocking keys, and lists their pairs.</summary>
+/// <summary>Chooses blocking keys.</summary>
 internal static class Blocking
 {
     // Up to this many pairs, or this many for each record, all are compared.
     private const double FewPairs = 3_000_000;
     private const double PairsForEachRecord = 100;
+
+    // Pairs from the looser keys are kept only if they could be linked, so these bound the time alone.
+    private const double LoosePairs = 10_000_000;
+    private const double LoosePairsForEachRecord = 50;
 
     // No key may take more than this share of the pairs, so that there is room for several.
     private const double LargestShare = 0.25;
@@ -47,17 +52,17 @@ internal static class Blocking
     public static List<BlockingKey> OnWholeFields(StackedLists lists, Field[] fields, double mostPairs)
     {
         double all = lists.ListPairs.Sum(pair => pair.Pairs);
-        double budget = Budget(lists, mostPairs);
+        double budget = Math.Min(mostPairs, Math.Max(FewPairs, PairsForEachRecord * lists.Count));
         if (all <= budget)
             return [new BlockingKey("every pair", new int[lists.Count], all)];
         (string, int[])[] parts = [.. fields.Select(field => (field.Name, field.Codes))];
         List<BlockingKey> keys = Choose(lists, parts, budget);
-        uint everyField = (1u << parts.Length) - 1;
-        return keys.Count > 0 ? keys : [Key(lists, parts, everyField)];
+        return keys.Count > 0 ? keys : [OnAll(lists, fields)];
     }
 
     /// <summary>
-    /// More keys, on halves of names and dates, which find the true pairs that have a slip in every field.
+    /// More keys, on names in either order and on halves of names and dates, which find the true pairs that have a slip
+    /// in every field.
     /// </summary>
     public static List<BlockingKey> OnHalves(
         StackedLists lists,
@@ -66,65 +71,32 @@ internal static class Blocking
         double mostPairs
     )
     {
-        bool comparesEveryPair = whole[0].Parts == 0;
-        if (comparesEveryPair || !fields.Any(field => field.HasHalves))
+        if (whole[0].JoinsEveryPair || !fields.Any(field => field.HasHalves))
             return [];
-        double budget = Math.Min(Budget(lists, mostPairs), mostPairs - whole.Sum(key => key.Pairs));
-        return Choose(lists, [.. fields.SelectMany(field => field.Halves())], budget);
-    }
-
-    /// <summary>Each pair that some key joins, once.</summary>
-    public static (int A, int B)[] Pairs(
-        StackedLists lists,
-        List<BlockingKey> keys,
-        CancellationToken cancellationToken
-    )
-    {
-        var pairs = new (int A, int B)[(long)keys.Sum(key => key.Pairs)];
-        int count = 0;
-        for (int k = 0; k < keys.Count; k++)
+        double affordable = Math.Max(LoosePairs, LoosePairsForEachRecord * lists.Count);
+        double budget = Math.Min(affordable, mostPairs - whole.Sum(key => key.Pairs));
+        List<BlockingKey> keys = Choose(lists, [.. fields.SelectMany(field => field.Halves())], budget);
+        foreach (Field field in fields)
         {
-            foreach (int[] block in Codes.Blocks(keys[k].Codes))
-            {
-                // A block is in record order, so the records that one may be linked to are those from some point on.
-                int from = 0;
-                for (int i = 0; i < block.Length; i++)
-                {
-                    cancellationToken.ThrowIfCancellationRequested();
-                    from = Math.Max(from, i + 1);
-                    while (from < block.Length && !lists.MayLink(block[i], block[from]))
-                        from++;
-                    for (int j = from; j < block.Length; j++)
-                    {
-                        if (!JoinedBefore(keys, k, block[i], block[j]))
-                            pairs[count++] = (block[i], block[j]);
-                    }
-                }
-            }
+            if (field.EitherOrder() is { } codes && lists.PairsSharing(codes) <= LargestShare * budget)
+                keys.Add(new BlockingKey($"{field.Name} in either place", codes, lists.PairsSharing(codes)));
         }
-
-        Array.Resize(ref pairs, count);
-        return pairs;
+        return keys;
     }
 
-    private static bool JoinedBefore(List<BlockingKey> keys, int key, int a, int b)
-    {
-        for (int earlier = 0; earlier < key; earlier++)
-        {
-            if (keys[earlier].Joins(a, b))
-                return true;
-        }
+    /// <summary>A key on every field, which few pairs share.</summary>
+    public static BlockingKey OnAll(StackedLists lists, Field[] fields) =>
+        Key(
+            lists,
+            [.. fields.Select(field => (field.Name, field.Codes))],
+            (1u << fields.Length) - 1,
+            new int[lists.Count]
+        );
 
-        return false;
-    }
-
-    private static double Budget(StackedLists lists, double mostPairs) =>
-        Math.Min(mostPairs, Math.Max(FewPairs, PairsForEachRecord * lists.Count));
-
-    private static BlockingKey Key(StackedLists lists, (string Name, int[] Codes)[] parts, uint set)
+    private static BlockingKey Key(StackedLists lists, (string Name, int[] Codes)[] parts, uint set, int[] codes)
     {
         (string Name, int[] Codes)[] members = [.. parts.Where((_, i) => Subsets.Has(set, i))];
-        int[] codes = Codes.Combine(members.Select(part => part.Codes));
+        Codes.Combine(Array.ConvertAll(members, part => part.Codes), codes);
         return new BlockingKey(
             string.Join(" + ", members.Select(part => part.Name)),
             codes,
@@ -138,6 +110,7 @@ internal static class Blocking
     {
         List<BlockingKey> keys = [];
         IEnumerable<int> sizes = Enumerable.Range(1, Math.Min(parts.Length, MostPartsInKey));
+        int[] buffer = new int[lists.Count];
         int tried = 0;
         foreach (uint set in sizes.SelectMany(size => Subsets.Of(parts.Length, size)).Select(set => (uint)set))
         {
@@ -148,9 +121,9 @@ internal static class Blocking
             if (keys.Exists(key => (key.Parts & set) == key.Parts))
                 continue;
             tried++;
-            BlockingKey candidate = Key(lists, parts, set);
+            BlockingKey candidate = Key(lists, parts, set, buffer);
             if (candidate.Pairs <= Math.Min(LargestShare * budget, budget - keys.Sum(other => other.Pairs)))
-                keys.Add(candidate);
+                keys.Add(candidate with { Codes = [.. buffer] });
         }
 
         return keys;

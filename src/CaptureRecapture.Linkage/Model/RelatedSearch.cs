@@ -1,0 +1,198 @@
+namespace CaptureRecapture.Linkage;
+
+/// <summary>
+/// Looks for pairs that agree on some fields and not on the rest, in greater numbers than the weights explain. They are
+/// either two related individuals, or one whose other fields have changed. They are taken as related if their like is
+/// as common within the lists, where no pair is one individual; or if they differ on both a name and a date or number,
+/// which do not change together.
+/// </summary>
+internal sealed class RelatedSearch
+{
+    private const int MostClasses = 12;
+
+    // A grade short of the same counts as agreement if no more than this share of all pairs reach it.
+    private const double RareShare = 0.02;
+
+    // A field is weak if more than this share of all pairs have it the same.
+    private const double WeakShare = 0.2;
+
+    // The pairs must pass their expected number by this log-likelihood ratio, and by a factor: a larger one where the
+    // lists themselves have none like them.
+    private const double LeastExcess = 6;
+    private const double LeastRatio = 1.5;
+    private const double LeastRatioAlone = 5;
+
+    // "As common" is at least this share of their rate between the lists.
+    private const double LeastRateWithin = 0.25;
+
+    private readonly Patterns patterns;
+    private readonly ChanceAgreement chance;
+    private readonly uint[] keys;
+
+    // Which grades of each field count as agreement.
+    private readonly bool[][] agrees;
+
+    private readonly uint weak;
+
+    // The pairs between the lists; and those within them, scaled to as many pairs in all.
+    private readonly Dictionary<Cell, double> between;
+    private readonly Dictionary<Cell, double> within;
+
+    /// <param name="patterns">The fields and the lists.</param>
+    /// <param name="chance">How all pairs agree.</param>
+    /// <param name="keys">The keys that joined the pairs, as sets of fields.</param>
+    /// <param name="linkable">The patterns of the pairs that may be linked.</param>
+    /// <param name="withinLists">Those of the pairs within the lists that have no repeats.</param>
+    public RelatedSearch(
+        Patterns patterns,
+        ChanceAgreement chance,
+        uint[] keys,
+        PatternCount[] linkable,
+        PatternCount[] withinLists
+    )
+    {
+        this.patterns = patterns;
+        this.chance = chance;
+        this.keys = keys;
+        agrees = [.. patterns.Fields.Select((field, f) => Agreeing(field.Grades, chance.Shares[f]))];
+        weak = patterns.Where(0, (f, _) => chance.Shares[f][ValueGrader.Same] > WeakShare);
+        between = Cells(linkable, 1);
+        within = Cells(
+            withinLists,
+            chance.AllPairs / Math.Max(1, patterns.Lists.PairsWithinLists(new int[patterns.Lists.Count]))
+        );
+    }
+
+    /// <summary>The class that would explain the most, or null if none is called for.</summary>
+    public RelatedPairs? Next(MatchWeights weights)
+    {
+        if (weights.Related.Length == MostClasses)
+            return null;
+
+        // A field that most pairs agree on by chance, such as sex, would only split the evidence; but it can be one of
+        // the class's own, as a nationality is. So both are tried.
+        Cell[] cells = [.. between.Keys.Where(cell => (cell.Agreeing | cell.Missing) != Everything)];
+        IEnumerable<IGrouping<uint, Cell>> sets = cells
+            .GroupBy(cell => cell.Agreeing & ~weak)
+            .Concat(cells.GroupBy(cell => cell.Agreeing));
+
+        (RelatedPairs? Class, double Excess) best = (null, 0);
+        foreach (IGrouping<uint, Cell> set in sets.Where(set => uint.PopCount(set.Key) > 1))
+        {
+            if (
+                weights.Related.Any(related => related.Fields == set.Key)
+                || Excess(weights, [.. set]) is not (double seen, double expected)
+            )
+            {
+                continue;
+            }
+
+            double excess = LogRatio(seen, expected);
+            double share = (seen - expected) / set.Select(cell => cell.Missing).Distinct().Sum(chance.PairsMissing);
+            if (excess > best.Excess)
+                best = (new RelatedPairs(set.Key, chance.Prior, Array.ConvertAll(patterns.Kinds, _ => share)), excess);
+        }
+        return best.Class;
+    }
+
+    private uint Everything => (1u << patterns.Fields.Length) - 1;
+
+    private static double LogRatio(double seen, double expected) =>
+        (seen * Math.Log(seen / expected)) - (seen - expected);
+
+    private static bool IsExcess(double seen, double expected) => LogRatio(seen, expected) > LeastExcess;
+
+    private static bool[] Agreeing(Grade[] grades, double[] shares)
+    {
+        bool Agrees(Grade grade, int position)
+        {
+            bool isBest = position == 0 || grade.IsPartial != grades[position - 1].IsPartial;
+            return isBest
+                || (grade.IsClose && !grade.IsPartial && Vectors.Sum(shares.AsSpan(0, position + 1)) <= RareShare);
+        }
+
+        return [.. grades.Select(Agrees)];
+    }
+
+    // The pairs in some cells and their expected number, if they are too many and may be taken as related; or null.
+    private (double Seen, double Expected)? Excess(MatchWeights weights, Cell[] cells)
+    {
+        double observed = cells.Sum(cell => between[cell]);
+        double likeThem = cells.Sum(cell => LikeThemWithin(cell, between[cell]));
+        if (likeThem >= LeastRateWithin * observed)
+        {
+            // The true pairs may have drifted to these, so they are set against the other classes alone.
+            double ofOthers = cells.Sum(cell => ExpectedOfOthers(weights, cell));
+            double seen = Math.Min(likeThem, observed + 1);
+            if (seen >= LeastRatio * ofOthers && IsExcess(seen, ofOthers))
+                return (seen, ofOthers);
+        }
+
+        Cell[] unchanging = Array.FindAll(cells, cell => CannotAllChange(Everything & ~(cell.Agreeing | cell.Missing)));
+        double alone = unchanging.Sum(cell => between[cell]);
+        double expected = unchanging.Sum(cell =>
+            ExpectedOfOthers(weights, cell) + Expected(cell, weights.TruePairs, f => weights.Match[f])
+        );
+        return alone > LeastRatioAlone * expected && IsExcess(alone, expected) ? (alone, expected) : null;
+    }
+
+    private Dictionary<Cell, double> Cells(PatternCount[] counts, double scale)
+    {
+        Dictionary<Cell, double> cells = [];
+        foreach ((long pattern, double count) in counts)
+        {
+            uint agreeing = patterns.Where(pattern, (f, grade) => grade != Field.Missing && agrees[f][grade]);
+            var cell = new Cell(agreeing, patterns.Missing(pattern));
+            cells[cell] = cells.GetValueOrDefault(cell) + (scale * count);
+        }
+        return cells;
+    }
+
+    // Less those that the lists' own duplicates would give, if they erred as the pairs between the lists do.
+    private double LikeThemWithin(Cell cell, double observed)
+    {
+        Cell alike = cell with { Agreeing = Everything & ~cell.Missing };
+        double forEachAlike = Math.Min(1, observed / Math.Max(1, between.GetValueOrDefault(alike)));
+        return within.GetValueOrDefault(cell) - (forEachAlike * within.GetValueOrDefault(alike));
+    }
+
+    private bool CannotAllChange(uint fields)
+    {
+        FieldKind[] kinds = [.. patterns.Fields.Where((_, f) => Subsets.Has(fields, f)).Select(field => field.Kind)];
+        return kinds.Contains(FieldKind.Name) && (kinds.Contains(FieldKind.Date) || kinds.Contains(FieldKind.Number));
+    }
+
+    // How many pairs of two individuals the weights put in a cell.
+    private double ExpectedOfOthers(MatchWeights weights, Cell cell) =>
+        Expected(cell, chance.AllPairs, f => weights.NonMatch[f])
+        + weights.Related.Sum(related =>
+            Expected(cell, related.Count(patterns), f => related.GradesOf(f, weights.NonMatch))
+        );
+
+    private double Expected(Cell cell, double pairsOfClass, Func<int, double[]> grades) =>
+        pairsOfClass * chance.PairsMissing(cell.Missing) / chance.AllPairs * ChanceOf(cell, grades, 0, 0);
+
+    // The chance that the fields from one on are as a cell has them, and that with the earlier ones that are the same,
+    // a key joins the pair.
+    private double ChanceOf(Cell cell, Func<int, double[]> grades, int f, uint same)
+    {
+        if (f == agrees.Length)
+            return IsJoined(same) ? 1 : 0;
+        if (Subsets.Has(cell.Missing, f))
+            return ChanceOf(cell, grades, f + 1, same);
+
+        bool mustAgree = Subsets.Has(cell.Agreeing, f);
+        double share = grades(f).Where((_, grade) => agrees[f][grade] == mustAgree).Sum();
+        if (!mustAgree || IsJoined(same))
+            return share * ChanceOf(cell, grades, f + 1, same);
+
+        double exactly = grades(f)[ValueGrader.Same];
+        double ifClose = share > exactly ? (share - exactly) * ChanceOf(cell, grades, f + 1, same) : 0;
+        return ifClose + (exactly * ChanceOf(cell, grades, f + 1, same | (1u << f)));
+    }
+
+    private bool IsJoined(uint same) => Array.Exists(keys, key => (key & same) == key);
+
+    /// <summary>The pairs that agree on some fields, have no value for some, and do not agree on the rest.</summary>
+    private readonly record struct Cell(uint Agreeing, uint Missing);
+}

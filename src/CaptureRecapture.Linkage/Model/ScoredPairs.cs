@@ -1,0 +1,157 @@
+namespace CaptureRecapture.Linkage;
+
+/// <summary>The pairs that could be one individual, under fitted weights and a person's decisions.</summary>
+internal sealed class ScoredPairs
+{
+    /// <summary>A pair whose odds are under this is not kept.</summary>
+    public const double Negligible = 1e-4;
+
+    // The odds of a pair that a person has said is one individual, which no rival can match.
+    private const double Certain = 1e100;
+
+    // Two records contradict each other if they differ on a field, and their odds are under this.
+    private const double Contradiction = 0.05;
+
+    private readonly WeightFitter fitter;
+    private readonly StackedLists lists;
+    private readonly ComparedPair[] pairs;
+    private readonly Rivalry rivalry;
+
+    // For each kind of pair, the share of the true ones that are not among these: lost to blocking, or to their slips.
+    private readonly double[] lost;
+
+    public ScoredPairs(
+        MatchWeights weights,
+        WeightFitter fitter,
+        IEnumerable<ComparedPair> compared,
+        Decisions decisions,
+        int seed
+    )
+    {
+        Weights = weights;
+        Decisions = decisions;
+        this.fitter = fitter;
+        lists = weights.Patterns.Lists;
+        pairs =
+        [
+            .. decisions.Same.Select(pair => Compare(pair.A, pair.B)),
+            .. compared.Where(pair => weights.Odds(pair) >= Negligible && decisions.Of(pair.A, pair.B) is null),
+        ];
+        rivalry = new Rivalry(lists, pairs);
+
+        double[] odds = Odds(weights);
+        double[] probabilities = rivalry.Probabilities(odds);
+        double[] supports = rivalry.WithTies(odds, probabilities);
+
+        // A tie goes by lot, and not by the order of the rows.
+        var random = new RandomStream(seed, 1);
+        Edge[] edges = Vectors.Generate(pairs.Length, i => new Edge(pairs[i].A, pairs[i].B, probabilities[i])
+        {
+            Support = supports[i],
+        });
+        Edges =
+        [
+            .. edges
+                .Select((edge, i) => (edge, odds: odds[i], lot: random.NextDouble()))
+                .OrderByDescending(entry => (entry.edge.Support, entry.odds, entry.lot))
+                .Select(entry => entry.edge),
+        ];
+
+        double[] found = new double[weights.Matches.Length];
+        foreach ((ComparedPair pair, double probability) in pairs.Zip(probabilities))
+            found[Patterns.Kind(pair.Pattern)] += probability;
+        lost =
+        [
+            .. found.Select(
+                (number, kind) => weights.ListsOverlap ? Math.Max(0, 1 - (number / weights.Matches[kind])) : 0
+            ),
+        ];
+    }
+
+    public MatchWeights Weights { get; }
+
+    public Decisions Decisions { get; }
+
+    /// <summary>The pairs, best first.</summary>
+    public Edge[] Edges { get; }
+
+    /// <summary>The estimated share of the true pairs that are not among them.</summary>
+    public double Lost => Vectors.Dot(lost, Weights.Matches) / Weights.TruePairs;
+
+    public ComparedPair Compare(int a, int b) => new(a, b, Weights.Patterns.Of(a, b));
+
+    /// <summary>
+    /// Joins two records' individuals, unless a person has kept some of their records apart; or unless these two agree
+    /// only for want of a value, and would chain together records that contradict each other.
+    /// </summary>
+    public void TryJoin(Identities identities, int a, int b)
+    {
+        if (!identities.CanJoin(a, b))
+            return;
+
+        bool mayChain =
+            lists.MayRepeat.Contains(true)
+            && Decisions.Of(a, b) is null
+            && Weights.Patterns.Missing(Compare(a, b).Pattern) != 0;
+        bool AreApart(int x, int y) =>
+            Decisions.Of(x, y) == false || (mayChain && (x, y) != (a, b) && Contradict(x, y));
+        if ((mayChain || Decisions.Count > 0) && identities.AnyPair(a, b, AreApart))
+            return;
+        identities.Join(a, b);
+    }
+
+    /// <summary>
+    /// A linkage that could be the true one. The weights are drawn first, then the pairs from the most probable down,
+    /// and last the true pairs that were lost, between records picked at random.
+    /// </summary>
+    public Identities Draw(RandomStream random)
+    {
+        MatchWeights drawn = fitter.Redraw(Weights, random);
+        double[] probabilities = rivalry.Probabilities(Odds(drawn));
+        int[] order = [.. Enumerable.Range(0, pairs.Length).OrderByDescending(i => probabilities[i])];
+        double[] chances = rivalry.IfStillFree(probabilities, order);
+
+        // Two individuals get one chance to be joined, that of their best pair, however many pairs run between them.
+        var identities = new Identities(lists);
+        HashSet<(int, int)> decided = [];
+        foreach (int i in order)
+        {
+            int first = identities.Find(pairs[i].A);
+            int second = identities.Find(pairs[i].B);
+            bool isOpen =
+                identities.CanJoin(first, second) && decided.Add((Math.Min(first, second), Math.Max(first, second)));
+            if (isOpen && random.NextDouble() < chances[i])
+                TryJoin(identities, pairs[i].A, pairs[i].B);
+        }
+
+        for (int kind = 0; kind < lost.Length; kind++)
+            JoinAtRandom(identities, kind, (int)random.Poisson(lost[kind] * drawn.Matches[kind]), random);
+        return identities;
+    }
+
+    private double[] Odds(MatchWeights weights) =>
+        Vectors.Generate(pairs.Length, i => i < Decisions.Same.Count ? Certain : weights.Odds(pairs[i]));
+
+    private bool Contradict(int a, int b)
+    {
+        ComparedPair pair = Compare(a, b);
+        bool mayLink = Patterns.Kind(pair.Pattern) < Weights.Matches.Length;
+        return mayLink && Weights.Patterns.Differing(pair.Pattern) != 0 && Weights.Odds(pair) < Contradiction;
+    }
+
+    private void JoinAtRandom(Identities identities, int kind, int count, RandomStream random)
+    {
+        // Where nearly every record has a partner already, the tries run out.
+        const int TriesForEach = 50;
+        (int first, int second, _) = Weights.Patterns.Kinds[kind];
+        for (long tries = (long)TriesForEach * count; count > 0 && tries > 0; tries--)
+        {
+            int a = lists.Start(first) + random.Next(lists.Size(first));
+            int b = lists.Start(second) + random.Next(lists.Size(second));
+            bool isAllowed =
+                identities.CanJoin(a, b) && !identities.AnyPair(a, b, (x, y) => Decisions.Of(x, y) == false);
+            if (isAllowed && identities.Join(a, b))
+                count--;
+        }
+    }
+}

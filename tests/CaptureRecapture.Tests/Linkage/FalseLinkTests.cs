@@ -1,0 +1,159 @@
+using CaptureRecapture.Linkage;
+using CaptureRecapture.Samples;
+
+namespace CaptureRecapture.Tests;
+
+/// <summary>Lists that tempt a linker to invent links, or to refuse plain ones.</summary>
+public class FalseLinkTests
+{
+    private const string Header = "first,last,born";
+
+    private static readonly ProbabilisticLinker Linker = new(Lists.NamesAndDate);
+    private static readonly RecordTable[] Two = People.Lists(new Random(5), 3000, 0.05, 0.2, 0.2);
+
+    private static readonly ProbabilisticLinker WithAddresses = new([
+        .. Lists.NamesAndDate,
+        new("address", FieldKind.Name),
+        new("postcode", FieldKind.Exact),
+    ]);
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(3)]
+    public void HouseholdsAreNotTakenForIndividuals(int seed)
+    {
+        RecordTable[] lists = People.InHouseholds(new Random(seed), 4000, 0.05, 0.2, disjoint: true);
+        LinkageResult linkage = WithAddresses.Link(lists);
+
+        linkage.Links.Count.Should().BeLessThanOrEqualTo(1);
+        linkage.ToSummary().Should().Contain("Two individuals, though they agree on");
+    }
+
+    [Fact]
+    public void ASmallOverlapIsFoundAmongHouseholdsAndPooledFairly()
+    {
+        RecordTable[] lists = People.InHouseholds(new Random(4), 10_000, 0.15, 0.08);
+        var model = new ClassicModel(ClassicEstimator.Chapman);
+        string[] key = ["true_id"];
+        double known = model.Fit(new DeterministicLinker([key]).Link(lists).Data).Estimate.Total;
+        LinkageResult linkage = WithAddresses.Link(lists);
+
+        linkage.Evaluate("true_id").F1.Should().BeGreaterThan(0.95);
+        linkage.Pool(model).Estimate.Total.Should().BeCloseTo(known, 0.05);
+    }
+
+    [Fact]
+    public void SwappedNamesLinkAndOneSharedNameCountsOnce()
+    {
+        string[] firsts = Two[1].Texts("first");
+        string[] lasts = Two[1].Texts("last");
+        RecordTable swapped = Two[1]
+            .With("first", row => row % 3 == 0 ? lasts[row] : firsts[row])
+            .With("last", row => row % 3 == 0 ? firsts[row] : lasts[row]);
+        var linker = new ProbabilisticLinker([
+            new("first", FieldKind.Name) { AliasColumns = ["last"] },
+            new("last", FieldKind.Name) { AliasColumns = ["first"] },
+            new("born", FieldKind.Date),
+        ]);
+
+        LinkageQuality quality = linker.Link([Two[0], swapped]).Evaluate("true_id");
+
+        quality.Precision.Should().BeGreaterThan(0.97);
+        quality.Recall.Should().BeGreaterThan(0.95);
+    }
+
+    [Fact]
+    public void AFieldThatOnlyEverAgreesCloselyIsUsed()
+    {
+        string[] lasts = Two[1].Texts("last");
+        LinkageResult linkage = Linker.Link([Two[0], Two[1].With("last", row => lasts[row] + "q")]);
+
+        linkage.Warnings.Codes().Should().NotContain("field-never-agrees");
+        linkage
+            .Grades.Single(grade => grade is { Column: "last", Grade: "one slip" })
+            .MatchProbability.Should()
+            .BeGreaterThan(0.6);
+    }
+
+    [Fact]
+    public void IdenticalRecordsInTinyListsAreLinked()
+    {
+        string[] rows = ["Zelda,Quux,1990-01-13", "Yuri,Vex,1980-02-22", "Omar,Haddad,1975-11-30"];
+        Linker.Link([Lists.Of("A", Header, rows), Lists.Of("B", Header, rows)]).Links.Should().HaveCount(3);
+    }
+
+    [Fact]
+    public void OneIdenticalPairAmongAThousandIsLinked()
+    {
+        RecordTable Strangers(int seed) =>
+            new RecordTable($"L{seed}", People.Lists(new Random(seed), 1000, 0.05, 1)[0].Columns).Plus(
+                "Zelda,Quux,1990-01-13,female,z"
+            );
+
+        Linker
+            .Link([Strangers(1), Strangers(2)])
+            .Links.Select(link => (link.FirstRow, link.SecondRow))
+            .Should()
+            .Equal((1000, 1000));
+    }
+
+    [Theory]
+    [InlineData("Unknown,Unknown,1900-01-01")]
+    [InlineData("John,Doe,1970-01-01")]
+    public void PlaceholdersDoNotLinkToEachOther(string placeholder)
+    {
+        RecordTable Padded(RecordTable list) =>
+            list.Plus([.. Enumerable.Range(0, 8).Select(i => $"{placeholder},male,{list.Name}{i}")]);
+
+        LinkageResult linkage = Linker.Link([Padded(Two[0]), Padded(Two[1])]);
+
+        linkage.Links.Should().NotContain(link => link.FirstRow >= Two[0].RowCount);
+        linkage.Warnings.Codes().Should().Contain("placeholders");
+    }
+
+    [Fact]
+    public void ATieIsSharedAndGoesByLotAndItsDuplicateIsNamed()
+    {
+        const string Zelda = "Zelda,Quux,1990-01-13,female,z";
+        RecordTable[] lists = [Two[0].Plus(Zelda), Two[1].Plus(Zelda, Zelda)];
+        LinkageResult With(int seed) => new ProbabilisticLinker(Lists.NamesAndDate) { Seed = seed }.Link(lists);
+        RecordLink Hers(int seed) => With(seed).Links.Single(link => link.FirstRow == Two[0].RowCount);
+
+        Hers(1).Probability.Should().BeApproximately(0.5, 0.001);
+        Enumerable.Range(1, 8).Select(seed => Hers(seed).SecondRow).Distinct().Should().HaveCount(2);
+        With(1).Warnings.Codes().Should().Contain(["tied-links", "duplicates"]);
+        Linker.Link(Two).Warnings.Codes().Should().NotContain(["tied-links", "duplicates"]);
+    }
+
+    [Fact]
+    public void ARecordWithGapsDoesNotChainTwoIndividuals()
+    {
+        RecordTable list = Two[0]
+            .Plus("Zelda,Quux,1990-01-13,,y", ",Quux,,,", "Yuri,Quux,1951-07-24,,z", "Zelda,Quux,,,");
+        int zelda = Two[0].RowCount;
+
+        LinkageResult linkage = new ProbabilisticLinker(Lists.NamesAndDate)
+        {
+            Deduplicate = ["A"],
+            Threshold = 0.05,
+        }.Link([list, Two[1]]);
+
+        linkage.IndividualAt(0, zelda + 3).Should().Be(linkage.IndividualAt(0, zelda));
+        linkage.IndividualAt(0, zelda + 2).Should().NotBe(linkage.IndividualAt(0, zelda));
+    }
+
+    [Fact]
+    public void TruePairsThatMostlyDifferOnAFieldDrawAWarning()
+    {
+        RecordTable Moved(RecordTable list, int seed)
+        {
+            var random = new Random(seed);
+            return list.With("town", _ => $"T{random.Next(20)}");
+        }
+
+        var linker = new ProbabilisticLinker([.. Lists.NamesAndDate, new("town", FieldKind.Exact)]);
+
+        linker.Link([Moved(Two[0], 1), Moved(Two[1], 2)]).Warnings.Codes().Should().Contain("implausible-fit");
+    }
+}
