@@ -131,7 +131,8 @@ internal sealed class FieldOptions(OptionSet options)
             return meanings;
 
         RecordTable table = CaptureFile.ReadRecords(path, null, cancellationToken);
-        if (table.Columns.Count != 2 || table.Columns.Any(column => column.MissingCount > 0))
+        Covariate[] columns = [.. table.Columns.Where(column => column.MissingCount < column.Length)];
+        if (columns.Length != 2 || columns.Any(column => column.MissingCount > 0))
         {
             throw new ArgumentException(
                 $"The synonyms in {path} need a header and two columns, with no blanks: a value, and what it means."
@@ -140,8 +141,8 @@ internal sealed class FieldOptions(OptionSet options)
 
         for (int row = 0; row < table.RowCount; row++)
         {
-            string value = table.Columns[0].TextAt(row)!;
-            string meaning = table.Columns[1].TextAt(row)!;
+            string value = columns[0].TextAt(row)!;
+            string meaning = columns[1].TextAt(row)!;
             if (!meanings.TryAdd(value, meaning) && meanings[value] != meaning)
             {
                 throw new ArgumentException(

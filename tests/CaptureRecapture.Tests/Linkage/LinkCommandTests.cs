@@ -88,7 +88,7 @@ public sealed class LinkCommandTests : IDisposable
     {
         scratch.Write("A.csv", "first,height\nBill,170\nYuri,150\n");
         scratch.Write("B.csv", "given,height\nWilliam,173\nYuri,150\n");
-        string synonyms = scratch.Write("same.csv", "name,means\nBill,William\n");
+        string synonyms = scratch.Write("same.csv", "name,means,\nBill,William,\n");
         string[] line = Caprec.Arguments(
             "--rename given=first --compare first:name --compare height:number --tolerance height=3 --review-doubt 0"
         );
