@@ -14,7 +14,7 @@ var samples = new OrderedDictionary<string, Action<int?>>
     ["registries-recommended"] = runs => Registries.StudyRecommended(runs ?? 100),
     ["linkage"] = _ => LinkageSamples.Example(),
     ["linkage-study"] = runs => LinkageSamples.Study(runs ?? 300),
-    ["linkage-households"] = runs => HouseholdStudy.Run(runs ?? 300),
+    ["linkage-households"] = runs => HouseholdStudy.Run(runs ?? 200),
     ["imputation-study"] = runs => ImputationStudy.Run(runs ?? 2000),
     ["imputation-export"] = runs => ImputationStudy.Export(runs ?? 100),
     ["zwane"] = runs => PaperStudies.Zwane(runs ?? 200),

@@ -21,6 +21,8 @@ internal static class Flags
             ["ReadOptions.HeaderRow"] = "--header-row",
             ["ReadOptions.Sheet"] = "--sheet",
             ["ReadOptions.MarkGroups"] = "--mark-groups",
+            ["LinkageResult.Analyse"] = "--estimate",
+            ["FieldComparison.AliasColumns"] = "--alias",
             ["ReadOptions.MissingValues"] = "--missing",
             ["ReadOptions.NotMissing"] = "--not-missing",
             ["PopulationModel.Threads"] = "--threads",

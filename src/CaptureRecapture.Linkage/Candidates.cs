@@ -31,8 +31,9 @@ internal sealed record Candidates(StackedLists Lists, Edge[] Edges, string Descr
         new(
             "duplicates",
             $"The list {Show.Quote(list)} seems to have duplicates: "
-                + $"{pairs}. Each counts as one more individual, which inflates the estimate.",
-            $"If they are repeats, name it in {OptionNames.Of("Linker.Deduplicate")}."
+                + $"{pairs}. Each counts as one more individual, which biases the estimate.",
+            $"If they are repeats, name it in {OptionNames.Of("Linker.Deduplicate")}. "
+                + $"If they are placeholders, give their values to {OptionNames.Of("ReadOptions.MissingValues")}."
         );
 
     /// <summary>Joins the pairs at or above a threshold, where the one-record rule allows.</summary>

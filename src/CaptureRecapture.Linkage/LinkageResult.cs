@@ -240,7 +240,7 @@ public sealed class LinkageResult
             yield return new AnalysisWarning(
                 "no-links",
                 "No records were linked: the lists seem to have nobody in common, or the fields cannot show who.",
-                "With no overlap there is no estimate. Check the columns compared."
+                "With no overlap the data sets no upper limit. Check the columns compared."
             );
         }
         else if (doubt > MostDoubt * Links.Count)
@@ -248,7 +248,8 @@ public sealed class LinkageResult
             yield return new AnalysisWarning(
                 "uncertain-links",
                 "Many pairs are neither clearly one individual nor clearly two.",
-                "Compare more fields, and pool over drawn linkages for an interval that shows it."
+                "Compare more fields, or review the pairs. Only an interval that is pooled over drawn linkages, by "
+                    + $"{OptionNames.Of("LinkageResult.Analyse")}, shows that doubt."
             );
         }
     }

@@ -116,7 +116,8 @@ public sealed class ProbabilisticLinker : Linker
         var decisions = new Decisions(lists, Decisions);
         List<AnalysisWarning> warnings = [];
         Field[] fields = ReadFields(lists, warnings, cancellationToken);
-        Placeholders.BlankDefaults(lists, fields, warnings);
+        Crowds.Blank(lists, fields, warnings);
+        warnings.AddRange(Swaps.Warnings(lists, fields));
 
         Candidates candidates = new ProbabilisticRun(this, lists, progress, cancellationToken).Run(
             fields,

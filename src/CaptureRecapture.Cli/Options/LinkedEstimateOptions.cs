@@ -5,6 +5,8 @@ namespace CaptureRecapture.Cli;
 /// <summary>The options that take a linkage on to an estimate.</summary>
 internal sealed class LinkedEstimateOptions(OptionSet options)
 {
+    private const string LogLinear = "loglinear";
+
     private readonly OptionValue<bool> estimate = options.Flag(
         "--estimate",
         "Go on to an estimate, whose interval includes the linkage's uncertainty."
@@ -12,14 +14,19 @@ internal sealed class LinkedEstimateOptions(OptionSet options)
     private readonly OptionValue<string?> model = options.Text(
         "--model",
         "NAME",
-        "Its model: recommended (the default), a named log-linear model, or a classic estimator."
+        "Its model: recommended (the default), loglinear with --formula, a named one, or a classic estimator."
     );
     private readonly OptionValue<string?> formula = options.Text(
         "--formula",
         "F",
-        "The recommended model's covariates."
+        "The recommended model's covariates, or the log-linear model's terms."
     );
     private readonly OptionValue<string?> by = options.Text("--by", "A,B", "Estimate each subgroup of these columns.");
+    private readonly OptionValue<string?> stratify = options.Text(
+        "--stratify",
+        "A,B",
+        "Fit each combination of these columns by itself, and add them up."
+    );
     private readonly OptionValue<int?> imputations = options.Integer(
         "--impute",
         "M",
@@ -56,6 +63,7 @@ internal sealed class LinkedEstimateOptions(OptionSet options)
                 "--model",
                 "--formula",
                 "--by",
+                "--stratify",
                 "--impute",
                 "--level",
                 "--draws",
@@ -64,13 +72,17 @@ internal sealed class LinkedEstimateOptions(OptionSet options)
             return null;
         }
 
-        bool isRecommended = model(parsed) is null or ModelNames.Recommended;
-        if (!isRecommended)
-            OptionSet.Refuse(parsed, "applies only to the recommended model", "--formula");
-
-        PopulationModel chosen = isRecommended
-            ? new RecommendedModel(formula(parsed) ?? "1") { Seed = seed }
-            : ModelNames.Any(model(parsed)!);
+        string name = model(parsed) ?? ModelNames.Recommended;
+        PopulationModel chosen = (name, formula(parsed)) switch
+        {
+            (ModelNames.Recommended, var terms) => new RecommendedModel(terms ?? "1") { Seed = seed },
+            (LogLinear, { } terms) => new LogLinearModel(terms),
+            (LogLinear, null) => throw new ArgumentException($"--model {LogLinear} needs --formula."),
+            (_, null) => ModelNames.Any(name),
+            _ => throw new ArgumentException($"--formula needs --model {LogLinear}, or the recommended model."),
+        };
+        if (stratify(parsed) is { } columns)
+            chosen = new StratifiedModel(chosen, Words.Split(columns));
         if (imputations(parsed) is { } count)
             chosen = new MultipleImputation(chosen) { Imputations = count, Seed = seed };
 
@@ -78,7 +90,7 @@ internal sealed class LinkedEstimateOptions(OptionSet options)
         {
             Level = level(parsed) ?? 0.95,
             By = by(parsed),
-            Alternatives = isRecommended,
+            Alternatives = name == ModelNames.Recommended,
         };
     }
 }

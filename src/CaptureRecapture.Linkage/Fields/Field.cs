@@ -15,6 +15,9 @@ internal sealed class Field
     // Two names count as swapped only if both agree at least this well that way round: closely.
     private const int WorstIfSwapped = 2;
 
+    // A field is weak if more than this share of all pairs have it the same.
+    private const double WeakShare = 0.2;
+
     private readonly FieldComparison comparison;
     private readonly ValueGrader grader;
 
@@ -81,7 +84,26 @@ internal sealed class Field
     public bool HasHalves => Kind is FieldKind.Name or FieldKind.Date;
 
     /// <summary>Whether two records can have the same value although their <see cref="Codes"/> differ.</summary>
-    public bool HasAliases => columns.Length > 1 || swapped is not null;
+    public bool HasAliases => columns.Length > 1 || MaySwap;
+
+    public bool MaySwap => swapped is not null;
+
+    /// <summary>Whether strangers often agree on it, as they do on sex.</summary>
+    public bool IsWeak => typicalShare > WeakShare;
+
+    /// <summary>Codes in which a partial value, and the lack of one, are values too.</summary>
+    public int[] CodesWithGaps() => Array.ConvertAll(columns[0], code => code + 1);
+
+    /// <summary>Each record's value by another field's code for it, or −1 if that field never has it.</summary>
+    public int[] CodesAs(Field other)
+    {
+        Dictionary<string, int> known = other.values.Index().ToDictionary(entry => entry.Item, entry => entry.Index);
+        int[] theirs = Array.ConvertAll(values, value => known.GetValueOrDefault(value, -1));
+        return Array.ConvertAll(Codes, code => code < 0 ? -1 : theirs[code]);
+    }
+
+    /// <summary>The share of the records that have a record's value; 1 if that is not known in full.</summary>
+    public double ShareOf(int record) => Codes[record] < 0 ? 1 : shares[Codes[record]];
 
     public bool Has(int record)
     {

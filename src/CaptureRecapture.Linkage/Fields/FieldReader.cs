@@ -120,7 +120,9 @@ internal sealed class FieldReader(StackedLists lists, FieldComparison comparison
 
     private bool IsDayFirst(string[] texts, int list, string column)
     {
-        (bool matters, bool? proven) = DateText.Order(texts);
+        (bool matters, bool? proven) = DateText.Order(
+            Array.FindAll(texts, text => !Placeholders.Is(text, FieldKind.Date))
+        );
         if (!matters)
             return true;
 

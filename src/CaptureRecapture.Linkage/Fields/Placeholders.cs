@@ -6,9 +6,6 @@ internal static class Placeholders
     // A run of one character this long is a filler. A shorter one may be a code.
     private const int LeastFiller = 5;
 
-    // So many records of one list, alike in every name and date, are a form's defaults and not one individual.
-    private const int LeastAlike = 5;
-
     private static readonly HashSet<string> Words =
     [
         .. (
@@ -67,50 +64,6 @@ internal static class Placeholders
                 $"Column {Show.Quote(column)} has {Show.Count(records.Length, "placeholder")} for an unknown value; "
                     + $"the first is in {lists.Where(records[0])}.",
                 "They count as missing."
-            )
-        );
-    }
-
-    /// <summary>
-    /// Blanks the names and dates that many records of one list share in full, as a form's defaults are.
-    /// </summary>
-    public static void BlankDefaults(StackedLists lists, Field[] fields, List<AnalysisWarning> warnings)
-    {
-        Field[] personal = Array.FindAll(fields, field => field.Kind is FieldKind.Name or FieldKind.Date);
-        if (
-            !personal.Any(field => field.Kind == FieldKind.Name) || !personal.Any(field => field.Kind == FieldKind.Date)
-        )
-        {
-            return;
-        }
-
-        int[] codes = Codes.Combine(personal.Select(field => field.Codes));
-        int[] counts = new int[lists.Count];
-        HashSet<int> defaults = [];
-        foreach (int list in Vectors.Positions(lists.Tables.Length, list => !lists.MayRepeat[list]))
-        {
-            Array.Clear(counts);
-            foreach (int code in codes.AsSpan(lists.Start(list), lists.Size(list)))
-            {
-                if (code >= 0 && ++counts[code] == LeastAlike)
-                    defaults.Add(code);
-            }
-        }
-
-        int[] records =
-            defaults.Count == 0 ? [] : Vectors.Positions(codes.Length, record => defaults.Contains(codes[record]));
-        if (records.Length == 0)
-            return;
-
-        foreach (Field field in personal)
-            field.Blank(records);
-        warnings.Add(
-            new AnalysisWarning(
-                "placeholders",
-                $"{Show.Count(records.Length)} records have names and dates that {LeastAlike} or more on one list "
-                    + $"share; the first is in {lists.Where(records[0])}. "
-                    + "They were taken as placeholders, and count as missing.",
-                $"If they are repeats of real individuals, name that list in {OptionNames.Of("Linker.Deduplicate")}."
             )
         );
     }

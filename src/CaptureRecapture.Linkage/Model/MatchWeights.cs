@@ -77,14 +77,28 @@ internal sealed record MatchWeights(
     /// <summary>The odds that a pair of a kind is true, before its fields are seen.</summary>
     public double PriorOdds(int kind) => Matches[kind] / (Patterns.Kinds[kind].Pairs - Matches[kind]);
 
+    /// <summary>The chance that a pair is true from its pattern alone, as the fit takes it.</summary>
+    public double ChanceOf(long pattern) =>
+        1 - (1 / (1 + (PriorOdds(Patterns.Kind(pattern)) * RatioToOthers(pattern))));
+
+    /// <summary>The same weights, with the true pairs of each kind multiplied by a factor.</summary>
+    public MatchWeights Scaled(double[] factors) =>
+        this with
+        {
+            Matches = [.. Matches.Zip(factors, (matches, factor) => matches * factor)],
+        };
+
     /// <summary>A pair's odds of being one individual, given that neither record has another partner.</summary>
     public double Odds(ComparedPair pair) => OddsIfFree(Patterns.Kind(pair.Pattern)) * Ratio(pair, Fields.Length);
+
+    /// <summary>The same from its pattern alone, as if its values were typical ones.</summary>
+    public double OddsOf(long pattern) => OddsIfFree(Patterns.Kind(pattern)) * RatioToOthers(pattern);
 
     /// <summary>Odds that a pair with a pattern is unlikely to pass, whatever its values.</summary>
     public double MostOdds(long pattern)
     {
         uint same = Patterns.Where(pattern, Chance.HasRarity);
-        return OddsIfFree(Patterns.Kind(pattern)) * RatioToOthers(pattern) * Math.Pow(MostRarity, uint.PopCount(same));
+        return OddsOf(pattern) * Math.Pow(MostRarity, uint.PopCount(same));
     }
 
     /// <summary>What each field adds to a pair's log odds, in bits, after the fields before it.</summary>

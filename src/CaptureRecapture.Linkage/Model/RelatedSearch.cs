@@ -13,9 +13,6 @@ internal sealed class RelatedSearch
     // A grade short of the same counts as agreement if no more than this share of all pairs reach it.
     private const double RareShare = 0.02;
 
-    // A field is weak if more than this share of all pairs have it the same.
-    private const double WeakShare = 0.2;
-
     // The pairs must pass their expected number by this log-likelihood ratio, and by a factor: a larger one where the
     // lists themselves have none like them.
     private const double LeastExcess = 6;
@@ -37,6 +34,7 @@ internal sealed class RelatedSearch
     // The pairs between the lists; and those within them, scaled to as many pairs in all.
     private readonly Dictionary<Cell, double> between;
     private readonly Dictionary<Cell, double> within;
+    private readonly double scale;
 
     /// <param name="patterns">The fields and the lists.</param>
     /// <param name="chance">How all pairs agree.</param>
@@ -55,12 +53,10 @@ internal sealed class RelatedSearch
         this.chance = chance;
         this.keys = keys;
         agrees = [.. patterns.Fields.Select((field, f) => Agreeing(field.Grades, chance.Shares[f]))];
-        weak = patterns.Where(0, (f, _) => chance.Shares[f][ValueGrader.Same] > WeakShare);
+        weak = patterns.Where(0, (f, _) => patterns.Fields[f].IsWeak);
         between = Cells(linkable, 1);
-        within = Cells(
-            withinLists,
-            chance.AllPairs / Math.Max(1, patterns.Lists.PairsWithinLists(new int[patterns.Lists.Count]))
-        );
+        scale = chance.AllPairs / Math.Max(1, patterns.Lists.PairsWithinLists(new int[patterns.Lists.Count]));
+        within = Cells(withinLists, scale);
     }
 
     /// <summary>The class that would explain the most, or null if none is called for.</summary>
@@ -124,7 +120,10 @@ internal sealed class RelatedSearch
             // The true pairs may have drifted to these, so they are set against the other classes alone.
             double ofOthers = cells.Sum(cell => ExpectedOfOthers(weights, cell));
             double seen = Math.Min(likeThem, observed + 1);
-            if (seen >= LeastRatio * ofOthers && IsExcess(seen, ofOthers))
+
+            // Scaling the pairs up adds no evidence.
+            double each = Math.Max(1, scale);
+            if (seen >= LeastRatio * ofOthers && IsExcess(seen / each, ofOthers / each))
                 return (seen, ofOthers);
         }
 

@@ -74,7 +74,10 @@ internal sealed class Rivalry
         return probabilities;
     }
 
-    /// <summary>For each pair, its probability together with those of any rivals that fit exactly as well.</summary>
+    /// <summary>
+    /// For each pair, its probability together with those of any rivals that fit exactly as well; but no more than it
+    /// would have with no rivals, or a blank record would tie with everybody.
+    /// </summary>
     public double[] WithTies(double[] odds, double[] probabilities)
     {
         double[] best = new double[slotCount];
@@ -87,7 +90,8 @@ internal sealed class Rivalry
             sums[slots[end]] += IsBest(end) ? probabilities[end / 2] : 0;
 
         double Of(int end) => IsBest(end) ? sums[slots[end]] : probabilities[end / 2];
-        return Vectors.Generate(odds.Length, i => Math.Min(1, Math.Max(Of(2 * i), Of((2 * i) + 1))));
+        double Alone(int i) => Math.Max(probabilities[i], odds[i] / (1 + odds[i]));
+        return Vectors.Generate(odds.Length, i => Math.Min(Alone(i), Math.Max(Of(2 * i), Of((2 * i) + 1))));
     }
 
     /// <summary>

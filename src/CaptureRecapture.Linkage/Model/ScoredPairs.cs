@@ -13,12 +13,11 @@ internal sealed class ScoredPairs
     private const double Contradiction = 0.05;
 
     private readonly WeightFitter fitter;
+    private readonly MatchWeights fitted;
     private readonly StackedLists lists;
     private readonly ComparedPair[] pairs;
     private readonly Rivalry rivalry;
-
-    // For each kind of pair, the share of the true ones that are not among these: lost to blocking, or to their slips.
-    private readonly double[] lost;
+    private readonly Headcount headcount;
 
     public ScoredPairs(
         MatchWeights weights,
@@ -28,18 +27,25 @@ internal sealed class ScoredPairs
         int seed
     )
     {
-        Weights = weights;
+        fitted = weights;
         Decisions = decisions;
         this.fitter = fitter;
         lists = weights.Patterns.Lists;
-        pairs =
-        [
-            .. decisions.Same.Select(pair => Compare(pair.A, pair.B)),
-            .. compared.Where(pair => weights.Odds(pair) >= Negligible && decisions.Of(pair.A, pair.B) is null),
-        ];
+        pairs = [.. compared.Where(pair => weights.Odds(pair) >= Negligible)];
         rivalry = new Rivalry(lists, pairs);
+        headcount = Headcount.Of(weights, pairs, rivalry);
+        Weights = weights.Scaled(headcount.Room);
+        if (decisions.Count > 0)
+        {
+            pairs =
+            [
+                .. decisions.Same.Select(pair => Compare(pair.A, pair.B)),
+                .. pairs.Where(pair => decisions.Of(pair.A, pair.B) is null),
+            ];
+            rivalry = new Rivalry(lists, pairs);
+        }
 
-        double[] odds = Odds(weights);
+        double[] odds = Odds(Weights);
         double[] probabilities = rivalry.Probabilities(odds);
         double[] supports = rivalry.WithTies(odds, probabilities);
 
@@ -56,16 +62,6 @@ internal sealed class ScoredPairs
                 .OrderByDescending(entry => (entry.edge.Support, entry.odds, entry.lot))
                 .Select(entry => entry.edge),
         ];
-
-        double[] found = new double[weights.Matches.Length];
-        foreach ((ComparedPair pair, double probability) in pairs.Zip(probabilities))
-            found[Patterns.Kind(pair.Pattern)] += probability;
-        lost =
-        [
-            .. found.Select(
-                (number, kind) => weights.ListsOverlap ? Math.Max(0, 1 - (number / weights.Matches[kind])) : 0
-            ),
-        ];
     }
 
     public MatchWeights Weights { get; }
@@ -76,7 +72,7 @@ internal sealed class ScoredPairs
     public Edge[] Edges { get; }
 
     /// <summary>The estimated share of the true pairs that are not among them.</summary>
-    public double Lost => Vectors.Dot(lost, Weights.Matches) / Weights.TruePairs;
+    public double Lost => Vectors.Dot(headcount.Lost, Weights.Matches) / Weights.TruePairs;
 
     public ComparedPair Compare(int a, int b) => new(a, b, Weights.Patterns.Of(a, b));
 
@@ -106,7 +102,7 @@ internal sealed class ScoredPairs
     /// </summary>
     public Identities Draw(RandomStream random)
     {
-        MatchWeights drawn = fitter.Redraw(Weights, random);
+        MatchWeights drawn = fitter.Redraw(fitted, random).Scaled(headcount.Room);
         double[] probabilities = rivalry.Probabilities(Odds(drawn));
         int[] order = [.. Enumerable.Range(0, pairs.Length).OrderByDescending(i => probabilities[i])];
         double[] chances = rivalry.IfStillFree(probabilities, order);
@@ -124,13 +120,33 @@ internal sealed class ScoredPairs
                 TryJoin(identities, pairs[i].A, pairs[i].B);
         }
 
-        for (int kind = 0; kind < lost.Length; kind++)
-            JoinAtRandom(identities, kind, (int)random.Poisson(lost[kind] * drawn.Matches[kind]), random);
+        double[] bridges = ShareOfBridges(identities);
+        foreach ((int kind, double lost) in headcount.Lost.Index())
+            JoinAtRandom(identities, kind, (int)random.Poisson(lost * drawn.Matches[kind] * bridges[kind]), random);
         return identities;
     }
 
     private double[] Odds(MatchWeights weights) =>
         Vectors.Generate(pairs.Length, i => i < Decisions.Same.Count ? Certain : weights.Odds(pairs[i]));
+
+    // For each kind, the share of the linked pairs that alone hold an individual together. With repeats or a third
+    // list, many pairs could be lost without harm, because other records join the two.
+    private double[] ShareOfBridges(Identities identities)
+    {
+        double[] all = Array.ConvertAll(headcount.Lost, _ => 1.0);
+        if (lists.Tables.Length == 2 && !lists.MayRepeat.Contains(true))
+            return all;
+
+        int[] individuals = identities.Individuals();
+        Dictionary<int, int> sizes = individuals.CountBy(individual => individual).ToDictionary();
+        double[] bridges = [.. all];
+        foreach (ComparedPair pair in pairs.Where(pair => individuals[pair.A] == individuals[pair.B]))
+        {
+            all[Patterns.Kind(pair.Pattern)]++;
+            bridges[Patterns.Kind(pair.Pattern)] += sizes[individuals[pair.A]] == 2 ? 1 : 0;
+        }
+        return [.. bridges.Zip(all, (alone, linked) => alone / linked)];
+    }
 
     private bool Contradict(int a, int b)
     {

@@ -116,14 +116,11 @@ internal sealed class WeightFitter
     /// </summary>
     public MatchWeights Redraw(MatchWeights fitted, RandomStream random)
     {
-        static double Chance(MatchWeights weights, long pattern) =>
-            1 - (1 / (1 + (weights.PriorOdds(Patterns.Kind(pattern)) * weights.RatioToOthers(pattern))));
-
         // Jeffreys's prior for the number of true pairs.
         double DrawNumber(double pairs) => Gamma.Sample(random, pairs + 0.5, 1);
 
         PatternCount[] followed = Array.FindAll(counts, entry =>
-            entry.Count * Chance(fitted, entry.Pattern) > LeastFollowed
+            entry.Count * fitted.ChanceOf(entry.Pattern) > LeastFollowed
         );
         MatchWeights weights = fitted;
         for (int step = 0; step < ChainLength; step++)
@@ -132,7 +129,7 @@ internal sealed class WeightFitter
             double[][] grades = NoGrades();
             foreach ((long pattern, double count) in followed)
             {
-                double pairs = random.Binomial(count, Chance(weights, pattern));
+                double pairs = random.Binomial(count, weights.ChanceOf(pattern));
                 found[Patterns.Kind(pattern)] += pairs;
                 Add(grades, pattern, pairs);
             }

@@ -63,8 +63,25 @@ public sealed class PooledFit : PopulationFit
 
     /// <summary>The interval by Rubin's rules or, if there was nothing to impute, the one fit's own.</summary>
     /// <inheritdoc/>
-    public override ConfidenceInterval Interval(double level = 0.95, IntervalMethod? method = null) =>
-        Fits is [IPopulationFit only] ? only.Interval(level, method) : base.Interval(level, method);
+    public override ConfidenceInterval Interval(double level = 0.95, IntervalMethod? method = null)
+    {
+        if (Fits is [IPopulationFit only])
+            return only.Interval(level, method);
+
+        // With few in common the interval is an exact one, which has no variance to pool. So it spans those of all.
+        bool mayBeExact =
+            source.IsOfLinkages && Status == FitStatus.Estimated && method is (null or IntervalMethod.Exact);
+        if (!mayBeExact || Fits[0].Interval(level, method).Method != IntervalMethod.Exact)
+            return base.Interval(level, method);
+
+        ConfidenceInterval[] each = [.. Fits.Select(fit => fit.Interval(level, method))];
+        return new ConfidenceInterval(
+            each.Min(one => one.Lower),
+            each.Max(one => one.Upper),
+            level,
+            IntervalMethod.Exact
+        );
+    }
 
     /// <summary>
     /// The traits of a model whose fits are pooled: its own, but for what pooling assumes and rules out.
@@ -163,7 +180,7 @@ public sealed class PooledFit : PopulationFit
     {
         bool IsIncomplete(Covariate column) => Fits[0].Data.GetCovariate(column.Name).MissingCount > 0;
 
-        if (targets.Columns.FirstOrDefault(IsIncomplete) is { } incomplete)
+        if (!source.IsOfLinkages && targets.Columns.FirstOrDefault(IsIncomplete) is { } incomplete)
         {
             bool isNeverImputed = traits.MeaningfulBlanks.Any(column => column.Name == incomplete.Name);
             string advice = isNeverImputed
@@ -190,4 +207,7 @@ internal sealed record PoolingSource(string Noun, string Note)
     /// For linked data, the model's fit at each of some thresholds, to be shown beside the pooled one.
     /// </summary>
     public IReadOnlyDictionary<double, IPopulationFit>? ByThreshold { get; init; }
+
+    /// <summary>Whether the versions differ in who is linked, and not in the values that were filled in.</summary>
+    public bool IsOfLinkages { get; init; }
 }

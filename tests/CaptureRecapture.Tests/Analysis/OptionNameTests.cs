@@ -43,11 +43,11 @@ public partial class OptionNameTests
         LibraryTexts.Should().NotBeEmpty().And.NotContain(text => Flag().IsMatch(text));
 
     [Fact]
-    public void EveryOptionNamedIsAPublicPropertyWithAFlag()
+    public void EveryOptionNamedIsAPublicMemberWithAFlag()
     {
         string[] options = [.. LibraryTexts.Where(text => Property().IsMatch(text)).Distinct()];
-        static PropertyInfo Find(string[] parts) =>
-            PublicTypes.SingleOrDefault(type => type.Name == parts[0])?.GetProperty(parts[1]);
+        static MemberInfo Find(string[] parts) =>
+            PublicTypes.SingleOrDefault(type => type.Name == parts[0])?.GetMember(parts[1]).FirstOrDefault();
 
         options.Should().HaveCountGreaterThan(40);
         options.Where(option => Find(option.Split('.')) is null).Should().BeEmpty();

@@ -30,6 +30,15 @@ public class FalseLinkTests
         linkage.ToSummary().Should().Contain("Two individuals, though they agree on");
     }
 
+    [Theory]
+    [InlineData(4)]
+    [InlineData(14)]
+    public void AChanceExcessWithinThreeListsMakesNoRelatives(int seed) =>
+        Linker
+            .Link(People.Lists(new Random(seed), 3000, 0.15, 0.35, 0.3, 0.25))
+            .Scores.Weights.Related.Should()
+            .BeEmpty();
+
     [Fact]
     public void ASmallOverlapIsFoundAmongHouseholdsAndPooledFairly()
     {
@@ -59,6 +68,7 @@ public class FalseLinkTests
 
         LinkageQuality quality = linker.Link([Two[0], swapped]).Evaluate("true_id");
 
+        Linker.Link([Two[0], swapped]).Warnings.Codes().Should().Contain("swapped-fields");
         quality.Precision.Should().BeGreaterThan(0.97);
         quality.Recall.Should().BeGreaterThan(0.95);
     }
@@ -101,6 +111,8 @@ public class FalseLinkTests
     [Theory]
     [InlineData("Unknown,Unknown,1900-01-01")]
     [InlineData("John,Doe,1970-01-01")]
+    [InlineData("Baby,Refused,")]
+    [InlineData("Unknown,,01/01/1900")]
     public void PlaceholdersDoNotLinkToEachOther(string placeholder)
     {
         RecordTable Padded(RecordTable list) =>
@@ -110,6 +122,58 @@ public class FalseLinkTests
 
         linkage.Links.Should().NotContain(link => link.FirstRow >= Two[0].RowCount);
         linkage.Warnings.Codes().Should().Contain("placeholders");
+    }
+
+    [Theory]
+    [InlineData(4, "1990-01-13", false)]
+    [InlineData(20, "", false)]
+    [InlineData(20, "1990-01-13", true)]
+    public void LookAlikesDoNotSwellThePooledLinks(int copies, string born, bool deduplicate)
+    {
+        string[] names = ["Zelda,Quux", "Yuri,Vex", "Omar,Haddad"];
+        string[] rows = [.. names.SelectMany(name => Enumerable.Repeat($"{name},{born},male,", copies))];
+        var linker = new ProbabilisticLinker(Lists.NamesAndDate) { Deduplicate = deduplicate ? ["A", "B"] : [] };
+        var model = new ClassicModel(ClassicEstimator.Chapman);
+
+        PooledFit pooled = linker.Link([Two[0].Plus(rows), Two[1].Plus(rows)]).Pool(model);
+
+        pooled.Estimate.Total.Should().BeCloseTo(Linker.Link(Two).Pool(model).Estimate.Total, 0.15);
+    }
+
+    [Fact]
+    public void ListsOfManyRepeatsArePooledFairly()
+    {
+        RecordTable[] visits = People.Lists(new Random(6), 1500, 0.15, [.. Enumerable.Repeat(0.15, 8)]);
+        RecordTable Stacked(string name, RecordTable[] parts) =>
+            new(
+                name,
+                parts[0]
+                    .Columns.Select(column =>
+                        Covariate.FromText(column.Name, parts.SelectMany(part => part.Texts(column.Name)))
+                    )
+            );
+        RecordTable[] lists = [Stacked("A", visits[..4]), Stacked("B", visits[4..])];
+        var model = new ClassicModel(ClassicEstimator.Chapman);
+        string[] key = ["true_id"];
+        CaptureData known = new DeterministicLinker([key]) { Deduplicate = ["A", "B"] }
+            .Link(lists)
+            .Data;
+
+        PooledFit pooled = new ProbabilisticLinker(Lists.NamesAndDate) { Deduplicate = ["A", "B"] }
+            .Link(lists)
+            .Pool(model);
+
+        pooled.Estimate.Total.Should().BeCloseTo(model.Fit(known).Estimate.Total, 0.04);
+    }
+
+    [Fact]
+    public void WithNobodyInCommonThePooledIntervalHasNoUpperLimit()
+    {
+        var strangers = new RecordTable("B", People.Lists(new Random(8), 300, 0.05, 1)[0].Columns);
+
+        PooledFit pooled = Linker.Link([Two[0], strangers]).Pool(new ClassicModel(ClassicEstimator.Chapman));
+
+        pooled.Interval().Upper.Should().Be(double.PositiveInfinity);
     }
 
     [Fact]
@@ -123,7 +187,11 @@ public class FalseLinkTests
         Hers(1).Probability.Should().BeApproximately(0.5, 0.001);
         Enumerable.Range(1, 8).Select(seed => Hers(seed).SecondRow).Distinct().Should().HaveCount(2);
         With(1).Warnings.Codes().Should().Contain(["tied-links", "duplicates"]);
-        Linker.Link(Two).Warnings.Codes().Should().NotContain(["tied-links", "duplicates"]);
+        Linker
+            .Link(Two)
+            .Warnings.Codes()
+            .Should()
+            .NotContain(["tied-links", "duplicates", "swapped-fields", "placeholders"]);
     }
 
     [Fact]

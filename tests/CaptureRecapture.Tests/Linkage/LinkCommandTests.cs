@@ -52,6 +52,21 @@ public sealed class LinkCommandTests : IDisposable
         run.Number("estimate.groups.female.interval.upper").Should().BeGreaterThan(450);
     }
 
+    [Theory]
+    [InlineData("--by sex --formula sex --impute 2")]
+    [InlineData("--model chapman --stratify sex --impute 2")]
+    [InlineData("--model loglinear --formula (A+B)*sex --by sex --impute 2")]
+    public void ACovariateWithGapsIsImputedInEachLinkage(string options)
+    {
+        string[] sexes = Two[1].Texts("sex");
+        ResultFile.WriteTable(scratch["B.csv"], Two[1].With("sex", row => row % 10 == 0 ? null : sexes[row]));
+
+        Caprec run = Link(["--estimate", "--draws", "3", "--json", .. Caprec.Arguments(options)]);
+
+        run.Number("estimate.interval.lower").Should().BeLessThan(900);
+        run.Number("estimate.interval.upper").Should().BeGreaterThan(900);
+    }
+
     [Fact]
     public void WithNoOverlapThereIsNoEstimate()
     {

@@ -68,6 +68,16 @@ public class ReviewTests
         }
     }
 
+    [Fact]
+    public void RefusedPairsDoNotComeBackAsLostOnes()
+    {
+        IEnumerable<string> refusals = Linked.Links.Select(link =>
+            $"{link.FirstList},{link.FirstRow + 1},{link.SecondList},{link.SecondRow + 1},no"
+        );
+
+        Decide(Lists.Of("review", Header, [.. refusals])).Scores.Lost.Should().Be(Linked.Scores.Lost);
+    }
+
     [Theory]
     [InlineData("must be yes, no or blank", "A,1,B,1,perhaps")]
     [InlineData("contradicts an earlier decision", "A,1,B,1,yes", "B,1,A,1,no")]
