@@ -129,12 +129,12 @@ internal sealed class ScoredPairs
     private double[] Odds(MatchWeights weights) =>
         Vectors.Generate(pairs.Length, i => i < Decisions.Same.Count ? Certain : weights.Odds(pairs[i]));
 
-    // For each kind, the share of the linked pairs that alone hold an individual together. With repeats or a third
-    // list, many pairs could be lost without harm, because other records join the two.
+    // For each kind, the share of the linked pairs that alone hold an individual together. Where lists have repeats,
+    // most pairs could be lost without harm, because other records join the two.
     private double[] ShareOfBridges(Identities identities)
     {
         double[] all = Array.ConvertAll(headcount.Lost, _ => 1.0);
-        if (lists.Tables.Length == 2 && !lists.MayRepeat.Contains(true))
+        if (!lists.MayRepeat.Contains(true))
             return all;
 
         int[] individuals = identities.Individuals();
