@@ -29,7 +29,7 @@ internal sealed class LinkedModel(LinkageResult linkage, IPopulationModel model,
         Workers.For(fits.Length, ThreadsOf(model), _ => FitOne, progress, cancellationToken);
 
         string note = $"{linkage.Description}. Linkages drawn with seed {Show.Exact(seed)}";
-        var source = new PoolingSource("drawn linkages", note) { ByThreshold = ByThreshold, IsOfLinkages = true };
+        var source = new PoolingSource("drawn linkages", note) { ByThreshold = ByThreshold };
         return new PooledFit(named, linkage.Data, Describe(linkage.Data), fits, source);
     }
 

@@ -96,7 +96,7 @@ public sealed partial class ManualTests : IDisposable
     [InlineData("classic", "870.8")]
     [InlineData("describe", "2,779")]
     [InlineData("compare", "3,520.1")]
-    [InlineData("link", "Links: 66,")]
+    [InlineData("link", "Links: 65,")]
     public void EachHelpHasAnExampleThatRunsAndOptionsThatAreInTheManual(string command, string result)
     {
         string help = Caprec.Run($"{command} --help").Output;

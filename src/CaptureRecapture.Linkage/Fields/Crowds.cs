@@ -71,6 +71,6 @@ internal static class Crowds
     private static bool IsBeyondChance(int count, double share, int size)
     {
         double expected = share * size;
-        return count > expected && (count * Math.Log(count / expected)) - (count - expected) > Math.Log(size);
+        return count > expected && Excesses.LogRatio(count, expected) > Math.Log(size);
     }
 }

@@ -29,6 +29,12 @@ internal sealed record MatchWeights(
     // No value is taken as rarer than this many times a typical one, when pairs are passed over by their pattern alone.
     private const double MostRarity = 30;
 
+    // Strangers agree in lumps: five namesakes on each list are 25 pairs. So a pattern's strangers are taken to number
+    // their expected count times a gamma variate with mean 1 and this shape. It is capped, or it would also take the
+    // true pairs of any pattern that they favour more than independent fields would.
+    private const double Evenness = 4;
+    private const double MostLump = 3;
+
     /// <summary>The estimated share of true pairs that the keys of the fit find.</summary>
     public double Recall { get; init; } = 1;
 
@@ -66,20 +72,35 @@ internal sealed record MatchWeights(
     }
 
     /// <summary>The same, against all the other classes.</summary>
-    public double RatioToOthers(long pattern)
-    {
-        double others = 1;
-        foreach (RelatedPairs related in Related)
-            others += related.Odds(pattern, NonMatch);
-        return Ratio(pattern) / others;
-    }
+    public double RatioToOthers(long pattern) => Ratio(pattern) / OthersForEachUnrelated(pattern);
 
     /// <summary>The odds that a pair of a kind is true, before its fields are seen.</summary>
     public double PriorOdds(int kind) => Matches[kind] / (Patterns.Kinds[kind].Pairs - Matches[kind]);
 
-    /// <summary>The chance that a pair is true from its pattern alone, as the fit takes it.</summary>
-    public double ChanceOf(long pattern) =>
-        1 - (1 / (1 + (PriorOdds(Patterns.Kind(pattern)) * RatioToOthers(pattern))));
+    /// <summary>The odds that a pair is true from its pattern alone, as the fit takes it.</summary>
+    public double PlainOdds(long pattern) => PriorOdds(Patterns.Kind(pattern)) * RatioToOthers(pattern);
+
+    /// <summary>The share of a pattern's pairs that are true.</summary>
+    public double TrueShare(PatternCount entry)
+    {
+        double odds = PlainOdds(entry.Pattern);
+        return odds / (odds + Lump(entry, odds));
+    }
+
+    /// <summary>
+    /// How many times their expected number a pattern's strangers are. Where many are expected, an excess of pairs is
+    /// put down to them, and not to true pairs.
+    /// </summary>
+    public double Lump(PatternCount entry, double odds)
+    {
+        double expected = Unrelated(entry.Pattern) * OthersForEachUnrelated(entry.Pattern);
+
+        // The positive root of g = (shape + count·g/(g + odds))/(shape + expected), in a form that keeps its digits.
+        double prior = Evenness / (Evenness + expected);
+        double half = (prior + (entry.Count / (Evenness + expected)) - odds) / 2;
+        double root = Math.Sqrt((half * half) + (prior * odds));
+        return Math.Min(MostLump, half > 0 ? half + root : prior * odds / (root - half));
+    }
 
     /// <summary>The same weights, with the true pairs of each kind multiplied by a factor.</summary>
     public MatchWeights Scaled(double[] factors) =>
@@ -104,6 +125,27 @@ internal sealed record MatchWeights(
     /// <summary>What each field adds to a pair's log odds, in bits, after the fields before it.</summary>
     public double[] Bits(ComparedPair pair) =>
         Vectors.Generate(Fields.Length, f => Math.Log2(Ratio(pair, f + 1) / Ratio(pair, f)));
+
+    private double OthersForEachUnrelated(long pattern)
+    {
+        double others = 1;
+        foreach (RelatedPairs related in Related)
+            others += related.Odds(pattern, NonMatch);
+        return others;
+    }
+
+    // The expected number of unrelated pairs with a pattern.
+    private double Unrelated(long pattern)
+    {
+        double share = Chance.PairsMissing(Patterns.Missing(pattern)) / Chance.AllPairs;
+        for (int f = 0; f < NonMatch.Length; f++)
+        {
+            int grade = Patterns.Grade(pattern, f);
+            if (grade != Field.Missing)
+                share *= NonMatch[f][grade];
+        }
+        return share * Patterns.Kinds[Patterns.Kind(pattern)].Pairs;
+    }
 
     private double OddsIfFree(int kind)
     {

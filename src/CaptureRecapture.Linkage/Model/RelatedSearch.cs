@@ -31,9 +31,11 @@ internal sealed class RelatedSearch
 
     private readonly uint weak;
 
-    // The pairs between the lists; and those within them, scaled to as many pairs in all.
-    private readonly Dictionary<Cell, double> between;
-    private readonly Dictionary<Cell, double> within;
+    // The pairs in each cell; and those of them that have the very same value wherever they agree.
+    private readonly Tally all;
+    private readonly Tally exact;
+
+    // The pairs between the lists for each pair within them.
     private readonly double scale;
 
     /// <param name="patterns">The fields and the lists.</param>
@@ -54,9 +56,9 @@ internal sealed class RelatedSearch
         this.keys = keys;
         agrees = [.. patterns.Fields.Select((field, f) => Agreeing(field.Grades, chance.Shares[f]))];
         weak = patterns.Where(0, (f, _) => patterns.Fields[f].IsWeak);
-        between = Cells(linkable, 1);
         scale = chance.AllPairs / Math.Max(1, patterns.Lists.PairsWithinLists(new int[patterns.Lists.Count]));
-        within = Cells(withinLists, scale);
+        all = new Tally(Cells(linkable, 1), Cells(withinLists, scale), Everything);
+        exact = new Tally(Cells(linkable.Where(IsExact), 1), Cells(withinLists.Where(IsExact), scale), Everything);
     }
 
     /// <summary>The class that would explain the most, or null if none is called for.</summary>
@@ -67,7 +69,7 @@ internal sealed class RelatedSearch
 
         // A field that most pairs agree on by chance, such as sex, would only split the evidence; but it can be one of
         // the class's own, as a nationality is. So both are tried.
-        Cell[] cells = [.. between.Keys.Where(cell => (cell.Agreeing | cell.Missing) != Everything)];
+        Cell[] cells = [.. all.Between.Keys.Where(cell => (cell.Agreeing | cell.Missing) != Everything)];
         IEnumerable<IGrouping<uint, Cell>> sets = cells
             .GroupBy(cell => cell.Agreeing & ~weak)
             .Concat(cells.GroupBy(cell => cell.Agreeing));
@@ -83,7 +85,7 @@ internal sealed class RelatedSearch
                 continue;
             }
 
-            double excess = LogRatio(seen, expected);
+            double excess = Excesses.LogRatio(seen, expected);
             double share = (seen - expected) / set.Select(cell => cell.Missing).Distinct().Sum(chance.PairsMissing);
             if (excess > best.Excess)
                 best = (new RelatedPairs(set.Key, chance.Prior, Array.ConvertAll(patterns.Kinds, _ => share)), excess);
@@ -93,10 +95,7 @@ internal sealed class RelatedSearch
 
     private uint Everything => (1u << patterns.Fields.Length) - 1;
 
-    private static double LogRatio(double seen, double expected) =>
-        (seen * Math.Log(seen / expected)) - (seen - expected);
-
-    private static bool IsExcess(double seen, double expected) => LogRatio(seen, expected) > LeastExcess;
+    private static bool IsExcess(double seen, double expected) => Excesses.LogRatio(seen, expected) > LeastExcess;
 
     private static bool[] Agreeing(Grade[] grades, double[] shares)
     {
@@ -113,13 +112,12 @@ internal sealed class RelatedSearch
     // The pairs in some cells and their expected number, if they are too many and may be taken as related; or null.
     private (double Seen, double Expected)? Excess(MatchWeights weights, Cell[] cells)
     {
-        double observed = cells.Sum(cell => between[cell]);
-        double likeThem = cells.Sum(cell => LikeThemWithin(cell, between[cell]));
-        if (likeThem >= LeastRateWithin * observed)
+        // Strangers who are only close can abound within the lists, and say nothing of pairs that are the very same.
+        if (all.AreAsCommonWithin(cells) && exact.AreAsCommonWithin(cells))
         {
             // The true pairs may have drifted to these, so they are set against the other classes alone.
             double ofOthers = cells.Sum(cell => ExpectedOfOthers(weights, cell));
-            double seen = Math.Min(likeThem, observed + 1);
+            double seen = Math.Min(all.LikeThemWithin(cells), all.Observed(cells) + 1);
 
             // Scaling the pairs up adds no evidence.
             double each = Math.Max(1, scale);
@@ -128,31 +126,28 @@ internal sealed class RelatedSearch
         }
 
         Cell[] unchanging = Array.FindAll(cells, cell => CannotAllChange(Everything & ~(cell.Agreeing | cell.Missing)));
-        double alone = unchanging.Sum(cell => between[cell]);
+        double alone = all.Observed(unchanging);
         double expected = unchanging.Sum(cell =>
             ExpectedOfOthers(weights, cell) + Expected(cell, weights.TruePairs, f => weights.Match[f])
         );
         return alone > LeastRatioAlone * expected && IsExcess(alone, expected) ? (alone, expected) : null;
     }
 
-    private Dictionary<Cell, double> Cells(PatternCount[] counts, double scale)
+    private uint AgreeingIn(long pattern) =>
+        patterns.Where(pattern, (f, grade) => grade != Field.Missing && agrees[f][grade]);
+
+    private bool IsExact(PatternCount entry) =>
+        AgreeingIn(entry.Pattern) == patterns.Where(entry.Pattern, (_, grade) => grade == ValueGrader.Same);
+
+    private Dictionary<Cell, double> Cells(IEnumerable<PatternCount> counts, double scale)
     {
         Dictionary<Cell, double> cells = [];
         foreach ((long pattern, double count) in counts)
         {
-            uint agreeing = patterns.Where(pattern, (f, grade) => grade != Field.Missing && agrees[f][grade]);
-            var cell = new Cell(agreeing, patterns.Missing(pattern));
+            var cell = new Cell(AgreeingIn(pattern), patterns.Missing(pattern));
             cells[cell] = cells.GetValueOrDefault(cell) + (scale * count);
         }
         return cells;
-    }
-
-    // Less those that the lists' own duplicates would give, if they erred as the pairs between the lists do.
-    private double LikeThemWithin(Cell cell, double observed)
-    {
-        Cell alike = cell with { Agreeing = Everything & ~cell.Missing };
-        double forEachAlike = Math.Min(1, observed / Math.Max(1, between.GetValueOrDefault(alike)));
-        return within.GetValueOrDefault(cell) - (forEachAlike * within.GetValueOrDefault(alike));
     }
 
     private bool CannotAllChange(uint fields)
@@ -194,4 +189,22 @@ internal sealed class RelatedSearch
 
     /// <summary>The pairs that agree on some fields, have no value for some, and do not agree on the rest.</summary>
     private readonly record struct Cell(uint Agreeing, uint Missing);
+
+    /// <summary>The pairs between the lists; and those within them, scaled to as many pairs in all.</summary>
+    private sealed record Tally(Dictionary<Cell, double> Between, Dictionary<Cell, double> Within, uint Everything)
+    {
+        public double Observed(Cell[] cells) => cells.Sum(cell => Between.GetValueOrDefault(cell));
+
+        public double LikeThemWithin(Cell[] cells) => cells.Sum(LikeThemWithin);
+
+        public bool AreAsCommonWithin(Cell[] cells) => LikeThemWithin(cells) >= LeastRateWithin * Observed(cells);
+
+        // Less those that the lists' own duplicates would give, if they erred as the pairs between the lists do.
+        private double LikeThemWithin(Cell cell)
+        {
+            Cell alike = cell with { Agreeing = Everything & ~cell.Missing };
+            double forEachAlike = Between.GetValueOrDefault(cell) / Math.Max(1, Between.GetValueOrDefault(alike));
+            return Within.GetValueOrDefault(cell) - (Math.Min(1, forEachAlike) * Within.GetValueOrDefault(alike));
+        }
+    }
 }

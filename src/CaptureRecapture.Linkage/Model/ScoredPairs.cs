@@ -6,18 +6,17 @@ internal sealed class ScoredPairs
     /// <summary>A pair whose odds are under this is not kept.</summary>
     public const double Negligible = 1e-4;
 
-    // The odds of a pair that a person has said is one individual, which no rival can match.
-    private const double Certain = 1e100;
-
     // Two records contradict each other if they differ on a field, and their odds are under this.
     private const double Contradiction = 0.05;
 
     private readonly WeightFitter fitter;
     private readonly MatchWeights fitted;
     private readonly StackedLists lists;
-    private readonly ComparedPair[] pairs;
-    private readonly Rivalry rivalry;
     private readonly Headcount headcount;
+
+    // The pairs as the weights alone keep them, and after the decisions.
+    private readonly KeptPairs undecided;
+    private readonly KeptPairs kept;
 
     public ScoredPairs(
         MatchWeights weights,
@@ -31,23 +30,14 @@ internal sealed class ScoredPairs
         Decisions = decisions;
         this.fitter = fitter;
         lists = weights.Patterns.Lists;
-        pairs = [.. compared.Where(pair => weights.Odds(pair) >= Negligible)];
-        rivalry = new Rivalry(lists, pairs);
-        headcount = Headcount.Of(weights, pairs, rivalry);
-        Weights = weights.Scaled(headcount.Room);
-        if (decisions.Count > 0)
-        {
-            pairs =
-            [
-                .. decisions.Same.Select(pair => Compare(pair.A, pair.B)),
-                .. pairs.Where(pair => decisions.Of(pair.A, pair.B) is null),
-            ];
-            rivalry = new Rivalry(lists, pairs);
-        }
+        undecided = new KeptPairs(lists, [.. compared.Where(pair => weights.Odds(pair) >= Negligible)]);
+        headcount = new Headcount(weights, fitter, undecided);
+        kept = decisions.Count == 0 ? undecided : AfterDecisions();
 
-        double[] odds = Odds(Weights);
-        double[] probabilities = rivalry.Probabilities(odds);
-        double[] supports = rivalry.WithTies(odds, probabilities);
+        ComparedPair[] pairs = kept.Pairs;
+        double[] odds = kept.Odds(Weights);
+        double[] probabilities = Probabilities(headcount);
+        double[] supports = kept.Rivalry.WithTies(odds, probabilities);
 
         // A tie goes by lot, and not by the order of the rows.
         var random = new RandomStream(seed, 1);
@@ -64,7 +54,7 @@ internal sealed class ScoredPairs
         ];
     }
 
-    public MatchWeights Weights { get; }
+    public MatchWeights Weights => headcount.Weights;
 
     public Decisions Decisions { get; }
 
@@ -72,7 +62,7 @@ internal sealed class ScoredPairs
     public Edge[] Edges { get; }
 
     /// <summary>The estimated share of the true pairs that are not among them.</summary>
-    public double Lost => Vectors.Dot(headcount.Lost, Weights.Matches) / Weights.TruePairs;
+    public double Lost => headcount.Lost.Sum() / Weights.TruePairs;
 
     public ComparedPair Compare(int a, int b) => new(a, b, Weights.Patterns.Of(a, b));
 
@@ -102,10 +92,11 @@ internal sealed class ScoredPairs
     /// </summary>
     public Identities Draw(RandomStream random)
     {
-        MatchWeights drawn = fitter.Redraw(fitted, random).Scaled(headcount.Room);
-        double[] probabilities = rivalry.Probabilities(Odds(drawn));
+        var drawn = new Headcount(fitter.Redraw(fitted, random), fitter, undecided);
+        ComparedPair[] pairs = kept.Pairs;
+        double[] probabilities = Probabilities(drawn);
         int[] order = [.. Enumerable.Range(0, pairs.Length).OrderByDescending(i => probabilities[i])];
-        double[] chances = rivalry.IfStillFree(probabilities, order);
+        double[] chances = kept.Rivalry.IfStillFree(probabilities, order);
 
         // Two individuals get one chance to be joined, that of their best pair, however many pairs run between them.
         var identities = new Identities(lists);
@@ -121,26 +112,33 @@ internal sealed class ScoredPairs
         }
 
         double[] bridges = ShareOfBridges(identities);
-        foreach ((int kind, double lost) in headcount.Lost.Index())
-            JoinAtRandom(identities, kind, (int)random.Poisson(lost * drawn.Matches[kind] * bridges[kind]), random);
+        foreach ((int kind, double lost) in drawn.Lost.Index())
+            JoinAtRandom(identities, kind, (int)random.Poisson(lost * bridges[kind]), random);
         return identities;
     }
 
-    private double[] Odds(MatchWeights weights) =>
-        Vectors.Generate(pairs.Length, i => i < Decisions.Same.Count ? Certain : weights.Odds(pairs[i]));
+    private KeptPairs AfterDecisions()
+    {
+        ComparedPair[] pairs =
+        [
+            .. Decisions.Same.Select(pair => Compare(pair.A, pair.B)),
+            .. undecided.Pairs.Where(pair => Decisions.Of(pair.A, pair.B) is null),
+        ];
+        return new KeptPairs(lists, pairs, Decisions.Same.Count);
+    }
 
-    // For each kind, the share of the linked pairs that alone hold an individual together. Where lists have repeats,
-    // most pairs could be lost without harm, because other records join the two.
+    private double[] Probabilities(Headcount count) =>
+        kept == undecided ? count.Probabilities : kept.Rivalry.Probabilities(kept.Odds(count.Weights));
+
+    // For each kind, the share of the linked pairs that alone hold an individual together. With three lists, or with
+    // repeats, many pairs could be lost without harm, because other records join the two.
     private double[] ShareOfBridges(Identities identities)
     {
         double[] all = Array.ConvertAll(headcount.Lost, _ => 1.0);
-        if (!lists.MayRepeat.Contains(true))
-            return all;
-
         int[] individuals = identities.Individuals();
         Dictionary<int, int> sizes = individuals.CountBy(individual => individual).ToDictionary();
         double[] bridges = [.. all];
-        foreach (ComparedPair pair in pairs.Where(pair => individuals[pair.A] == individuals[pair.B]))
+        foreach (ComparedPair pair in kept.Pairs.Where(pair => individuals[pair.A] == individuals[pair.B]))
         {
             all[Patterns.Kind(pair.Pattern)]++;
             bridges[Patterns.Kind(pair.Pattern)] += sizes[individuals[pair.A]] == 2 ? 1 : 0;

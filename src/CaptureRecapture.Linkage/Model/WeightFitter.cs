@@ -54,6 +54,7 @@ internal sealed class WeightFitter
     private readonly ChanceAgreement chance;
     private readonly UnblockedPairs unblocked;
     private readonly PatternCount[] counts;
+    private readonly Dictionary<long, PatternCount> countOf;
     private readonly double[] mostMatches;
 
     // The grades of true pairs, where some are known.
@@ -75,6 +76,7 @@ internal sealed class WeightFitter
         this.patterns = patterns;
         this.chance = chance;
         this.counts = counts;
+        countOf = counts.ToDictionary(entry => entry.Pattern);
         unblocked = new UnblockedPairs(chance, keys);
         mostMatches = Array.ConvertAll(patterns.Kinds, kind =>
             Math.Min(MostShareOfPairs * kind.Pairs, MostMatches(kind.First, kind.Second))
@@ -119,27 +121,34 @@ internal sealed class WeightFitter
         // Jeffreys's prior for the number of true pairs.
         double DrawNumber(double pairs) => Gamma.Sample(random, pairs + 0.5, 1);
 
-        PatternCount[] followed = Array.FindAll(counts, entry =>
-            entry.Count * fitted.ChanceOf(entry.Pattern) > LeastFollowed
-        );
+        PatternCount[] followed = Array.FindAll(counts, entry => entry.Count * fitted.TrueShare(entry) > LeastFollowed);
         MatchWeights weights = fitted;
         for (int step = 0; step < ChainLength; step++)
         {
             double[] found = new double[mostMatches.Length];
             double[][] grades = NoGrades();
-            foreach ((long pattern, double count) in followed)
+            foreach (PatternCount entry in followed)
             {
-                double pairs = random.Binomial(count, weights.ChanceOf(pattern));
-                found[Patterns.Kind(pattern)] += pairs;
-                Add(grades, pattern, pairs);
+                double pairs = random.Binomial(entry.Count, weights.TrueShare(entry));
+                found[Patterns.Kind(entry.Pattern)] += pairs;
+                Add(grades, entry.Pattern, pairs);
             }
 
             weights = WithTruePairs(weights, Array.ConvertAll(found, DrawNumber), grades, MostDiffering, shape =>
                 Gamma.Sample(random, shape, 1)
             );
         }
-        return weights;
+
+        // The number drawn is that of a like study; these lists hold the number that it leads one to expect of them.
+        return weights with
+        {
+            Matches = Step(weights, MostDiffering).Matches,
+        };
     }
+
+    /// <summary>The <see cref="MatchWeights.Lump"/> of a pattern; 1 if the fit did not see it.</summary>
+    public double LumpOf(MatchWeights weights, long pattern) =>
+        countOf.TryGetValue(pattern, out PatternCount entry) ? weights.Lump(entry, weights.PlainOdds(pattern)) : 1;
 
     private static void Add(double[][] grades, long pattern, double weight)
     {
@@ -170,20 +179,23 @@ internal sealed class WeightFitter
         int classes = weights.Related.Length + 1;
         double[][] found = Vectors.Generate(classes, _ => new double[mostMatches.Length]);
         double[][][] grades = Vectors.Generate(classes, _ => NoGrades());
-        double[] odds = new double[classes];
-        foreach ((long pattern, double count) in counts)
+        double[] odds = new double[weights.Related.Length];
+        foreach (PatternCount entry in counts)
         {
-            int kind = Patterns.Kind(pattern);
-            for (int c = 0; c < weights.Related.Length; c++)
-                odds[c] = weights.Related[c].Odds(pattern, weights.NonMatch);
-            odds[^1] = weights.PriorOdds(kind) * weights.Ratio(pattern);
-
-            double each = count / (1 + Vectors.Sum(odds));
-            for (int c = 0; c < classes; c++)
+            void Count(int c, double pairs)
             {
-                found[c][kind] += each * odds[c];
-                Add(grades[c], pattern, each * odds[c]);
+                found[c][Patterns.Kind(entry.Pattern)] += pairs;
+                Add(grades[c], entry.Pattern, pairs);
             }
+
+            double truePairs = entry.Count * weights.TrueShare(entry);
+            Count(classes - 1, truePairs);
+            for (int c = 0; c < odds.Length; c++)
+                odds[c] = weights.Related[c].Odds(entry.Pattern, weights.NonMatch);
+
+            double unrelated = (entry.Count - truePairs) / (1 + Vectors.Sum(odds));
+            for (int c = 0; c < odds.Length; c++)
+                Count(c, unrelated * odds[c]);
         }
 
         RelatedPairs Refitted(RelatedPairs related, int c)
@@ -293,8 +305,7 @@ internal sealed class WeightFitter
     private double Evidence(MatchWeights weights)
     {
         MatchWeights plain = weights with { NonMatch = chance.Shares };
-        double Odds(long pattern) => plain.PriorOdds(Patterns.Kind(pattern)) * plain.RatioToOthers(pattern);
-        return counts.Sum(entry => entry.Count * Math.Log(1 + Odds(entry.Pattern)))
+        return counts.Sum(entry => entry.Count * Math.Log(1 + plain.PlainOdds(entry.Pattern)))
             - (weights.Recall * weights.TruePairs);
     }
 

@@ -74,8 +74,13 @@ public sealed class MultipleImputation(IPopulationModel model) : PopulationModel
         }
 
         Workers.For(fits.Length, Threads, _ => FitOne, progress, cancellationToken);
-        var source = new PoolingSource("imputations", Note(chains.Incomplete)) { Warnings = [.. chains.Warnings()] };
-        return new PooledFit(this, data, Describe(data), fits, source);
+        ModelTraits traits = Describe(data);
+        var source = new PoolingSource("imputations", Note(chains.Incomplete))
+        {
+            Warnings = [.. chains.Warnings()],
+            CheckTargets = targets => RequireImputed(targets, fits[0].Data, traits),
+        };
+        return new PooledFit(this, data, traits, fits, source);
     }
 
     /// <summary>Checks the imputation model: hides known values a fold at a time, imputes them, and compares.</summary>
@@ -230,5 +235,21 @@ public sealed class MultipleImputation(IPopulationModel model) : PopulationModel
             );
         }
         return Prepare(data.Individuals());
+    }
+
+    private static void RequireImputed(Targets targets, CaptureData completed, ModelTraits traits)
+    {
+        bool IsIncomplete(Covariate column) => completed.GetCovariate(column.Name).MissingCount > 0;
+
+        if (targets.Columns.FirstOrDefault(IsIncomplete) is not { } incomplete)
+            return;
+
+        bool isNeverImputed = traits.MeaningfulBlanks.Any(column => column.Name == incomplete.Name);
+        string advice = isNeverImputed
+            ? "It describes the survey's design, so it never is: fill in the blanks."
+            : $"Name it in {OptionNames.Of("MultipleImputation.Auxiliary")}.";
+        throw new CaptureDataException(
+            $"Column {Show.Quote(incomplete.Name)} has missing values, and was not imputed. {advice}"
+        );
     }
 }

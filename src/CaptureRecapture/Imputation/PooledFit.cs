@@ -69,8 +69,7 @@ public sealed class PooledFit : PopulationFit
             return only.Interval(level, method);
 
         // With few in common the interval is an exact one, which has no variance to pool. So it spans those of all.
-        bool mayBeExact =
-            source.IsOfLinkages && Status == FitStatus.Estimated && method is (null or IntervalMethod.Exact);
+        bool mayBeExact = Status == FitStatus.Estimated && method is (null or IntervalMethod.Exact);
         if (!mayBeExact || Fits[0].Interval(level, method).Method != IntervalMethod.Exact)
             return base.Interval(level, method);
 
@@ -178,18 +177,7 @@ public sealed class PooledFit : PopulationFit
 
     private PopulationEstimate[] Evaluate(Targets targets)
     {
-        bool IsIncomplete(Covariate column) => Fits[0].Data.GetCovariate(column.Name).MissingCount > 0;
-
-        if (!source.IsOfLinkages && targets.Columns.FirstOrDefault(IsIncomplete) is { } incomplete)
-        {
-            bool isNeverImputed = traits.MeaningfulBlanks.Any(column => column.Name == incomplete.Name);
-            string advice = isNeverImputed
-                ? "It describes the survey's design, so it never is: fill in the blanks."
-                : $"Name it in {OptionNames.Of("MultipleImputation.Auxiliary")}.";
-            throw new CaptureDataException(
-                $"Column {Show.Quote(incomplete.Name)} has missing values, and was not imputed. {advice}"
-            );
-        }
+        source.CheckTargets?.Invoke(targets);
         PopulationEstimate[][] each = [.. Fits.Select(targets.Read)];
         PopulationEstimate PoolOne(int target) =>
             Rubin.Pool(Array.ConvertAll(each, estimates => estimates[target])).Estimate;
@@ -208,6 +196,6 @@ internal sealed record PoolingSource(string Noun, string Note)
     /// </summary>
     public IReadOnlyDictionary<double, IPopulationFit>? ByThreshold { get; init; }
 
-    /// <summary>Whether the versions differ in who is linked, and not in the values that were filled in.</summary>
-    public bool IsOfLinkages { get; init; }
+    /// <summary>Refuses subgroups and sums that the versions cannot give; or null.</summary>
+    public Action<Targets>? CheckTargets { get; init; }
 }

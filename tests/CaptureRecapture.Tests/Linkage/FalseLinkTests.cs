@@ -33,11 +33,25 @@ public class FalseLinkTests
     [Theory]
     [InlineData(4)]
     [InlineData(14)]
+    [InlineData(20)]
+    [InlineData(21)]
     public void AChanceExcessWithinThreeListsMakesNoRelatives(int seed) =>
         Linker
             .Link(People.Lists(new Random(seed), 3000, 0.15, 0.35, 0.3, 0.25))
             .Scores.Weights.Related.Should()
             .BeEmpty();
+
+    [Theory]
+    [InlineData(1)]
+    [InlineData(2)]
+    [InlineData(25)]
+    public void ALumpOfNamesakesIsNotTakenForTruePairsWhoseDatesDiffer(int seed)
+    {
+        // Here namesakes with different dates are twice their expected number, and under 1% of true pairs are such.
+        LinkageResult linkage = Linker.Link(People.Lists(new Random(seed), 3000, 0.15, 0.35, 0.3, 0.25));
+
+        linkage.Scores.Weights.Match[2][3].Should().BeLessThan(0.02);
+    }
 
     [Fact]
     public void ASmallOverlapIsFoundAmongHouseholdsAndPooledFairly()
