@@ -111,9 +111,9 @@ internal sealed class ScoredPairs
                 TryJoin(identities, pairs[i].A, pairs[i].B);
         }
 
-        double[] bridges = ShareOfBridges(identities);
+        double[] links = LinksForEachPair(identities);
         foreach ((int kind, double lost) in drawn.Lost.Index())
-            JoinAtRandom(identities, kind, (int)random.Poisson(lost * bridges[kind]), random);
+            JoinAtRandom(identities, kind, (int)random.Poisson(lost * links[kind]), random);
         return identities;
     }
 
@@ -130,20 +130,20 @@ internal sealed class ScoredPairs
     private double[] Probabilities(Headcount count) =>
         kept == undecided ? count.Probabilities : kept.Rivalry.Probabilities(kept.Odds(count.Weights));
 
-    // For each kind, the share of the linked pairs that alone hold an individual together. With three lists, or with
-    // repeats, many pairs could be lost without harm, because other records join the two.
-    private double[] ShareOfBridges(Identities identities)
+    // For each kind, the links that a lost pair costs. A record whose slips lose it one pair loses all those with the
+    // rest of its individual, and that is one link.
+    private double[] LinksForEachPair(Identities identities)
     {
-        double[] all = Array.ConvertAll(headcount.Lost, _ => 1.0);
         int[] individuals = identities.Individuals();
         Dictionary<int, int> sizes = individuals.CountBy(individual => individual).ToDictionary();
-        double[] bridges = [.. all];
+        double[] pairs = Array.ConvertAll(headcount.Lost, _ => 1.0);
+        double[] links = [.. pairs];
         foreach (ComparedPair pair in kept.Pairs.Where(pair => individuals[pair.A] == individuals[pair.B]))
         {
-            all[Patterns.Kind(pair.Pattern)]++;
-            bridges[Patterns.Kind(pair.Pattern)] += sizes[individuals[pair.A]] == 2 ? 1 : 0;
+            pairs[Patterns.Kind(pair.Pattern)]++;
+            links[Patterns.Kind(pair.Pattern)] += 1.0 / (sizes[individuals[pair.A]] - 1);
         }
-        return [.. bridges.Zip(all, (alone, linked) => alone / linked)];
+        return [.. links.Zip(pairs, (cost, all) => cost / all)];
     }
 
     private bool Contradict(int a, int b)
