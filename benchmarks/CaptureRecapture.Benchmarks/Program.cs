@@ -1,4 +1,5 @@
 // Times every workload, or those named, beside its peers, and prints a Markdown table. --no-peers leaves the peers out.
+// The argument latent-classes measures that sampler instead.
 using System.Diagnostics;
 using System.Runtime.Intrinsics;
 using CaptureRecapture.Benchmarks;
@@ -6,6 +7,12 @@ using CaptureRecapture.Benchmarks;
 if (args is ["--measure", string one])
 {
     Timings.Measure(one);
+    return 0;
+}
+
+if (args is ["latent-classes"])
+{
+    Sampling.Print();
     return 0;
 }
 

@@ -32,6 +32,8 @@ internal static class Workloads
             ["recommended-occasions"] = () => Fit(new RecommendedModel(), Synthetic.Occasions()),
             ["recommended-two-lists"] = () => Fit(Recommended(9), Synthetic.Records(Million, 2, 9)),
             ["recommended-five-lists"] = () => Fit(Recommended(9), Synthetic.Records(Million, 5, 9)),
+            ["graphs"] = () => Fit(new GraphAverageModel(), Synthetic.FiveLists()),
+            ["graphs-six-lists"] = () => Fit(new GraphAverageModel(), Synthetic.Records(3000, 6, 1)),
             ["information-pass"] = () => InformationPass(29, levels: 0),
             ["fma-peak"] = () => Peak,
             ["census"] = () => Fit(Alho(30, " + region"), Synthetic.Records(2 * Million, 2, 30, levels: 50)),

@@ -21,6 +21,7 @@ internal static class DefaultsStudy
             .. OfWrappers(),
             .. OfStrataAndAverages(),
             .. OfDependentLists(),
+            .. OfSensitivity(),
         ];
 
     public static void Run(int runs)
@@ -162,6 +163,23 @@ internal static class DefaultsStudy
             ),
             (Three, new("sample coverage, N = 500 | log-normal", new ClassicModel(ClassicEstimator.SampleCoverage))),
             (Three, new("its one-step form | log-normal", new ClassicModel(ClassicEstimator.SampleCoverageOneStep))),
+        ];
+    }
+
+    private static (IPopulationGenerator, StudyMethod)[] OfSensitivity()
+    {
+        // A referral is the log odds ratio of the two lists.
+        var referred = new Population(600, 3, (_, _, _) => -1) { Referrals = [(0, 1, Math.Log(2))] };
+        return
+        [
+            (Three, new("sensitivity, ξ = 1, 3 lists, N = 500 | log-normal", new SensitivityModel())),
+            (
+                referred,
+                new(
+                    "ξ = 0.5 on a margin of 2 of 3 lists, N = 600 | log-normal",
+                    new SensitivityModel { Xi = [0.5], Margin = ["A", "B"] }
+                )
+            ),
         ];
     }
 

@@ -22,6 +22,8 @@ var samples = new OrderedDictionary<string, Action<int?>>
     ["parish-other-methods"] = runs => PaperStudies.ParishOtherMethods(runs ?? 399),
     ["green"] = runs => PaperStudies.Green(runs ?? 1000),
     ["recommended"] = runs => RecommendedStudy.Run(runs ?? 400),
+    ["bayes-calibration"] = runs => BayesStudy.Calibrate(runs ?? 1000),
+    ["bayes-coverage"] = runs => BayesStudy.Coverage(runs ?? 200),
     ["known-totals"] = _ => KnownTotals.Run(),
     ["coverage"] = runs => CoverageStudy.EveryInterval(runs ?? 1000),
     ["coverage-defaults"] = runs => DefaultsStudy.Run(runs ?? 1000),

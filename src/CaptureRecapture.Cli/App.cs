@@ -19,6 +19,8 @@ internal static class App
             new AreaFrameCommand(terminal),
             new LogLinearCommand(terminal),
             new ClassicCommand(terminal),
+            new BayesCommand(terminal),
+            new SensitivityCommand(terminal),
             new CompareCommand(terminal),
             new LinkCommand(terminal),
         };

@@ -57,6 +57,14 @@ internal static class Flags
             ["RecommendedPriors.SharedQuadrupleSd"] = "--prior shared-quadruple",
             ["RecommendedPriors.SharedSlopeSd"] = "--prior shared-slope",
             ["RecommendedPriors.OwnSlopeSd"] = "--prior own-slope",
+            ["LatentClassModel.Classes"] = "--classes",
+            ["LatentClassModel.MaxUnobservedRatio"] = "--max-unobserved-ratio",
+            ["LatentClassModel.EffectiveDraws"] = "--effective-draws",
+            ["LatentClassModel.MaxSweeps"] = "--max-sweeps",
+            ["GraphAverageModel.Delta"] = "--delta",
+            ["GraphAverageModel.MaxUnobservedRatio"] = "--max-unobserved-ratio",
+            ["SensitivityModel.Xi"] = "--xi",
+            ["SensitivityModel.Margin"] = "--margin",
             ["Analysis.Level"] = "--level",
             ["Analysis.Interval"] = "--interval",
             ["Analysis.By"] = "--by",
@@ -98,6 +106,8 @@ internal static class Flags
         new()
         {
             ["RecommendedModel"] = "caprec estimate",
+            ["LatentClassModel"] = "caprec bayes --model latent-class",
+            ["SensitivityModel"] = "caprec sensitivity",
             ["ClassicModel"] = "caprec classic",
             ["HugginsModel"] = "caprec huggins",
             ["StepwiseSearch"] = "caprec loglinear",

@@ -10,14 +10,22 @@ internal static class ModelNames
     public const string Recommended = "recommended";
 
     /// <summary>The model of any family that a name alone sets up.</summary>
-    public static PopulationModel Any(string name)
+    public static PopulationModel Any(string name, int seed)
     {
         if (name == Recommended)
-            return new RecommendedModel();
+            return new RecommendedModel { Seed = seed };
+        if (name == "latent-class")
+            return new LatentClassModel { Seed = seed };
+        if (name == "graphs")
+            return new GraphAverageModel();
         if (Words.TryMember<ClassicEstimator>(name) is { } estimator)
             return new ClassicModel(estimator);
         return LogLinear(name)
-            ?? throw Words.Unknown("--model", name, [All, Recommended, "or a classic estimator, such as chapman"]);
+            ?? throw Words.Unknown(
+                "--model",
+                name,
+                [All, Recommended, "latent-class", "graphs", "or a classic estimator, such as chapman"]
+            );
     }
 
     /// <summary>The log-linear model with a name, or null.</summary>

@@ -118,6 +118,22 @@ public static class ResultFile
         CsvWriter.Write(path, result.Fit.Data.Origin.Inputs, groups.Length, columns);
     }
 
+    /// <summary>
+    /// Writes draws from the posterior of the population, and of each stratum, subgroup and sum: a row for each draw.
+    /// Those of a lone <see cref="LatentClassFit"/> are its chains, in order, even if they did not converge. Any others
+    /// are shuffled, so draws of different totals are not paired.
+    /// </summary>
+    /// <param name="path">The file.</param>
+    /// <param name="result">An analysis of a Bayesian model.</param>
+    /// <exception cref="NotSupportedException">The model is of another kind.</exception>
+    /// <exception cref="InvalidOperationException">There is no estimate, and nothing was drawn.</exception>
+    /// <exception cref="IOException">The file cannot be written, or is an input.</exception>
+    public static void WriteDraws(string path, AnalysisResult result)
+    {
+        (int rows, CsvColumn[] columns) = DrawRows.Of(result);
+        CsvWriter.Write(path, result.Fit.Data.Origin.Inputs, rows, columns);
+    }
+
     /// <summary>Checks where results are to go, so that a mistake shows before a long run and not after it.</summary>
     /// <param name="outputs">The files to be written.</param>
     /// <param name="inputs">The files to be read.</param>

@@ -35,7 +35,25 @@ public static class Charts
     /// <param name="bootstrap">The replicates of any total.</param>
     /// <param name="level">The level of the interval to mark.</param>
     public static Chart Replicates(BootstrapDistribution bootstrap, double level = 0.95) =>
-        ReplicateChart.Of(bootstrap, bootstrap.Interval(level));
+        HistogramChart.OfReplicates(bootstrap, bootstrap.Interval(level));
+
+    /// <summary>A histogram of a posterior.</summary>
+    /// <param name="estimate">Any total from a Bayesian model.</param>
+    /// <param name="level">The level of the interval to mark.</param>
+    /// <exception cref="NotSupportedException">The estimate is not Bayesian.</exception>
+    public static Chart Posterior(PopulationEstimate estimate, double level = 0.95) =>
+        HistogramChart.OfPosterior(estimate, level);
+
+    /// <summary>Each Markov chain's draws of the population's size, in order.</summary>
+    /// <param name="fit">A fit, whether or not it converged.</param>
+    /// <exception cref="InvalidOperationException">No chains were run.</exception>
+    public static Chart Chains(LatentClassFit fit) =>
+        TraceChart.Of(FitParts.Of(fit).Chains ?? throw new InvalidOperationException(fit.Reason));
+
+    /// <summary>The total and its interval at each value of ξ.</summary>
+    /// <param name="result">An analysis of a <see cref="SensitivityModel"/> with several values.</param>
+    /// <exception cref="InvalidOperationException">The analysis is of another kind.</exception>
+    public static Chart Sensitivity(AnalysisResult result) => ForestChart.OfXi(result);
 
     /// <summary>The profile likelihood of the population size.</summary>
     /// <param name="fit">A fit that has an estimate.</param>

@@ -35,6 +35,8 @@ internal sealed class ReportPage(HtmlReport report, AnalysisResult result)
             AddTotals();
         else if (result.Strata.Count > 0)
             AddTables();
+        if (XiRange.IsShown(result))
+            AddSensitivity();
         AddModel();
         if (HasEstimate)
             AddDiagnostics();
@@ -67,7 +69,9 @@ internal sealed class ReportPage(HtmlReport report, AnalysisResult result)
         if (result.Groups.Count > 0)
             html.Figure(Charts.Subgroups(result));
         if (result.Bootstrap is { } bootstrap)
-            html.Figure(ReplicateChart.Of(bootstrap, result.Interval!));
+            html.Figure(HistogramChart.OfReplicates(bootstrap, result.Interval!));
+        if (fit.Estimate.Posterior is not null)
+            html.Figure(Charts.Posterior(fit.Estimate, report.Level));
         if (result.LogLinear is { Solution.FitsTheCount: true } logLinear)
             html.Figure(Charts.Profile(logLinear, report.Level));
         if ((report.LinkageSensitivity ?? result.Pooled?.ByThreshold) is { Count: > 0 } fits)
@@ -84,6 +88,15 @@ internal sealed class ReportPage(HtmlReport report, AnalysisResult result)
             html.Items(AnalysisText.Remarks(result));
     }
 
+    private void AddSensitivity()
+    {
+        html.Heading("What if the assumption is wrong?");
+        html.Paragraph(result.Parts.Traits.Untestable!);
+        html.Table(XiRange.Table(result));
+        html.Paragraph(XiRange.Spread(result));
+        html.Figure(Charts.Sensitivity(result));
+    }
+
     private void AddModel()
     {
         html.Heading("The model");
@@ -94,8 +107,15 @@ internal sealed class ReportPage(HtmlReport report, AnalysisResult result)
             html.Figure(Charts.Estimates(comparison));
         }
 
+        if (result.Graphs is not null && result.Parts.Candidates is { } graphs)
+            html.Table(graphs());
         foreach (string note in result.Parts.Notes())
             html.Items(note.Split('\n'));
+        if (result.Parts.Chains is { } chains)
+        {
+            html.Items(chains.Describe().Split('\n'));
+            html.Figure(TraceChart.Of(chains));
+        }
     }
 
     private void AddDiagnostics()

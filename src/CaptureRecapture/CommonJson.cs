@@ -40,7 +40,10 @@ internal static class CommonJson
         json.Number("level", interval.Level);
         json.Number("lower", interval.Lower);
         json.Number("upper", interval.Upper);
-        if (interval.MonteCarloError is { } error)
-            json.Number("monteCarloError", error);
+        if (interval.LimitErrors is not { } errors)
+            return;
+        json.Number("monteCarloError", interval.MonteCarloError!.Value);
+        json.Number("lowerMonteCarloError", errors.Lower);
+        json.Number("upperMonteCarloError", errors.Upper);
     }
 }

@@ -32,7 +32,10 @@ public sealed record ConfidenceInterval
     /// For a credible interval, how far a limit typically moves with the seed: the larger of their Monte Carlo standard
     /// errors. Otherwise null.
     /// </summary>
-    public double? MonteCarloError { get; internal init; }
+    public double? MonteCarloError => LimitErrors is { } errors ? Math.Max(errors.Lower, errors.Upper) : null;
+
+    /// <summary>For a credible interval, each limit's Monte Carlo standard error.</summary>
+    internal (double Lower, double Upper)? LimitErrors { get; init; }
 
     /// <summary>The limits, level and method.</summary>
     public override string ToString() => $"{Limits} ({Show.Percent(Level)} {Show.Kebab(Method)} interval)";

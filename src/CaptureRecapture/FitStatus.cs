@@ -9,6 +9,6 @@ public enum FitStatus
     /// <summary>Under this model the data does not determine the population size.</summary>
     NotEstimable,
 
-    /// <summary>The solver stopped without reaching a maximum.</summary>
+    /// <summary>The solver stopped without reaching a maximum, or the Markov chains did not converge.</summary>
     NotConverged,
 }

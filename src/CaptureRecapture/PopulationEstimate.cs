@@ -236,7 +236,7 @@ public sealed class PopulationEstimate
         double upper = Math.Max(Floor, posterior.Quantile(1 - tail));
         return new ConfidenceInterval(lower, upper, level, IntervalMethod.Credible)
         {
-            MonteCarloError = Math.Max(posterior.ErrorOf(tail), posterior.ErrorOf(1 - tail)),
+            LimitErrors = (posterior.ErrorOf(tail), posterior.ErrorOf(1 - tail)),
         };
     }
 

@@ -94,6 +94,8 @@ public sealed partial class ManualTests : IDisposable
     [InlineData("area-frame", "937.9")]
     [InlineData("loglinear", "1,181.8")]
     [InlineData("classic", "870.8")]
+    [InlineData("bayes", "820.0")]
+    [InlineData("sensitivity", "1,014.4")]
     [InlineData("describe", "2,779")]
     [InlineData("compare", "3,520.1")]
     [InlineData("link", "Links: 65,")]

@@ -24,7 +24,8 @@ internal sealed class CompareCommand : EstimatingCommand
         named = options.Repeated(
             "--model",
             "NAME",
-            "A named log-linear model or a classic estimator, as in those commands; or recommended."
+            "A named log-linear model or a classic estimator, as in those commands; "
+                + "or recommended, latent-class or graphs."
         );
         huggins = options.Repeated("--huggins", "F", "A Huggins model's formula.");
         logLinear = options.Repeated("--loglinear", "F", "A log-linear model's formula.");
@@ -87,7 +88,7 @@ internal sealed class CompareCommand : EstimatingCommand
     {
         IPopulationModel[] given =
         [
-            .. named(parsed).SelectMany(Words.Split).Select(ModelNames.Any),
+            .. named(parsed).SelectMany(Words.Split).Select(name => ModelNames.Any(name, Seed(parsed))),
             .. logLinear(parsed).Select(formula => new LogLinearModel(formula)),
             .. huggins(parsed).Select(formula => new HugginsModel(formula)),
         ];

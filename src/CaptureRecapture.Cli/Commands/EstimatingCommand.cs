@@ -62,7 +62,7 @@ internal abstract class EstimatingCommand : Command
         covariance = hasCoefficients
             ? shared.Flag("--covariance", "Show the coefficients' covariance matrix.")
             : _ => false;
-        output = new OutputOptions(shared);
+        output = new OutputOptions(shared, hasDraws: isBayesian);
         data = new DataOptions(shared);
         if (isBayesian)
             shared.Hide([.. IntervalOptions.OfOtherIntervals, "--records-out"]);
@@ -108,6 +108,8 @@ internal abstract class EstimatingCommand : Command
     protected virtual bool WantsAlternatives(ParseResult parsed) => false;
 
     protected int Seed(ParseResult parsed) => seed(parsed) ?? 1;
+
+    protected bool Imputes(ParseResult parsed) => imputations(parsed) is not null;
 
     protected int? Threads(ParseResult parsed) => threads(parsed);
 
@@ -179,13 +181,13 @@ internal abstract class EstimatingCommand : Command
 
     private void RefuseIdleOptions(ParseResult parsed, bool resamples)
     {
-        if (imputations(parsed) is null)
+        if (!Imputes(parsed))
             OptionSet.Refuse(parsed, "needs --impute", "--impute-with", "--check-imputation");
-        if (!isBayesian && !resamples && imputations(parsed) is null)
+        if (!isBayesian && !resamples && !Imputes(parsed))
             OptionSet.Refuse(parsed, "has no effect without a bootstrap or --impute", "--seed");
         if (by(parsed) is null && stratify(parsed) is null)
             OptionSet.Refuse(parsed, "needs --by or --stratify", "--groups-out");
-        if (!WeighsRecords || imputations(parsed) is not null || stratify(parsed) is not null)
+        if (!WeighsRecords || Imputes(parsed) || stratify(parsed) is not null)
         {
             OptionSet.Refuse(
                 parsed,

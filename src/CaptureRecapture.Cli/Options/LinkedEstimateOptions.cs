@@ -78,7 +78,7 @@ internal sealed class LinkedEstimateOptions(OptionSet options)
             (ModelNames.Recommended, var terms) => new RecommendedModel(terms ?? "1") { Seed = seed },
             (LogLinear, { } terms) => new LogLinearModel(terms),
             (LogLinear, null) => throw new ArgumentException($"--model {LogLinear} needs --formula."),
-            (_, null) => ModelNames.Any(name),
+            (_, null) => ModelNames.Any(name, seed),
             _ => throw new ArgumentException($"--formula needs --model {LogLinear}, or the recommended model."),
         };
         if (stratify(parsed) is { } columns)

@@ -5,7 +5,7 @@ using CaptureRecapture.Reports;
 namespace CaptureRecapture.Cli;
 
 /// <summary>The options that say where an analysis's result goes, and the printing of it.</summary>
-internal sealed class OutputOptions(OptionSet options)
+internal sealed class OutputOptions(OptionSet options, bool hasDraws)
 {
     private readonly OptionValue<bool> json = options.Flag("--json", "Print one JSON object instead of the summary.");
     private readonly OptionValue<string?> reportPath = options.Text(
@@ -23,12 +23,15 @@ internal sealed class OutputOptions(OptionSet options)
         "FILE",
         "Write the --by table, or else that of the strata, as CSV."
     );
+    private readonly OptionValue<string?> drawsPath = hasDraws
+        ? options.Text("--draws-out", "FILE", "Write draws from the posterior as CSV.")
+        : _ => null;
 
     public bool WantsJson(ParseResult parsed) => json(parsed);
 
     public void CheckPaths(ParseResult parsed, string[] inputs)
     {
-        string?[] outputs = [reportPath(parsed), recordsPath(parsed), groupsPath(parsed)];
+        string?[] outputs = [reportPath(parsed), recordsPath(parsed), groupsPath(parsed), drawsPath(parsed)];
         OutputFiles.Check(outputs, inputs);
     }
 
@@ -42,6 +45,7 @@ internal sealed class OutputOptions(OptionSet options)
         bool hasEstimate = result.Fit.Status == FitStatus.Estimated;
         WriteTable(recordsPath(parsed), ResultFile.WriteRecords, hasEstimate);
         WriteTable(groupsPath(parsed), ResultFile.WriteGroups, hasEstimate || result.By is null);
+        WriteTable(drawsPath(parsed), ResultFile.WriteDraws, HasDraws(result));
         files.Write(reportPath(parsed), path => WriteReport(parsed, result, path));
         return files.AllWritten;
 
@@ -60,4 +64,8 @@ internal sealed class OutputOptions(OptionSet options)
         IEnumerable<string> words = parsed.Tokens.Select(token => Words.ForShell(token.Value));
         new HtmlReport(result) { Command = $"caprec {string.Join(' ', words)}" }.Save(path);
     }
+
+    private static bool HasDraws(AnalysisResult result) =>
+        result.Fit is { Status: FitStatus.Estimated } or LatentClassFit { Chains.Count: > 0 }
+        || result.Strata.Values.Any(HasDraws);
 }

@@ -39,31 +39,46 @@ internal static class ForestChart
         return OfLargest($"Totals by {result.Requests.By}", result.Fit.Data, rows, "Subgroup size");
     }
 
-    public static Chart OfStrata(AnalysisResult result)
-    {
-        static Row RowOf(string name, AnalysisResult stratum) =>
-            new(name, stratum.Fit.Status == FitStatus.Estimated ? stratum.Fit.Estimate : null, stratum.Interval);
-        return OfLargest(
+    public static Chart OfStrata(AnalysisResult result) =>
+        OfLargest(
             "Totals of the strata",
             result.Fit.Data,
             [.. result.Strata.Select(pair => RowOf(pair.Key, pair.Value))],
             "Stratum size"
         );
+
+    public static Chart OfXi(AnalysisResult result)
+    {
+        if (result.Sensitivity.Count == 0)
+        {
+            throw new InvalidOperationException(
+                "Only an analysis of a SensitivityModel with several values has a range."
+            );
+        }
+
+        Row[] rows = [.. result.Sensitivity.Select(pair => RowOf($"xi = {Show.Exact(pair.Key)}", pair.Value))];
+        double least = result.Sensitivity.Keys.First();
+        double most = result.Sensitivity.Keys.Last();
+        string caption =
+            $"At the top, {XiRange.Meaning(result, least)}; at the bottom, {XiRange.Meaning(result, most)}. {Key}";
+        return Of("If the untestable assumption is wrong", caption, null, rows, "Population size");
     }
 
     public static Chart OfThresholds(IReadOnlyDictionary<double, IPopulationFit> fits, double level)
     {
-        Row RowOf(double threshold, IPopulationFit fit)
-        {
-            var result = new AnalysisResult(fit, null, new Requests(level, null, null, []));
-            PopulationEstimate? estimate = fit.Status == FitStatus.Estimated ? fit.Estimate : null;
-            return new Row($"threshold {Show.Exact(threshold)}", estimate, result.Interval);
-        }
+        Row At(double threshold, IPopulationFit fit) =>
+            RowOf(
+                $"threshold {Show.Exact(threshold)}",
+                new AnalysisResult(fit, null, new Requests(level, null, null, []))
+            );
 
-        Row[] rows = [.. fits.OrderBy(pair => pair.Key).Select(pair => RowOf(pair.Key, pair.Value))];
+        Row[] rows = [.. fits.OrderBy(pair => pair.Key).Select(pair => At(pair.Key, pair.Value))];
         string caption = "A higher threshold accepts fewer links, which raises the estimate. " + Key;
         return Of("Linkage sensitivity", caption, null, rows, "Population size");
     }
+
+    private static Row RowOf(string name, AnalysisResult result) =>
+        new(name, result.Fit.Status == FitStatus.Estimated ? result.Fit.Estimate : null, result.Interval);
 
     private static Chart OfLargest(string title, CaptureData data, Row[] all, string axis)
     {

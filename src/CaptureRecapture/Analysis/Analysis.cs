@@ -77,7 +77,8 @@ public sealed class Analysis(IPopulationModel model)
     /// <summary>
     /// Whether to fit other reasonable models too, and say if they agree: independence, quasi-symmetry, pairwise and
     /// stepwise, where those suit the data. They share any strata and imputation, and a
-    /// <see cref="RecommendedModel"/>'s covariates. A later version may add more.
+    /// <see cref="RecommendedModel"/>'s covariates. The average over graphs and the latent classes join them where they
+    /// are quick. A later version may add more.
     /// </summary>
     public bool Alternatives { get; init; }
 
@@ -149,7 +150,7 @@ public sealed class Analysis(IPopulationModel model)
 
         IReadOnlyDictionary<string, AnalysisResult> others =
             Alternatives && hasEstimate
-                ? OtherModels.Run(toFit, data, Level, Workers.Stage(progress, validated, 1), cancellationToken)
+                ? OtherModels.Run(fit, Level, Workers.Stage(progress, validated, 1), cancellationToken)
                 : ReadOnlyDictionary<string, AnalysisResult>.Empty;
 
         var result = new AnalysisResult(fit, replicates, requests, strata)
@@ -159,6 +160,7 @@ public sealed class Analysis(IPopulationModel model)
             GoodnessOfFit = check,
             Predictions = predictions,
         };
+        result = result.WithSensitivity(other => OfTotal(other, data, bootstrap, cancellationToken));
         progress?.Report(1);
         return result;
     }
@@ -186,6 +188,20 @@ public sealed class Analysis(IPopulationModel model)
 
     /// <summary>The model as it is fitted: an imputation fills in the columns of the subgroups and sums too.</summary>
     internal IPopulationModel ModelFor(Targets targets) => (Model as MultipleImputation)?.For(targets) ?? Model;
+
+    // Another model's total, with the same kind of interval.
+    private AnalysisResult OfTotal(
+        IPopulationModel other,
+        CaptureData data,
+        IBootstrap? bootstrap,
+        CancellationToken cancellationToken
+    ) =>
+        new Analysis(other)
+        {
+            Level = Level,
+            Interval = Interval,
+            Bootstrap = bootstrap,
+        }.Run(data, null, cancellationToken);
 
     private void RefuseIdleRequests(FitParts parts)
     {

@@ -27,6 +27,10 @@ internal static class AnalysisJson
             json.Object("strata", result.Strata, (entry, strata) => Each(entry, strata, Stratum));
         if (result.ByThreshold.Length > 0)
             json.Objects("thresholds", result.ByThreshold, Threshold);
+        if (result.Sensitivity.Count > 0)
+            json.Objects("sensitivity", result.Sensitivity.Keys, (entry, xi) => AtXi(entry, result, xi));
+        if (result.Parts.Chains is { } chains)
+            json.Object("chains", chains, Chains);
         json.Text("untestable", result.Parts.Traits.Untestable);
         if (fit.Status != FitStatus.Estimated)
         {
@@ -35,6 +39,8 @@ internal static class AnalysisJson
         }
 
         Total(json, new Subtotal(fit.Estimate, result.Interval));
+        if (result.Graphs is { } graphs)
+            Graphs(json, graphs);
         if (result.Parts.Likelihood is { } likelihood)
             Likelihood(json, likelihood);
         if (result.Parts.Coefficients is { } coefficients)
@@ -74,6 +80,37 @@ internal static class AnalysisJson
         Stratum(json, entry.Result);
     }
 
+    private static void AtXi(JsonWriter json, AnalysisResult result, double xi)
+    {
+        json.Number("xi", xi);
+        json.Text("meaning", XiRange.Meaning(result, xi));
+        Stratum(json, result.Sensitivity[xi]);
+    }
+
+    private static void Chains(JsonWriter json, ChainRun run)
+    {
+        json.Number("fits", run.Fits);
+        json.Number("count", run.Totals.Length);
+        json.Number("draws", run.Totals[0].Length);
+        json.Number("sweeps", run.Sweeps);
+        json.Number("temperatures", run.Temperatures);
+        json.Number("rHat", run.Diagnostics.RHat);
+        json.Number("bulkEffectiveDraws", run.Diagnostics.BulkSize);
+        json.Number("tailEffectiveDraws", run.Diagnostics.TailSize);
+    }
+
+    private static void Graphs(JsonWriter json, GraphAverageFit fit)
+    {
+        static void Graph(JsonWriter entry, KeyValuePair<string, double> graph)
+        {
+            entry.Text("graph", graph.Key);
+            entry.Number("probability", graph.Value);
+        }
+
+        json.Objects("graphs", fit.Graphs, Graph);
+        json.Number("completeGraphProbability", fit.CompleteGraphProbability);
+    }
+
     private static void Alternative(JsonWriter json, AnalysisResult other)
     {
         json.Text("model", other.Fit.Model.ToString());
@@ -87,6 +124,8 @@ internal static class AnalysisJson
         json.Text("reason", fit.Reason);
         json.Objects("warnings", stratum.Warnings, Warning);
         json.Text("chosen", stratum.Choice);
+        if (stratum.Parts.Chains is { } chains)
+            json.Object("chains", chains, Chains);
         if (fit.Status == FitStatus.Estimated)
             Total(json, new Subtotal(fit.Estimate, stratum.Interval));
         else

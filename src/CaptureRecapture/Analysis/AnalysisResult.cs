@@ -84,6 +84,13 @@ public sealed class AnalysisResult
         ReadOnlyDictionary<string, AnalysisResult>.Empty;
 
     /// <summary>
+    /// For a <see cref="SensitivityModel"/> with several values of ξ, the result at each, in increasing order. They are
+    /// there even if the first has no estimate.
+    /// </summary>
+    public IReadOnlyDictionary<double, AnalysisResult> Sensitivity { get; private set; } =
+        ReadOnlyDictionary<double, AnalysisResult>.Empty;
+
+    /// <summary>
     /// The share of the population that each list holds: its size over the total, and over the total's limits. Empty
     /// with no estimate, and for a stratum under imputation.
     /// </summary>
@@ -125,6 +132,8 @@ public sealed class AnalysisResult
 
     internal SearchFit? Search => Fit as SearchFit;
 
+    internal GraphAverageFit? Graphs => Fit as GraphAverageFit;
+
     internal AveragedFit? Averaged => Fit as AveragedFit;
 
     /// <summary>The model that a search chose, as its table names it; or null.</summary>
@@ -152,6 +161,18 @@ public sealed class AnalysisResult
             );
         }
         return bootstrap;
+    }
+
+    /// <summary>This result with its <see cref="Sensitivity"/>, if its model has a range.</summary>
+    /// <param name="run">Runs the analysis with another model.</param>
+    internal AnalysisResult WithSensitivity(Func<IPopulationModel, AnalysisResult> run)
+    {
+        if (Parts.Traits.XiCases.Length < 2)
+            return this;
+
+        var copy = (AnalysisResult)MemberwiseClone();
+        copy.Sensitivity = XiRange.Run(this, run);
+        return copy;
     }
 
     /// <summary>For output that is only about subgroups: an error unless there are some.</summary>

@@ -26,7 +26,8 @@ internal static class AnalysisText
         if (fit.Status != FitStatus.Estimated)
             return $"{seen}, but this model gives no estimate of the population. {fit.Reason}";
 
-        string estimate = $"{seen}, and the whole population is estimated at {Whole(fit.Estimate.Total)}.";
+        string given = result.Parts.Traits.XiCases is [XiCase first, ..] ? $". If {first.Meaning}, " : ", and ";
+        string estimate = $"{seen}{given}the whole population is estimated at {Whole(fit.Estimate.Total)}.";
         if (result.Interval is not { } interval)
             return estimate;
 
@@ -104,13 +105,19 @@ internal static class AnalysisText
     // For a reader who has not chosen a model, the answer and its doubts come before the details.
     private static IEnumerable<string> Opening(AnalysisResult result)
     {
-        string? untestable = result.Fit.Status == FitStatus.Estimated ? result.Parts.Traits.Untestable : null;
+        bool hasAnswer = result.Fit.Status == FitStatus.Estimated || XiRange.IsShown(result);
+        string? untestable = hasAnswer ? result.Parts.Traits.Untestable : null;
         if (untestable is not null || result.Alternatives.Count > 0)
             yield return Headline(result);
         if (result.Alternatives.Count > 0)
         {
             yield return Show.Table(OtherModels.Table(result));
             yield return OtherModels.Agreement(result);
+        }
+        if (XiRange.IsShown(result))
+        {
+            yield return Show.Table(XiRange.Table(result));
+            yield return XiRange.Spread(result);
         }
         if (untestable is not null)
             yield return untestable;

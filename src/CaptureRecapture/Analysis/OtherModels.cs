@@ -12,20 +12,28 @@ internal static class OtherModels
     private const int MostForPairs = 10;
     private const int MostForTable = 14;
 
-    /// <summary>Fits each within the same strata and imputation as the analysis's own model.</summary>
+    // The Bayesian models are fitted only within these amounts of work, each about half a second of one core: terms of
+    // the sum over graphs, and multiplications in each chain.
+    private const double MostGraphTerms = 1e8;
+    private const double MostChainWork = 2e8;
+
+    /// <summary>Fits each within the same strata and imputation as the analysis's own fit.</summary>
     public static IReadOnlyDictionary<string, AnalysisResult> Run(
-        IPopulationModel model,
-        CaptureData data,
+        IPopulationFit own,
         double level,
         IProgress<double>? progress,
         CancellationToken cancellationToken
     )
     {
         // An empty or copied list would only make every model fit badly.
-        data = InformativeLists.Of(data).Data;
-        ModelTraits traits = ModelTraits.Of(model, data);
-        int? threads = PopulationModel.ThreadsOf(model);
-        (string Name, PopulationModel Model)[] others = [.. For(data.ListNames, traits.Covariates)];
+        CaptureData data = InformativeLists.Of(own.Data).Data;
+        ModelTraits traits = ModelTraits.Of(own.Model, data);
+        int? threads = PopulationModel.ThreadsOf(own.Model);
+        (string Name, PopulationModel Model)[] others =
+        [
+            .. For(data.ListNames, traits.Covariates),
+            .. Bayesian(own, data, traits.Covariates is null ? "" : NoCovariates),
+        ];
         var results = new AnalysisResult[others.Length];
         for (int i = 0; i < others.Length; i++)
         {
@@ -33,7 +41,10 @@ internal static class OtherModels
             results[i] = new AnalysisResult(fit, null, new Requests(level, null, null, []) { Threads = threads });
             progress?.Report((i + 1.0) / others.Length);
         }
-        return Named.Dictionary(others.Select(other => other.Name), results);
+
+        // Chains that need longer are not quick, and say nothing against the estimate.
+        int[] kept = Vectors.Positions(results.Length, i => results[i].Parts.Chains is not { HasConverged: false });
+        return Named.Dictionary(kept.Select(i => others[i].Name), Vectors.Pick(results, kept));
     }
 
     /// <summary>Their totals, with a header row.</summary>
@@ -129,6 +140,33 @@ internal static class OtherModels
         yield return ("stepwise" + without, new StepwiseSearch());
     }
 
+    private static IEnumerable<(string Name, PopulationModel Model)> Bayesian(
+        IPopulationFit own,
+        CaptureData data,
+        string without
+    )
+    {
+        int lists = data.ListNames.Length;
+        if (lists == 2)
+            yield break;
+
+        var graphs = new GraphAverageModel();
+        int versions = Versions(own);
+        if (lists < DecomposableGraph.MostLists && versions * graphs.Terms(lists, own.Data.Observed) <= MostGraphTerms)
+            yield return ("graph average" + without, graphs);
+        if (
+            versions == 1
+            && FitParts.Of(own).Strata is null
+            && LatentClassModel.Within(MostChainWork, data) is { } quick
+        )
+        {
+            yield return ("latent classes" + without, quick);
+        }
+    }
+
+    // The imputations and linkages that a fit is pooled over.
+    private static int Versions(IPopulationFit fit) => fit is PooledFit pooled ? pooled.Fits.Sum(Versions) : 1;
+
     private static PopulationModel IndependentLists(int lists, string? covariates)
     {
         if (covariates is not null)
@@ -170,6 +208,8 @@ internal static class OtherModels
             return other.Strata.Count > 0 ? "fits badly in some strata" : "fits badly";
         if (Warns(other, SearchFit.SelectionIgnored))
             return "interval ignores the search";
+        if (other.Warnings.Any(warning => warning.Code.EndsWith("-decides", StringComparison.Ordinal)))
+            return "depends on its prior";
         return Warns(other, "boundary") ? "on a boundary" : "";
     }
 }

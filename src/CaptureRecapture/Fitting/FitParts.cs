@@ -32,6 +32,9 @@ internal sealed record FitParts(Verdict Verdict, ModelTraits Traits)
     /// <summary>For a choice or an average among models, the estimate of the one that assumes least.</summary>
     public PopulationEstimate? Fullest { get; init; }
 
+    /// <summary>The Markov chains behind the estimate, or the worst of several fits'; or null.</summary>
+    public ChainRun? Chains { get; init; }
+
     /// <summary>For a sum of strata, their fits. They are there even if the sum has no estimate.</summary>
     public StrataFits? Strata { get; init; }
 

@@ -14,6 +14,8 @@ internal static class FitText
         if (parts.Candidates is { } candidates)
             paragraphs.Add(Show.Table(candidates()));
         paragraphs.AddRange(parts.Notes());
+        if (parts.Chains is { } chains)
+            paragraphs.Add(chains.Describe());
         if (fit.Status == FitStatus.Estimated && parts.Coefficients is { } coefficients)
             paragraphs.Add(Show.Table(Coefficients(coefficients)));
         if (fit.Status == FitStatus.Estimated && parts.Likelihood is { } likelihood)
@@ -55,12 +57,14 @@ internal static class FitText
     /// <summary>For a posterior, its Monte Carlo error and what it owes to the priors. Otherwise null.</summary>
     public static string? Precision(PopulationEstimate estimate, ConfidenceInterval? interval)
     {
-        if (estimate.Posterior is not { } posterior || interval?.MonteCarloError is not { } ofLimit)
+        if (estimate.Posterior is not { Exact: null } posterior || interval?.LimitErrors is not { } errors)
             return null;
 
-        return $"The priors give {Show.Percent(Math.Round(posterior.PriorShare, 2))} of the variance. The Monte "
-            + $"Carlo error is {Show.Size(posterior.ErrorOf(0.5))} in the total, and {Show.Size(ofLimit)} in a "
-            + "limit.";
+        string priors = posterior.PriorShare is { } share
+            ? $"The priors give {Show.Percent(Math.Round(share, 2))} of the variance. "
+            : "";
+        return $"{priors}The Monte Carlo error is {Show.Size(posterior.ErrorOf(0.5))} in the total, and "
+            + $"{Show.Size(errors.Lower)} and {Show.Size(errors.Upper)} in the limits.";
     }
 
     private static string[] Row(Coefficient row) =>

@@ -63,6 +63,11 @@ internal sealed record ModelTraits
     /// <summary>Its covariates as a formula, for other models to be given the same; or null.</summary>
     public string? Covariates { get; init; }
 
+    /// <summary>
+    /// For a model that is to be shown over a range of ξ, that model at each value. Its own is the first.
+    /// </summary>
+    public XiCase[] XiCases { get; init; } = [];
+
     /// <summary>Puts another model in this one's place, within the same strata and imputation.</summary>
     public Func<IPopulationModel, IPopulationModel> Around { get; init; } = model => model;
 
@@ -90,6 +95,10 @@ internal sealed record ModelTraits
         };
     }
 
+    /// <summary>The <see cref="HowToModel"/> of a model that takes no covariates.</summary>
+    public static string EstimateWithin(CaptureData data, Covariate column) =>
+        $"estimate within it, with {OptionNames.Setting("StratifiedModel.Columns", new[] { column.Name })}";
+
     public static string CannotSimulate(IPopulationModel model) =>
         $"The model ({model}) cannot generate capture histories";
 
@@ -100,3 +109,6 @@ internal sealed record ModelTraits
             Columns = [.. data.Columns.Intersect(Columns.Concat(more))],
         };
 }
+
+/// <summary>One value of the untestable interaction ξ, what it means in words, and the model that assumes it.</summary>
+internal sealed record XiCase(double Xi, string Meaning, PopulationModel Model);

@@ -6,6 +6,11 @@ internal static class Plausibility
     public const string BelowKnown = "below-known";
     public const string ZeroWidth = "zero-width";
 
+    /// <summary>
+    /// A limit's Monte Carlo error matters above this share of the interval's width, if it is half an individual too.
+    /// </summary>
+    public const double LargestMonteCarloShare = 0.02;
+
     // Totals are printed to a tenth of an individual, so a narrower interval shows as a point.
     private const double NarrowestCount = 0.1;
 
@@ -17,9 +22,6 @@ internal static class Plausibility
 
     // With fewer unobserved than this, the log-normal interval covers 90% or less.
     private const double FewestForLogNormal = 5;
-
-    // A limit's Monte Carlo error matters above this share of the interval's width, if it is half an individual too.
-    private const double LargestMonteCarloShare = 0.02;
 
     // A total is short of a whole number of individuals only by more than this.
     private const double Rounding = 1e-6;

@@ -105,6 +105,7 @@ public sealed class PooledFit : PopulationFit
             Coefficients = traits.Chooses ? null : PooledCoefficients.Of(each),
             Strata = each.All(one => one.Strata is not null) ? PoolStrata([.. each.Select(one => one.Strata!)]) : null,
             Predict = each.All(one => one.Predict is not null) ? covariates => PoolPredictions(each, covariates) : null,
+            Chains = ChainRun.WorstOf(each),
             Notes = Notes,
             Evaluate = Evaluate,
             CreateRefitter = (targets, token) => new ModelRefitter(this, targets, token),

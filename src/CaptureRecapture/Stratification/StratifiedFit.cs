@@ -36,6 +36,7 @@ public sealed class StratifiedFit : PopulationFit
         {
             Modelled = [.. Subgroups.ColumnsOf(Data, by).Select(column => column.Name).Union(inEvery)],
             Strata = new StrataFits(by, Strata, AreSeparate: true),
+            Chains = ChainRun.WorstOf(each),
             Evaluate = Evaluate,
             CreateRefitter = (targets, token) => new StratifiedRefitter(strata, each, targets.Complete(), token),
         };
@@ -50,10 +51,13 @@ public sealed class StratifiedFit : PopulationFit
         // One unbounded stratum makes the whole so. One whose unobserved vanish says nothing of the others'.
         int worst = failed.OrderByDescending(h => fits[h].IsUnbounded).First();
         string names = Show.List(failed.Select(h => strata[h].Name), MostNamed);
+        string remedy = FitParts.Of(fits[worst]).Chains is null
+            ? " Merge such strata with similar ones, or use a simpler model."
+            : "";
         string reason =
             $"There is no grand total, because {Show.Count(failed.Length)} of the {Show.Count(fits.Length)} strata "
             + $"{(failed.Length == 1 ? "has" : "have")} no estimate: {names}. In {Show.Quote(strata[worst].Name)}: "
-            + $"{fits[worst].Reason} Merge such strata with similar ones, or use a simpler model.";
+            + $"{fits[worst].Reason}{remedy}";
         return new Verdict(fits[worst].Status, null, reason, fits[worst].IsUnbounded);
     }
 

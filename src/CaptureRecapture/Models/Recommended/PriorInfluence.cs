@@ -6,7 +6,7 @@ internal static class PriorInfluence
     /// <summary>The priors are compared with ones this many times as wide.</summary>
     public const double Widening = 2;
 
-    public const string Code = "prior-decides";
+    public const string Code = PosteriorChecks.PriorDecides;
 
     // They decide the answer if that moves the estimate, or the upper limit, by these factors.
     private const double LargeShift = 1.5;
@@ -49,7 +49,7 @@ internal static class PriorInfluence
             );
         }
 
-        double share = estimate.Posterior!.PriorShare;
+        double share = estimate.Posterior!.PriorShare!.Value;
         if (share < LargeShare)
             return null;
 

@@ -6,10 +6,6 @@ namespace CaptureRecapture;
 /// </summary>
 internal sealed class RecommendedFit : PopulationFit
 {
-    private static readonly Verdict NoOverlap = Verdict.Unbounded(
-        $"The estimate is unbounded: {HugginsLikelihood.NoOverlap}. Any number would come from the prior alone."
-    );
-
     private static readonly Verdict NotConverged = new(
         FitStatus.NotConverged,
         null,
@@ -37,7 +33,7 @@ internal sealed class RecommendedFit : PopulationFit
         CovariateClasses classes = model.Classes(used, cancellationToken);
         List<AnalysisWarning?> warnings = [.. leftOut, .. classes.Warnings];
         if (used.Histories.All(ulong.IsPow2))
-            return new RecommendedFit(model, data, NoOverlap, warnings);
+            return new RecommendedFit(model, data, PosteriorChecks.NoOverlap, warnings);
         if (Solve(model, classes, Targets.Total(data), cancellationToken) is not { } solution)
             return new RecommendedFit(model, data, NotConverged, warnings);
 

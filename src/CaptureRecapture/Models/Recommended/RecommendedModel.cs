@@ -74,9 +74,7 @@ public sealed class RecommendedModel : PopulationModel
                     + "being caught once does not make anybody seek or shun later capture.",
             ],
             WhyNoSimulation = ModelTraits.CannotSimulate(this),
-            WhyNoResampling =
-                "A Bayesian estimate has its credible interval, and a bootstrap would lose the allowance that its "
-                + "priors make. Leave the bootstrap out, or use another model.",
+            WhyNoResampling = PosteriorChecks.WhyNoResampling,
         };
     }
 

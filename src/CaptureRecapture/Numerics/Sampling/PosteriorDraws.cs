@@ -34,18 +34,24 @@ internal sealed class PosteriorDraws
 
     /// <param name="batches">What <see cref="Summarise"/> made of each batch.</param>
     /// <param name="isWhole">Whether the total is a whole number.</param>
-    /// <param name="priorShare">The share of its variance that comes from the priors.</param>
-    public PosteriorDraws(double[][] batches, bool isWhole, double priorShare)
+    /// <param name="priorShare">The share of its variance that comes from the priors, if that is known.</param>
+    public PosteriorDraws(double[][] batches, bool isWhole, double? priorShare = null)
     {
         PriorShare = priorShare;
         this.batches = batches;
         this.isWhole = isWhole;
     }
 
-    /// <summary>The share of the variance that comes from the priors, and not from chance in the data.</summary>
-    public double PriorShare { get; }
+    /// <summary>
+    /// The share of the variance that comes from the priors, and not from chance in the data; or null.
+    /// </summary>
+    public double? PriorShare { get; }
 
-    public double StandardDeviation => Enumerable.Range(0, Batches).SelectMany(Values).StandardDeviation();
+    /// <summary>For a posterior that was summed and not sampled, what is known of it exactly. Otherwise null.</summary>
+    public ExactPosterior? Exact { get; private init; }
+
+    public double StandardDeviation =>
+        Exact?.StandardDeviation ?? Enumerable.Range(0, Batches).SelectMany(Values).StandardDeviation();
 
     /// <summary>
     /// The standard deviation of the normal whose central two thirds are as wide. A long tail leaves it be.
@@ -84,12 +90,26 @@ internal sealed class PosteriorDraws
 
     /// <summary>The posterior of a total that is known.</summary>
     public static PosteriorDraws Constant(double value, bool isWhole) =>
-        new(Vectors.Generate(Batches, batch => Summarise([value], null, batch, isWhole)), isWhole, priorShare: 0);
+        new(Vectors.Generate(Batches, batch => Summarise([value], null, batch, isWhole)), isWhole);
+
+    /// <summary>The posterior of a count, from a Markov chain for each batch.</summary>
+    public static PosteriorDraws OfChains(double[][] chains) =>
+        new(
+            Vectors.Generate(Batches, batch => Summarise([.. chains[batch]], null, batch, isWhole: true)),
+            isWhole: true
+        );
+
+    /// <summary>The posterior of a count that is known exactly, with draws for sums and mixtures.</summary>
+    public static PosteriorDraws Of(ExactPosterior exact)
+    {
+        double[] Batch(int batch) => Summarise(exact.Quantiles(), null, batch, isWhole: true);
+        return new PosteriorDraws(Vectors.Generate(Batches, Batch), isWhole: true) { Exact = exact };
+    }
 
     /// <summary>
     /// The posterior of the sum of totals from separate data. What each owes to chance is independent of the others.
     /// But what the priors allow for in one, such as hidden heterogeneity, is likely to be in all, so that share of
-    /// their variances moves together.
+    /// their variances, where it is known, moves together.
     /// </summary>
     public static PosteriorDraws Sum(PosteriorDraws[] parts)
     {
@@ -110,8 +130,31 @@ internal sealed class PosteriorDraws
     public static PosteriorDraws Mixture(PosteriorDraws[] parts) =>
         Combine(parts, batch => [.. parts.SelectMany(part => part.Values(batch))]);
 
+    /// <summary>The posterior of another total, which is drawn given this one.</summary>
+    public PosteriorDraws Given(Func<double, RandomStream, double> draw, bool isCount, long seed)
+    {
+        double[] Batch(int batch)
+        {
+            var random = new RandomStream(seed, batch);
+            double[] values = Values(batch);
+            double[] draws = Vectors.Generate(Pairings * BatchSize, i => draw(values[i % BatchSize], random));
+            return Summarise(draws, null, batch, isCount);
+        }
+
+        return new PosteriorDraws(Vectors.Generate(Batches, Batch), isCount, PriorShare);
+    }
+
+    /// <summary>A new array of a batch's values in increasing order, with whole numbers whole again.</summary>
+    public double[] Values(int batch) => Array.ConvertAll(batches[batch], value => isWhole ? Math.Round(value) : value);
+
+    /// <summary>The chance of more than a value.</summary>
+    public double ShareAbove(double value) => 1 - SharesBelow(value).Average();
+
     public double Quantile(double probability)
     {
+        if (Exact is not null)
+            return Exact.Quantile(probability);
+
         double low = batches.Min(batch => batch[0]);
         double high = batches.Max(batch => batch[^1]);
         if (SharesBelow(low).Average() >= probability)
@@ -133,6 +176,9 @@ internal sealed class PosteriorDraws
     /// <summary>The Monte Carlo standard error of a quantile.</summary>
     public double ErrorOf(double probability)
     {
+        if (Exact is not null)
+            return 0;
+
         // The error of the share below it is measured, and then read back through the quantiles.
         double error = ArrayStatistics.StandardDeviation(SharesBelow(Quantile(probability))) / Math.Sqrt(Batches);
         return (Quantile(probability + (2 * error)) - Quantile(probability - (2 * error))) / 4;
@@ -162,8 +208,8 @@ internal sealed class PosteriorDraws
         double[] values = Values(batch);
         double[] normals = new double[BatchSize];
         int[] order = new int[BatchSize];
-        double shared = Math.Sqrt(PriorShare);
-        double own = Math.Sqrt(1 - PriorShare);
+        double shared = Math.Sqrt(PriorShare ?? 0);
+        double own = Math.Sqrt(1 - (PriorShare ?? 0));
         for (int start = 0; start < sums.Length; start += BatchSize)
         {
             for (int i = 0; i < BatchSize; i++)
@@ -177,10 +223,6 @@ internal sealed class PosteriorDraws
                 sums[order[i]] += values[i];
         }
     }
-
-    // A new array of a batch's values, with whole numbers whole again.
-    private double[] Values(int batch) =>
-        Array.ConvertAll(batches[batch], value => isWhole ? Math.Round(value) : value);
 
     // For each batch, the chance of a value or less.
     private double[] SharesBelow(double value) => Vectors.Generate(Batches, batch => ShareBelow(value, batch));

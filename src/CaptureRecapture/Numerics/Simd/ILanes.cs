@@ -20,6 +20,12 @@ internal unsafe interface ILanes<T>
     /// <summary>a·b + c, fused where the hardware can.</summary>
     static abstract T MultiplyAdd(T a, T b, T c);
     static abstract T Clamp(T a, T lowest, T highest);
+    static abstract T Sqrt(T a);
+
+    /// <summary>
+    /// One value in the lanes where the test is above zero, and another elsewhere, as where it is NaN.
+    /// </summary>
+    static abstract T IfPositive(T test, T then, T otherwise);
 
     /// <summary>
     /// Splits a positive number into m·2ⁿ with m between √½ and √2. Returns m, and n + 1023 + 2⁵² as the exponent.

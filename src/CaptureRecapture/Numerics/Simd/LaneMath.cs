@@ -93,6 +93,10 @@ internal static class LaneMath
     public static T Max<T>(T a, T b)
         where T : struct, ILanes<T> => T.Clamp(a, b, T.Of(double.PositiveInfinity));
 
+    [MethodImpl(Jit.Inline)]
+    public static T Min<T>(T a, T b)
+        where T : struct, ILanes<T> => T.Clamp(a, T.Of(double.NegativeInfinity), b);
+
     /// <summary>The probability with a logit, and its complement, each accurate when tiny.</summary>
     [MethodImpl(Jit.Inline)]
     public static (T On, T Off) Chances<T>(T logit)

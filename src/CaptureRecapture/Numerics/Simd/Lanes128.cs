@@ -37,6 +37,13 @@ internal readonly unsafe struct Lanes128(Vector128<double> value) : ILanes<Lanes
         new(Vector128.ClampNative(a.v, lowest.v, highest.v));
 
     [MethodImpl(Jit.Inline)]
+    public static Lanes128 Sqrt(Lanes128 a) => new(Vector128.Sqrt(a.v));
+
+    [MethodImpl(Jit.Inline)]
+    public static Lanes128 IfPositive(Lanes128 test, Lanes128 then, Lanes128 otherwise) =>
+        new(Vector128.ConditionalSelect(Vector128.GreaterThan(test.v, Vector128<double>.Zero), then.v, otherwise.v));
+
+    [MethodImpl(Jit.Inline)]
     public static Lanes128 ScaleByLowBits(Lanes128 a, Lanes128 exponent) =>
         new((a.v.AsInt64() + (exponent.v.AsInt64() << 52)).AsDouble());
 

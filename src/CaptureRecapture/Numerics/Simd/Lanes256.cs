@@ -37,6 +37,13 @@ internal readonly unsafe struct Lanes256(Vector256<double> value) : ILanes<Lanes
         new(Vector256.ClampNative(a.v, lowest.v, highest.v));
 
     [MethodImpl(Jit.Inline)]
+    public static Lanes256 Sqrt(Lanes256 a) => new(Vector256.Sqrt(a.v));
+
+    [MethodImpl(Jit.Inline)]
+    public static Lanes256 IfPositive(Lanes256 test, Lanes256 then, Lanes256 otherwise) =>
+        new(Vector256.ConditionalSelect(Vector256.GreaterThan(test.v, Vector256<double>.Zero), then.v, otherwise.v));
+
+    [MethodImpl(Jit.Inline)]
     public static Lanes256 ScaleByLowBits(Lanes256 a, Lanes256 exponent) =>
         new((a.v.AsInt64() + (exponent.v.AsInt64() << 52)).AsDouble());
 

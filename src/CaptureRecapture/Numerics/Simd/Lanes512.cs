@@ -37,6 +37,13 @@ internal readonly unsafe struct Lanes512(Vector512<double> value) : ILanes<Lanes
         new(Vector512.ClampNative(a.v, lowest.v, highest.v));
 
     [MethodImpl(Jit.Inline)]
+    public static Lanes512 Sqrt(Lanes512 a) => new(Vector512.Sqrt(a.v));
+
+    [MethodImpl(Jit.Inline)]
+    public static Lanes512 IfPositive(Lanes512 test, Lanes512 then, Lanes512 otherwise) =>
+        new(Vector512.ConditionalSelect(Vector512.GreaterThan(test.v, Vector512<double>.Zero), then.v, otherwise.v));
+
+    [MethodImpl(Jit.Inline)]
     public static Lanes512 ScaleByLowBits(Lanes512 a, Lanes512 exponent) =>
         new((a.v.AsInt64() + (exponent.v.AsInt64() << 52)).AsDouble());
 

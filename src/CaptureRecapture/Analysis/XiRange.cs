@@ -1,0 +1,62 @@
+namespace CaptureRecapture;
+
+/// <summary>
+/// An analysis at each value of ξ that its model is to be shown over, and what to make of the totals.
+/// </summary>
+internal static class XiRange
+{
+    /// <summary>The result at each value, in increasing order, within the same strata and imputation.</summary>
+    /// <param name="first">The analysis's own result, which is at the first value.</param>
+    /// <param name="run">Runs the analysis with another model.</param>
+    public static IReadOnlyDictionary<double, AnalysisResult> Run(
+        AnalysisResult first,
+        Func<IPopulationModel, AnalysisResult> run
+    )
+    {
+        ModelTraits traits = first.Parts.Traits;
+        var results = new SortedDictionary<double, AnalysisResult>();
+        foreach ((int position, XiCase one) in traits.XiCases.Index())
+            results[one.Xi] = position == 0 ? first : run(traits.Around(one.Model));
+        return results.AsReadOnly();
+    }
+
+    /// <summary>What a value means, in a few words.</summary>
+    public static string Meaning(AnalysisResult result, double xi) =>
+        Array.Find(result.Parts.Traits.XiCases, one => one.Xi == xi)!.Meaning;
+
+    /// <summary>The totals, with a header row.</summary>
+    public static string[][] Table(AnalysisResult result)
+    {
+        string[] Row(double xi, AnalysisResult one)
+        {
+            string total = one.Fit.Status == FitStatus.Estimated ? Show.Size(one.Fit.Estimate.Total) : "none";
+            string limits = one.Parts.Verdict.Vanishes ? "contradicts the data" : one.Interval?.Limits ?? "";
+            return [Meaning(result, xi), Show.Exact(xi), total, limits];
+        }
+
+        return
+        [
+            ["If:", "xi", "Total", $"{Show.Percent(result.Requests.Level)} interval"],
+            .. result.Sensitivity.Select(entry => Row(entry.Key, entry.Value)),
+        ];
+    }
+
+    /// <summary>Whether there is a range to show: several values, of which some has an estimate.</summary>
+    public static bool IsShown(AnalysisResult result) => result.Sensitivity.Count > 1 && Totals(result).Length > 0;
+
+    /// <summary>How far the total moves, in a sentence or two.</summary>
+    public static string Spread(AnalysisResult result)
+    {
+        double[] totals = Totals(result);
+        return $"Over these assumptions, the population is estimated at {Show.Count(Math.Round(totals.Min()))} to "
+            + $"{Show.Count(Math.Round(totals.Max()))}. Each interval allows only for chance, and holds only if its "
+            + "own assumption does.";
+    }
+
+    private static double[] Totals(AnalysisResult result) =>
+        [
+            .. result
+                .Sensitivity.Values.Where(one => one.Fit.Status == FitStatus.Estimated)
+                .Select(one => one.Fit.Estimate.Total),
+        ];
+}

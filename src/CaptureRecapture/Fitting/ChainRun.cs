@@ -1,0 +1,41 @@
+namespace CaptureRecapture;
+
+/// <summary>What a fit's Markov chains drew, and how well.</summary>
+/// <param name="Totals">Each chain's draws of the population's size, after its warm-up.</param>
+/// <param name="Diagnostics">Their R-hat and effective sizes.</param>
+/// <param name="Sweeps">The sweeps that each chain made, at all its temperatures and in any earlier try.</param>
+/// <param name="Temperatures">The number of temperatures in each chain; 1 if there was no tempering.</param>
+internal sealed record ChainRun(double[][] Totals, ChainDiagnostics Diagnostics, long Sweeps, int Temperatures)
+{
+    /// <summary>The chains have converged if R-hat is below this, and both effective sizes reach the next.</summary>
+    public const double MostRHat = 1.01;
+
+    public const int LeastEffectiveDraws = 400;
+
+    /// <summary>The number of fits that these are the worst chains of.</summary>
+    public int Fits { get; private init; } = 1;
+
+    public bool HasConverged => Diagnostics.RHat < MostRHat && Diagnostics.LeastSize >= LeastEffectiveDraws;
+
+    /// <summary>The chains that speak for several fits: those with the highest R-hat, if any have chains.</summary>
+    public static ChainRun? WorstOf(IEnumerable<FitParts> fits)
+    {
+        ChainRun[] runs = [.. fits.Select(fit => fit.Chains).OfType<ChainRun>()];
+        ChainRun? worst = runs.MaxBy(run => (!run.HasConverged, run.Diagnostics.RHat));
+        return worst is null ? null : worst with { Fits = runs.Sum(run => run.Fits) };
+    }
+
+    /// <summary>Two lines for the summary.</summary>
+    public string Describe()
+    {
+        string which = Fits == 1 ? "" : $" (the worst of {Show.Count(Fits)} fits)";
+        string tempered = Temperatures == 1 ? "" : $", tempered over {Temperatures} levels";
+        return Show.Lines(
+            $"Chains{which}: {Totals.Length}, each with {Show.Count(Totals[0].Length)} draws kept from "
+                + $"{Show.Count(Sweeps)} sweeps{tempered}",
+            $"R-hat {Show.Number(Diagnostics.RHat, "0.000")}; "
+                + $"effective draws {Show.Count(Math.Floor(Diagnostics.BulkSize))} in the bulk, "
+                + $"{Show.Count(Math.Floor(Diagnostics.TailSize))} in the tails"
+        );
+    }
+}

@@ -1,0 +1,105 @@
+namespace CaptureRecapture;
+
+/// <summary>A fitted <see cref="LatentClassModel"/>. Its chains are there even if they did not converge.</summary>
+public sealed class LatentClassFit : PopulationFit
+{
+    private readonly LatentClassModel model;
+    private readonly ChainRun? run;
+
+    private LatentClassFit(
+        LatentClassModel model,
+        CaptureData data,
+        Verdict verdict,
+        ChainRun? run,
+        IEnumerable<AnalysisWarning?> warnings
+    )
+        : base(model, data, verdict, warnings.OfType<AnalysisWarning>())
+    {
+        this.model = model;
+        this.run = run;
+        Chains = [.. (run?.Totals ?? []).Select(chain => chain.AsReadOnly())];
+    }
+
+    /// <summary>
+    /// Each chain's draws of the population's size, in order, after its warm-up. Empty if the lists do not overlap.
+    /// </summary>
+    public IReadOnlyList<IReadOnlyList<double>> Chains { get; }
+
+    /// <summary>
+    /// The rank-normalised, split R-hat of those draws, which must be below 1.01. NaN with no chains.
+    /// </summary>
+    public double RHat => run?.Diagnostics.RHat ?? double.NaN;
+
+    /// <summary>Their effective number for the centre of the posterior. NaN with no chains.</summary>
+    public double BulkEffectiveDraws => run?.Diagnostics.BulkSize ?? double.NaN;
+
+    /// <summary>The smaller of their effective numbers for the 5% and 95% quantiles. NaN with no chains.</summary>
+    public double TailEffectiveDraws => run?.Diagnostics.TailSize ?? double.NaN;
+
+    internal static LatentClassFit Of(
+        LatentClassModel model,
+        CaptureData data,
+        IProgress<double>? progress,
+        CancellationToken cancellationToken
+    )
+    {
+        (CaptureData used, AnalysisWarning[] leftOut) = InformativeLists.Of(data);
+        var table = HistoryCounts.Of(used);
+        if (table.Histories.All(ulong.IsPow2))
+            return new LatentClassFit(model, data, PosteriorChecks.NoOverlap, null, leftOut);
+
+        var problem = new MixtureProblem(table, model.Classes, Math.Floor(model.MaxUnobservedRatio * table.Observed));
+        var sampler = new LatentClassSampler(model, problem, model.Seed + data.Stream, progress, cancellationToken);
+        ChainRun run = sampler.Run();
+        if (!run.HasConverged)
+            return new LatentClassFit(model, data, NotConverged(run, sampler.Budget), run, leftOut);
+
+        var estimate = PopulationEstimate.Of(table.Observed, PosteriorDraws.OfChains(run.Totals), TotalKind.Count);
+        AnalysisWarning?[] warnings =
+        [
+            .. leftOut,
+            PosteriorChecks.Limit(estimate, model.MaxUnobservedRatio, LatentClassModel.RatioOption),
+            table.Lists == 2 && model.Classes > 1 ? TwoLists() : null,
+            run.Diagnostics.LeastSize < model.EffectiveDraws ? BudgetSpent(run, sampler.Budget) : null,
+        ];
+        return new LatentClassFit(model, data, Verdict.Of(estimate), run, warnings);
+    }
+
+    internal override FitParts Describe() =>
+        new(Verdict, model.Describe(Data))
+        {
+            Evaluate = targets => AlikeSubtotals.Of(Estimate, targets, model.Seed + Data.Stream),
+            CreateRefitter = (targets, token) => new ModelRefitter(this, targets, token),
+            Chains = run,
+        };
+
+    private static string LargerBudget(int budget) =>
+        OptionNames.Setting("LatentClassModel.MaxSweeps", Math.Min(int.MaxValue, 10L * budget));
+
+    private static Verdict NotConverged(ChainRun run, int budget) =>
+        new(
+            FitStatus.NotConverged,
+            null,
+            $"The chains did not converge within the budget of {Show.Count(budget)} sweeps each. "
+                + $"R-hat is {Show.Number(run.Diagnostics.RHat, "0.000")}, and must be below "
+                + $"{Show.Exact(ChainRun.MostRHat)}; the effective draws are "
+                + $"{Show.Count(Math.Floor(run.Diagnostics.LeastSize))}, and must reach "
+                + $"{ChainRun.LeastEffectiveDraws}. "
+                + $"Try {LargerBudget(budget)}, or use {OptionNames.Of("RecommendedModel")}."
+        );
+
+    private static AnalysisWarning BudgetSpent(ChainRun run, int budget) =>
+        new(
+            "budget-spent",
+            $"The chains converged, but the budget of {Show.Count(budget)} sweeps each gave only "
+                + $"{Show.Count(Math.Floor(run.Diagnostics.LeastSize))} effective draws.",
+            $"For a smaller Monte Carlo error, try {LargerBudget(budget)}."
+        );
+
+    private static AnalysisWarning TwoLists() =>
+        new(
+            PosteriorChecks.PriorDecides,
+            "Two lists cannot show whether there are classes, so the prior alone decides the allowance for them.",
+            $"To see what dependence between them would do, use {OptionNames.Of("SensitivityModel")}."
+        );
+}

@@ -1,0 +1,125 @@
+namespace CaptureRecapture;
+
+/// <summary>A <see cref="SensitivityModel"/>, fitted at its first ξ.</summary>
+internal sealed class SensitivityFit : PopulationFit
+{
+    // The estimate divides by cells, and is biased and unstable if one has fewer than this.
+    private const int LeastInCell = 5;
+
+    private readonly ModelTraits traits;
+    private readonly Func<Targets, CellRefitter> createRefitter;
+
+    private SensitivityFit(
+        SensitivityModel model,
+        CaptureData data,
+        Verdict verdict,
+        IEnumerable<AnalysisWarning> warnings,
+        Func<Targets, CellRefitter> createRefitter
+    )
+        : base(model, data, verdict, warnings)
+    {
+        traits = model.Describe(data);
+        this.createRefitter = createRefitter;
+    }
+
+    public static SensitivityFit Of(SensitivityModel model, CaptureData data)
+    {
+        ulong lists = model.ListsOf(data);
+        var table = HistoryCounts.Of(data);
+        ulong[] histories = table.Histories;
+        var map = new CellMap(data, [], histories.Length + 1, history =>
+            Math.Max(0, Array.BinarySearch(histories, history) + 1)
+        );
+        var solved = new MarginFormula(histories, lists, model.Xi[0]);
+        CellRefitter Refitter(Targets targets) => new(map, targets, solved.Expected, solved.CreateAnother);
+        if (EmptyCells(table, lists) > 0)
+            return new SensitivityFit(model, data, Empty(data, table, lists), [], Refitter);
+
+        Replicate result = new CellRefitter(map, Targets.Total(data), [], () => solved).FitObserved();
+        if (solved.OffMargin < solved.SeenOffMargin)
+            return new SensitivityFit(model, data, Contradicted(solved, model.Xi[0]), [], Refitter);
+
+        // The interval is log-normal in the number off the margin, which is what the formula gives.
+        PopulationEstimate plain = result.Estimate(0);
+        var estimate = new PopulationEstimate(plain.Observed, plain.Total, plain.StandardError)
+        {
+            Origin = solved.SeenOffMargin > 0 ? plain.Observed - solved.SeenOffMargin : null,
+            LogSpread = Math.Sqrt(solved.LogVariance + Math.Log(1 + (1 / solved.OffMargin))),
+        };
+        AnalysisWarning[] warnings = solved.SmallestCell < LeastInCell ? [SmallCell(data, table, lists, solved)] : [];
+        return new SensitivityFit(model, data, Verdict.Of(estimate), warnings, Refitter);
+    }
+
+    // Those seen on the other lists exist, whatever the margin says.
+    public override ConfidenceInterval Interval(double level = 0.95, IntervalMethod? method = null)
+    {
+        ConfidenceInterval interval = base.Interval(level, method);
+        return new ConfidenceInterval(
+            Math.Max(interval.Lower, Estimate.Observed),
+            interval.Upper,
+            level,
+            interval.Method
+        );
+    }
+
+    internal override FitParts Describe() =>
+        new(Verdict, traits)
+        {
+            Evaluate = targets => [Estimate, .. createRefitter(targets).FitObserved().Estimates(targets)[1..]],
+            CreateRefitter = (targets, _) => createRefitter(targets),
+        };
+
+    private static double EmptyCells(HistoryCounts table, ulong lists) =>
+        Math.Pow(2, ulong.PopCount(lists)) - 1 - table.Margin(lists).Keys.Count(history => history != 0);
+
+    private static Verdict Empty(CaptureData data, HistoryCounts table, ulong lists)
+    {
+        string cells = Show.Count(Math.Pow(2, ulong.PopCount(lists)) - 1);
+        return Verdict.NotEstimable(
+            $"The formula needs somebody in each of the {cells} combinations of these lists, but nobody is in "
+                + $"{Show.Count(EmptyCells(table, lists))} of them, so it would give zero or infinity at any xi. "
+                + Advice(data, table, lists, least: 1)
+        );
+    }
+
+    private static Verdict Contradicted(MarginFormula solved, double xi)
+    {
+        double largest = xi * solved.OffMargin / solved.SeenOffMargin;
+
+        // Rounded down to three figures, so that it is itself allowed.
+        double unit = Math.Pow(10, Math.Floor(Math.Log10(largest)) - 2);
+        return Verdict.Vanishing(
+            $"The data contradict xi = {Show.Exact(xi)}: it puts {Show.Size(solved.OffMargin)} on none of the "
+                + $"margin's lists, but the other lists saw {Show.Count(solved.SeenOffMargin)} such individuals. "
+                + $"The largest xi that they allow is {Show.Number(Math.Floor(largest / unit) * unit, "G3")}."
+        );
+    }
+
+    private static AnalysisWarning SmallCell(
+        CaptureData data,
+        HistoryCounts table,
+        ulong lists,
+        MarginFormula solved
+    ) =>
+        new(
+            "small-cell",
+            $"One combination of the lists holds only {Show.Count(solved.SmallestCell)}, and with fewer than "
+                + $"{LeastInCell} the estimate is unstable.",
+            Advice(data, table, lists, LeastInCell)
+        );
+
+    // Names the pair of lists whose smallest cell is the largest, if that is large enough.
+    private static string Advice(CaptureData data, HistoryCounts table, ulong lists, int least)
+    {
+        double SmallestCell(ulong pair) =>
+            EmptyCells(table, pair) > 0 ? 0 : table.Margin(pair).Where(cell => cell.Key != 0).Min(cell => cell.Value);
+
+        ulong best = Subsets.Of(table.Lists, 2).MaxBy(SmallestCell);
+        if (best == lists || SmallestCell(best) < least)
+            return $"For lists that overlap so little, {OptionNames.Of("RecommendedModel")} is steadier.";
+
+        string[] names = [.. data.ListNames.Where((_, list) => Subsets.Has(best, list))];
+        return "Make the assumption about fewer lists, as with "
+            + $"{OptionNames.Setting("SensitivityModel.Margin", names)}.";
+    }
+}

@@ -1,0 +1,92 @@
+using CaptureRecapture.Reports;
+
+namespace CaptureRecapture.Tests;
+
+public class SensitivityTests
+{
+    private static readonly CaptureData Belgium = Examples.Table("belgium-ipd.csv", "N,S,H");
+
+    [Fact]
+    public void XiOfOneIsTheModelWithEveryLowerInteraction()
+    {
+        PopulationEstimate estimate = new SensitivityModel().Fit(Belgium).Estimate;
+        PopulationEstimate pairwise = LogLinearModel.Pairwise().Fit(Belgium).Estimate;
+
+        estimate.Total.Should().BeCloseTo(pairwise.Total, 1e-6);
+        estimate.StandardError.Should().BeCloseTo(pairwise.StandardError, 1e-6);
+    }
+
+    [Fact]
+    public void ForTwoListsXiIsOneOverTheOddsRatio()
+    {
+        AnalysisResult result = new Analysis(new SensitivityModel { Xi = [0.5, 2, 1] }).Run(
+            Examples.TwoLists(20, 60, 40)
+        );
+
+        result.Fit.Estimate.Total.Should().BeCloseTo(120 + 240);
+        result.Sensitivity.Keys.Should().Equal(0.5, 1, 2);
+        result
+            .Sensitivity.Values.Select(one => Math.Round(one.Fit.Estimate.Unobserved, 6))
+            .Should()
+            .Equal(240, 120, 60);
+        result
+            .ToSummary()
+            .Should()
+            .StartWith("The lists saw 120 individuals. If those on 'a' have 2 times the odds of being on 'b',");
+        new HtmlReport(result).ToHtml().Should().Contain("If the untestable assumption is wrong");
+    }
+
+    [Fact]
+    public void AMarginIsContradictedByThoseSeenElsewhereAndNamesTheLargestXi()
+    {
+        // A and B alone put 30·20/10 = 60 on neither, and C saw 40 of those.
+        CaptureData data = Examples.Counts("100:30 010:20 110:10 001:40");
+        AnalysisResult result = new Analysis(new SensitivityModel { Xi = [2, 1.4], Margin = ["A", "B"] }).Run(data);
+
+        result.Fit.Reason.Should().Contain("contradict xi = 2").And.EndWith("is 1.5.");
+        result.Sensitivity[1.4].Fit.Estimate.Total.Should().BeCloseTo(60 + (60 / 1.4));
+        result.Sensitivity[1.4].Interval.Lower.Should().Be(100);
+        result.Sensitivity[1.4].Interval.Upper.Should().BeGreaterThan(150);
+        result.ToSummary().Should().Contain("contradicts the data");
+    }
+
+    [Fact]
+    public void AnEmptyCellIsRefusedWithAMarginThatWorks()
+    {
+        CaptureData data = Examples.Counts("100:30 010:20 001:40 110:1 011:9");
+
+        new SensitivityModel()
+            .Fit(data)
+            .Reason.Should()
+            .Contain("nobody is in 2 of them")
+            .And.Contain("""["B", "C"]""");
+        new SensitivityModel { Margin = ["B", "C"] }
+            .Fit(data)
+            .Status.Should()
+            .Be(FitStatus.Estimated);
+    }
+
+    [Fact]
+    public void EachXiIsWorkedOutWithinTheSameStrataAndWithTheSameBootstrap()
+    {
+        var model = new StratifiedModel(new SensitivityModel { Xi = [1, 0.5] }, "g");
+        CaptureData data = Examples.Counts("11/x:20 10/x:60 01/x:40 11/y:50 10/y:50 01/y:30");
+        AnalysisResult half = new Analysis(model) { Bootstrap = new ParametricBootstrap() }
+            .Run(data)
+            .Sensitivity[0.5];
+        ConfidenceInterval plain = new Analysis(model).Run(data).Sensitivity[0.5].Interval;
+
+        half.Fit.Estimate.Unobserved.Should().BeCloseTo(2 * (120 + 30));
+        half.Interval.Method.Should().Be(IntervalMethod.Percentile);
+        half.Interval.Upper.Should().BeCloseTo(plain.Upper, 0.1);
+    }
+
+    [Theory]
+    [InlineData("--xi 0", "--xi must be above 0")]
+    [InlineData("--xi half", "--xi needs numbers")]
+    [InlineData("--margin N", "--margin must be two or more different lists")]
+    [InlineData("--margin N,n", "--margin must be two or more different lists")]
+    [InlineData("--margin N,Q", "'Q'")]
+    public void BadOptionsAreRefused(string options, string message) =>
+        Caprec.Run($"sensitivity @belgium-ipd.csv --lists N,S,H --count count {options}").ShouldRefuse(message);
+}
