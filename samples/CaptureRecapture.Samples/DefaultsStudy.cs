@@ -21,7 +21,7 @@ internal static class DefaultsStudy
             .. OfWrappers(),
             .. OfStrataAndAverages(),
             .. OfDependentLists(),
-            .. OfSensitivity(),
+            .. OfHistoriesAlone(),
         ];
 
     public static void Run(int runs)
@@ -166,12 +166,14 @@ internal static class DefaultsStudy
         ];
     }
 
-    private static (IPopulationGenerator, StudyMethod)[] OfSensitivity()
+    private static (IPopulationGenerator, StudyMethod)[] OfHistoriesAlone()
     {
         // A referral is the log odds ratio of the two lists.
         var referred = new Population(600, 3, (_, _, _) => -1) { Referrals = [(0, 1, Math.Log(2))] };
         return
         [
+            (Three, new("latent classes, 3 independent lists, N = 500 | credible", new LatentClassModel())),
+            (referred, new("the average over graphs, a referral, N = 600 | credible", new GraphAverageModel())),
             (Three, new("sensitivity, ξ = 1, 3 lists, N = 500 | log-normal", new SensitivityModel())),
             (
                 referred,

@@ -27,6 +27,9 @@ internal sealed class Identities(StackedLists lists)
         return record;
     }
 
+    /// <summary>Whether a record's individual could take a record of some list.</summary>
+    public bool HasRoomFor(int record, int list) => !Subsets.Has(taken[Find(record)], list);
+
     public bool CanJoin(int a, int b) => Find(a) != Find(b) && (taken[Find(a)] & taken[Find(b)]) == 0;
 
     /// <summary>

@@ -127,12 +127,7 @@ public sealed class LinkageResult
         CancellationToken cancellationToken = default
     )
     {
-        var linked = new LinkedModel(
-            this,
-            model,
-            Draw(draws, seed, PopulationModel.ThreadsOf(model), cancellationToken),
-            seed
-        );
+        var linked = new LinkedModel(this, model, Draw(model, [], draws, seed, cancellationToken), seed);
         return linked.FitAs(model, progress, cancellationToken);
     }
 
@@ -158,11 +153,16 @@ public sealed class LinkageResult
         if (Scores is null)
             return analysis.Run(Data, progress, cancellationToken);
 
-        IPopulationModel model = analysis.ModelFor(Targets.Of(Data, analysis.By, analysis.Sums));
-        int? threads = PopulationModel.ThreadsOf(model);
-        var linked = new LinkedModel(this, model, Draw(draws, seed, threads, cancellationToken), seed)
+        var targets = Targets.Of(Data, analysis.By, analysis.Sums);
+        IPopulationModel model = analysis.ModelFor(targets);
+        var linked = new LinkedModel(
+            this,
+            model,
+            Draw(model, targets.Subgroups?.Columns ?? [], draws, seed, cancellationToken),
+            seed
+        )
         {
-            Threads = threads,
+            Threads = PopulationModel.ThreadsOf(model),
             ByThreshold = Sensitivity(model, null, Workers.Stage(progress, 0, 0.25), cancellationToken),
         };
         return analysis.Of(linked).Run(Data, Workers.Stage(progress, 0.25, 1), cancellationToken);
@@ -239,8 +239,9 @@ public sealed class LinkageResult
         {
             yield return new AnalysisWarning(
                 "no-links",
-                "No records were linked: the lists seem to have nobody in common, or the fields cannot show who.",
-                "With no overlap the data sets no upper limit. Check the columns compared."
+                "No records were linked: the lists seem to have nobody in common, or the fields or "
+                    + "the blocking keys cannot show who.",
+                "With no overlap the data sets no upper limit. Check the columns compared, and those of any keys."
             );
         }
         else if (doubt > MostDoubt * Links.Count)
@@ -268,14 +269,24 @@ public sealed class LinkageResult
         LinkedData.Assemble(candidates, identities.Individuals(), Warnings);
 
     // They are drawn when the first model is fitted, and serve any others too.
-    private Lazy<CaptureData[]> Draw(int draws, int seed, int? threads, CancellationToken cancellationToken)
+    private Lazy<CaptureData[]> Draw(
+        IPopulationModel model,
+        Covariate[] subgroups,
+        int draws,
+        int seed,
+        CancellationToken cancellationToken
+    )
     {
         RequireProbabilities();
         var drawn = new CaptureData[Rubin.CheckCount(draws, nameof(draws))];
-        void DrawOne(int i) => drawn[i] = Scores is null ? Data : DataOf(Scores.Draw(new RandomStream(seed, i)));
         return new Lazy<CaptureData[]>(() =>
         {
-            Workers.For(draws, threads, _ => DrawOne, null, cancellationToken);
+            ModelTraits traits = ModelTraits.Of(model, Data);
+            var lost = new LostPairs(Lists, Data, individuals, subgroups.Union(traits.IsOpaque ? [] : traits.Columns));
+            void DrawOne(int i) =>
+                drawn[i] = Scores is null ? Data : DataOf(Scores.Draw(lost, new RandomStream(seed, i)));
+
+            Workers.For(draws, PopulationModel.ThreadsOf(model), _ => DrawOne, null, cancellationToken);
             return drawn;
         });
     }

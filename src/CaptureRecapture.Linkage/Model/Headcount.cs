@@ -12,6 +12,9 @@ internal sealed class Headcount
 
     private const double Likely = 0.5;
 
+    // A shortfall of this many standard deviations is more than chance.
+    private const double Clear = 2;
+
     private readonly KeptPairs kept;
 
     // For each of the kept pairs' patterns.
@@ -20,7 +23,7 @@ internal sealed class Headcount
     public Headcount(MatchWeights fitted, WeightFitter fitter, KeptPairs kept)
     {
         this.kept = kept;
-        lumps = Array.ConvertAll(kept.Patterns, pattern => fitter.LumpOf(fitted, pattern));
+        lumps = Array.ConvertAll(kept.DistinctPatterns, pattern => fitter.LumpOf(fitted, pattern));
         Weights = fitted;
         Lost = new double[fitted.Matches.Length];
         if (!fitted.ListsOverlap)
@@ -29,14 +32,19 @@ internal sealed class Headcount
             return;
         }
 
-        (Weights, double[] byPattern) = WithinRoom(fitted);
+        double[] alone = Array.ConvertAll(OddsByPattern(fitted.PlainOdds), odds => odds / (1 + odds));
+        (Weights, double[] byPattern) = WithinRoom(fitted, alone);
         Probabilities = kept.Rivalry.Probabilities(kept.Odds(Weights));
 
-        // A likely pair that its common values weigh down is no lost one.
-        double[] weighedDown = ByKind(i => byPattern[i] > Likely ? byPattern[i] - Probabilities[i] : 0);
-        double[] found = ByKind(i => Probabilities[i]);
+        // Likely pairs that their common values weigh down, by more than chance would, are look-alikes and not lost.
+        double[] weighedDown = kept.ByKind(i => alone[i] > Likely ? byPattern[i] - Probabilities[i] : 0);
+        double[] variances = kept.ByKind(i => alone[i] > Likely ? alone[i] * (1 - alone[i]) : 0);
+        double[] found = kept.ByKind(i => Probabilities[i]);
         foreach ((int kind, double all) in Weights.Matches.Index())
-            Lost[kind] = Math.Max(0, all - found[kind] - Math.Max(0, weighedDown[kind]));
+        {
+            double lookAlikes = weighedDown[kind] > Clear * Math.Sqrt(variances[kind]) ? weighedDown[kind] : 0;
+            Lost[kind] = Math.Max(0, all - found[kind] - lookAlikes);
+        }
     }
 
     /// <summary>
@@ -55,16 +63,15 @@ internal sealed class Headcount
 
     // Both counts are by patterns alone, so that they differ only by the rule. It is applied to likely pairs only: the
     // unlikely ones crowd on common values, where it would take from some and give nothing to the rest.
-    private (MatchWeights Weights, double[] ByPattern) WithinRoom(MatchWeights fitted)
+    private (MatchWeights Weights, double[] ByPattern) WithinRoom(MatchWeights fitted, double[] alone)
     {
-        double[] alone = Array.ConvertAll(OddsByPattern(fitted.PlainOdds), odds => odds / (1 + odds));
-        double[] counted = ByKind(i => alone[i]);
+        double[] counted = kept.ByKind(i => alone[i]);
         double[] room = Array.ConvertAll(counted, _ => 1.0);
         for (int step = 0; ; step++)
         {
             MatchWeights weights = fitted.Scaled(room);
             double[] byPattern = kept.Rivalry.Probabilities(OddsByPattern(weights.OddsOf));
-            double[] allowed = ByKind(i => alone[i] > Likely ? byPattern[i] : alone[i]);
+            double[] allowed = kept.ByKind(i => alone[i] > Likely ? byPattern[i] : alone[i]);
 
             // One pair is added to each side, so that a handful changes little.
             double[] shares = [.. allowed.Zip(counted, (some, all) => Math.Min(1, (some + 1) / (all + 1)))];
@@ -76,15 +83,7 @@ internal sealed class Headcount
 
     private double[] OddsByPattern(Func<long, double> oddsOf)
     {
-        double[] odds = [.. kept.Patterns.Zip(lumps, (pattern, lump) => oddsOf(pattern) / lump)];
+        double[] odds = [.. kept.DistinctPatterns.Zip(lumps, (pattern, lump) => oddsOf(pattern) / lump)];
         return Array.ConvertAll(kept.PatternOf, pattern => odds[pattern]);
-    }
-
-    private double[] ByKind(Func<int, double> ofPair)
-    {
-        double[] sums = new double[Lost.Length];
-        for (int i = 0; i < kept.Pairs.Length; i++)
-            sums[Patterns.Kind(kept.Pairs[i].Pattern)] += ofPair(i);
-        return sums;
     }
 }

@@ -7,18 +7,20 @@ internal sealed class KeptPairs
     private const double Certain = 1e100;
 
     private readonly int certain;
+    private readonly int kinds;
 
-    /// <param name="lists">The records.</param>
+    /// <param name="layout">The fields and the lists.</param>
     /// <param name="pairs">The pairs.</param>
     /// <param name="certain">How many of them, from the first, a person has said are one individual.</param>
-    public KeptPairs(StackedLists lists, ComparedPair[] pairs, int certain = 0)
+    public KeptPairs(Patterns layout, ComparedPair[] pairs, int certain = 0)
     {
         this.certain = certain;
+        kinds = layout.Kinds.Length;
         Pairs = pairs;
-        Rivalry = new Rivalry(lists, pairs);
+        Rivalry = new Rivalry(layout.Lists, pairs);
         var codes = new Codebook<long>();
         PatternOf = Array.ConvertAll(pairs, pair => codes.CodeOf(pair.Pattern));
-        Patterns = [.. codes.Values];
+        DistinctPatterns = [.. codes.Values];
     }
 
     public ComparedPair[] Pairs { get; }
@@ -26,7 +28,7 @@ internal sealed class KeptPairs
     public Rivalry Rivalry { get; }
 
     /// <summary>The different patterns.</summary>
-    public long[] Patterns { get; }
+    public long[] DistinctPatterns { get; }
 
     /// <summary>For each pair, its pattern's position among those.</summary>
     public int[] PatternOf { get; }
@@ -34,4 +36,13 @@ internal sealed class KeptPairs
     /// <summary>Each pair's odds if it had no rivals.</summary>
     public double[] Odds(MatchWeights weights) =>
         Vectors.Generate(Pairs.Length, i => i < certain ? Certain : weights.Odds(Pairs[i]));
+
+    /// <summary>The sum of some value over the pairs of each kind, given their positions.</summary>
+    public double[] ByKind(Func<int, double> ofPair)
+    {
+        double[] sums = new double[kinds];
+        for (int i = 0; i < Pairs.Length; i++)
+            sums[Patterns.Kind(Pairs[i].Pattern)] += ofPair(i);
+        return sums;
+    }
 }

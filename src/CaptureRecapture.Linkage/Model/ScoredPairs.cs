@@ -30,13 +30,14 @@ internal sealed class ScoredPairs
         Decisions = decisions;
         this.fitter = fitter;
         lists = weights.Patterns.Lists;
-        undecided = new KeptPairs(lists, [.. compared.Where(pair => weights.Odds(pair) >= Negligible)]);
+        undecided = new KeptPairs(fitted.Patterns, [.. compared.Where(pair => weights.Odds(pair) >= Negligible)]);
         headcount = new Headcount(weights, fitter, undecided);
         kept = decisions.Count == 0 ? undecided : AfterDecisions();
 
         ComparedPair[] pairs = kept.Pairs;
         double[] odds = kept.Odds(Weights);
         double[] probabilities = Probabilities(headcount);
+        Lost = StillLost(headcount, probabilities).Sum() / Weights.TruePairs;
         double[] supports = kept.Rivalry.WithTies(odds, probabilities);
 
         // A tie goes by lot, and not by the order of the rows.
@@ -62,7 +63,7 @@ internal sealed class ScoredPairs
     public Edge[] Edges { get; }
 
     /// <summary>The estimated share of the true pairs that are not among them.</summary>
-    public double Lost => headcount.Lost.Sum() / Weights.TruePairs;
+    public double Lost { get; }
 
     public ComparedPair Compare(int a, int b) => new(a, b, Weights.Patterns.Of(a, b));
 
@@ -88,9 +89,9 @@ internal sealed class ScoredPairs
 
     /// <summary>
     /// A linkage that could be the true one. The weights are drawn first, then the pairs from the most probable down,
-    /// and last the true pairs that were lost, between records picked at random.
+    /// and last the true pairs that were lost.
     /// </summary>
-    public Identities Draw(RandomStream random)
+    public Identities Draw(LostPairs lostPairs, RandomStream random)
     {
         var drawn = new Headcount(fitter.Redraw(fitted, random), fitter, undecided);
         ComparedPair[] pairs = kept.Pairs;
@@ -111,9 +112,9 @@ internal sealed class ScoredPairs
                 TryJoin(identities, pairs[i].A, pairs[i].B);
         }
 
-        double[] links = LinksForEachPair(identities);
-        foreach ((int kind, double lost) in drawn.Lost.Index())
-            JoinAtRandom(identities, kind, (int)random.Poisson(lost * links[kind]), random);
+        (int, int, double) OfKind(double lost, int kind) =>
+            (Weights.Patterns.Kinds[kind].First, Weights.Patterns.Kinds[kind].Second, lost);
+        lostPairs.AddTo(identities, pairs, [.. StillLost(drawn, probabilities).Select(OfKind)], Decisions, random);
         return identities;
     }
 
@@ -124,26 +125,18 @@ internal sealed class ScoredPairs
             .. Decisions.Same.Select(pair => Compare(pair.A, pair.B)),
             .. undecided.Pairs.Where(pair => Decisions.Of(pair.A, pair.B) is null),
         ];
-        return new KeptPairs(lists, pairs, Decisions.Same.Count);
+        return new KeptPairs(fitted.Patterns, pairs, Decisions.Same.Count);
     }
 
     private double[] Probabilities(Headcount count) =>
         kept == undecided ? count.Probabilities : kept.Rivalry.Probabilities(kept.Odds(count.Weights));
 
-    // For each kind, the links that a lost pair costs. A record whose slips lose it one pair loses all those with the
-    // rest of its individual, and that is one link.
-    private double[] LinksForEachPair(Identities identities)
+    // The true pairs that a person has found are no longer lost.
+    private double[] StillLost(Headcount count, double[] probabilities)
     {
-        int[] individuals = identities.Individuals();
-        Dictionary<int, int> sizes = individuals.CountBy(individual => individual).ToDictionary();
-        double[] pairs = Array.ConvertAll(headcount.Lost, _ => 1.0);
-        double[] links = [.. pairs];
-        foreach (ComparedPair pair in kept.Pairs.Where(pair => individuals[pair.A] == individuals[pair.B]))
-        {
-            pairs[Patterns.Kind(pair.Pattern)]++;
-            links[Patterns.Kind(pair.Pattern)] += 1.0 / (sizes[individuals[pair.A]] - 1);
-        }
-        return [.. links.Zip(pairs, (cost, all) => cost / all)];
+        double[] before = undecided.ByKind(i => count.Probabilities[i]);
+        double[] after = kept.ByKind(i => probabilities[i]);
+        return [.. count.Lost.Select((lost, kind) => Math.Clamp(lost - (after[kind] - before[kind]), 0, lost))];
     }
 
     private bool Contradict(int a, int b)
@@ -151,21 +144,5 @@ internal sealed class ScoredPairs
         ComparedPair pair = Compare(a, b);
         bool mayLink = Patterns.Kind(pair.Pattern) < Weights.Matches.Length;
         return mayLink && Weights.Patterns.Differing(pair.Pattern) != 0 && Weights.Odds(pair) < Contradiction;
-    }
-
-    private void JoinAtRandom(Identities identities, int kind, int count, RandomStream random)
-    {
-        // Where nearly every record has a partner already, the tries run out.
-        const int TriesForEach = 50;
-        (int first, int second, _) = Weights.Patterns.Kinds[kind];
-        for (long tries = (long)TriesForEach * count; count > 0 && tries > 0; tries--)
-        {
-            int a = lists.Start(first) + random.Next(lists.Size(first));
-            int b = lists.Start(second) + random.Next(lists.Size(second));
-            bool isAllowed =
-                identities.CanJoin(a, b) && !identities.AnyPair(a, b, (x, y) => Decisions.Of(x, y) == false);
-            if (isAllowed && identities.Join(a, b))
-                count--;
-        }
     }
 }

@@ -22,8 +22,8 @@ internal static class WeightChecks
             "Most of the pairs that were taken for one individual differ on "
                 + $"{Show.List(weights.Patterns.Names(weights.Strained))}. "
                 + "They may be relatives or neighbours instead.",
-            "Look at some of the links. If that field really changes so often, or the lists write it differently, "
-                + "leave it out."
+            "Look at some of the links. If they are relatives, compare a field that tells them apart, such as a birth "
+                + "date. Leave the field out only if they are right: without it, nothing would show the mistake."
         );
     }
 
@@ -37,7 +37,8 @@ internal static class WeightChecks
         return new AnalysisWarning(
             "blocking-misses",
             $"Blocking misses an estimated {Show.Percent(Math.Round(scores.Lost, 2))} of the true pairs.",
-            "Missed links inflate the estimate. Compare more fields, or give looser blocking keys."
+            "Missed links inflate an estimate from fixed links, and a pooled one has to guess at them. "
+                + "Compare more fields, or give looser blocking keys."
         );
     }
 

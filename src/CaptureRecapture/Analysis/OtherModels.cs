@@ -94,11 +94,12 @@ internal static class OtherModels
         if (outside.Length == 0)
             return "The models agree: every other total lies within the estimate's interval.";
 
-        string[] sound = Array.FindAll(outside, name => !FitsBadly(others[name]));
+        string[] sound = Array.FindAll(outside, name => !FitsBadly(others[name]) && !RestsOnPrior(others[name]));
         if (sound.Length == 0)
         {
-            return $"The models do not all agree, but only those that fit the data badly ({Show.List(outside)}) fall "
-                + "outside the estimate's interval.";
+            string orPrior = outside.Any(name => RestsOnPrior(others[name])) ? " or depend on their priors" : "";
+            return $"The models do not all agree, but only those that fit the data badly{orPrior} "
+                + $"({Show.List(outside)}) fall outside the estimate's interval.";
         }
         return $"The models disagree: the estimate's interval leaves out the total of {Show.List(sound)}, which the "
             + "data does not rule out. So the answer depends on what is assumed about the lists. "
@@ -200,6 +201,9 @@ internal static class OtherModels
 
     private static bool FitsBadly(AnalysisResult other) => Warns(other, DevianceTest.PoorFitCode);
 
+    private static bool RestsOnPrior(AnalysisResult other) =>
+        other.Warnings.Any(warning => warning.Code.EndsWith("-decides", StringComparison.Ordinal));
+
     private static bool Warns(AnalysisResult other, string code) => other.Warnings.Any(warning => warning.Code == code);
 
     private static string Remark(AnalysisResult other)
@@ -208,7 +212,7 @@ internal static class OtherModels
             return other.Strata.Count > 0 ? "fits badly in some strata" : "fits badly";
         if (Warns(other, SearchFit.SelectionIgnored))
             return "interval ignores the search";
-        if (other.Warnings.Any(warning => warning.Code.EndsWith("-decides", StringComparison.Ordinal)))
+        if (RestsOnPrior(other))
             return "depends on its prior";
         return Warns(other, "boundary") ? "on a boundary" : "";
     }

@@ -39,13 +39,13 @@ public class SensitivityTests
     [Fact]
     public void AMarginIsContradictedByThoseSeenElsewhereAndNamesTheLargestXi()
     {
-        // A and B alone put 30·20/10 = 60 on neither, and C saw 40 of those.
-        CaptureData data = Examples.Counts("100:30 010:20 110:10 001:40");
+        // A and B alone put 30·20/10 = 60 on neither, and C saw 41 of those.
+        CaptureData data = Examples.Counts("100:30 010:20 110:10 001:41");
         AnalysisResult result = new Analysis(new SensitivityModel { Xi = [2, 1.4], Margin = ["A", "B"] }).Run(data);
 
-        result.Fit.Reason.Should().Contain("contradict xi = 2").And.EndWith("is 1.5.");
+        result.Fit.Reason.Should().Contain("contradict xi = 2").And.EndWith("is 1.46.");
         result.Sensitivity[1.4].Fit.Estimate.Total.Should().BeCloseTo(60 + (60 / 1.4));
-        result.Sensitivity[1.4].Interval.Lower.Should().Be(100);
+        result.Sensitivity[1.4].Interval.Lower.Should().Be(101);
         result.Sensitivity[1.4].Interval.Upper.Should().BeGreaterThan(150);
         result.ToSummary().Should().Contain("contradicts the data");
     }

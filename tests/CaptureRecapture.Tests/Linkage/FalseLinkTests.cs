@@ -41,16 +41,119 @@ public class FalseLinkTests
             .Scores.Weights.Related.Should()
             .BeEmpty();
 
-    [Theory]
-    [InlineData(1)]
-    [InlineData(2)]
-    [InlineData(25)]
-    public void ALumpOfNamesakesIsNotTakenForTruePairsWhoseDatesDiffer(int seed)
+    [Fact]
+    public void AnExcessAmongManyStrangersIsNotTakenForTruePairsUnlessItIsVast()
     {
-        // Here namesakes with different dates are twice their expected number, and under 1% of true pairs are such.
-        LinkageResult linkage = Linker.Link(People.Lists(new Random(seed), 3000, 0.15, 0.35, 0.3, 0.25));
+        // Most of the pairs are like these two strangers.
+        MatchWeights weights = Linker.Link(Two).Scores.Weights;
+        long pattern = weights.Patterns.Of(0, Two[0].RowCount);
+        double TruePairs(double times)
+        {
+            double count = times * Two[0].RowCount * Two[1].RowCount;
+            return count * weights.TrueShare(new PatternCount(pattern, count));
+        }
 
-        linkage.Scores.Weights.Match[2][3].Should().BeLessThan(0.02);
+        (TruePairs(2) / TruePairs(1)).Should().BeApproximately(1, 0.01);
+        (TruePairs(20) / TruePairs(10)).Should().BeApproximately(2, 0.01);
+    }
+
+    [Fact]
+    public void PairsLostToBlockingAreAddedToTheStratumWhereTheOverlapIs()
+    {
+        // The rural lists are of other people, and share few; a third of true pairs differ on the blocking key.
+        RecordTable[] town = People.Lists(new Random(1), 500, 0.2, 0.7, 0.7);
+        RecordTable[] rural = People.Lists(new Random(2), 3000, 0.2, 0.12, 0.12);
+        RecordTable Both(int list) =>
+            new(
+                town[list].Name,
+                [
+                    .. Header
+                        .Split(',')
+                        .Select(name =>
+                            Covariate.FromText(name, [.. town[list].Texts(name), .. rural[list].Texts(name)])
+                        ),
+                    Covariate.FromText(
+                        "area",
+                        [
+                            .. town[list].Texts("sex").Select(_ => "town"),
+                            .. rural[list].Texts("sex").Select(_ => "rural"),
+                        ]
+                    ),
+                ]
+            );
+        var chapman = new ClassicModel(ClassicEstimator.Chapman);
+        double known = chapman
+            .Fit(new DeterministicLinker([
+                    ["true_id"],
+                ]).Link(rural).Data)
+            .Estimate.Total;
+        LinkageResult linkage = new ProbabilisticLinker(Lists.NamesAndDate)
+        {
+            BlockingKeys =
+            [
+                ["last"],
+            ],
+        }.Link([Both(0), Both(1)]);
+
+        linkage
+            .Pool(new StratifiedModel(chapman, "area"))
+            .TotalsBy("area")["rural"]
+            .Total.Should()
+            .BeCloseTo(known, 0.2);
+    }
+
+    [Fact]
+    public void PairsThatAPersonFoundOutsideTheBlocksAreNotAlsoCountedAsLost()
+    {
+        RecordTable[] lists = People.Lists(new Random(3), 2000, 0.2, 0.3, 0.3);
+        LinkageResult truth = new DeterministicLinker([
+            ["true_id"],
+        ]).Link(lists);
+        RecordTable pairs = truth.ToPairTable();
+        var yes = new RecordTable(
+            "yes",
+            [.. pairs.Columns, Covariate.FromText("decision", truth.Links.Select(_ => "yes"))]
+        );
+        LinkageResult linkage = new ProbabilisticLinker(Lists.NamesAndDate)
+        {
+            BlockingKeys =
+            [
+                ["last"],
+            ],
+            Decisions = yes,
+        }.Link(lists);
+
+        linkage
+            .Pool(new ClassicModel(ClassicEstimator.Chapman))
+            .Estimate.Observed.Should()
+            .BeApproximately(truth.Data.Observed, 8);
+    }
+
+    [Fact]
+    public void StrangersGivenOneNameAndARoughBirthYearAreNotCountedAsLostPairs()
+    {
+        RecordTable[] lists = People.Lists(new Random(6), 10_000, 0.05, 0.06, 0.06);
+        var random = new Random(1);
+        RecordTable WithDoes(RecordTable list)
+        {
+            Covariate Column(string name, Func<string> unknown) =>
+                Covariate.FromText(name, [.. list.Texts(name), .. Enumerable.Range(0, 30).Select(_ => unknown())]);
+            return new RecordTable(
+                list.Name,
+                [
+                    Column("first", () => "John"),
+                    Column("last", () => "Doe"),
+                    Column("born", () => $"{random.Next(1950, 2000)}-01-01"),
+                ]
+            );
+        }
+
+        LinkageResult linkage = Linker.Link([WithDoes(lists[0]), WithDoes(lists[1])]);
+
+        linkage
+            .Pool(new ClassicModel(ClassicEstimator.Chapman))
+            .Estimate.Observed.Should()
+            .BeApproximately(linkage.Data.Observed, 5);
     }
 
     [Fact]

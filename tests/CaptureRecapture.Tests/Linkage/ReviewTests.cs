@@ -58,7 +58,16 @@ public class ReviewTests
 
         int[][] linkages =
         [
-            .. Enumerable.Range(0, 5).Select(draw => decided.Scores.Draw(new RandomStream(1, draw)).Individuals()),
+            .. Enumerable
+                .Range(0, 5)
+                .Select(draw =>
+                    decided
+                        .Scores.Draw(
+                            new LostPairs(decided.Lists, decided.Data, new int[decided.Lists.Count], []),
+                            new RandomStream(1, draw)
+                        )
+                        .Individuals()
+                ),
             .. ((double[])[0.001, 0.5, 1]).Select(threshold => Individuals(decided.WithThreshold(threshold))),
         ];
         foreach (int[] individuals in linkages)

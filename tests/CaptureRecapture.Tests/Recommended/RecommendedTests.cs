@@ -253,7 +253,13 @@ public class RecommendedTests
 
         result
             .Alternatives.Keys.Should()
-            .Equal("independence", "quasi-symmetry, no covariates", "pairwise", "stepwise, no covariates");
+            .Equal(
+                "independence",
+                "quasi-symmetry, no covariates",
+                "pairwise",
+                "stepwise, no covariates",
+                "graph average, no covariates"
+            );
         result
             .Alternatives["independence"]
             .Fit.Estimate.Total.Should()
