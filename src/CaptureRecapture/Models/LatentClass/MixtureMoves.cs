@@ -46,7 +46,11 @@ internal sealed class MixtureMoves<T>(
         if (classes > LeadingClasses)
             MoveClass(schedule.Next(LeadingClasses, classes));
         if (classes > 1)
+        {
+            // A large class in the last place is a trap, which swaps of neighbours leave only slowly.
+            SwapLabels(0, classes - 1);
             RedrawFrom(schedule.Next(classes - 1));
+        }
         ShiftLeastSeen();
     }
 
@@ -89,7 +93,7 @@ internal sealed class MixtureMoves<T>(
                 SlideAlongRidge(k);
         }
         if (k + 1 < classes)
-            SwapLabels(k);
+            SwapLabels(k, k + 1);
     }
 
     // Another class: a leading one, or one before it.
@@ -162,17 +166,17 @@ internal sealed class MixtureMoves<T>(
     }
 
     [MethodImpl(Jit.Hot)]
-    private void SwapLabels(int k)
+    private void SwapLabels(int k, int other)
     {
         T weight = proposed.Weight(k);
-        T ratio = SetWeight(k, proposed.Weight(k + 1)) * SetWeight(k + 1, weight);
+        T ratio = SetWeight(k, proposed.Weight(other)) * SetWeight(other, weight);
         for (int list = 0; list < lists; list++)
         {
             T chance = proposed.Chance(k, list);
-            proposed.Chance(k, list) = proposed.Chance(k + 1, list);
-            proposed.Chance(k + 1, list) = chance;
+            proposed.Chance(k, list) = proposed.Chance(other, list);
+            proposed.Chance(other, list) = chance;
         }
-        posterior.Decide(3UL << k, ratio, weighsPrior: true);
+        posterior.Decide((1UL << k) | (1UL << other), ratio, weighsPrior: true);
     }
 
     // Draws from the prior the weights from a class on, and the chances of the classes after it.
