@@ -38,6 +38,7 @@ internal static class App
 
         using IDisposable flags = OptionNames.Use(Flags.OfOptions);
         using IDisposable commands = OptionNames.Use(Flags.OfModels);
+        using IDisposable elsewhere = OptionNames.Use(Flags.OfOtherCommands(parsed.CommandResult.Command));
         try
         {
             return parsed.Invoke(

@@ -1,3 +1,5 @@
+using System.CommandLine;
+
 namespace CaptureRecapture.Cli;
 
 /// <summary>The flag that sets each option that the library's errors and warnings can name.</summary>
@@ -113,4 +115,23 @@ internal static class Flags
             ["StepwiseSearch"] = "caprec loglinear",
             ["ModelComparison"] = "caprec compare",
         };
+
+    /// <summary>
+    /// Other commands fit the Bayesian models too, but only bayes has their options, so advice names it.
+    /// </summary>
+    public static Dictionary<string, string> OfOtherCommands(Command command)
+    {
+        if (command is BayesCommand)
+            return [];
+
+        var names = new Dictionary<string, string>
+        {
+            [nameof(LatentClassModel)] = "latent-class",
+            [nameof(GraphAverageModel)] = "graphs",
+        };
+        string Flag(string option) => $"caprec bayes --model {names[option.Split('.')[0]]} {OfOptions[option]}";
+        return OfOptions
+            .Keys.Where(option => names.ContainsKey(option.Split('.')[0]))
+            .ToDictionary(option => option, Flag);
+    }
 }

@@ -122,7 +122,7 @@ public sealed class PopulationEstimate
         if (method == IntervalMethod.Exact)
         {
             throw new NotSupportedException(
-                "Only the total of the Petersen or Chapman estimator, with no strata and nothing imputed, has an "
+                "Only the total of the Petersen or Chapman estimator, with no strata, has an "
                     + "exact interval. Use that classic estimator, or another interval."
             );
         }

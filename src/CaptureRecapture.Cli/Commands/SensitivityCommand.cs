@@ -24,6 +24,7 @@ internal sealed class SensitivityCommand : EstimatingCommand
                 + "By default 1, and 0.25 to 4."
         );
         margin = options.Text("--margin", "A,B", "Make the assumption about these lists alone.");
+        options.Hide(["--records-out"]);
         PutOwnOptionsFirst();
     }
 

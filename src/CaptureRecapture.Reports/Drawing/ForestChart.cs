@@ -56,7 +56,9 @@ internal static class ForestChart
             );
         }
 
-        Row[] rows = [.. result.Sensitivity.Select(pair => RowOf($"xi = {Show.Exact(pair.Key)}", pair.Value))];
+        static string Label(double xi) => $"missed × {Show.Number(1 / xi, "G3")} (xi = {Show.Exact(xi)})";
+
+        Row[] rows = [.. result.Sensitivity.Select(pair => RowOf(Label(pair.Key), pair.Value))];
         double least = result.Sensitivity.Keys.First();
         double most = result.Sensitivity.Keys.Last();
         string caption =

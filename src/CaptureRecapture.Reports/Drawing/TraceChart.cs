@@ -20,13 +20,14 @@ internal static class TraceChart
                 plot.Add.ScatterLine(numbers, Vectors.Pick(totals, shown), colour).LineWidth = 1;
             }
             plot.AxisTitle(plot.Axes.Bottom, "Draw");
-            plot.AxisTitle(plot.Axes.Left, "Population size");
+            plot.AxisTitle(plot.Axes.Left, run.Fits == 1 ? "Population size" : "Size in that one fit");
         }
 
         string which = run.Fits == 1 ? "" : $"This is the worst of {Show.Count(run.Fits)} fits. ";
+        string thinned = step == 1 ? "" : $", of which one draw in {step} is shown";
         string caption =
-            $"{which}Each line is a chain, at every {(step == 1 ? "draw" : Show.Count(step, "draw"))}. "
-            + "Chains that have converged cover the same band; one that stays apart has not.";
+            $"{which}Each line is a chain{thinned}. Chains that have converged cover the same band; "
+            + "one that stays apart has not.";
         return new Chart("The chains", caption, Chart.UsualHeight, null, Draw);
     }
 }

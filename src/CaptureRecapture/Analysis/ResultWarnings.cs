@@ -27,6 +27,11 @@ internal static class ResultWarnings
             warnings.Add(Replaced(result));
         }
 
+        if (result.Parts.Limit is { } limit)
+        {
+            warnings.RemoveAll(warning => warning?.Code == UnobservedLimit.Code);
+            warnings.Add(limit.Warning(fit.Estimate, result.Requests.Level));
+        }
         if (result.Interval is { } interval)
             warnings.AddRange(Plausibility.Of(fit.Data, fit.Estimate, interval));
         PopulationEstimate[] estimates = Array.ConvertAll(totals, total => total.Estimate);

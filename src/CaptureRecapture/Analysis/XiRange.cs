@@ -29,9 +29,12 @@ internal static class XiRange
     {
         string[] Row(double xi, AnalysisResult one)
         {
-            string total = one.Fit.Status == FitStatus.Estimated ? Show.Size(one.Fit.Estimate.Total) : "none";
-            string limits = one.Parts.Verdict.Vanishes ? "contradicts the data" : one.Interval?.Limits ?? "";
-            return [Meaning(result, xi), Show.Exact(xi), total, limits];
+            string[] assumed = [Meaning(result, xi), Show.Exact(xi)];
+            if (one.Fit.Status == FitStatus.Estimated)
+                return [.. assumed, Show.Size(one.Fit.Estimate.Total), one.Interval?.Limits ?? ""];
+
+            bool isContradicted = one.Strata.Values.Append(one).Any(part => part.Parts.Verdict.Vanishes);
+            return [.. assumed, "none", isContradicted ? "contradicts the data" : Show.Kebab(one.Fit.Status)];
         }
 
         return
@@ -47,10 +50,12 @@ internal static class XiRange
     /// <summary>How far the total moves, in a sentence or two.</summary>
     public static string Spread(AnalysisResult result)
     {
+        const string Caveat = "Each interval allows only for chance, and holds only if its own assumption does.";
         double[] totals = Totals(result);
+        if (totals.Length == 1)
+            return Caveat;
         return $"Over these assumptions, the population is estimated at {Show.Count(Math.Round(totals.Min()))} to "
-            + $"{Show.Count(Math.Round(totals.Max()))}. Each interval allows only for chance, and holds only if its "
-            + "own assumption does.";
+            + $"{Show.Count(Math.Round(totals.Max()))}. {Caveat}";
     }
 
     private static double[] Totals(AnalysisResult result) =>

@@ -17,6 +17,9 @@ internal sealed record ChainRun(double[][] Totals, ChainDiagnostics Diagnostics,
 
     public bool HasConverged => Diagnostics.RHat < MostRHat && Diagnostics.LeastSize >= LeastEffectiveDraws;
 
+    /// <summary>R-hat rounded down, so that it is on the same side of the bound.</summary>
+    public string RHatText => Show.Number(Math.Floor(1000 * Diagnostics.RHat) / 1000, "0.000");
+
     /// <summary>The chains that speak for several fits: those with the highest R-hat, if any have chains.</summary>
     public static ChainRun? WorstOf(IEnumerable<FitParts> fits)
     {
@@ -33,7 +36,7 @@ internal sealed record ChainRun(double[][] Totals, ChainDiagnostics Diagnostics,
         return Show.Lines(
             $"Chains{which}: {Totals.Length}, each with {Show.Count(Totals[0].Length)} draws kept from "
                 + $"{Show.Count(Sweeps)} sweeps{tempered}",
-            $"R-hat {Show.Number(Diagnostics.RHat, "0.000")}; "
+            $"R-hat {RHatText}; "
                 + $"effective draws {Show.Count(Math.Floor(Diagnostics.BulkSize))} in the bulk, "
                 + $"{Show.Count(Math.Floor(Diagnostics.TailSize))} in the tails"
         );

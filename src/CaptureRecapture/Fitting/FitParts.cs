@@ -35,6 +35,9 @@ internal sealed record FitParts(Verdict Verdict, ModelTraits Traits)
     /// <summary>The Markov chains behind the estimate, or the worst of several fits'; or null.</summary>
     public ChainRun? Chains { get; init; }
 
+    /// <summary>For one posterior that is cut off, its limit, which matters more at a higher level.</summary>
+    public UnobservedLimit? Limit { get; init; }
+
     /// <summary>For a sum of strata, their fits. They are there even if the sum has no estimate.</summary>
     public StrataFits? Strata { get; init; }
 

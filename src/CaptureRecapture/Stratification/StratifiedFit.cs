@@ -51,9 +51,11 @@ public sealed class StratifiedFit : PopulationFit
         // One unbounded stratum makes the whole so. One whose unobserved vanish says nothing of the others'.
         int worst = failed.OrderByDescending(h => fits[h].IsUnbounded).First();
         string names = Show.List(failed.Select(h => strata[h].Name), MostNamed);
-        string remedy = FitParts.Of(fits[worst]).Chains is null
-            ? " Merge such strata with similar ones, or use a simpler model."
-            : "";
+
+        // Larger strata help neither chains that are slow, nor an assumption that the data contradict.
+        FitParts parts = FitParts.Of(fits[worst]);
+        bool needsMore = parts.Chains is null && !(parts.Verdict.Vanishes && parts.Traits.XiCases.Length > 0);
+        string remedy = needsMore ? " Merge such strata with similar ones, or use a simpler model." : "";
         string reason =
             $"There is no grand total, because {Show.Count(failed.Length)} of the {Show.Count(fits.Length)} strata "
             + $"{(failed.Length == 1 ? "has" : "have")} no estimate: {names}. In {Show.Quote(strata[worst].Name)}: "

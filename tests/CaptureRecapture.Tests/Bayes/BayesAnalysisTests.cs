@@ -130,6 +130,26 @@ public class BayesAnalysisTests
     }
 
     [Theory]
+    [InlineData("bayes @farms.csv --lists jas,census", true)]
+    [InlineData("bayes @st-louis.csv --lists E,P,A --count count", false)]
+    [InlineData("bayes @st-louis.csv --lists E,P,A --count count --level 0.999", true)]
+    public void TheLimitDrawsAWarningWhereItLowersTheUpperEndAtThatLevel(string command, bool lowers)
+    {
+        Caprec usual = Caprec.Run($"{command} --model graphs --json");
+        Caprec wider = Caprec.Run($"{command} --model graphs --json --max-unobserved-ratio 150");
+
+        (wider.Number("interval.upper") > 1.1 * usual.Number("interval.upper")).Should().Be(lowers);
+        usual.Output.Contains("limit-decides", StringComparison.Ordinal).Should().Be(lowers);
+    }
+
+    [Fact]
+    public void AnotherCommandsAdviceNamesTheOneThatHasTheOption() =>
+        Caprec
+            .Run("compare @farms.csv --lists jas,census --model graphs --json")
+            .Output.Should()
+            .Contain("caprec bayes --model graphs --max-unobserved-ratio 150");
+
+    [Theory]
     [InlineData("--delta 1", "--delta applies only to --model graphs")]
     [InlineData("--model graphs --classes 3", "--classes applies only to --model latent-class")]
     [InlineData("--model graphs --seed 2", "--seed has no effect")]

@@ -108,7 +108,7 @@ public class GraphAverageTests
         fit.Estimate.MonteCarloError.Should().Be(0);
         fit.Graphs[0].Should().Be(KeyValuePair.Create("N*S*H", fit.CompleteGraphProbability));
         fit.Graphs.Sum(graph => graph.Value).Should().BeCloseTo(1);
-        fit.Warnings.Codes().Should().Equal("complete-graph-decides", "delta-decides");
+        fit.Warnings.Codes().Should().Equal("limit-decides", "complete-graph-decides", "delta-decides");
     }
 
     [Fact]

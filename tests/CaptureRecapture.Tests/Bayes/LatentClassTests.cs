@@ -80,7 +80,7 @@ public class LatentClassTests
         double[] ranks = BayesStudy.Ranks(
             new LatentClassModel { Classes = 5, EffectiveDraws = 400 },
             lists: 3,
-            runs: 120
+            runs: 300
         );
 
         ranks.Should().NotContain(double.NaN);

@@ -32,7 +32,7 @@ public class SensitivityTests
         result
             .ToSummary()
             .Should()
-            .StartWith("The lists saw 120 individuals. If those on 'a' have 2 times the odds of being on 'b',");
+            .StartWith("The lists saw 120 individuals. If being on 'a' multiplies the odds of being on 'b' by 2,");
         new HtmlReport(result).ToHtml().Should().Contain("If the untestable assumption is wrong");
     }
 
@@ -79,6 +79,33 @@ public class SensitivityTests
         half.Fit.Estimate.Unobserved.Should().BeCloseTo(2 * (120 + 30));
         half.Interval.Method.Should().Be(IntervalMethod.Percentile);
         half.Interval.Upper.Should().BeCloseTo(plain.Upper, 0.1);
+    }
+
+    [Fact]
+    public void NoBootstrapLimitIsBelowTheNumberSeen()
+    {
+        var model = new SensitivityModel { Xi = [1.45], Margin = ["A", "B"] };
+        CaptureData data = Examples.Counts("100:30 010:20 110:10 001:41");
+
+        new Analysis(model) { Interval = IntervalMethod.Percentile }
+            .Run(data)
+            .Interval.Lower.Should()
+            .Be(101);
+    }
+
+    [Theory]
+    [InlineData("100:1 010:1 110:9 001:40", "No pair of lists would serve")]
+    [InlineData("100:5 010:5 001:5", "do not overlap at all")]
+    public void NoMarginIsAdvisedThatWouldFail(string counts, string advice) =>
+        new SensitivityModel().Fit(Examples.Counts(counts)).Reason.Should().Contain(advice).And.NotContain("Margin");
+
+    [Fact]
+    public void AStratumThatContradictsXiIsNamedAsTheReason()
+    {
+        CaptureData data = Examples.Counts("100/x:30 010/x:20 110/x:10 001/x:41 100/y:30 010/y:20 110/y:10");
+        var model = new StratifiedModel(new SensitivityModel { Xi = [2, 1], Margin = ["A", "B"] }, "g");
+
+        new Analysis(model).Run(data).ToSummary().Should().Contain("contradicts the data").And.NotContain("Merge");
     }
 
     [Theory]

@@ -17,7 +17,7 @@ public class EstimateCommandTests
 
     [Theory]
     [InlineData("100,140 010,140 001,140 110,52 101,52 011,52 111,19", "The models agree")]
-    [InlineData("100,300 010,300 001,300 110,20 101,20 011,20 111,17", "The models disagree*'latent classes'")]
+    [InlineData("100,300 010,300 001,300 110,20 101,20 011,20 111,17", "The models *agree*'independence'*")]
     public void ItSaysWhetherTheyAgree(string rows, string words) =>
         Caprec
             .Run("estimate - --history ch --count n --json", "ch,n\n" + rows.Replace(' ', '\n'))

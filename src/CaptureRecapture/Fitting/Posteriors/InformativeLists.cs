@@ -32,7 +32,7 @@ internal static class InformativeLists
 
         if (warnings.Count > 0 && kept.Count == 2)
         {
-            string message = $"{warnings[^1].Message} The two lists that remain are assumed to be independent.";
+            string message = $"{warnings[^1].Message} Two lists remain, which cannot show if they are independent.";
             warnings[^1] = new AnalysisWarning(warnings[^1].Code, message, warnings[^1].Advice);
         }
         return (warnings.Count == 0 ? data : data.WithLists([.. kept]), [.. warnings]);

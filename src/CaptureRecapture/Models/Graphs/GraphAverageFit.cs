@@ -48,7 +48,7 @@ public sealed class GraphAverageFit : PopulationFit
         if (table.Histories.All(ulong.IsPow2))
             return new GraphAverageFit(model, data, PosteriorChecks.NoOverlap, leftOut, []);
 
-        double most = Math.Floor(model.MaxUnobservedRatio * table.Observed);
+        double most = model.Limit.Most(table.Observed);
         GraphPosterior Sum(DecomposableGraph[] graphs, double delta) =>
             new(table, graphs, delta, most, model.Threads, cancellationToken);
 
@@ -60,7 +60,7 @@ public sealed class GraphAverageFit : PopulationFit
         AnalysisWarning?[] warnings =
         [
             .. leftOut,
-            PosteriorChecks.Limit(estimate, model.MaxUnobservedRatio, GraphAverageModel.RatioOption),
+            model.Limit.Warning(estimate),
             influence.OfCompleteGraph(() => Sum(all[..^1], delta).Totals, table.Lists),
             influence.OfDelta(),
         ];
@@ -82,6 +82,7 @@ public sealed class GraphAverageFit : PopulationFit
         {
             Evaluate = targets => AlikeSubtotals.Of(Estimate, targets, Data.Stream),
             CreateRefitter = (targets, token) => new ModelRefitter(this, targets, token),
+            Limit = model.Limit,
             Candidates = Graphs.Count == 0 ? null : Table,
             Notes = () => notes,
         };

@@ -31,8 +31,10 @@ public sealed class GraphAverageModel : PopulationModel
     public double MaxUnobservedRatio
     {
         get;
-        init => field = PosteriorChecks.CheckRatio(value, RatioOption);
+        init => field = UnobservedLimit.Check(value, RatioOption);
     } = 30;
+
+    internal UnobservedLimit Limit => new(MaxUnobservedRatio, RatioOption);
 
     /// <inheritdoc/>
     /// <exception cref="NotSupportedException">
@@ -54,8 +56,7 @@ public sealed class GraphAverageModel : PopulationModel
     public override string ToString()
     {
         string delta = Delta is { } given ? $"delta {Show.Exact(given)}" : "default delta";
-        return $"Bayesian average over decomposable graphs ({delta}; at most {Show.Exact(MaxUnobservedRatio)} "
-            + "unobserved for each observed)";
+        return $"Bayesian average over decomposable graphs ({delta}; {Limit})";
     }
 
     /// <summary>Roughly the work of a fit, in terms of its sum. Each margin costs as much as several graphs.</summary>

@@ -3,6 +3,9 @@ namespace CaptureRecapture;
 /// <summary>A fitted <see cref="LatentClassModel"/>. Its chains are there even if they did not converge.</summary>
 public sealed class LatentClassFit : PopulationFit
 {
+    // The sweeps needed grow with the counts, and pass the largest usual budget at about this many.
+    private const double ManySeen = 50_000;
+
     private readonly LatentClassModel model;
     private readonly ChainRun? run;
 
@@ -48,17 +51,17 @@ public sealed class LatentClassFit : PopulationFit
         if (table.Histories.All(ulong.IsPow2))
             return new LatentClassFit(model, data, PosteriorChecks.NoOverlap, null, leftOut);
 
-        var problem = new MixtureProblem(table, model.Classes, Math.Floor(model.MaxUnobservedRatio * table.Observed));
+        var problem = new MixtureProblem(table, model.Classes, model.Limit.Most(table.Observed));
         var sampler = new LatentClassSampler(model, problem, model.Seed + data.Stream, progress, cancellationToken);
         ChainRun run = sampler.Run();
         if (!run.HasConverged)
-            return new LatentClassFit(model, data, NotConverged(run, sampler.Budget), run, leftOut);
+            return new LatentClassFit(model, data, NotConverged(run, sampler.Budget, table.Observed), run, leftOut);
 
         var estimate = PopulationEstimate.Of(table.Observed, PosteriorDraws.OfChains(run.Totals), TotalKind.Count);
         AnalysisWarning?[] warnings =
         [
             .. leftOut,
-            PosteriorChecks.Limit(estimate, model.MaxUnobservedRatio, LatentClassModel.RatioOption),
+            model.Limit.Warning(estimate),
             table.Lists == 2 && model.Classes > 1 ? TwoLists() : null,
             run.Diagnostics.LeastSize < model.EffectiveDraws ? BudgetSpent(run, sampler.Budget) : null,
         ];
@@ -70,23 +73,28 @@ public sealed class LatentClassFit : PopulationFit
         {
             Evaluate = targets => AlikeSubtotals.Of(Estimate, targets, model.Seed + Data.Stream),
             CreateRefitter = (targets, token) => new ModelRefitter(this, targets, token),
+            Limit = model.Limit,
             Chains = run,
         };
 
     private static string LargerBudget(int budget) =>
         OptionNames.Setting("LatentClassModel.MaxSweeps", Math.Min(int.MaxValue, 10L * budget));
 
-    private static Verdict NotConverged(ChainRun run, int budget) =>
-        new(
+    private static Verdict NotConverged(ChainRun run, int budget, double observed)
+    {
+        string first =
+            observed < ManySeen
+                ? $"Try {LargerBudget(budget)}"
+                : "With so many seen, even a far larger budget may not do. Divide the data into strata";
+        return new Verdict(
             FitStatus.NotConverged,
             null,
             $"The chains did not converge within the budget of {Show.Count(budget)} sweeps each. "
-                + $"R-hat is {Show.Number(run.Diagnostics.RHat, "0.000")}, and must be below "
-                + $"{Show.Exact(ChainRun.MostRHat)}; the effective draws are "
-                + $"{Show.Count(Math.Floor(run.Diagnostics.LeastSize))}, and must reach "
-                + $"{ChainRun.LeastEffectiveDraws}. "
-                + $"Try {LargerBudget(budget)}, or use {OptionNames.Of("RecommendedModel")}."
+                + $"R-hat is {run.RHatText}, and must be below {Show.Exact(ChainRun.MostRHat)}; the effective draws "
+                + $"are {Show.Count(Math.Floor(run.Diagnostics.LeastSize))}, and must reach "
+                + $"{ChainRun.LeastEffectiveDraws}. {first}, or use {OptionNames.Of("RecommendedModel")}."
         );
+    }
 
     private static AnalysisWarning BudgetSpent(ChainRun run, int budget) =>
         new(

@@ -7,7 +7,7 @@ namespace CaptureRecapture;
 /// </summary>
 public sealed class LatentClassModel : PopulationModel
 {
-    internal const string RatioOption = "LatentClassModel.MaxUnobservedRatio";
+    private const string RatioOption = "LatentClassModel.MaxUnobservedRatio";
 
     private const int MostClasses = 50;
     private const int MostEffectiveDraws = 100_000;
@@ -23,7 +23,7 @@ public sealed class LatentClassModel : PopulationModel
     public double MaxUnobservedRatio
     {
         get;
-        init => field = PosteriorChecks.CheckRatio(value, RatioOption);
+        init => field = UnobservedLimit.Check(value, RatioOption);
     } = 20;
 
     /// <summary>
@@ -57,6 +57,8 @@ public sealed class LatentClassModel : PopulationModel
 
     /// <summary>The seed of the chains; 1 by default.</summary>
     public int Seed { get; init; } = 1;
+
+    internal UnobservedLimit Limit => new(MaxUnobservedRatio, RatioOption);
 
     /// <inheritdoc/>
     public override LatentClassFit Fit(

@@ -28,9 +28,18 @@ internal sealed class MarginFormula(ulong[] histories, ulong lists, double xi) :
     /// <summary>The smallest of the margin's cells that hold anybody.</summary>
     public double SmallestCell { get; private set; }
 
+    public bool IsContradicted => OffMargin < SeenOffMargin;
+
     public MarginFormula CreateAnother() => new(histories, lists, xi);
 
     public bool Fit(Replicate result)
+    {
+        Solve();
+        return true;
+    }
+
+    /// <summary>Applies the formula to <see cref="Counts"/>.</summary>
+    public void Solve()
     {
         Dictionary<ulong, double> margin = new HistoryCounts(0, histories, Counts[1..]).Margin(lists);
         margin.Remove(0, out double seenElsewhere);
@@ -40,10 +49,9 @@ internal sealed class MarginFormula(ulong[] histories, ulong lists, double xi) :
         double logProduct = margin.Sum(cell => (ulong.PopCount(cell.Key) % 2 == 1 ? 1 : -1) * Math.Log(cell.Value));
         OffMargin = Math.Exp(logProduct) / xi;
         LogVariance = margin.Values.Sum(count => 1 / count);
-        SmallestCell = margin.Values.Min();
+        SmallestCell = margin.Values.DefaultIfEmpty().Min();
         Counts.CopyTo(Expected, 0);
         Expected[0] = Math.Max(0, OffMargin - SeenOffMargin);
-        return true;
     }
 
     // The whole variance, less the number unobserved, which comes from the count itself and is added elsewhere.

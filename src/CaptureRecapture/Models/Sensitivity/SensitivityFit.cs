@@ -22,6 +22,9 @@ internal sealed class SensitivityFit : PopulationFit
         this.createRefitter = createRefitter;
     }
 
+    // The estimate as the margin's lists alone would give it.
+    private PopulationEstimate? OfMargin { get; init; }
+
     public static SensitivityFit Of(SensitivityModel model, CaptureData data)
     {
         ulong lists = model.ListsOf(data);
@@ -33,33 +36,33 @@ internal sealed class SensitivityFit : PopulationFit
         var solved = new MarginFormula(histories, lists, model.Xi[0]);
         CellRefitter Refitter(Targets targets) => new(map, targets, solved.Expected, solved.CreateAnother);
         if (EmptyCells(table, lists) > 0)
-            return new SensitivityFit(model, data, Empty(data, table, lists), [], Refitter);
+            return new SensitivityFit(model, data, Empty(model, data, table), [], Refitter);
 
         Replicate result = new CellRefitter(map, Targets.Total(data), [], () => solved).FitObserved();
-        if (solved.OffMargin < solved.SeenOffMargin)
+        if (solved.IsContradicted)
             return new SensitivityFit(model, data, Contradicted(solved, model.Xi[0]), [], Refitter);
 
-        // The interval is log-normal in the number off the margin, which is what the formula gives.
-        PopulationEstimate plain = result.Estimate(0);
-        var estimate = new PopulationEstimate(plain.Observed, plain.Total, plain.StandardError)
+        PopulationEstimate estimate = result.Estimate(0);
+        AnalysisWarning[] warnings = solved.SmallestCell < LeastInCell ? [SmallCell(model, data, table, solved)] : [];
+        return new SensitivityFit(model, data, Verdict.Of(estimate), warnings, Refitter)
         {
-            Origin = solved.SeenOffMargin > 0 ? plain.Observed - solved.SeenOffMargin : null,
-            LogSpread = Math.Sqrt(solved.LogVariance + Math.Log(1 + (1 / solved.OffMargin))),
+            OfMargin = new PopulationEstimate(
+                estimate.Observed - solved.SeenOffMargin,
+                estimate.Total,
+                estimate.StandardError
+            )
+            {
+                LogSpread = Math.Sqrt(solved.LogVariance + Math.Log(1 + (1 / solved.OffMargin))),
+            },
         };
-        AnalysisWarning[] warnings = solved.SmallestCell < LeastInCell ? [SmallCell(data, table, lists, solved)] : [];
-        return new SensitivityFit(model, data, Verdict.Of(estimate), warnings, Refitter);
     }
 
-    // Those seen on the other lists exist, whatever the margin says.
+    // The interval is the margin's own. But those seen on the other lists exist, whatever it says.
     public override ConfidenceInterval Interval(double level = 0.95, IntervalMethod? method = null)
     {
-        ConfidenceInterval interval = base.Interval(level, method);
-        return new ConfidenceInterval(
-            Math.Max(interval.Lower, Estimate.Observed),
-            interval.Upper,
-            level,
-            interval.Method
-        );
+        double seen = Estimate.Observed;
+        ConfidenceInterval interval = OfMargin!.Interval(level, method);
+        return new ConfidenceInterval(Math.Max(interval.Lower, seen), interval.Upper, level, interval.Method);
     }
 
     internal override FitParts Describe() =>
@@ -72,13 +75,14 @@ internal sealed class SensitivityFit : PopulationFit
     private static double EmptyCells(HistoryCounts table, ulong lists) =>
         Math.Pow(2, ulong.PopCount(lists)) - 1 - table.Margin(lists).Keys.Count(history => history != 0);
 
-    private static Verdict Empty(CaptureData data, HistoryCounts table, ulong lists)
+    private static Verdict Empty(SensitivityModel model, CaptureData data, HistoryCounts table)
     {
+        ulong lists = model.ListsOf(data);
         string cells = Show.Count(Math.Pow(2, ulong.PopCount(lists)) - 1);
         return Verdict.NotEstimable(
             $"The formula needs somebody in each of the {cells} combinations of these lists, but nobody is in "
                 + $"{Show.Count(EmptyCells(table, lists))} of them, so it would give zero or infinity at any xi. "
-                + Advice(data, table, lists, least: 1)
+                + Advice(model, data, table, least: 1)
         );
     }
 
@@ -90,36 +94,46 @@ internal sealed class SensitivityFit : PopulationFit
         double unit = Math.Pow(10, Math.Floor(Math.Log10(largest)) - 2);
         return Verdict.Vanishing(
             $"The data contradict xi = {Show.Exact(xi)}: it puts {Show.Size(solved.OffMargin)} on none of the "
-                + $"margin's lists, but the other lists saw {Show.Count(solved.SeenOffMargin)} such individuals. "
+                + $"margin's lists, but the other lists saw {Show.Count(solved.SeenOffMargin, "such individual")}. "
                 + $"The largest xi that they allow is {Show.Number(Math.Floor(largest / unit) * unit, "G3")}."
         );
     }
 
     private static AnalysisWarning SmallCell(
+        SensitivityModel model,
         CaptureData data,
         HistoryCounts table,
-        ulong lists,
         MarginFormula solved
     ) =>
         new(
             "small-cell",
             $"One combination of the lists holds only {Show.Count(solved.SmallestCell)}, and with fewer than "
                 + $"{LeastInCell} the estimate is unstable.",
-            Advice(data, table, lists, LeastInCell)
+            Advice(model, data, table, LeastInCell)
         );
 
-    // Names the pair of lists whose smallest cell is the largest, if that is large enough.
-    private static string Advice(CaptureData data, HistoryCounts table, ulong lists, int least)
+    // Names the pair of lists whose smallest cell is the largest, if that is large enough and the data allow its ξ.
+    private static string Advice(SensitivityModel model, CaptureData data, HistoryCounts table, int least)
     {
-        double SmallestCell(ulong pair) =>
-            EmptyCells(table, pair) > 0 ? 0 : table.Margin(pair).Where(cell => cell.Key != 0).Min(cell => cell.Value);
+        double SmallestCell(ulong pair)
+        {
+            var formula = new MarginFormula(table.Histories, pair, model.Xi[0]);
+            table.Counts.CopyTo(formula.Counts, 1);
+            formula.Solve();
+            return EmptyCells(table, pair) > 0 || formula.IsContradicted ? 0 : formula.SmallestCell;
+        }
+
+        if (table.Histories.All(ulong.IsPow2))
+            return "The lists do not overlap at all, so no model sets an upper limit.";
 
         ulong best = Subsets.Of(table.Lists, 2).MaxBy(SmallestCell);
-        if (best == lists || SmallestCell(best) < least)
-            return $"For lists that overlap so little, {OptionNames.Of("RecommendedModel")} is steadier.";
+        if (SmallestCell(best) < least)
+        {
+            return $"No pair of lists would serve better, but {OptionNames.Of("RecommendedModel")} needs no such "
+                + "counts.";
+        }
 
         string[] names = [.. data.ListNames.Where((_, list) => Subsets.Has(best, list))];
-        return "Make the assumption about fewer lists, as with "
-            + $"{OptionNames.Setting("SensitivityModel.Margin", names)}.";
+        return $"Make the assumption about two lists, as with {OptionNames.Setting("SensitivityModel.Margin", names)}.";
     }
 }

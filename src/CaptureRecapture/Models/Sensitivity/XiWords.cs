@@ -8,19 +8,20 @@ internal sealed class XiWords(CaptureData data, ulong lists)
     /// <summary>A few words on one value.</summary>
     public string Meaning(double xi)
     {
-        string times = $"{Show.Number(1 / xi, xi > 1 ? "G3" : "#,0.##")} times";
+        string factor = Show.Number(1 / xi, xi > 1 ? "G3" : "#,0.##");
         return (names.Length, xi) switch
         {
             (2, 1) => $"{Show.Quote(names[0])} and {Show.Quote(names[1])} are independent",
-            (2, _) => $"those on {Show.Quote(names[0])} have {times} the odds of being on {Show.Quote(names[1])}",
-            (_, 1) => "as many were missed as the pattern of those seen suggests",
-            _ => $"{times} as many were missed as the pattern of those seen suggests",
+            (2, _) =>
+                $"being on {Show.Quote(names[0])} multiplies the odds of being on {Show.Quote(names[1])} by {factor}",
+            (_, 1) => "the usual assumption holds",
+            _ => $"the number missed is {factor} times the usual estimate",
         };
     }
 
     /// <summary>The sentence that a result at one value rests on.</summary>
     public string Assumption(double xi) =>
-        $"Of the lists {Show.List(names)}, it is assumed that {Meaning(xi)}. No data can test that.";
+        $"For the lists {Show.List(names)}, {Meaning(xi)}. No data can confirm that.";
 
     /// <summary>Why there is a range, and which way it is likely to go.</summary>
     public string Explanation()

@@ -17,6 +17,9 @@ internal sealed class ExactPosterior
     // The smallest count whose cumulative probability reaches each step, from the first to the last but one.
     private readonly double[] grid = new double[Steps - 1];
 
+    // Each run's first count, and its probability: coarse, but finer than the grid in the far tail.
+    private readonly (double First, double Share)[] shares;
+
     /// <param name="runs">
     /// In increasing order, runs of consecutive counts: the first, and each one's weight. Any other count has none.
     /// </param>
@@ -24,6 +27,7 @@ internal sealed class ExactPosterior
     public ExactPosterior((double First, double[] Weights)[] runs)
     {
         double total = runs.Sum(run => Vectors.Sum(run.Weights));
+        shares = Array.ConvertAll(runs, run => (run.First, Vectors.Sum(run.Weights) / total));
         double below = 0;
         int found = 0;
         foreach ((double first, double[] weights) in runs)
@@ -53,6 +57,9 @@ internal sealed class ExactPosterior
     }
 
     public double StandardDeviation { get; }
+
+    /// <summary>The probability of the runs that start above a count.</summary>
+    public double ShareAbove(double count) => shares.Where(run => run.First > count).Sum(run => run.Share);
 
     /// <summary>A new array of evenly spaced quantiles.</summary>
     public double[] Quantiles() => [.. grid];

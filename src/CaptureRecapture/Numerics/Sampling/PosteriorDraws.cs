@@ -148,7 +148,7 @@ internal sealed class PosteriorDraws
     public double[] Values(int batch) => Array.ConvertAll(batches[batch], value => isWhole ? Math.Round(value) : value);
 
     /// <summary>The chance of more than a value.</summary>
-    public double ShareAbove(double value) => 1 - SharesBelow(value).Average();
+    public double ShareAbove(double value) => Exact?.ShareAbove(value) ?? 1 - SharesBelow(value).Average();
 
     public double Quantile(double probability)
     {
