@@ -12,7 +12,7 @@ internal static class BayesStudy
     private const int MostSeen = 300;
 
     // Positions among the recommended estimator's settings.
-    private static readonly int[] Settings = [1, 2, 3, 6, 7, 10];
+    private static readonly int[] Settings = [1, 2, 3, 6, 7];
 
     public static void Calibrate(int runs)
     {

@@ -165,6 +165,18 @@ public class LatentClassTests
     }
 
     [Fact]
+    public void PlainChainsThatWouldOverrunTheBudgetAreTemperedWithinIt()
+    {
+        ChainRun run = new LatentClassModel { MaxSweeps = 22_000 }
+            .Fit(Examples.Table("belgium-ipd.csv", "N,S,H"))
+            .Describe()
+            .Chains;
+
+        run.Temperatures.Should().Be(6);
+        run.Sweeps.Should().BeInRange(21_000, 22_000);
+    }
+
+    [Fact]
     public void ABudgetThatEndsAfterConvergenceGivesAnEstimateAndSaysSo() =>
         new LatentClassModel { MaxSweeps = 1000, EffectiveDraws = 50_000 }
             .Fit(NewOrleans)

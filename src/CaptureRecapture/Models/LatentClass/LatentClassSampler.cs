@@ -19,8 +19,10 @@ internal sealed class LatentClassSampler(
     private const int LeastUsualBudget = 5000;
     private const int MostUsualBudget = 1_000_000;
 
-    // Plain chains that look like needing more sweeps than this to converge are given up, and tempered ones started.
-    private const double MostPlainSweeps = 50_000;
+    // Plain chains get the first share of the budget. After that they are given up for tempered ones, if they look like
+    // needing over the second share to converge. Chains that are only slow do better plain.
+    private const double LeastPlainShare = 0.1;
+    private const double MostPlainShare = 0.5;
     private const int Temperatures = 6;
 
     // Each level must get at least this many times its warm-up, or tempering is not worth starting.
@@ -75,7 +77,8 @@ internal sealed class LatentClassSampler(
 
     private bool NeedsTempering(ChainRun plain) =>
         !plain.HasConverged
-        && plain.Sweeps * ShortOfConverging(plain) > MostPlainSweeps
+        && plain.Sweeps >= LeastPlainShare * Budget
+        && plain.Sweeps * ShortOfConverging(plain) > MostPlainShare * Budget
         && Budget - plain.Sweeps >= LeastTemperedLength * Temperatures * ChainSet.TemperedWarmUp;
 
     private ChainSet Start(int levels)
