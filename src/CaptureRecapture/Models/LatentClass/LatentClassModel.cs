@@ -77,8 +77,8 @@ public sealed class LatentClassModel : PopulationModel
     public override string ToString()
     {
         string budget = MaxSweeps is { } sweeps ? $" within {Show.Count(sweeps)} sweeps" : "";
-        return $"Bayesian latent classes (up to {Classes}; at most {Show.Exact(MaxUnobservedRatio)} unobserved for "
-            + $"each observed; {Show.Count(EffectiveDraws)} effective draws{budget}; seed {Show.Exact(Seed)})";
+        return $"Bayesian latent classes (up to {Classes}; {Limit}; "
+            + $"{Show.Count(EffectiveDraws)} effective draws{budget}; seed {Show.Exact(Seed)})";
     }
 
     /// <summary>A model that does no more than some work on some data, or null if that is too little to try.</summary>
