@@ -39,6 +39,12 @@ internal static class Words
         return parsed && double.IsFinite(value) ? value : null;
     }
 
+    /// <summary>An option's numbers, with commas between them.</summary>
+    public static double[] Numbers(string option, string text) =>
+        Array.ConvertAll(Split(text), word =>
+            Number(word) ?? throw new ArgumentException($"{option} needs numbers such as 0.5, but got '{word}'.")
+        );
+
     /// <summary>The enum member that a word names: log-wald is <c>LogWald</c>.</summary>
     public static T Member<T>(string option, string text)
         where T : struct, Enum => TryMember<T>(text) ?? throw Unknown(option, text, WordsOf<T>());

@@ -54,7 +54,7 @@ internal sealed class EstimateCommand : EstimatingCommand
             (string term, string values) = Words.Pair("--prior", text);
             if (!PriorNames.Contains(term))
                 throw Words.Unknown("The TERM of --prior", term, PriorNames);
-            if (!given.TryAdd(term, Array.ConvertAll(Words.Split(values), Number)))
+            if (!given.TryAdd(term, Words.Numbers("--prior", values)))
                 throw new ArgumentException($"--prior gives '{term}' twice. List its values with commas between them.");
         }
 
@@ -71,7 +71,4 @@ internal sealed class EstimateCommand : EstimatingCommand
             OwnSlopeSd = given.GetValueOrDefault("own-slope", usual.OwnSlopeSd),
         };
     }
-
-    private static double Number(string text) =>
-        Words.Number(text) ?? throw new ArgumentException($"--prior needs numbers such as 0.5, but got '{text}'.");
 }

@@ -31,10 +31,7 @@ internal sealed class SensitivityCommand : EstimatingCommand
     protected override PopulationModel CreateModel(ParseResult parsed, CaptureData captures) =>
         new SensitivityModel
         {
-            Xi = xi(parsed) is { } values ? Array.ConvertAll(Words.Split(values), Number) : new SensitivityModel().Xi,
+            Xi = xi(parsed) is { } values ? Words.Numbers("--xi", values) : new SensitivityModel().Xi,
             Margin = Words.Split(margin(parsed)),
         };
-
-    private static double Number(string text) =>
-        Words.Number(text) ?? throw new ArgumentException($"--xi needs numbers such as 0.5, but got '{text}'.");
 }

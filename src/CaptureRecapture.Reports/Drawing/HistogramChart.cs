@@ -27,7 +27,7 @@ internal static class HistogramChart
     {
         PosteriorDraws posterior = estimate.Posterior
             ?? throw new NotSupportedException("Only a Bayesian estimate has a posterior.");
-        double[] values = [.. Enumerable.Range(0, PosteriorDraws.Batches).SelectMany(posterior.Values)];
+        double[] values = [.. posterior.AllValues()];
         string Beyond(int count) => $"{Show.Count(count)} of the {Show.Count(values.Length)} draws";
 
         var words = new Words("Posterior distribution", "Total", "Draws", Beyond);

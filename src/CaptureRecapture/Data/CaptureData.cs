@@ -185,6 +185,9 @@ public sealed partial class CaptureData
 
     internal ulong Mask(IEnumerable<string> lists) => lists.Aggregate(0UL, (mask, name) => mask | Bit(ListIndex(name)));
 
+    /// <summary>The names of some lists, given as bits.</summary>
+    internal string[] ListsIn(ulong mask) => [.. ListNames.Where((_, list) => Subsets.Has(mask, list))];
+
     /// <summary>A history as text such as 0110, with the first list on the left.</summary>
     internal string HistoryText(ulong history) =>
         string.Concat(ListNames.Select((_, k) => Subsets.Has(history, k) ? '1' : '0'));

@@ -75,7 +75,7 @@ internal sealed class HistoryRegressors
     {
         if (history == Certain)
             return "the must cases";
-        IEnumerable<string> lists = data.ListNames.Where((_, list) => Subsets.Has(history, list));
+        string[] lists = data.ListsIn(history);
         return $"those on just {Show.List(lists.Order(StringComparer.Ordinal))}";
     }
 }

@@ -11,11 +11,7 @@ internal static class AlikeSubtotals
     /// <summary>Each target's estimate, given the population's.</summary>
     public static PopulationEstimate[] Of(PopulationEstimate population, Targets targets, long seed)
     {
-        Require.Room(
-            (double)targets.Complete().Count * PosteriorDraws.Size,
-            $"The posteriors of {Show.Count(targets.Count, "total")}",
-            "Use fewer subgroups."
-        );
+        PosteriorChecks.RequireRoom(targets.Complete());
         double[] sums = new double[targets.Count];
         double[] squares = new double[targets.Count];
         for (int row = 0; row < targets.Data.RowCount; row++)

@@ -24,4 +24,12 @@ internal static class PosteriorChecks
             WhyNoSimulation = ModelTraits.CannotSimulate(model),
             WhyNoResampling = WhyNoResampling,
         };
+
+    /// <summary>Refuses more totals than there is memory to keep the posteriors of.</summary>
+    public static void RequireRoom(Targets targets) =>
+        Require.Room(
+            (double)targets.Count * PosteriorDraws.Size,
+            $"The posteriors of {Show.Count(targets.Count, "total")}",
+            "Use fewer subgroups."
+        );
 }

@@ -5,9 +5,6 @@ namespace CaptureRecapture;
 /// </summary>
 internal class CellTable
 {
-    // The doubles in the widest vector.
-    private const int Padding = 8;
-
     /// <param name="map">The cells.</param>
     /// <param name="design">The columns.</param>
     /// <param name="offsets">What is added to each cell's log mean, or null.</param>
@@ -101,7 +98,7 @@ internal class CellTable
     public virtual string Richer => "Allow more dependence between the lists, or add covariates.";
 
     /// <summary>An array for the cells, padded with zeros to whole vectors.</summary>
-    public static double[] NewArray(int cells) => new double[(cells + Padding - 1) / Padding * Padding];
+    public static double[] NewArray(int cells) => new double[LaneMath.Padded(cells)];
 
     /// <summary>A cell's history and class, or its number if it pools several histories.</summary>
     public virtual string CellName(int cell) => PoolsHistories ? $"cell {cell}" : Map.DescribeCell(cell);

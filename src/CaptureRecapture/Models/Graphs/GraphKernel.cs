@@ -5,12 +5,6 @@ namespace CaptureRecapture;
 /// <summary>One graph's terms over a stretch of numbers unobserved.</summary>
 internal static class GraphKernel
 {
-    // The doubles in the widest vector.
-    private const int Padding = 8;
-
-    /// <summary>A length, rounded up to whole vectors.</summary>
-    public static int Padded(int length) => (length + Padding - 1) / Padding * Padding;
-
     /// <summary>Adds the terms to the stretch's weights, and gives their sum.</summary>
     /// <param name="graph">The graph.</param>
     /// <param name="rows">What <see cref="MarginLikelihoods.Fill"/> wrote, padded.</param>

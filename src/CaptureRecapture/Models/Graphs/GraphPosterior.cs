@@ -107,7 +107,7 @@ internal sealed class GraphPosterior
 
         Action<int> Start(int worker)
         {
-            int longest = GraphKernel.Padded((int)(StretchForRoot * Math.Sqrt(most)));
+            int longest = LaneMath.Padded((int)(StretchForRoot * Math.Sqrt(most)));
             double[][] rows = Vectors.Generate(margins.Sets, _ => new double[longest]);
             return index => SumOne(index, rows);
         }
@@ -135,7 +135,7 @@ internal sealed class GraphPosterior
     {
         int length = (int)(starts[stretch + 1] - starts[stretch]);
         margins.Fill(starts[stretch], length, rows);
-        rows[0].AsSpan(length..GraphKernel.Padded(length)).Fill(double.NegativeInfinity);
-        return new double[GraphKernel.Padded(length)];
+        rows[0].AsSpan(length..LaneMath.Padded(length)).Fill(double.NegativeInfinity);
+        return new double[LaneMath.Padded(length)];
     }
 }

@@ -79,7 +79,7 @@ internal sealed class HugginsBuilder
     public List<DesignBlock> ForDependence(int index, Formula formula)
     {
         ulong lists = terms[listLayers + index].Lists;
-        string prefix = string.Concat(data.ListNames.Where((_, k) => Subsets.Has(lists, k)).Select(name => name + ":"));
+        string prefix = string.Concat(data.ListsIn(lists).Select(name => name + ":"));
         return builder.Build(formula, Layers(layer => layer == listLayers + index), prefix);
     }
 

@@ -85,11 +85,7 @@ internal sealed class RecommendedFit : PopulationFit
         if (targets.Complete().Count <= 2 && targets.Sums.Length == 0)
             return [.. Enumerable.Repeat(Estimate, targets.Count)];
 
-        Require.Room(
-            (double)targets.Count * PosteriorDraws.Size,
-            $"The posteriors of {Show.Count(targets.Count, "total")}",
-            "Use fewer subgroups."
-        );
+        PosteriorChecks.RequireRoom(targets);
         CovariateClasses classes = model.Classes(InformativeLists.Of(Data).Data, CancellationToken.None);
         Solution solution = Solve(model, classes, targets, CancellationToken.None)
             ?? throw new NotSupportedException(

@@ -133,7 +133,7 @@ internal sealed class SensitivityFit : PopulationFit
                 + "counts.";
         }
 
-        string[] names = [.. data.ListNames.Where((_, list) => Subsets.Has(best, list))];
+        string[] names = data.ListsIn(best);
         return $"Make the assumption about two lists, as with {OptionNames.Setting("SensitivityModel.Margin", names)}.";
     }
 }

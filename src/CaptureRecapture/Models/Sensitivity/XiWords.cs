@@ -3,7 +3,7 @@ namespace CaptureRecapture;
 /// <summary>What ξ means for some lists, in words for a reader who is no statistician.</summary>
 internal sealed class XiWords(CaptureData data, ulong lists)
 {
-    private readonly string[] names = [.. data.ListNames.Where((_, list) => Subsets.Has(lists, list))];
+    private readonly string[] names = data.ListsIn(lists);
 
     /// <summary>A few words on one value.</summary>
     public string Meaning(double xi)

@@ -50,8 +50,7 @@ internal sealed class PosteriorDraws
     /// <summary>For a posterior that was summed and not sampled, what is known of it exactly. Otherwise null.</summary>
     public ExactPosterior? Exact { get; private init; }
 
-    public double StandardDeviation =>
-        Exact?.StandardDeviation ?? Enumerable.Range(0, Batches).SelectMany(Values).StandardDeviation();
+    public double StandardDeviation => Exact?.StandardDeviation ?? AllValues().StandardDeviation();
 
     /// <summary>
     /// The standard deviation of the normal whose central two thirds are as wide. A long tail leaves it be.
@@ -146,6 +145,9 @@ internal sealed class PosteriorDraws
 
     /// <summary>A new array of a batch's values in increasing order, with whole numbers whole again.</summary>
     public double[] Values(int batch) => Array.ConvertAll(batches[batch], value => isWhole ? Math.Round(value) : value);
+
+    /// <summary>The values of every batch.</summary>
+    public IEnumerable<double> AllValues() => Enumerable.Range(0, Batches).SelectMany(Values);
 
     /// <summary>The chance of more than a value.</summary>
     public double ShareAbove(double value) => Exact?.ShareAbove(value) ?? 1 - SharesBelow(value).Average();

@@ -18,6 +18,7 @@ internal static class LaneMath
     /// <summary>The bit pattern of 2⁵².</summary>
     public const long TwoTo52Bits = 0x4330000000000000;
 
+    private const int MostLanes = 8;
     private const double TwoTo52 = 4503599627370496.0;
     private const double ExponentBias = 1023;
     private const double Log2 = 0.6931471805599453;
@@ -37,6 +38,9 @@ internal static class LaneMath
             return Vector256.IsHardwareAccelerated ? 256 : 128;
         }
     }
+
+    /// <summary>A length, rounded up to a whole number of the widest vectors.</summary>
+    public static int Padded(int length) => (length + MostLanes - 1) / MostLanes * MostLanes;
 
     /// <summary>
     /// eˣ for |x| ≤ 700. The runtime's version checks for special values, which keeps it from being inlined in a loop.
