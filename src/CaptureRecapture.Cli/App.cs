@@ -17,6 +17,8 @@ internal static class App
             new DescribeCommand(terminal),
             new HugginsCommand(terminal),
             new AreaFrameCommand(terminal),
+            new CensusCommand(terminal),
+            new OneListCommand(terminal),
             new LogLinearCommand(terminal),
             new ClassicCommand(terminal),
             new BayesCommand(terminal),

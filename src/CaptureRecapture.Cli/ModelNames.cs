@@ -28,6 +28,22 @@ internal static class ModelNames
             );
     }
 
+    /// <summary>The one-list model that NAME[:KIND][=F] gives.</summary>
+    public static OneListModel OneList(string text)
+    {
+        string[] halves = text.Split('=', 2, StringSplitOptions.TrimEntries);
+        string[] names = halves[0].Split(':', 2, StringSplitOptions.TrimEntries);
+        return new OneListModel(
+            Words.Member<OneListEstimator>("--one-list", names[0]),
+            halves is [_, string formula] ? formula : "1"
+        )
+        {
+            OneInflation = names is [_, string kind]
+                ? Words.Member<OneInflation>("The KIND of --one-list", kind)
+                : null,
+        };
+    }
+
     /// <summary>The log-linear model with a name, or null.</summary>
     public static LogLinearModel? LogLinear(string name, int maxOrder = 2) =>
         name.Split('-') switch

@@ -31,11 +31,8 @@ internal sealed record ReadRequest(
     public int Matches(string[] cells) => ExpectedColumns.Count(name => cells.Any(cell => Names.Match(cell, name)));
 
     public ColumnBuilder Builder(string column, int expectedRows) =>
-        new(column, Missing, expectedRows)
-        {
-            MustBeText = Layout?.NeedsText(column) ?? false,
-            CodesAreText = IsForLinkage,
-        };
+        Layout?.Builder(column, Missing, expectedRows)
+        ?? new ColumnBuilder(column, Missing, expectedRows) { CodesAreText = true };
 
     public bool IsCount(string column) => Layout?.IsCount(column) ?? false;
 }

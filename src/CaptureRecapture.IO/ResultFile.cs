@@ -7,7 +7,10 @@ namespace CaptureRecapture.IO;
 /// </summary>
 public static class ResultFile
 {
-    /// <summary>Writes the data: a 1/0 column for each list, the counts if there are any, and the covariates.</summary>
+    /// <summary>
+    /// Writes the data: a 1/0 column for each list, the counts if there are any, and the covariates. An occasion that
+    /// was not surveyed is a dot, and a loss on capture a negative count. One list has its times in place of 1.
+    /// </summary>
     /// <param name="path">The file.</param>
     /// <param name="data">The data.</param>
     /// <exception cref="IOException">The file cannot be written, or is an input.</exception>
@@ -26,7 +29,7 @@ public static class ResultFile
     /// weight.
     /// </summary>
     /// <param name="path">The file.</param>
-    /// <param name="fit">A Huggins or area-frame fit that has an estimate.</param>
+    /// <param name="fit">A Huggins, one-list, area-frame or census fit that has an estimate.</param>
     /// <exception cref="InvalidOperationException">There is no estimate.</exception>
     /// <exception cref="IOException">The file cannot be written, or is an input.</exception>
     public static void WriteRecords(string path, RecordFit fit) => WriteRecords(path, fit, []);
@@ -36,7 +39,9 @@ public static class ResultFile
     /// weight.
     /// </summary>
     /// <param name="path">The file.</param>
-    /// <param name="result">An analysis of a Huggins or area-frame model that has an estimate.</param>
+    /// <param name="result">
+    /// An analysis of a Huggins, one-list, area-frame or census model that has an estimate.
+    /// </param>
     /// <exception cref="NotSupportedException">The model is of another kind.</exception>
     /// <exception cref="InvalidOperationException">There is no estimate.</exception>
     /// <exception cref="IOException">The file cannot be written, or is an input.</exception>
@@ -45,7 +50,7 @@ public static class ResultFile
         if (result.Records is not { } fit)
         {
             throw new NotSupportedException(
-                "Only a Huggins or area-frame model with no imputation gives each record one weight."
+                "Only a Huggins, one-list, area-frame or census model with no imputation gives each record one weight."
             );
         }
         ResamplingScheme? scheme = result.Bootstrap?.Scheme;
@@ -156,6 +161,7 @@ public static class ResultFile
             .. DataColumns(data),
             new("source_row", row => data.SourceRowAt(row)),
             .. data.Lists.Select((list, k) => new CsvColumn("p_" + list, row => fit.CaptureProbabilityAt(row, k))),
+            .. FitParts.Of(fit).RecordColumns.Select(column => new CsvColumn(column.Name, row => column.Value(row))),
             new("inclusion_probability", row => fit.InclusionProbabilityAt(row)),
             new("population_weight", row => fit.WeightAt(row)),
         ];
@@ -164,13 +170,35 @@ public static class ResultFile
 
     private static CsvColumn[] DataColumns(CaptureData data)
     {
-        List<CsvColumn> columns =
-        [
-            .. data.Lists.Select((list, k) => new CsvColumn(list, row => data.IsOnList(row, k) ? 1 : 0)),
-        ];
-        if (data.Counts is not null)
-            columns.Add(new CsvColumn("count", row => data.CountAt(row)));
-        return [.. columns, .. data.Covariates.Select(CsvColumn.Of)];
+        IEnumerable<CsvColumn> captures = data.Details.AreCatches ? CatchColumns(data) : CaptureColumns(data);
+        return [.. captures, .. data.Covariates.Select(CsvColumn.Of)];
+    }
+
+    private static IEnumerable<CsvColumn> CaptureColumns(CaptureData data)
+    {
+        object Cell(int row, int list)
+        {
+            if (data.Details.Times is not null)
+                return data.TimesAt(row);
+            if (!data.WasSurveyed(row, list))
+                return ".";
+            return data.IsOnList(row, list) ? 1 : 0;
+        }
+
+        foreach ((int list, string name) in data.Lists.Index())
+            yield return new CsvColumn(name, row => Cell(row, list));
+        if (data.Counts is not null || data.Details.Lost is not null)
+            yield return new CsvColumn("count", row => data.WasLost(row) ? -data.CountAt(row) : data.CountAt(row));
+    }
+
+    private static IEnumerable<CsvColumn> CatchColumns(CaptureData data)
+    {
+        double[]? recaptures = data.Details.Recaptures;
+        yield return new CsvColumn(data.Lists[0], row => data.CountAt(row) + (recaptures?[row] ?? 0));
+        if (recaptures is not null)
+            yield return new CsvColumn("recaptures", row => recaptures[row]);
+        if (data.Details.Releases is { } releases)
+            yield return new CsvColumn("releases", row => releases[row]);
     }
 
     private sealed record GroupRow(double Observed, PopulationEstimate? Estimate, ConfidenceInterval? Interval);

@@ -6,7 +6,10 @@ namespace CaptureRecapture.Reports;
 /// </summary>
 public static class Charts
 {
-    /// <summary>An UpSet plot: how many individuals are on each combination of lists.</summary>
+    /// <summary>
+    /// An UpSet plot: how many individuals are on each combination of lists. For one list it shows the times seen, and
+    /// for catches the first captures.
+    /// </summary>
     /// <param name="data">The captures.</param>
     public static Chart Overlaps(CaptureData data) => OverlapChart.Of(data);
 

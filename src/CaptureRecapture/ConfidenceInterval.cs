@@ -1,6 +1,9 @@
 namespace CaptureRecapture;
 
-/// <summary>The limits of a confidence interval. No limit of a population size is below the number observed.</summary>
+/// <summary>
+/// The limits of a confidence interval. No limit of a population size is below the number observed, but for a
+/// <see cref="CensusModel"/>'s, which can observe some who do not belong.
+/// </summary>
 public sealed record ConfidenceInterval
 {
     /// <summary>Creates an interval.</summary>

@@ -1,7 +1,8 @@
 namespace CaptureRecapture;
 
 /// <summary>
-/// Compares the numbers of captures, and the occasions of first captures, with those that a Huggins fit expects.
+/// Compares the numbers of captures, and the occasions of first captures, with those that a fit expects. One list has
+/// no first captures, and NaN for their test.
 /// </summary>
 public sealed class GoodnessOfFit
 {
@@ -36,18 +37,34 @@ public sealed class GoodnessOfFit
         static string Test(double statistic, double pValue) =>
             $"X² = {Show.Number(statistic, "0.00")}, p = {Show.Number(pValue, "g2")}";
         string source = Replicates > 0 ? Show.Count(Replicates, "refit") : "the chi-squared distribution";
-        return $"Goodness of fit, from {source}: times caught {Test(FrequencyChiSquare, FrequencyPValue)}; "
-            + $"first captures {Test(FirstCaptureChiSquare, FirstCapturePValue)}";
+        string first =
+            FirstCaptures.Count == 0 ? "" : $"; first captures {Test(FirstCaptureChiSquare, FirstCapturePValue)}";
+        return $"Goodness of fit, from {source}: times caught {Test(FrequencyChiSquare, FrequencyPValue)}{first}";
     }
 
     internal static int? CheckReplicates(int? replicates, string option) =>
         replicates is { } count ? Require.Between(0, 1_000_000, count, option) : null;
+
+    internal static NotSupportedException NoRefits(string when) =>
+        new(
+            $"{when}, the test of fit comes from the chi-squared distribution. "
+                + $"Leave out {OptionNames.Of("Analysis.FitReplicates")}."
+        );
 
     /// <summary>The counts, under a header.</summary>
     internal string[][] Table()
     {
         static string[] Cells(ExpectedCount count) =>
             [Show.Count(count.Observed), Show.Number(count.Expected, "#,0.0")];
+        if (FirstCaptures.Count == 0)
+        {
+            string Times(int k) => k == Frequencies.Count ? $"{k} or more" : Show.Exact(k);
+            return
+            [
+                ["Times seen:", "Individuals", "Expected"],
+                .. Frequencies.Select((count, k) => (string[])[Times(k + 1), .. Cells(count)]),
+            ];
+        }
         return
         [
             ["k:", "Caught k times", "Expected", "First on list k", "Expected"],

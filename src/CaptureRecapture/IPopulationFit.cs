@@ -33,8 +33,9 @@ public interface IPopulationFit
     /// <summary>A confidence interval for the population size that needs no resampling.</summary>
     /// <param name="level">The confidence level, between 0 and 1.</param>
     /// <param name="method">
-    /// The method; by default the profile likelihood for log-linear models, the exact interval for small tables of the
-    /// two-list classic estimators, and log-normal for others.
+    /// The method; by default the profile likelihood for log-linear and removal models, the exact interval for small
+    /// tables of the two-list classic estimators, the reciprocal one for Schnabel's and Schumacher and Eschmeyer's,
+    /// Wald's for the census weight, and log-normal for others.
     /// </param>
     /// <exception cref="NotSupportedException">The model has no such interval.</exception>
     ConfidenceInterval Interval(double level = 0.95, IntervalMethod? method = null) => Estimate.Interval(level, method);

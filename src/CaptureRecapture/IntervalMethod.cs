@@ -15,7 +15,7 @@ public enum IntervalMethod
     /// <summary>log f₀ ± z standard errors, from the coefficients' uncertainty alone.</summary>
     LogWald,
 
-    /// <summary>The multinomial profile likelihood of a log-linear model.</summary>
+    /// <summary>The multinomial profile likelihood of a log-linear model or a removal estimator.</summary>
     Profile,
 
     /// <summary>Quantiles of the replicates.</summary>
@@ -41,4 +41,9 @@ public enum IntervalMethod
     /// The central part of a posterior distribution. A Bayesian model has this interval, and no other.
     /// </summary>
     Credible,
+
+    /// <summary>
+    /// Limits for 1/N, inverted: those of the Schnabel and Schumacher-Eschmeyer estimators with no strata.
+    /// </summary>
+    Reciprocal,
 }

@@ -9,6 +9,9 @@ internal enum TotalKind
     /// <summary>The total of a variable that is never negative.</summary>
     Sum,
 
+    /// <summary>Either of those from weights that can be under 1, so that it can fall below what was seen.</summary>
+    Weighted,
+
     /// <summary>The total of a variable that can be negative, which therefore has no least value.</summary>
     SignedSum,
 }
@@ -65,7 +68,9 @@ public sealed class PopulationEstimate
 
     internal bool HasStandardError => !double.IsNaN(StandardError);
 
-    /// <summary>Finite for an estimate pooled from a few imputations, whose intervals use Student's t.</summary>
+    /// <summary>
+    /// Finite for an estimate from a few imputations or a jackknife, whose intervals use Student's t.
+    /// </summary>
     internal double DegreesOfFreedom { get; init; } = double.PositiveInfinity;
 
     /// <summary>The standard error of log f₀ for the log-normal interval, where it was pooled on that scale.</summary>
@@ -78,10 +83,16 @@ public sealed class PopulationEstimate
     internal double? Origin { get; init; }
 
     /// <summary>The least that the total can be.</summary>
-    internal double Floor => Kind == TotalKind.SignedSum ? double.NegativeInfinity : Origin ?? Observed;
+    internal double Floor =>
+        Kind switch
+        {
+            TotalKind.SignedSum => double.NegativeInfinity,
+            TotalKind.Weighted => 0,
+            _ => Origin ?? Observed,
+        };
 
     /// <summary>Whether the unobserved part has a logarithm.</summary>
-    internal bool HasLogScale => Kind != TotalKind.SignedSum && Total > Floor;
+    internal bool HasLogScale => Kind < TotalKind.Weighted && Total > Floor;
 
     /// <summary>The standard deviation of log f₀ if f₀ is log-normal.</summary>
     internal double LogNormalSpread =>
@@ -115,7 +126,7 @@ public sealed class PopulationEstimate
         if (method == IntervalMethod.Profile)
         {
             throw new NotSupportedException(
-                "Only the total of a log-linear fit has a profile interval. "
+                "Only the total of a log-linear fit, or of a removal estimator with no strata, has a profile interval. "
                     + "Use the log-normal interval, or a bootstrap."
             );
         }
@@ -124,6 +135,13 @@ public sealed class PopulationEstimate
             throw new NotSupportedException(
                 "Only the total of the Petersen or Chapman estimator, with no strata, has an "
                     + "exact interval. Use that classic estimator, or another interval."
+            );
+        }
+        if (method == IntervalMethod.Reciprocal)
+        {
+            throw new NotSupportedException(
+                "Only the total of the Schnabel or Schumacher-Eschmeyer estimator, with no strata, has a reciprocal "
+                    + "interval. Use that classic estimator, or another interval."
             );
         }
         if (method is not (null or IntervalMethod.Wald or IntervalMethod.LogNormal or IntervalMethod.LogWald))

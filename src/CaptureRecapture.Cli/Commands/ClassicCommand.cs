@@ -9,8 +9,9 @@ internal sealed class ClassicCommand : EstimatingCommand
     public ClassicCommand(Terminal terminal)
         : base(
             "classic",
-            "The closed-form estimators: Lincoln-Petersen, Chapman, Sekar-Deming and sample coverage.",
-            "farms.csv --lists jas,census --estimator chapman",
+            "The closed-form estimators: Petersen, Chapman, sample coverage, Schnabel, removal, the jackknife and "
+                + "Chao.",
+            "farms.csv --lists jas,census --estimator chapman\n  caprec classic --catches 77,50,37",
             terminal,
             hasCoefficients: false
         )
@@ -19,16 +20,14 @@ internal sealed class ClassicCommand : EstimatingCommand
         estimator = options.Choice<ClassicEstimator>(
             "--estimator",
             "NAME",
-            "petersen, chapman, sample-coverage or sample-coverage-one-step. "
-                + "By default chapman for two lists, and sample-coverage for more."
+            "petersen, chapman, sample-coverage, sample-coverage-one-step, schnabel, schnabel-chapman, "
+                + "schumacher-eschmeyer, zippin, carle-strub, jackknife, chao or chao-bias-corrected. "
+                + "The default suits the data."
         );
-
+        TakeSummaries(options);
         PutOwnOptionsFirst();
     }
 
-    protected override PopulationModel CreateModel(ParseResult parsed, CaptureData captures)
-    {
-        ClassicEstimator usual = captures.Lists.Count == 2 ? ClassicEstimator.Chapman : ClassicEstimator.SampleCoverage;
-        return new ClassicModel(estimator(parsed) ?? usual);
-    }
+    protected override PopulationModel CreateModel(ParseResult parsed, CaptureData captures) =>
+        estimator(parsed) is { } named ? new ClassicModel(named) : ClassicModel.For(captures);
 }

@@ -7,6 +7,8 @@ internal sealed class CompareCommand : EstimatingCommand
     private readonly OptionValue<string[]> named;
     private readonly OptionValue<string[]> huggins;
     private readonly OptionValue<string[]> logLinear;
+    private readonly OptionValue<string[]> heterogeneity;
+    private readonly OptionValue<string[]> oneList;
     private readonly OptionValue<InformationCriterion?> criterion;
     private readonly OptionValue<bool> average;
     private readonly ListCovariateOption listCovariates;
@@ -29,6 +31,16 @@ internal sealed class CompareCommand : EstimatingCommand
         );
         huggins = options.Repeated("--huggins", "F", "A Huggins model's formula.");
         logLinear = options.Repeated("--loglinear", "F", "A log-linear model's formula.");
+        heterogeneity = options.Repeated(
+            "--heterogeneity",
+            "KIND",
+            "mixture or logit-normal: each --huggins model again, with it."
+        );
+        oneList = options.Repeated(
+            "--one-list",
+            "NAME[:KIND][=F]",
+            "A one-list model, with any kind of one-inflation and formula: geometric=sex."
+        );
         criterion = options.Choice<InformationCriterion>(
             "--criterion",
             "NAME",
@@ -86,16 +98,32 @@ internal sealed class CompareCommand : EstimatingCommand
 
     private IPopulationModel[] Models(ParseResult parsed, CaptureData captures)
     {
+        if (huggins(parsed).Length == 0)
+            OptionSet.Refuse(parsed, "needs --huggins", "--heterogeneity");
+        RandomEffect?[] effects =
+        [
+            null,
+            .. heterogeneity(parsed)
+                .SelectMany(Words.Split)
+                .Select(kind => Words.Member<RandomEffect>("--heterogeneity", kind)),
+        ];
         IPopulationModel[] given =
         [
             .. named(parsed).SelectMany(Words.Split).Select(name => ModelNames.Any(name, Seed(parsed))),
             .. logLinear(parsed).Select(formula => new LogLinearModel(formula)),
-            .. huggins(parsed).Select(formula => new HugginsModel(formula)),
+            .. huggins(parsed).SelectMany(formula => effects.Select(new HugginsModel(formula).WithHeterogeneity)),
+            .. oneList(parsed).Select(ModelNames.OneList),
         ];
         if (given.Length > 0)
             return given;
 
-        // A closed form has no likelihood to weigh it by.
-        return [.. ModelComparison.UsualModels(captures).Where(model => !average(parsed) || model is not ClassicModel)];
+        // A closed form has no likelihood to weigh it by, and Chao's and Zelterman's is of another kind.
+        static bool HasWeight(IPopulationModel model) =>
+            model
+                is not (
+                    ClassicModel
+                    or OneListModel { Estimator: OneListEstimator.Chao or OneListEstimator.Zelterman }
+                );
+        return [.. ModelComparison.UsualModels(captures).Where(model => !average(parsed) || HasWeight(model))];
     }
 }

@@ -22,6 +22,7 @@ internal abstract class EstimatingCommand : Command
     private readonly OptionValue<int?> threads;
     private readonly OptionValue<int?> imputations;
     private readonly OptionValue<bool> checkImputation;
+    private readonly string[] fileOptions;
     private readonly int sharedOptions;
     private readonly bool isBayesian;
 
@@ -63,7 +64,9 @@ internal abstract class EstimatingCommand : Command
             ? shared.Flag("--covariance", "Show the coefficients' covariance matrix.")
             : _ => false;
         output = new OutputOptions(shared, hasDraws: isBayesian);
+        int before = Options.Count;
         data = new DataOptions(shared);
+        fileOptions = [.. Options.Skip(before).Select(option => option.Name).Except(["--occasions"])];
         if (isBayesian)
             shared.Hide([.. IntervalOptions.OfOtherIntervals, "--records-out"]);
         Add(data.File);
@@ -87,6 +90,13 @@ internal abstract class EstimatingCommand : Command
             Options.RemoveAt(0);
             Options.Add(shared);
         }
+    }
+
+    /// <summary>Lets a study's totals be given, with or without a file.</summary>
+    protected void TakeSummaries(OptionSet options)
+    {
+        data.Summaries = new SummaryOptions(options);
+        data.File.Arity = ArgumentArity.ZeroOrOne;
     }
 
     protected abstract PopulationModel CreateModel(ParseResult parsed, CaptureData captures);
@@ -181,6 +191,8 @@ internal abstract class EstimatingCommand : Command
 
     private void RefuseIdleOptions(ParseResult parsed, bool resamples)
     {
+        if (parsed.GetValue(data.File) is null)
+            OptionSet.Refuse(parsed, "needs a file", fileOptions);
         if (!Imputes(parsed))
             OptionSet.Refuse(parsed, "needs --impute", "--impute-with", "--check-imputation");
         if (!isBayesian && !resamples && !Imputes(parsed))
@@ -191,7 +203,7 @@ internal abstract class EstimatingCommand : Command
         {
             OptionSet.Refuse(
                 parsed,
-                "needs a Huggins or area-frame model with no imputation or strata: "
+                "needs a Huggins, one-list, area-frame or census model with no imputation or strata: "
                     + "only those give each record one weight",
                 "--records-out"
             );

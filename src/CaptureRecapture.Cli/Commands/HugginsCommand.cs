@@ -7,6 +7,7 @@ internal sealed class HugginsCommand : EstimatingCommand
     private readonly OptionValue<string?> formula;
     private readonly OptionValue<string[]> perList;
     private readonly OptionValue<string[]> dependences;
+    private readonly OptionValue<RandomEffect?> heterogeneity;
     private readonly ListCovariateOption listCovariates;
     private readonly OptionValue<double?> priorSd;
     private readonly OptionValue<string?> predict;
@@ -36,6 +37,11 @@ internal sealed class HugginsCommand : EstimatingCommand
             "A:B|A:B=F",
             "Lists that depend on each other, and a formula for how strongly; by default a constant."
         );
+        heterogeneity = options.Choice<RandomEffect>(
+            "--heterogeneity",
+            "KIND",
+            "mixture or logit-normal: individuals differ beyond their covariates."
+        );
         priorSd = options.Number("--prior-sd", "S", "The standard deviation of a normal prior on standardised slopes.");
         listCovariates = new ListCovariateOption(options);
         predict = options.Text(
@@ -62,7 +68,9 @@ internal sealed class HugginsCommand : EstimatingCommand
         if (formula(parsed) is not null)
             OptionSet.Refuse(parsed, "cannot go with --formula", "--per-list");
 
-        HugginsModel model = Model(formula(parsed), perList(parsed)).WithPriorSd(priorSd(parsed));
+        HugginsModel model = Model(formula(parsed), perList(parsed))
+            .WithPriorSd(priorSd(parsed))
+            .WithHeterogeneity(heterogeneity(parsed));
         foreach (string text in dependences(parsed))
         {
             string[] halves = Words.SplitOutsideBackticks(text, '=');

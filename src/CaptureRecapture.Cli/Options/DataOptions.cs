@@ -29,12 +29,12 @@ internal sealed class DataOptions(OptionSet options)
     private readonly OptionValue<int?> occasions = options.Integer(
         "--occasions",
         "N",
-        "The length of a history whose leading zeros were lost."
+        "The length of a history whose leading zeros were lost; for one list, its occasions."
     );
     private readonly OptionValue<string?> id = options.Text(
         "--id",
         "COL",
-        "For one row for each capture: the individual."
+        "For one row for each capture or event: the individual."
     );
     private readonly OptionValue<string?> listColumn = options.Text(
         "--list-column",
@@ -49,6 +49,17 @@ internal sealed class DataOptions(OptionSet options)
     private readonly OptionValue<bool> nonBlank = options.Flag(
         "--nonblank",
         "A list's cell is a capture if it holds anything, such as an id."
+    );
+    private readonly OptionValue<string?> notSurveyed = options.Text(
+        "--not-surveyed",
+        "TEXT",
+        "The mark of an occasion with no chance of capture, such as . or NA."
+    );
+    private readonly OptionValue<bool> losses = options.Flag("--losses", "A negative count is a loss on capture.");
+    private readonly OptionValue<string?> times = options.Text(
+        "--times",
+        "COL",
+        "For one list with repeats: how many times each individual is on it."
     );
     private readonly OptionValue<string[]> merge = options.Repeated("--merge", "NAME=A,B", "Merge lists into one.");
     private readonly OptionValue<string[]> conditions = options.Repeated(
@@ -73,9 +84,16 @@ internal sealed class DataOptions(OptionSet options)
     /// <summary>Whether to guess the layout if none is given.</summary>
     public bool Guesses { get; init; }
 
+    /// <summary>The options that give totals in place of a file, for a command that has them.</summary>
+    public SummaryOptions? Summaries { get; set; }
+
     public CaptureData Read(ParseResult parsed, string[] impliedLists, Terminal terminal)
     {
-        string path = parsed.GetValue(File)!;
+        if (parsed.GetValue(File) is not { } path)
+            return Summaries!.Read(parsed, occasions(parsed));
+        if (Summaries?.HasFrequencies(parsed) == true)
+            throw new ArgumentException("--frequencies takes the place of a file. With one, use --times and --count.");
+
         var layout = new CaptureLayout
         {
             Lists = lists(parsed) is { } given ? Words.Split(given) : impliedLists,
@@ -87,6 +105,12 @@ internal sealed class DataOptions(OptionSet options)
             ListColumn = listColumn(parsed),
             Caught = caught(parsed),
             NonBlank = nonBlank(parsed),
+            NotSurveyed = notSurveyed(parsed),
+            Losses = losses(parsed),
+            Times = times(parsed),
+            Catches = Summaries?.Catches(parsed),
+            Recaptures = Summaries?.Recaptures(parsed),
+            Releases = Summaries?.Releases(parsed),
             GuessIfEmpty = Guesses,
         };
         ReadOptions format = file.Read(parsed);

@@ -19,7 +19,8 @@ internal sealed class IntervalOptions(OptionSet options)
     private readonly OptionValue<IntervalMethod?> method = options.Choice<IntervalMethod>(
         "--interval",
         "METHOD",
-        "wald, log-normal, log-wald, profile or exact; or, from a bootstrap, percentile, bca, studentized or double."
+        "wald, log-normal, log-wald, profile, exact or reciprocal; "
+            + "or, from a bootstrap, percentile, bca, studentized or double."
     );
     private readonly OptionValue<Kind?> kind = options.Choice<Kind>(
         "--bootstrap",

@@ -7,7 +7,7 @@ namespace CaptureRecapture.IO;
 /// <summary>
 /// Reads MARK's .inp: records of a history, a frequency for each group and then covariates, ended by semicolons.
 /// The groups become the factor <c>group</c>, and the covariates are named cov1, cov2…, unless the commands of a run
-/// file name them.
+/// file name them. A dot is an occasion that was not surveyed, and a negative frequency a loss on capture.
 /// </summary>
 internal static partial class MarkFile
 {
@@ -23,15 +23,7 @@ internal static partial class MarkFile
     {
         CaptureLayout layout = request.Layout!;
         string source = file.Origin.Source;
-        if (
-            layout.Count is not null
-            || layout.NoCount
-            || layout.History is not null
-            || layout.Id is not null
-            || layout.ListColumn is not null
-            || layout.Caught is not null
-            || layout.NonBlank
-        )
+        if (layout.Given.Except(["Lists", "Occasions", "NotSurveyed", "Losses"]).Any())
         {
             throw new CaptureDataException(
                 $"{source} is a MARK file, which has its own histories and counts. "
@@ -81,6 +73,8 @@ internal static partial class MarkFile
                 Count = "freq",
                 Lists = layout.Lists,
                 Occasions = layout.Occasions,
+                NotSurveyed = layout.NotSurveyed ?? ".",
+                Losses = true,
             }
         );
     }
@@ -113,19 +107,15 @@ internal static partial class MarkFile
             for (int group = 0; group < groups; group++)
             {
                 double frequency = entry.Values[group];
-                if (frequency < 0 || !double.IsInteger(frequency))
+                if (!double.IsInteger(frequency))
                 {
-                    string rule =
-                        frequency < 0
-                            ? "Negative frequencies (losses on capture) are not modelled. "
-                                + "Remove those animals and add their number to the estimate."
-                            : "A frequency must be a whole number.";
                     throw new CaptureDataException(
-                        $"Line {entry.Line} of {source} has the frequency {Show.Exact(frequency)}. {rule}"
+                        $"Line {entry.Line} of {source} has the frequency {Show.Exact(frequency)}. "
+                            + "A frequency must be a whole number."
                     );
                 }
 
-                if (frequency > 0 || groups == 1)
+                if (frequency != 0 || groups == 1)
                     rows.Add((entry, group));
             }
         }

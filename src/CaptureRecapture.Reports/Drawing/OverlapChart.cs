@@ -10,6 +10,9 @@ internal static class OverlapChart
 
     public static Chart Of(CaptureData data)
     {
+        if (data.Details.LacksHistories)
+            return CountChart.Of(data);
+
         var counts = Enumerable
             .Range(0, data.RowCount)
             .AggregateBy(row => data.Histories[row], 0L, (sum, row) => sum + data.CountAt(row));

@@ -216,7 +216,8 @@ public sealed class Analysis(IPopulationModel model)
         if (FitReplicates is not null && parts.Check is null)
         {
             throw new NotSupportedException(
-                $"{OptionNames.Of("Analysis.FitReplicates")} applies only to one Huggins fit of three lists or more."
+                $"{OptionNames.Of("Analysis.FitReplicates")} applies only to one Huggins fit of three lists or more, "
+                    + "with no losses."
             );
         }
     }

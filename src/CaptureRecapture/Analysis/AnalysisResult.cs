@@ -40,7 +40,9 @@ public sealed class AnalysisResult
         Groups = targets.ByGroup(totals);
         Sums = targets.BySum(totals);
         Warnings = ResultWarnings.WithStrata(this, ResultWarnings.Of(this, targets, totals));
-        if (requests.KnowsListSizes)
+
+        // A census counts some who do not belong, so its size is no share of the population.
+        if (requests.KnowsListSizes && fit.Estimate.Kind != TotalKind.Weighted)
         {
             Completeness = Named.Dictionary(
                 fit.Data.Lists,
@@ -92,14 +94,16 @@ public sealed class AnalysisResult
 
     /// <summary>
     /// The share of the population that each list holds: its size over the total, and over the total's limits. Empty
-    /// with no estimate, and for a stratum under imputation.
+    /// with no estimate, for a census weight, and for a stratum under imputation.
     /// </summary>
     public IReadOnlyDictionary<string, Proportion> Completeness { get; } = ReadOnlyDictionary<string, Proportion>.Empty;
 
     /// <summary>The same for all the lists together, or null.</summary>
     public Proportion? OverallCompleteness { get; }
 
-    /// <summary>For a Huggins fit of three lists or more, how well it fits. Otherwise null.</summary>
+    /// <summary>
+    /// For a Huggins fit of three lists or more, or a one-list fit, how well it fits. Otherwise null.
+    /// </summary>
     public GoodnessOfFit? GoodnessOfFit { get; internal init; }
 
     /// <summary>The chances of capture for each row of <see cref="Analysis.PredictFor"/>.</summary>
@@ -213,7 +217,10 @@ public sealed class AnalysisResult
     private Subtotal[] FromFit(Targets targets)
     {
         // Only the population has these intervals, so the rest then take their default.
-        IntervalMethod? method = Requests.Interval is IntervalMethod.Profile or IntervalMethod.Exact
+        IntervalMethod? method = Requests.Interval
+            is IntervalMethod.Profile
+                or IntervalMethod.Exact
+                or IntervalMethod.Reciprocal
             ? null
             : Requests.Interval;
         Subtotal Of(PopulationEstimate estimate) =>

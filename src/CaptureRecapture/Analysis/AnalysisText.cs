@@ -22,7 +22,7 @@ internal static class AnalysisText
     public static string Headline(AnalysisResult result)
     {
         IPopulationFit fit = result.Fit;
-        string seen = $"The lists saw {Show.Count(Seen(result), "individual")}";
+        string seen = $"{WhoSaw(fit)} {Show.Count(Seen(result), "individual")}";
         if (fit.Status != FitStatus.Estimated)
             return $"{seen}, but this model gives no estimate of the population. {fit.Reason}";
 
@@ -94,11 +94,16 @@ internal static class AnalysisText
         return [header, .. totals.Select(total => Row(total.Key, total.Value.Estimate, total.Value.Interval))];
     }
 
-    // Over drawn linkages the number seen varies.
+    private static string WhoSaw(IPopulationFit fit)
+    {
+        if (fit is { Status: FitStatus.Estimated, Estimate.Kind: TotalKind.Weighted })
+            return "The census counted";
+        return fit.Data.Details.LacksHistories ? "The study saw" : "The lists saw";
+    }
+
+    // Over drawn linkages the number seen varies, and a census counts only some of the rows.
     private static double Seen(AnalysisResult result) =>
-        result.Pooled is { Status: FitStatus.Estimated } pooled
-            ? Math.Round(pooled.Estimate.Observed)
-            : result.Fit.Data.Observed;
+        result.Fit.Status == FitStatus.Estimated ? Math.Round(result.Fit.Estimate.Observed) : result.Fit.Data.Observed;
 
     private static string Whole(double value) => value < 1e15 ? Show.Count(Math.Round(value)) : Show.Size(value);
 
@@ -192,9 +197,9 @@ internal static class AnalysisText
         [
             ["Completeness:", $"Share ({IntervalHeading(result.Requests.Level)})"],
             .. result
-                .Completeness.Where(_ => result.Completeness.Count <= MostListsShown)
+                .Completeness.Where(_ => result.Completeness.Count is > 1 and <= MostListsShown)
                 .Select(list => new[] { list.Key, $"{list.Value}" }),
-            ["any list", $"{overall}"],
+            [result.Completeness.Count > 1 ? "any list" : "seen", $"{overall}"],
         ];
 
     private static string[][] OddsRatios(Coefficient[] coefficients, double level)

@@ -87,6 +87,7 @@ public sealed partial class CaptureData
             copy.Origin = origin;
             copy.Histories = Vectors.Generate(rows, _ => 1UL);
             copy.Counts = null;
+            copy.Details = RowDetails.None;
             copy.Observed = rows;
         });
 
@@ -111,12 +112,15 @@ public sealed partial class CaptureData
         copy.Counts = counts;
         copy.Warnings = [];
         copy.LeftOut = new LeftOutRows();
-        return copy.Pick(Vectors.Positions(RowCount, row => counts[row] > 0));
+        return copy.Pick(Vectors.Positions(RowCount, row => counts[row] > 0 || Details.AreCatches));
     }
 
     /// <summary>The same data with one row for each individual.</summary>
     internal CaptureData Individuals()
     {
+        if (Details.AreCatches)
+            throw new NotSupportedException("A row for each occasion's catch has no individuals to impute for.");
+
         int[] rows = [.. Enumerable.Range(0, RowCount).SelectMany(row => Enumerable.Repeat(row, (int)CountAt(row)))];
         CaptureData copy = Copy(copy => copy.Counts = null).Pick(rows);
         copy.Captures = null;
@@ -129,6 +133,7 @@ public sealed partial class CaptureData
             copy.Histories = Vectors.Pick(Histories, rows);
             copy.Counts = Counts is null ? null : Vectors.Pick(Counts, rows);
             copy.Columns = Array.ConvertAll(Columns, column => column.Pick(rows));
+            copy.Details = Details.Pick(rows);
             copy.Origin = Origin.Pick(rows);
             copy.Observed = copy.Counts is null ? rows.Length : (long)Vectors.Sum(copy.Counts);
         });

@@ -39,7 +39,9 @@ public sealed partial class CaptureData
     }
 
     /// <summary>Builds the data from history strings such as <c>0110</c>, with the first list on the left.</summary>
-    /// <param name="histories">Strings of 0 and 1, all of one length. They may repeat.</param>
+    /// <param name="histories">
+    /// Strings of 0 and 1, all of one length, with a dot for an occasion that was not surveyed. They may repeat.
+    /// </param>
     /// <param name="counts">How many individuals have each history; one by default.</param>
     /// <param name="lists">The lists' names; by default 1, 2, 3….</param>
     /// <param name="covariates">Columns with a value for each history.</param>
@@ -55,8 +57,15 @@ public sealed partial class CaptureData
     {
         string[]? names = lists?.ToArray();
         var column = Covariate.FromText("histories", histories);
-        (ulong[] bits, string[] numbered) = HistoryColumn.Read(column, RowOrigin.Memory, names?.Length, warnings: null);
-        return Create(names ?? numbered, bits, ToCounts(counts), [.. covariates ?? []], RowOrigin.Memory);
+        HistoryStrings read = HistoryColumn.Read(column, RowOrigin.Memory, names?.Length, ".", warnings: null);
+        return Create(
+            names ?? read.Lists,
+            read.Histories,
+            ToCounts(counts),
+            [.. covariates ?? []],
+            RowOrigin.Memory,
+            details: new RowDetails { Gaps = read.Gaps }
+        );
     }
 
     /// <summary>Builds the data from objects.</summary>
@@ -116,10 +125,7 @@ public sealed partial class CaptureData
         Covariate Column(string name, int j)
         {
             cancellationToken.ThrowIfCancellationRequested();
-            var builder = new ColumnBuilder(name, MissingValues.Usual, values[j].Count)
-            {
-                MustBeText = layout.NeedsText(name),
-            };
+            ColumnBuilder builder = layout.Builder(name, MissingValues.Usual, values[j].Count);
             return TypedColumns.Read(builder, values[j], null, RowOrigin.Memory, layout.IsCount(name));
         }
 
@@ -150,10 +156,13 @@ public sealed partial class CaptureData
         RowOrigin origin,
         IEnumerable<AnalysisWarning>? warnings = null,
         string[]? notes = null,
-        bool listOrderIsUnknown = false
+        bool listOrderIsUnknown = false,
+        RowDetails? details = null
     )
     {
-        CheckLists(lists, origin);
+        details = details?.Trimmed() ?? RowDetails.None;
+        if (!details.LacksHistories)
+            CheckLists(lists, origin);
         RecordTable.CheckColumns(columns, histories.Length, origin.Source);
         CheckCounts(counts, histories.Length, origin);
 
@@ -162,10 +171,13 @@ public sealed partial class CaptureData
             Warnings = [.. warnings ?? []],
             Notes = notes ?? [],
             ListOrderIsUnknown = listOrderIsUnknown,
+            Details = details,
         };
-        if (histories.AsSpan().Contains(0UL) || counts.AsSpan().Contains(0.0))
+
+        // An occasion on which nobody was caught still took place.
+        if (!details.AreCatches && (histories.AsSpan().Contains(0UL) || counts.AsSpan().Contains(0.0)))
             data = data.WithoutEmptyRows();
-        if (data.RowCount == 0)
+        if (data.Observed == 0)
             throw new CaptureDataException($"Nobody in {origin.Source} is on any of the lists {Show.List(lists)}.");
         return data;
     }

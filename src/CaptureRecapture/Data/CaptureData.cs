@@ -42,6 +42,9 @@ public sealed partial class CaptureData
     /// <summary>Bit k is set for a row on list k.</summary>
     internal ulong[] Histories { get; private set; }
 
+    /// <summary>Whether nobody is on more than one list.</summary>
+    internal bool HasNoOverlap => Histories.All(ulong.IsPow2);
+
     /// <summary>Null when every row is one individual.</summary>
     internal double[]? Counts { get; private set; }
 
@@ -173,8 +176,7 @@ public sealed partial class CaptureData
     {
         string source = Origin.Source == RowOrigin.Memory.Source ? "" : $" of {Show.Plain(Origin.Source)}";
         string size = $"Data: {Show.Count(Observed, "individual")} in {Show.Count(RowCount, "row")}{source}";
-        IEnumerable<string> lists = ListNames.Select((name, k) => $"{Show.Plain(name)} ({Show.Count(ListSize(k))})");
-        return string.Join('\n', [size, $"Lists: {string.Join(", ", lists)}", .. Notes]);
+        return string.Join('\n', [size, .. DescribeLists(), .. Notes]);
     }
 
     internal int ListIndex(string name)
@@ -280,6 +282,7 @@ public sealed partial class CaptureData
                     + "Merge, drop or choose lists before adding it."
             );
         }
+        RowDetails details = Details.Relisted(Array.ConvertAll(lists, list => list.From), this);
         ulong[] histories = new ulong[RowCount];
         for (int k = 0; k < lists.Length; k++)
         {
@@ -288,7 +291,17 @@ public sealed partial class CaptureData
         }
 
         string[] names = Array.ConvertAll(lists, list => list.Name);
-        CaptureData relisted = Create(names, histories, Counts, Columns, Origin, Warnings, Notes, ListOrderIsUnknown);
+        CaptureData relisted = Create(
+            names,
+            histories,
+            Counts,
+            Columns,
+            Origin,
+            Warnings,
+            Notes,
+            ListOrderIsUnknown,
+            details
+        );
         relisted.LeftOut = LeftOut.And(relisted.LeftOut);
         relisted.Definitions = Definitions;
         return relisted;

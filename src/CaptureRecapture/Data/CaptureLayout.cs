@@ -1,8 +1,9 @@
 namespace CaptureRecapture;
 
 /// <summary>
-/// Says which columns of a table hold the captures: a column for each list, a history string, or a row for each
-/// capture. The other columns become covariates. Names match whatever their case, where that is unambiguous.
+/// Says which columns of a table hold the captures: a column for each list, a history string, a row for each capture,
+/// one list's repeat counts, or each occasion's catch. The other columns become covariates. Names match whatever their
+/// case, where that is unambiguous.
 /// </summary>
 public sealed class CaptureLayout
 {
@@ -30,11 +31,15 @@ public sealed class CaptureLayout
     public string? History { get; init; }
 
     /// <summary>
-    /// The length of a history. By default, that of the longest; shorter ones get back their leading zeros.
+    /// The length of a history. By default, that of the longest; shorter ones get back their leading zeros. For one
+    /// list with repeats, the number of occasions, if there were such.
     /// </summary>
     public int? Occasions { get; init; }
 
-    /// <summary>For one row for each capture: the column that identifies the individual.</summary>
+    /// <summary>
+    /// For one row for each capture: the column that identifies the individual. With no <see cref="ListColumn"/>, the
+    /// rows are events on one list.
+    /// </summary>
     public string? Id { get; init; }
 
     /// <summary>For one row for each capture: the column that names the list or occasion.</summary>
@@ -53,6 +58,33 @@ public sealed class CaptureLayout
     public bool NonBlank { get; init; }
 
     /// <summary>
+    /// The text that marks an occasion on which an individual had no chance of capture, such as <c>.</c> or <c>NA</c>;
+    /// empty for a blank cell. Only a Huggins model can use such data.
+    /// </summary>
+    public string? NotSurveyed { get; init; }
+
+    /// <summary>
+    /// Whether a negative <see cref="Count"/> stands for so many who were not released after their last capture. Only a
+    /// Huggins model can use such data.
+    /// </summary>
+    public bool Losses { get; init; }
+
+    /// <summary>For one list with repeats: the column that says how many times each individual is on it.</summary>
+    public string? Times { get; init; }
+
+    /// <summary>
+    /// For a row for each occasion, in order of time: the column of the number caught, marked or not. Only a
+    /// <see cref="ClassicModel"/> can use such data.
+    /// </summary>
+    public string? Catches { get; init; }
+
+    /// <summary>With <see cref="Catches"/>: the column of how many were already marked.</summary>
+    public string? Recaptures { get; init; }
+
+    /// <summary>With <see cref="Recaptures"/>: the column of how many were released; by default, all.</summary>
+    public string? Releases { get; init; }
+
+    /// <summary>
     /// Whether to guess the layout, with a warning that gives it, if no column is named. It is for a first look.
     /// </summary>
     public bool GuessIfEmpty { get; init; }
@@ -62,19 +94,70 @@ public sealed class CaptureLayout
     {
         get
         {
-            bool listsAreColumns = ListColumn is null && History is null;
-            string?[] names = [.. listsAreColumns ? Lists : [], Count, History, Id, ListColumn, Caught];
+            string?[] names = [.. ListColumns, Count, History, Id, ListColumn, Caught, Times, Catches, Recaptures];
             return [.. names.OfType<string>()];
         }
     }
 
-    /// <summary>Whether a column must be read as it is spelled, because 007 is not 7 there.</summary>
-    internal bool NeedsText(string column)
+    internal bool IsOfCatches => (Catches ?? Recaptures ?? Releases) is not null;
+
+    internal bool IsOfOneList => Times is not null || (Id is not null && ListColumn is null && Caught is null);
+
+    /// <summary>The properties that are set.</summary>
+    internal string[] Given
     {
-        // A single list can only be a column of histories.
-        string?[] names = [Id, History, Lists.Count == 1 ? Lists[0] : null, "ch"];
-        return names.Any(name => name is not null && Names.Match(column, name));
+        get
+        {
+            (string Name, bool IsSet)[] all =
+            [
+                (nameof(Lists), Lists.Count > 0),
+                (nameof(Count), Count is not null),
+                (nameof(NoCount), NoCount),
+                (nameof(History), History is not null),
+                (nameof(Occasions), Occasions is not null),
+                (nameof(Id), Id is not null),
+                (nameof(ListColumn), ListColumn is not null),
+                (nameof(Caught), Caught is not null),
+                (nameof(NonBlank), NonBlank),
+                (nameof(NotSurveyed), NotSurveyed is not null),
+                (nameof(Losses), Losses),
+                (nameof(Times), Times is not null),
+                (nameof(Catches), Catches is not null),
+                (nameof(Recaptures), Recaptures is not null),
+                (nameof(Releases), Releases is not null),
+            ];
+            return [.. all.Where(property => property.IsSet).Select(property => property.Name)];
+        }
     }
 
-    internal bool IsCount(string column) => Count is not null && Names.Match(column, Count);
+    private IReadOnlyList<string> ListColumns => ListColumn is null && History is null ? Lists : [];
+
+    /// <summary>Refuses any property that a kind of table has no use for.</summary>
+    internal void RefuseAllBut(string kind, params string[] used)
+    {
+        if (Given.Except(used).FirstOrDefault() is { } idle)
+        {
+            throw new CaptureDataException(
+                $"{OptionNames.Of($"{nameof(CaptureLayout)}.{idle}")} cannot go with {kind}."
+            );
+        }
+    }
+
+    /// <summary>The builder of a column, which keeps the spelling and the marks that this layout needs.</summary>
+    internal ColumnBuilder Builder(string column, MissingValues missing, int expectedRows)
+    {
+        bool IsAmong(params string?[] names) => names.Any(name => name is not null && Names.Match(column, name));
+
+        if (NotSurveyed is not null && IsAmong([.. ListColumns, Caught]))
+            return new ColumnBuilder(column, missing.Keeping(NotSurveyed), expectedRows) { MustBeText = true };
+
+        // 007 is not 7 in an id or a history. A single list can only be a column of histories.
+        return new ColumnBuilder(column, missing, expectedRows)
+        {
+            MustBeText = IsAmong(Id, History, Lists.Count == 1 ? Lists[0] : null, "ch"),
+        };
+    }
+
+    internal bool IsCount(string column) =>
+        new[] { Count, Catches, Recaptures, Releases }.Any(name => name is not null && Names.Match(column, name));
 }

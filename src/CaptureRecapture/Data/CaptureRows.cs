@@ -10,8 +10,9 @@ internal sealed class CaptureRows(RecordTable table, CaptureLayout layout)
     public CaptureData Read()
     {
         CheckLayout();
-        Covariate id = Required(layout.Id!).AsFactor();
-        Covariate list = Required(layout.ListColumn!);
+        const string Rule = "every capture needs an id and a list";
+        var rows = new RowsById(table.Complete(layout.Id!, Rule), Origin);
+        Covariate list = table.Complete(layout.ListColumn!, Rule);
         Covariate? caught = layout.Caught is null ? null : table.Column(layout.Caught);
         if (caught == list || caught == table.Column(layout.Id!))
             throw new CaptureDataException($"Column {Show.Quote(caught.Name)} cannot also say who was caught.");
@@ -20,50 +21,58 @@ internal sealed class CaptureRows(RecordTable table, CaptureLayout layout)
         ulong[] bits = occasions.Bits();
         List<string> notes = [.. table.Notes];
         int unchosen = bits.AsSpan().Count(0UL);
-        int misses = caught is null ? 0 : ClearMisses(bits, caught);
-
-        var ids = new Codebook<int>();
-        int[] individuals = Array.ConvertAll(id.Codes!, ids.CodeOf);
-        (ulong[] histories, int[] firstRows, int repeats) = Gather(individuals, bits, ids.Count);
+        var gapBits = new ulong[bits.Length];
+        int misses = caught is null ? 0 : ClearMisses(bits, gapBits, caught);
+        (ulong[] histories, int repeats) = Gather(rows, bits);
+        ulong[] gaps = Gather(rows, gapBits).Histories;
+        RefuseCaughtInGaps(rows, histories, gaps);
         notes.Add(Note(repeats, misses, unchosen));
 
         Covariate[] others = [.. table.Columns.Where(column => column != list && column != caught)];
         AnalysisWarning?[] doubts =
         [
-            Labels.Check(id),
+            Labels.Check(rows.Id),
             Labels.Check(occasions.Factor),
             caught is null
-                ? new UndeclaredMisses(individuals, bits, histories).Check(others, occasions.Lists.Length, Origin)
+                ? new UndeclaredMisses(rows.Individuals, bits, histories).Check(others, occasions.Lists.Length, Origin)
                 : null,
         ];
         CaptureData data = CaptureData.Create(
             occasions.Lists,
             histories,
             counts: null,
-            Array.ConvertAll(others, column => Collapse(column, id, individuals)),
-            Origin.Pick(firstRows),
+            Array.ConvertAll(others, rows.Collapse),
+            Origin.Pick(rows.FirstRows),
             [.. warnings, .. occasions.Warnings, .. doubts.OfType<AnalysisWarning>()],
             [.. notes],
-            occasions.OrderIsUnknown
+            occasions.OrderIsUnknown,
+            new RowDetails { Gaps = gaps }
         );
         return data.GatheredFrom(new CaptureSource(table, layout));
     }
 
-    private static (ulong[] Histories, int[] FirstRows, int Repeats) Gather(int[] individuals, ulong[] bits, int count)
+    private static (ulong[] Histories, int Repeats) Gather(RowsById rows, ulong[] bits)
     {
-        List<int> firstRows = [];
-        var histories = new ulong[count];
+        var histories = new ulong[rows.FirstRows.Length];
         int repeats = 0;
-        for (int row = 0; row < individuals.Length; row++)
+        for (int row = 0; row < bits.Length; row++)
         {
-            int individual = individuals[row];
-            if (individual == firstRows.Count)
-                firstRows.Add(row);
+            int individual = rows.Individuals[row];
             if ((histories[individual] & bits[row]) != 0)
                 repeats++;
             histories[individual] |= bits[row];
         }
-        return (histories, [.. firstRows], repeats);
+        return (histories, repeats);
+    }
+
+    private void RefuseCaughtInGaps(RowsById rows, ulong[] histories, ulong[] gaps)
+    {
+        int individual = Vectors.FirstPosition(gaps.Length, i => (gaps[i] & histories[i]) != 0);
+        if (individual >= 0)
+        {
+            const string Rule = "one of its rows says that it was caught on an occasion, and another not surveyed";
+            throw Origin.BadValue(rows.Id, rows.FirstRows[individual], Rule);
+        }
     }
 
     private void CheckLayout()
@@ -82,30 +91,26 @@ internal sealed class CaptureRows(RecordTable table, CaptureLayout layout)
                 "One row for each capture cannot have a count, a history column or a number of occasions."
             );
         }
-        if (layout.NonBlank && layout.Caught is null)
+        if ((layout.NonBlank || layout.NotSurveyed is not null) && layout.Caught is null)
         {
+            string option = OptionNames.Of(layout.NonBlank ? "CaptureLayout.NonBlank" : "CaptureLayout.NotSurveyed");
             throw new CaptureDataException(
-                $"With one row for each capture, {OptionNames.Of("CaptureLayout.NonBlank")} needs "
-                    + $"{OptionNames.Of("CaptureLayout.Caught")}."
+                $"With one row for each capture, {option} needs {OptionNames.Of("CaptureLayout.Caught")}."
             );
         }
     }
 
-    private Covariate Required(string name)
+    // Takes the bit from each row of a chosen list that says "not caught", and counts those. That of a row which says
+    // "not surveyed" goes to the gaps.
+    private int ClearMisses(ulong[] bits, ulong[] gaps, Covariate caught)
     {
-        Covariate column = Origin.RequireSound(table.Column(name));
-        if (column.MissingCount > 0)
-            throw Origin.BadValue(column, column.FirstMissing(), "every capture needs an id and a list");
-        return column;
-    }
-
-    // Takes the bit from each row of a chosen list that says "not caught", and counts those.
-    private int ClearMisses(ulong[] bits, Covariate caught)
-    {
-        bool[] flags = FlagColumn.ReadCaptures(caught, Origin, layout.NonBlank, warnings);
+        (bool[] flags, bool[]? isGap) = FlagColumn.ReadCaptures(caught, Origin, layout, warnings);
         int[] misses = Vectors.Positions(bits.Length, row => bits[row] != 0 && !flags[row]);
         foreach (int row in misses)
+        {
+            gaps[row] = isGap?[row] == true ? bits[row] : 0;
             bits[row] = 0;
+        }
         return misses.Length;
     }
 
@@ -117,30 +122,5 @@ internal sealed class CaptureRows(RecordTable table, CaptureLayout layout)
         if (layout.Caught is not null)
             note += $", {Show.Count(misses)} said that it was not caught";
         return unchosen == 0 ? note : $"{note}, {Show.Count(unchosen)} named a list that was not chosen";
-    }
-
-    // Each individual takes its first value. A conflict is kept with the column, for a model that uses it to report.
-    private Covariate Collapse(Covariate column, Covariate id, int[] individuals)
-    {
-        int[] rows = new int[id.LevelNames.Length];
-        Array.Fill(rows, -1);
-        string? conflict = null;
-        for (int row = 0; row < individuals.Length; row++)
-        {
-            ref int first = ref rows[individuals[row]];
-            if (column.IsMissing(row))
-                continue;
-            if (first < 0)
-                first = row;
-            if (conflict is null && !column.AreEqual(row, first))
-            {
-                conflict =
-                    $"Column {Show.Quote(column.Name)} conflicts within id {Show.Quote(id.TextAt(row)!)}: it has "
-                    + $"{Show.Quote(column.TextAt(first)!)} in {Origin.Where(first, column)} and "
-                    + $"{Show.Quote(column.TextAt(row)!)} in {Origin.Where(row, column)}. "
-                    + "Give each individual one value, or leave the column out of the model.";
-            }
-        }
-        return column.Pick(rows).With(column.Flaws with { Problem = column.Flaws.Problem ?? conflict });
     }
 }

@@ -19,7 +19,7 @@ internal sealed class CaptureSource(RecordTable table, CaptureLayout layout)
     public CaptureData Spread(CaptureData data)
     {
         Covariate id = table.Column(layout.Id!);
-        Dictionary<string, int> rowOfId = RowsById(data);
+        Dictionary<string, int> rowOfId = RowOfEachId(data);
         int[] captures = Vectors.Positions(table.RowCount, row => rowOfId.ContainsKey(id.TextAt(row)!));
         int[] individuals = Array.ConvertAll(captures, row => rowOfId[id.TextAt(row)!]);
 
@@ -52,7 +52,7 @@ internal sealed class CaptureSource(RecordTable table, CaptureLayout layout)
     public AnalysisWarning? LostCaptures(CaptureData before, CaptureData after, IEnumerable<string> columnsRead)
     {
         Covariate idsAfter = after.GetCovariate(layout.Id!);
-        Dictionary<string, int> rowOfId = RowsById(before);
+        Dictionary<string, int> rowOfId = RowOfEachId(before);
         int[] remaining = [.. Enumerable.Range(0, after.ListNames.Length).Where(k => after.ListSize(k) > 0)];
         int[] listBefore = Array.ConvertAll(after.ListNames, name => Labels.IndexOf(before.ListNames, name));
         bool LostOne(int row) =>
@@ -81,7 +81,7 @@ internal sealed class CaptureSource(RecordTable table, CaptureLayout layout)
     /// <summary>A copy that remembers what has since been said of the data.</summary>
     public CaptureSource Noting(AnalysisWarning[] warnings, string note) => new(table.Noting(warnings, note), layout);
 
-    private Dictionary<string, int> RowsById(CaptureData data)
+    private Dictionary<string, int> RowOfEachId(CaptureData data)
     {
         Covariate ids = data.GetCovariate(layout.Id!);
         return Enumerable.Range(0, data.RowCount).ToDictionary(row => ids.TextAt(row)!);

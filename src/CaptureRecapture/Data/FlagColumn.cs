@@ -5,19 +5,47 @@ internal static class FlagColumn
 {
     private const string Rule = "only 1/0, TRUE/FALSE, yes/no, Y/N or x/blank can stand there";
 
-    /// <summary>Reads a column that says who was caught, as a layout says to.</summary>
-    public static bool[] ReadCaptures(Covariate column, RowOrigin origin, bool nonBlank, List<AnalysisWarning> warnings)
+    /// <summary>
+    /// Reads a column that says who was caught, as a layout says to; and who was not surveyed, if it has a mark for
+    /// that.
+    /// </summary>
+    public static (bool[] Caught, bool[]? IsGap) ReadCaptures(
+        Covariate column,
+        RowOrigin origin,
+        CaptureLayout layout,
+        List<AnalysisWarning> warnings
+    )
     {
+        bool[] Flags(Covariate cells, RowOrigin where) =>
+            layout.NonBlank
+                ? NonBlankColumn.Read(cells, where, warnings)
+                : Read(cells, where, Rule + NonBlankAdvice(cells), GapAdvice);
+
         origin.RequireSound(column);
-        return nonBlank
-            ? NonBlankColumn.Read(column, origin, warnings)
-            : Read(column, origin, Rule + NonBlankAdvice(column));
+        if (layout.NotSurveyed?.Trim() is not { } mark)
+            return (Flags(column, origin), null);
+
+        bool[] isGap = Vectors.Generate(column.Length, row => (column.TextAt(row)?.Trim() ?? "") == mark);
+        int[] surveyed = Vectors.Positions(isGap.Length, row => !isGap[row]);
+        var caught = new bool[isGap.Length];
+        foreach ((int row, bool flag) in surveyed.Zip(Flags(column.Pick(surveyed), origin.Pick(surveyed))))
+            caught[row] = flag;
+        return (caught, isGap);
     }
 
     /// <summary>
     /// A blank means no only in a column that never says no outright; otherwise it could as well mean unknown.
     /// </summary>
-    public static bool[] Read(Covariate column, RowOrigin origin, string rule = Rule)
+    /// <param name="column">The cells.</param>
+    /// <param name="origin">Where they came from.</param>
+    /// <param name="rule">What to say of one that is neither yes nor no.</param>
+    /// <param name="advise">Gives more to say of the text of a missing value.</param>
+    public static bool[] Read(
+        Covariate column,
+        RowOrigin origin,
+        string rule = Rule,
+        Func<string, string>? advise = null
+    )
     {
         bool?[] levels = Array.ConvertAll(column.Usable().LevelNames, Parse);
         var flags = new bool[column.Length];
@@ -36,11 +64,12 @@ internal static class FlagColumn
         {
             throw new CaptureDataException(
                 $"Column {Show.Quote(column.Name)} has no value in {origin.Place(marker.Line, column.Name)} of "
-                    + $"{origin.Source}, where it says {Show.Quote(marker.Text)}; but {NoBlanks}."
+                    + $"{origin.Source}, where it says {Show.Quote(marker.Text)}; "
+                    + $"but {NoBlanks}{advise?.Invoke(marker.Text)}."
             );
         }
         if (column.MissingCount > 0 && saysNo)
-            throw origin.BadValue(column, column.FirstMissing(), NoBlanks);
+            throw origin.BadValue(column, column.FirstMissing(), NoBlanks + advise?.Invoke(""));
         return flags;
     }
 
@@ -66,6 +95,18 @@ internal static class FlagColumn
             return null;
         return column.Numbers is { } numbers ? Parse(numbers[row]) : Parse(column.TextAt(row)!);
     }
+
+    /// <summary>A column of yes and no as 1 and 0, with its blanks. Any other column stays as it is.</summary>
+    public static Covariate AsNumbers(Covariate column)
+    {
+        if (column.IsNumeric || !Resembles(column))
+            return column;
+        double Number(int row) => At(column, row) is { } flag ? Convert.ToDouble(flag) : double.NaN;
+        return new Covariate(column.Name, Vectors.Generate(column.Length, Number));
+    }
+
+    private static string GapAdvice(string mark) =>
+        $", or {OptionNames.Setting("CaptureLayout.NotSurveyed", mark)} if there was no chance of capture";
 
     private static string NonBlankAdvice(Covariate column) =>
         column.MissingCount == 0

@@ -3,20 +3,31 @@ using System.Text.RegularExpressions;
 
 namespace CaptureRecapture;
 
+/// <summary>What a column of history strings says. The lists are named 1, 2, 3….</summary>
+internal sealed record HistoryStrings(ulong[] Histories, ulong[] Gaps, string[] Lists);
+
 /// <summary>Reads capture histories from strings such as 0110.</summary>
 internal static partial class HistoryColumn
 {
     /// <summary>
     /// With <paramref name="warnings"/>, short strings get back the leading zeros that a spreadsheet ate; without, they
-    /// are errors.
+    /// are errors. <paramref name="notSurveyed"/> is the character that marks a gap, or null.
     /// </summary>
-    public static (ulong[] Histories, string[] Lists) Read(
+    public static HistoryStrings Read(
         Covariate column,
         RowOrigin origin,
         int? occasions,
+        string? notSurveyed,
         List<AnalysisWarning>? warnings
     )
     {
+        Require.That(
+            notSurveyed is null or [_],
+            notSurveyed,
+            "CaptureLayout.NotSurveyed",
+            "one character in a history"
+        );
+        char? gap = notSurveyed?[0];
         column = origin.RequireSound(column).AsFactor();
         if (column.MissingCount > 0)
             throw origin.BadValue(column, column.FirstMissing(), "every row needs a history");
@@ -27,15 +38,19 @@ internal static partial class HistoryColumn
 
         // One leading zero that survived shows that short histories have another cause.
         bool zerosEaten = warnings is not null && !texts.Any(text => text.Length > 1 && text[0] == '0');
-        string?[] faults = Array.ConvertAll(texts, text => Fault(text, length, zerosEaten));
+        string?[] faults = Array.ConvertAll(texts, text =>
+            Fault(gap is { } mark ? text.Replace(mark, '0') : text, length, zerosEaten)
+        );
         int bad = column.FirstRow(row => faults[column.Codes![row]] is not null);
         if (bad >= 0)
             throw origin.BadValue(column, bad, faults[column.Codes![bad]]!);
         if (texts.Any(text => text.Length < length))
             warnings!.Add(Padded(column, length, lengthWasGiven: occasions is not null));
 
-        ulong[] bits = Array.ConvertAll(texts, text => Parse(text.PadLeft(length, '0')));
-        return (Vectors.Pick(bits, column.Codes!), Vectors.Generate(length, k => Show.Exact(k + 1)));
+        ulong[] Where(char? mark) =>
+            Vectors.Pick(Array.ConvertAll(texts, text => Parse(text.PadLeft(length, '0'), mark)), column.Codes!);
+
+        return new HistoryStrings(Where('1'), Where(gap), Vectors.Generate(length, k => Show.Exact(k + 1)));
     }
 
     /// <summary>Sets a list's bit in the histories of the rows that are on it.</summary>
@@ -54,11 +69,11 @@ internal static partial class HistoryColumn
         return text.Length < length ? $"1{match.Groups["fraction"]}".PadRight(length, '0') : text;
     }
 
-    private static ulong Parse(string digits)
+    private static ulong Parse(string digits, char? mark)
     {
         ulong history = 0;
         for (int k = 0; k < digits.Length; k++)
-            history |= digits[k] == '1' ? 1UL << k : 0;
+            history |= digits[k] == mark ? 1UL << k : 0;
         return history;
     }
 
@@ -80,7 +95,10 @@ internal static partial class HistoryColumn
         if (text.Contains('E', StringComparison.OrdinalIgnoreCase) && Covariate.IsNumber(text.Replace(',', '.')))
             return "a spreadsheet has turned that history into a number and lost its digits; export the column as text";
         if (text.Contains('.', StringComparison.Ordinal))
-            return "dots (occasions not surveyed) are not modelled; remove that occasion or that record";
+        {
+            return "a history may hold only 0 and 1; if a dot is an occasion that was not surveyed, say so with "
+                + OptionNames.Setting("CaptureLayout.NotSurveyed", ".");
+        }
         if (text.AsSpan().ContainsAnyExcept('0', '1'))
             return "a history may hold only 0 and 1";
         if (length > CaptureData.MostLists)

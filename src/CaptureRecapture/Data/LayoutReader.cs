@@ -24,13 +24,18 @@ internal sealed class LayoutReader(RecordTable table, CaptureLayout layout)
             );
         }
         string occasions = OptionNames.Of("CaptureLayout.Occasions");
-        if (layout.Occasions is < 2 or > CaptureData.MostLists)
+        int most = layout.IsOfOneList ? int.MaxValue : CaptureData.MostLists;
+        if (layout.Occasions < 2 || layout.Occasions > most)
         {
-            throw new CaptureDataException(
-                $"{occasions} is {layout.Occasions}, but must be from 2 to {CaptureData.MostLists}."
-            );
+            string range = layout.IsOfOneList ? "2 or more" : $"from 2 to {most}";
+            throw new CaptureDataException($"{occasions} is {layout.Occasions}, but must be {range}.");
         }
 
+        if (layout.IsOfCatches)
+            return new CatchRows(table, layout).Read();
+        if (layout.IsOfOneList)
+            return new RepeatRows(table, layout).Read();
+        CheckGapsAndLosses();
         if (layout.Id is not null || layout.ListColumn is not null || layout.Caught is not null)
             return new CaptureRows(table, layout).Read();
         if (HistoryColumnOrNull() is { } history)
@@ -55,6 +60,24 @@ internal sealed class LayoutReader(RecordTable table, CaptureLayout layout)
         }
 
         return values[^1] == sum;
+    }
+
+    private void CheckGapsAndLosses()
+    {
+        if (layout.Losses && layout.Count is null)
+        {
+            throw new CaptureDataException(
+                $"{OptionNames.Of("CaptureLayout.Losses")} needs {OptionNames.Of("CaptureLayout.Count")}: a column "
+                    + "with 1 for an individual who was released, and -1 for one who was not."
+            );
+        }
+        if (layout.NotSurveyed is { } mark && FlagColumn.IsFlag(mark) && !Names.Match(mark, "x"))
+        {
+            throw new CaptureDataException(
+                $"{OptionNames.Of("CaptureLayout.NotSurveyed")} cannot be {Show.Quote(mark)}, which says whether an "
+                    + "individual was caught."
+            );
+        }
     }
 
     private Covariate? HistoryColumnOrNull()
@@ -88,9 +111,9 @@ internal sealed class LayoutReader(RecordTable table, CaptureLayout layout)
         }
 
         List<AnalysisWarning> warnings = [.. table.Warnings];
-        (ulong[] histories, string[] lists) = HistoryColumn.Read(column, Origin, layout.Occasions, warnings);
+        HistoryStrings read = HistoryColumn.Read(column, Origin, layout.Occasions, layout.NotSurveyed, warnings);
         string[] notes = [.. table.Notes, $"Histories: column {Show.Quote(column.Name)}"];
-        CaptureData data = Assemble(lists, histories, [column], warnings, notes);
+        CaptureData data = Assemble(read.Lists, read.Histories, read.Gaps, [column], warnings, notes);
 
         // A single name, with no history column given, was that column's and not a list's.
         bool choosesLists = layout.Lists.Count > (layout.History is null ? 1 : 0);
@@ -120,6 +143,8 @@ internal sealed class LayoutReader(RecordTable table, CaptureLayout layout)
             ListColumn = found.ListColumn,
             Caught = found.Caught,
             NonBlank = found.NonBlank,
+            NotSurveyed = layout.NotSurveyed,
+            Losses = layout.Losses,
         };
         var warning = new AnalysisWarning(
             "layout-guessed",
@@ -148,9 +173,15 @@ internal sealed class LayoutReader(RecordTable table, CaptureLayout layout)
 
         var histories = new ulong[table.RowCount];
         List<AnalysisWarning> warnings = [.. table.Warnings];
+        ulong[]? gaps = layout.NotSurveyed is null ? null : new ulong[table.RowCount];
         for (int k = 0; k < lists.Length; k++)
-            HistoryColumn.Mark(histories, k, FlagColumn.ReadCaptures(lists[k], Origin, layout.NonBlank, warnings));
-        return Assemble([.. lists.Select(list => list.Name)], histories, lists, warnings, table.Notes);
+        {
+            (bool[] caught, bool[]? isGap) = FlagColumn.ReadCaptures(lists[k], Origin, layout, warnings);
+            HistoryColumn.Mark(histories, k, caught);
+            if (gaps is not null)
+                HistoryColumn.Mark(gaps, k, isGap!);
+        }
+        return Assemble([.. lists.Select(list => list.Name)], histories, gaps, lists, warnings, table.Notes);
     }
 
     // A total row with no label: under each list its sum or nothing, and under the counts theirs.
@@ -178,6 +209,7 @@ internal sealed class LayoutReader(RecordTable table, CaptureLayout layout)
     private CaptureData Assemble(
         string[] lists,
         ulong[] histories,
+        ulong[]? gaps,
         Covariate[] used,
         List<AnalysisWarning> warnings,
         string[] notes
@@ -189,8 +221,10 @@ internal sealed class LayoutReader(RecordTable table, CaptureLayout layout)
         Covariate[] others = [.. table.Columns.Where(column => column != count && !used.Contains(column))];
         if (count is null && !layout.NoCount && UndeclaredCount.Check(others, histories, Origin) is { } doubt)
             warnings.Add(doubt);
-        double[]? counts = count is null ? null : CountColumn.Read(count, histories, Origin);
-        return CaptureData.Create(lists, histories, counts, others, Origin, warnings, notes);
+        double[]? signed = count is null ? null : CountColumn.Read(count, histories, Origin, layout.Losses);
+        var details = new RowDetails { Gaps = gaps, Lost = signed?.Select(value => value < 0).ToArray() };
+        double[]? counts = signed?.Select(Math.Abs).ToArray();
+        return CaptureData.Create(lists, histories, counts, others, Origin, warnings, notes, details: details);
     }
 
     private CaptureDataException NoLists()
@@ -204,7 +238,8 @@ internal sealed class LayoutReader(RecordTable table, CaptureLayout layout)
             return new CaptureDataException(
                 $"{request} For history strings use {OptionNames.Of("CaptureLayout.History")}; for one row for each "
                     + $"capture, {OptionNames.Of("CaptureLayout.Id")} and "
-                    + $"{OptionNames.Of("CaptureLayout.ListColumn")}. The columns are {columns}."
+                    + $"{OptionNames.Of("CaptureLayout.ListColumn")}; for one list with repeats, "
+                    + $"{OptionNames.Of("CaptureLayout.Times")}. The columns are {columns}."
             );
         }
 

@@ -57,7 +57,8 @@ public static class OptionNames
     private static string AsWord(object value) =>
         value switch
         {
-            string text when text.All(c => char.IsLetterOrDigit(c) || c is '_' or '-' or '.' or ',') => text,
+            string { Length: > 0 } text when text.All(c => char.IsLetterOrDigit(c) || c is '_' or '-' or '.' or ',') =>
+                text,
             string text => AsCode(text),
             string[] texts => AsWord(string.Join(',', texts)),
             Enum member => Show.Kebab(member),

@@ -71,6 +71,15 @@ public sealed class RecordTable
 
     internal Covariate Column(string name) => Columns[Names.Require(ColumnNames, name, "column", Origin.Source)];
 
+    /// <summary>A column that must have a value in every row, or an error that states the rule.</summary>
+    internal Covariate Complete(string name, string rule)
+    {
+        Covariate column = Origin.RequireSound(Column(name));
+        if (column.MissingCount > 0)
+            throw Origin.BadValue(column, column.FirstMissing(), rule);
+        return column;
+    }
+
     internal RecordTable Noting(AnalysisWarning[] warnings, params string[] notes) =>
         new(Name, [.. Columns], Origin, [.. Warnings, .. warnings], [.. Notes, .. notes]);
 

@@ -1,7 +1,7 @@
 namespace CaptureRecapture;
 
-/// <summary>Finds the rows that are alike in some columns and, if it is given, in their history.</summary>
-internal sealed class RowClasses(ulong[]? histories, Covariate[] columns) : IEqualityComparer<int>
+/// <summary>Finds the rows that are alike in some columns and, if the data is given, in their captures.</summary>
+internal sealed class RowClasses(CaptureData? captures, Covariate[] columns) : IEqualityComparer<int>
 {
     /// <summary>
     /// The first row of each class, in order, and the number of individuals in the class. Rows not
@@ -15,7 +15,7 @@ internal sealed class RowClasses(ulong[]? histories, Covariate[] columns) : IEqu
         int most = int.MaxValue
     )
     {
-        var classes = new Dictionary<int, int>(new RowClasses(data.Histories, [.. columns]));
+        var classes = new Dictionary<int, int>(new RowClasses(data, [.. columns]));
         List<int> rows = [];
         List<double> counts = [];
         for (int row = 0; row < data.RowCount && rows.Count <= most; row++)
@@ -64,13 +64,17 @@ internal sealed class RowClasses(ulong[]? histories, Covariate[] columns) : IEqu
                 return false;
         }
 
-        return histories?[x] == histories?[y];
+        return captures is null
+            || (
+                captures.Histories[x] == captures.Histories[y] && captures.Details.KeyAt(x) == captures.Details.KeyAt(y)
+            );
     }
 
     public int GetHashCode(int row)
     {
         var hash = default(HashCode);
-        hash.Add(histories?[row] ?? 0);
+        hash.Add(captures?.Histories[row] ?? 0);
+        hash.Add(captures?.Details.KeyAt(row) ?? default);
         foreach (Covariate column in columns)
             hash.Add(column.ValueAt(row));
         return hash.ToHashCode();

@@ -39,7 +39,11 @@ internal static partial class UndeclaredCount
         columns.FirstOrDefault(HasSureName) ?? columns.FirstOrDefault(IsPossibleCount);
 
     /// <summary>Refuses a column that is surely a count, and warns of one that could be.</summary>
-    public static AnalysisWarning? Check(Covariate[] columns, ulong[] histories, RowOrigin origin)
+    /// <param name="columns">The covariates.</param>
+    /// <param name="histories">What happened to each row.</param>
+    /// <param name="origin">Where the rows came from.</param>
+    /// <param name="isTable">Whether the rows' shape is already known to be that of a table of counts.</param>
+    public static AnalysisWarning? Check(Covariate[] columns, ulong[] histories, RowOrigin origin, bool isTable = false)
     {
         Covariate? sure = Array.Find(columns, column => HasSureName(column) && !IsAllOnes(column));
         if (sure is not null)
@@ -51,6 +55,7 @@ internal static partial class UndeclaredCount
 
         Covariate[] whole = Array.FindAll(columns, ResemblesCounts);
         Covariate? possible = Array.Find(columns, IsPossibleCount) ?? ByShape(whole, columns, histories);
+        possible ??= isTable ? whole.FirstOrDefault() : null;
         if (possible is null)
             return null;
         return new AnalysisWarning(

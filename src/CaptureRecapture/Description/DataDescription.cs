@@ -20,20 +20,24 @@ public sealed class DataDescription
     public DataDescription(CaptureData data)
     {
         Data = data ?? throw new ArgumentNullException(nameof(data));
+        if (data.Details.AreCatches)
+            data.Details.RequireHistories(data.Origin);
+
         int lists = data.ListNames.Length;
         overlaps = new long[lists, lists];
-        var frequencies = new long[lists];
+        var frequencies = new long[(int?)data.Details.Times?.Max() ?? lists];
         var firstCaptures = new long[lists];
         for (int row = 0; row < data.RowCount; row++)
         {
-            frequencies[BitOperations.PopCount(data.Histories[row]) - 1] += data.CountAt(row);
+            frequencies[data.TimesAt(row) - 1] += data.CountAt(row);
             firstCaptures[BitOperations.TrailingZeroCount(data.Histories[row])] += data.CountAt(row);
             AddOverlaps(data.Histories[row], data.CountAt(row));
         }
 
         Frequencies = frequencies.AsReadOnly();
         FirstCaptures = firstCaptures.AsReadOnly();
-        Closure = lists >= 3 && !data.ListOrderIsUnknown ? new ClosureTests(data) : null;
+        Closure =
+            lists >= 3 && !data.ListOrderIsUnknown && !data.Details.HasGapsOrLosses ? new ClosureTests(data) : null;
         Warnings = [.. data.Warnings, .. Cautions()];
         Suggestions = [.. ModelAdvice.For(this)];
     }
@@ -41,13 +45,16 @@ public sealed class DataDescription
     /// <summary>The data.</summary>
     public CaptureData Data { get; }
 
-    /// <summary>How many individuals are on exactly one list, on two, and so on.</summary>
+    /// <summary>How many individuals are on exactly one list, on two, and so on; or so often on the one.</summary>
     public IReadOnlyList<long> Frequencies { get; }
 
     /// <summary>How many are on each list and on none before it.</summary>
     public IReadOnlyList<long> FirstCaptures { get; }
 
-    /// <summary>The tests of closure. Null with two lists, or with occasions whose order is not known.</summary>
+    /// <summary>
+    /// The tests of closure. Null with under three lists, with gaps or losses, or with occasions whose order is not
+    /// known.
+    /// </summary>
     public ClosureTests? Closure { get; }
 
     /// <summary>The models that suit the data, each with the reason.</summary>
@@ -92,7 +99,8 @@ public sealed class DataDescription
         {
             yield return new AnalysisWarning(
                 "no-overlap",
-                "Nobody is on more than one list, so the data sets no upper limit on the population.",
+                (Data.Details.Times is null ? "Nobody is on more than one list" : "Nobody was seen more than once")
+                    + ", so the data sets no upper limit on the population.",
                 "Check the linkage."
             );
         }

@@ -6,11 +6,14 @@ internal static class DescriptionOutput
     // A wider table of overlaps does not fit a terminal.
     private const int MostListsCrossed = 12;
     private const int MostLevelsShown = 5;
+    private const int MostTimesShown = 10;
 
     public static string Text(DataDescription description)
     {
         CaptureData data = description.Data;
-        List<string> paragraphs = [$"{data}", Show.Table(Lists(description)), Show.Table(Frequencies(description))];
+        List<string> paragraphs = data.Details.Times is null
+            ? [$"{data}", Show.Table(Lists(description)), Show.Table(Frequencies(description))]
+            : [$"{data}", Show.Table(Times(description))];
         if (data.Columns.Length > 0)
         {
             paragraphs.Add(
@@ -78,6 +81,16 @@ internal static class DescriptionOutput
             ["On so many lists:", .. counts.Select((_, k) => Show.Exact(k + 1))],
             ["Individuals", .. counts.Select(count => Show.Count(count))],
         ];
+    }
+
+    private static IEnumerable<string[]> Times(DataDescription description)
+    {
+        IReadOnlyList<long> counts = description.Frequencies;
+        yield return ["Times seen:", "Individuals"];
+        foreach ((int k, long count) in counts.Take(MostTimesShown).Index())
+            yield return [Show.Exact(k + 1), Show.Count(count)];
+        if (counts.Count > MostTimesShown)
+            yield return [$"{MostTimesShown + 1} to {counts.Count}", Show.Count(counts.Skip(MostTimesShown).Sum())];
     }
 
     private static string Kind(Covariate column)

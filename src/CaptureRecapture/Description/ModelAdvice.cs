@@ -17,6 +17,15 @@ internal static class ModelAdvice
     public static IEnumerable<string> For(DataDescription description)
     {
         CaptureData data = description.Data;
+        if (data.Details != RowDetails.None)
+        {
+            yield return data.Details.Times is null
+                ? $"{OptionNames.Of("HugginsModel")}: the one model that allows for gaps and losses."
+                : $"{OptionNames.Of("OneListModel")}: the models of one list, with any covariates.";
+            yield return $"{OptionNames.Of("ModelComparison")}: the usual ones side by side.";
+            yield break;
+        }
+
         int lists = data.ListNames.Length;
         yield return $"{OptionNames.Of("RecommendedModel")}: the recommended estimate. Start here.";
         if (lists == 2)

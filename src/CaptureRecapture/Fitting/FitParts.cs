@@ -49,6 +49,9 @@ internal sealed record FitParts(Verdict Verdict, ModelTraits Traits)
     /// <summary>Checks the fit, given the number of replicates (null for the usual) and a seed.</summary>
     public Func<int?, int, CancellationToken, GoodnessOfFit>? Check { get; init; }
 
+    /// <summary>What more a fit that weighs records has for each, for the file of records.</summary>
+    public (string Name, Func<int, double> Value)[] RecordColumns { get; init; } = [];
+
     /// <summary>Paragraphs on how the fit came about, for the summary and the report.</summary>
     public Func<string[]> Notes { get; init; } = () => [];
 

@@ -8,6 +8,9 @@ internal sealed record HistoryCounts(int Lists, ulong[] Histories, double[] Coun
 {
     public double Observed { get; } = Vectors.Sum(Counts);
 
+    /// <inheritdoc cref="CaptureData.HasNoOverlap"/>
+    public bool HasNoOverlap => Histories.All(ulong.IsPow2);
+
     public static HistoryCounts Of(CaptureData data)
     {
         Dictionary<ulong, double> counts = [];

@@ -29,7 +29,7 @@ internal static class Plausibility
     /// <summary>The checks of an estimate of the population.</summary>
     public static IEnumerable<AnalysisWarning> Of(CaptureData data, PopulationEstimate estimate)
     {
-        if (IsImpossible(estimate.Total, data))
+        if (IsImpossible(estimate.Total, estimate, data))
         {
             yield return new AnalysisWarning(
                 BelowKnown,
@@ -45,10 +45,7 @@ internal static class Plausibility
                 ZeroWidth,
                 "The standard error is zero, as when one list holds everyone seen, so an interval made from it has "
                     + "no width. That does not show that nobody was missed.",
-                data.ListNames.Length == 2
-                    ? "The exact interval of Chapman's estimator allows for that."
-                    : "For an upper limit, merge the lists into two, and take the exact interval of Chapman's "
-                        + "estimator."
+                HowToBound(data, estimate)
             );
         }
     }
@@ -62,7 +59,7 @@ internal static class Plausibility
         ConfidenceInterval interval
     )
     {
-        if (IsImpossible(interval.Lower, data) && !IsImpossible(estimate.Total, data))
+        if (IsImpossible(interval.Lower, estimate, data) && !IsImpossible(estimate.Total, estimate, data))
         {
             yield return new AnalysisWarning(
                 BelowKnown,
@@ -139,7 +136,8 @@ internal static class Plausibility
             if (target >= targets.FirstSum || !leftOut.TryGetValue(targets.Name(target), out double others))
                 return false;
             PopulationEstimate estimate = estimates[target];
-            return IsShort(intervals[target]?.Lower ?? estimate.Total, estimate.Observed + others);
+            return estimate.Kind != TotalKind.Weighted
+                && IsShort(intervals[target]?.Lower ?? estimate.Total, estimate.Observed + others);
         }
 
         string[] impossible = targets.SubtotalsWhere(IsBelowKnown);
@@ -169,6 +167,16 @@ internal static class Plausibility
         );
     }
 
+    private static string HowToBound(CaptureData data, PopulationEstimate estimate)
+    {
+        // Chapman's estimator takes only plain histories of those who belong.
+        if (data.Details != RowDetails.None || estimate.Kind == TotalKind.Weighted)
+            return "Read the total as a lower bound.";
+        return data.ListNames.Length == 2
+            ? "The exact interval of Chapman's estimator allows for that."
+            : "For an upper limit, merge the lists into two, and take the exact interval of Chapman's estimator.";
+    }
+
     private static bool IsImprecise(ConfidenceInterval interval) =>
         interval.MonteCarloError > Math.Max(0.5, LargestMonteCarloShare * (interval.Upper - interval.Lower));
 
@@ -182,8 +190,9 @@ internal static class Plausibility
 
     private static double Known(CaptureData data) => data.Observed + data.LeftOut.Individuals;
 
-    private static bool IsImpossible(double total, CaptureData data) =>
-        data.LeftOut.Individuals > 0 && IsShort(total, Known(data));
+    // Not every record of a census belongs to the population.
+    private static bool IsImpossible(double total, PopulationEstimate estimate, CaptureData data) =>
+        estimate.Kind != TotalKind.Weighted && data.LeftOut.Individuals > 0 && IsShort(total, Known(data));
 
     private static bool IsShort(double total, double known) => total < known - Rounding;
 

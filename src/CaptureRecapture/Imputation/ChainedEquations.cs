@@ -55,7 +55,8 @@ internal sealed class ChainedEquations
         design =
         [
             .. traits
-                .MeaningfulBlanks.Where(column => column.IsNumeric && ImputedColumn.WhyUnusable(column) is null)
+                .MeaningfulBlanks.Select(FlagColumn.AsNumbers)
+                .Where(column => column.IsNumeric && ImputedColumn.WhyUnusable(column) is null)
                 .OrderBy(Signature, StringComparer.Ordinal)
                 .SelectMany(Regressor.WithBlanks),
         ];

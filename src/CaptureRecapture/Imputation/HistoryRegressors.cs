@@ -13,6 +13,9 @@ internal sealed class HistoryRegressors
 
     private const int MostNamed = 3;
 
+    // On one list, those seen this many times or more are one level of the factor.
+    private const int MostTimes = 4;
+
     // A row that is there with certainty was not captured, so its history says nothing. It gets this one, which no
     // other has.
     private const ulong Certain = 0;
@@ -24,7 +27,7 @@ internal sealed class HistoryRegressors
     public HistoryRegressors(CaptureData data, bool[]? certainRows)
     {
         this.data = data;
-        histories = Vectors.Generate(data.RowCount, row => certainRows?[row] == true ? Certain : data.Histories[row]);
+        histories = Vectors.Generate(data.RowCount, row => certainRows?[row] == true ? Certain : HistoryAt(row));
         (int[] codes, int[] firstRows) = Regressor.ByFrequency(histories);
         ulong[] distinct = Vectors.Pick(histories, firstRows);
         isFactor = distinct.Length <= MostHistories;
@@ -33,6 +36,7 @@ internal sealed class HistoryRegressors
             Regressors =
             [
                 new Regressor(null, codes, distinct.Length) { Distance = (a, b) => Distance(distinct[a], distinct[b]) },
+                .. OfDetails(data),
             ];
             return;
         }
@@ -45,6 +49,7 @@ internal sealed class HistoryRegressors
         Regressors =
         [
             .. Enumerable.Range(0, data.ListNames.Length).OrderBy(Pattern, StringComparer.Ordinal).Select(OnList),
+            .. OfDetails(data),
         ];
     }
 
@@ -67,6 +72,21 @@ internal sealed class HistoryRegressors
         return Regressor.Unsupported(column, unknown.Length, who, assumption);
     }
 
+    // What the history leaves out, and what the chance of being seen bears on too.
+    private static IEnumerable<Regressor> OfDetails(CaptureData data)
+    {
+        if (data.Details.Times is { } times)
+            yield return new Regressor(times, null, 1);
+        if (data.Details.Gaps is { } gaps)
+            yield return new Regressor(Array.ConvertAll(gaps, bits => (double)BitOperations.PopCount(bits)), null, 1);
+        if (data.Details.Lost is { } lost)
+            yield return new Regressor(Array.ConvertAll(lost, isLost => isLost ? 1.0 : 0), null, 1);
+    }
+
+    // On one list, being seen k times counts as being on the first k lists.
+    private ulong HistoryAt(int row) =>
+        data.Details.Times is null ? data.Histories[row] : (1UL << Math.Min(MostTimes, data.TimesAt(row))) - 1;
+
     // Being on more lists goes with being easier to find, whichever lists they are. Certain rows are like no others.
     private static int Distance(ulong a, ulong b) =>
         a == Certain || b == Certain ? int.MaxValue : Math.Abs(BitOperations.PopCount(a) - BitOperations.PopCount(b));
@@ -75,6 +95,12 @@ internal sealed class HistoryRegressors
     {
         if (history == Certain)
             return "the must cases";
+        if (data.Details.Times is not null)
+        {
+            int times = BitOperations.PopCount(history);
+            return $"those seen {Show.Count(times, "time")}{(times == MostTimes ? " or more" : "")}";
+        }
+
         string[] lists = data.ListsIn(history);
         return $"those on just {Show.List(lists.Order(StringComparer.Ordinal))}";
     }

@@ -32,7 +32,7 @@ internal static class Rubin
         }
 
         bool logarithmic =
-            kind != TotalKind.SignedSum && excess.Min() > LeastShareForLogs * excess.Max() && excess.Min() > 0;
+            kind < TotalKind.Weighted && excess.Min() > LeastShareForLogs * excess.Max() && excess.Min() > 0;
 
         double VarianceOf(PopulationEstimate estimate, int i) =>
             logarithmic
@@ -56,7 +56,9 @@ internal static class Rubin
         {
             Kind = kind,
             Origin = origin,
-            DegreesOfFreedom = freedom,
+
+            // Satterthwaite's rule, where each variance itself rests on a few groups.
+            DegreesOfFreedom = 1 / ((1 / freedom) + (Math.Pow(1 - share, 2) / estimates[0].DegreesOfFreedom)),
             LogSpread = logarithmic ? Math.Sqrt(variance) : null,
         };
         double missingInformation = share + ((1 - share) * 2 / (freedom + 3));

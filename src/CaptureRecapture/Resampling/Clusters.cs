@@ -107,7 +107,7 @@ internal sealed class Clusters
     {
         static double Pairs(double individuals) => individuals * (individuals - 1);
         double AlikePairs(IEnumerable<int> rows) =>
-            rows.GroupBy(row => data.Histories[row]).Sum(alike => Pairs(alike.Sum(data.CountAt)));
+            rows.GroupBy(row => (data.Histories[row], data.TimesAt(row))).Sum(alike => Pairs(alike.Sum(data.CountAt)));
         double AllPairs(IEnumerable<int> rows) => Pairs(rows.Sum(data.CountAt));
 
         int[] everyone = [.. clusters.SelectMany(rows => rows)];

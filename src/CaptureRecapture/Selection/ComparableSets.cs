@@ -43,6 +43,7 @@ internal static class ComparableSets
         || (
             a.Histories.AsSpan().SequenceEqual(b.Histories)
             && a.Counts.AsSpan().SequenceEqual(b.Counts)
+            && Enumerable.Range(0, a.RowCount).All(row => a.Details.KeyAt(row) == b.Details.KeyAt(row))
             && a.ListNames.Length == b.ListNames.Length
         );
 }

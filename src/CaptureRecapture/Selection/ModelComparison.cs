@@ -84,7 +84,8 @@ public sealed class ModelComparison
     internal bool IsOneSet { get; }
 
     /// <summary>
-    /// The usual models for some data: M0, Mt, Mb, Mbh, Mh, Mth and the pairwise one, as far as its lists allow.
+    /// The usual models for some data: M0, Mt, Mb, Mbh, Mh, Mth and the pairwise one, as far as its lists allow. With
+    /// gaps or losses they are Huggins models, and for one list or for catches the estimators that suit those.
     /// </summary>
     /// <param name="data">The captures.</param>
     public static IReadOnlyList<IPopulationModel> UsualModels(CaptureData data) => StandardModels.For(data);

@@ -62,7 +62,7 @@ public abstract class ModelSearch : PopulationModel
         CancellationToken cancellationToken = default
     )
     {
-        ArgumentNullException.ThrowIfNull(data);
+        CaptureData.RequirePlain(data);
         SearchPlan plan = Plan(data);
         Exploration found = plan.Explore(Threads, progress, cancellationToken);
         bool[] chosen = found.Chosen;
@@ -82,6 +82,7 @@ public abstract class ModelSearch : PopulationModel
         CancellationToken cancellationToken
     )
     {
+        CaptureData.RequirePlain(data);
         SearchPlan plan = Plan(data);
         return Rank(plan, plan.Explore(threads ?? Threads, progress, cancellationToken), criterion, marksChoice: false);
     }

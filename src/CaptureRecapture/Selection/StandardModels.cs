@@ -13,6 +13,13 @@ internal static class StandardModels
 
     public static List<IPopulationModel> For(CaptureData data)
     {
+        if (data.Details.Times is not null)
+            return [.. OneListModel.Usual("1")];
+        if (data.Details.AreCatches)
+            return [.. ClassicModel.UsualForCatches(data)];
+        if (data.Details.HasGapsOrLosses)
+            return WithAbsences(data);
+
         int lists = data.ListNames.Length;
         List<IPopulationModel> models =
         [
@@ -35,6 +42,21 @@ internal static class StandardModels
             models.AddRange((lists <= MostForAllTables ? kinds : [Heterogeneity.Darroch]).Select(LogLinearModel.Mth));
         if (lists <= MostRegisters)
             models.Add(LogLinearModel.Pairwise());
+        return models;
+    }
+
+    // Only Huggins models allow for gaps and losses.
+    private static List<IPopulationModel> WithAbsences(CaptureData data)
+    {
+        HugginsModel[] plain = [new("1"), new("list")];
+        List<IPopulationModel> models = [.. plain];
+        if (data.ListNames.Length > 2 && !data.ListOrderIsUnknown)
+            models.Add(new HugginsModel("previous"));
+        foreach (RandomEffect effect in Enum.GetValues<RandomEffect>())
+        {
+            if (data.ListNames.Length >= HeterogeneityFit.LeastLists(effect))
+                models.AddRange(plain.Select(model => model.WithHeterogeneity(effect)));
+        }
         return models;
     }
 }

@@ -83,7 +83,7 @@ public sealed class StratifiedFit : PopulationFit
             Math.Sqrt(variance)
         )
         {
-            Kind = kind,
+            Kind = parts.Select(part => part.Kind).Append(kind).Max(),
             DegreesOfFreedom = uncertainty > 0 ? variance * variance / uncertainty : double.PositiveInfinity,
         };
     }

@@ -14,6 +14,9 @@ internal sealed class MissingValues(IEnumerable<string> declared, IEnumerable<st
 
     public bool HasDeclared => declared.Length > 0;
 
+    /// <summary>The same, but for one usual marker that is a value.</summary>
+    public MissingValues Keeping(string marker) => new(declared, [.. exempt, marker]);
+
     // Not "Na" or "Nan", which are names.
     [MethodImpl(Jit.Inline)]
     public static bool IsUsual(ReadOnlySpan<char> cell) =>

@@ -31,7 +31,7 @@ internal sealed class DependentLikelihood : LogitLikelihood
     public override RowKernel UnseenKernel => new DependentKernel.Unseen(kernel);
 
     public override string WhyUnbounded =>
-        Data.Histories.All(ulong.IsPow2)
+        Data.HasNoOverlap
             ? HugginsLikelihood.NoOverlap
             : "the lists that are taken as independent do not overlap, in all or part of the population";
 

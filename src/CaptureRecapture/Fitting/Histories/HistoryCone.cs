@@ -35,7 +35,9 @@ internal sealed class HistoryCone(DependentLikelihood likelihood, Response[] res
             changes[a] = byRow[a][row];
 
         EnumeratedGroup[] groups = likelihood.Groups;
-        (int History, double Change)[] lowest = Array.ConvertAll(groups, Lowest);
+        (int History, double Change)[] lowest = Array.ConvertAll(groups, group =>
+            Lowest(group, likelihood.Data.GapsAt(row))
+        );
 
         // It takes part of every group that falls; and of one at least, since it is a history that can be seen.
         int first = Array.IndexOf(lowest, lowest.MinBy(part => part.Change));
@@ -48,13 +50,13 @@ internal sealed class HistoryCone(DependentLikelihood likelihood, Response[] res
         return lead;
     }
 
-    private (int History, double Change) Lowest(EnumeratedGroup group)
+    private (int History, double Change) Lowest(EnumeratedGroup group, ulong gaps)
     {
         (int History, double Change) lowest = (0, double.PositiveInfinity);
         for (int h = 1; h < group.Histories.Length; h++)
         {
             double change = group.LogOdds(h, changes);
-            if (change < lowest.Change)
+            if (change < lowest.Change && (group.Histories[h] & gaps) == 0)
                 lowest = (h, change);
         }
         return lowest;

@@ -11,7 +11,11 @@ internal sealed class HugginsLikelihood(CaptureData data, Design design) : Logit
 
     public int Lists => Data.ListNames.Length;
 
+    /// <summary>Whether recaptures have layers of their own: for a behavioural response, or for losses.</summary>
     public bool Behavioural => Design.Predictors > Lists;
+
+    /// <summary>Whether one capture changes the chance of later ones.</summary>
+    public bool Responds { get; init; }
 
     public override bool IsOfHistories => true;
 
@@ -26,10 +30,10 @@ internal sealed class HugginsLikelihood(CaptureData data, Design design) : Logit
     {
         get
         {
-            if (Behavioural)
-                return "the first captures do not fall off over the occasions, in all or part of the population";
-            return Data.Histories.All(ulong.IsPow2)
-                ? NoOverlap
+            if (Data.HasNoOverlap && !Responds)
+                return NoOverlap;
+            return Responds
+                ? "the first captures do not fall off over the occasions, in all or part of the population"
                 : "the lists do not overlap in some part of the population";
         }
     }
@@ -77,7 +81,7 @@ internal sealed class HugginsLikelihood(CaptureData data, Design design) : Logit
             for (int k = 0; k < Lists; k++)
             {
                 double caught = responses[1 + k].At(row);
-                if (caught < individuals)
+                if (caught < individuals && Data.WasSurveyed(row, k))
                     yield return Contrast.Negative(row, k);
                 if (!(caught > 0))
                     continue;
@@ -89,7 +93,7 @@ internal sealed class HugginsLikelihood(CaptureData data, Design design) : Logit
 
                 for (int other = 0; other < Lists; other++)
                 {
-                    if (other != k)
+                    if (other != k && Data.WasSurveyed(row, other))
                         yield return new Contrast(row, Plus: k, Minus: other);
                 }
             }

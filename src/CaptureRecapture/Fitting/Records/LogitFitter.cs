@@ -29,6 +29,7 @@ internal sealed class LogitFitter
 
     // For a likelihood that is not concave, what computes its expected information.
     private readonly RowObjective? expected;
+    private readonly Restarts? restarts;
     private TotalsPass? totals;
     private TotalsPass? totalsWithGradient;
     private NewtonOutcome outcome;
@@ -36,33 +37,34 @@ internal sealed class LogitFitter
     public LogitFitter(
         LogitLikelihood likelihood,
         RowObjective objective,
-        int[] active,
-        double[]? penalty,
+        LogitSetup setup,
         Targets targets,
-        int? threads,
         CancellationToken cancellationToken
     )
     {
         this.likelihood = likelihood;
         this.targets = targets;
         Objective = objective;
-        objective.Pass.Threads = threads;
+        objective.Pass.Threads = setup.Threads;
         objective.Pass.CancellationToken = cancellationToken;
         int size = likelihood.Design.Size;
         Solver = new NewtonSolver(size)
         {
-            Penalty = penalty,
-            ActiveCount = active.Length,
+            Penalty = setup.Penalty,
             Mass = Math.Max(1, likelihood.SampleSize),
             CancellationToken = cancellationToken,
         };
-        active.CopyTo(Solver.Active, 0);
+        Solver.Activate(setup.Active);
+        restarts = setup.OptionalTerms.Length == 0 ? null : new Restarts(Solver, setup.Active, setup.OptionalTerms);
         Flat = new FlatDirections(Solver);
 
         RowObjective? Sum(RowKernel? kernel) =>
             kernel is null
                 ? null
-                : new RowObjective(likelihood.Design, kernel, objective.Responses) { Pass = { Threads = threads } };
+                : new RowObjective(likelihood.Design, kernel, objective.Responses)
+                {
+                    Pass = { Threads = setup.Threads },
+                };
 
         scoreVariancePass = Sum(likelihood.SandwichKernel);
         expected = Sum(likelihood.ExpectedKernel);
@@ -88,10 +90,12 @@ internal sealed class LogitFitter
     /// </summary>
     public NewtonOutcome Maximise(bool exactly)
     {
-        bool isConcave = expected is null;
-        outcome = isConcave
-            ? Solver.MaximiseConcave(Objective, ReplicateTolerance)
-            : Solver.Maximise(Objective, ExactTolerance);
+        if (restarts is not null)
+            outcome = restarts.Maximise(Objective, ReplicateTolerance);
+        else if (likelihood.IsConcave)
+            outcome = Solver.MaximiseConcave(Objective, ReplicateTolerance);
+        else
+            outcome = Solver.Maximise(Objective, ExactTolerance);
         if (exactly && !Failed)
         {
             // A boundary that has been found stays one, even if the next steps are short.
@@ -116,6 +120,7 @@ internal sealed class LogitFitter
     {
         other.Solver.Coefficients.CopyTo(Solver.Coefficients, 0);
         other.Solver.Information.CopyTo(Solver.Information, 0);
+        Solver.Activate(other.Solver.Active.AsSpan(0, other.Solver.ActiveCount));
         Solver.FactorInformation(out _);
         outcome = other.outcome;
         IsFlat = other.IsFlat;

@@ -1,17 +1,28 @@
 namespace CaptureRecapture;
 
 /// <summary>
-/// A logistic likelihood over records whose estimate is a sum of inverse probabilities. Response 0 is the number of
-/// individuals.
+/// A likelihood over records whose estimate is a sum of inverse probabilities. Its predictors are logits or, for one
+/// list, logarithms. Response 0 is the number of individuals.
 /// </summary>
 internal abstract class LogitLikelihood(CaptureData data, Design design)
 {
-    public CaptureData Data => data;
+    public CaptureData Data { get; private set; } = data;
 
     public Design Design { get; private set; } = design;
 
-    /// <summary>The log-likelihood.</summary>
+    /// <summary>For each predictor, 1 in the rows that it applies to; or null for all.</summary>
+    public Response[]? InPlay { get; init; }
+
+    /// <summary>The log-likelihood, less the <see cref="Constant"/>.</summary>
     public abstract RowKernel Kernel { get; }
+
+    /// <summary>The part of the log-likelihood that no coefficient bears on.</summary>
+    public virtual double Constant => 0;
+
+    public virtual bool IsConcave => ExpectedKernel is null;
+
+    /// <summary>Whether its model can have a prior on the slopes, so that advice may name one.</summary>
+    public virtual bool TakesPrior => true;
 
     /// <summary>
     /// The number unseen as the value, its variance as the spare and, when the value is asked for, its gradient as the
@@ -43,7 +54,7 @@ internal abstract class LogitLikelihood(CaptureData data, Design design)
     public virtual string Basis => GetType().Name;
 
     /// <summary>The number of individuals in the likelihood.</summary>
-    public virtual double SampleSize => data.Observed;
+    public virtual double SampleSize => Data.Observed;
 
     /// <summary>What in the data makes the estimate unbounded, for the reason given to the user.</summary>
     public abstract string WhyUnbounded { get; }
@@ -53,15 +64,21 @@ internal abstract class LogitLikelihood(CaptureData data, Design design)
     /// </summary>
     public abstract Response[] Responses(double[]? counts);
 
-    /// <summary>The contrasts that no direction of ever-rising likelihood can lower.</summary>
+    /// <summary>The terms that call for several starts, given the coefficients that are not aliased.</summary>
+    public virtual OptionalTerm[] OptionalTerms(int[] active) => [];
+
+    /// <summary>
+    /// The contrasts that no direction of ever-rising likelihood can lower. It is needed only if a row is doubtful.
+    /// </summary>
     /// <param name="responses">The counts that were fitted.</param>
     /// <param name="free">Which coefficients can run to infinity.</param>
-    public abstract IGenerators Cone(Response[] responses, bool[] free);
+    public virtual IGenerators Cone(Response[] responses, bool[] free) => new RecessionCone(Design, [], free);
 
     /// <summary>
     /// The rows whose weight hangs on one probability that their own outcome does not pin down, each with its logit.
     /// </summary>
-    public abstract IEnumerable<(Contrast Predictor, double Logit)> Doubtful(Response[] responses, double[][] logits);
+    public virtual IEnumerable<(Contrast Predictor, double Logit)> Doubtful(Response[] responses, double[][] logits) =>
+        [];
 
     /// <summary>A row's weight in the total, from its logits.</summary>
     public abstract double Weight(int row, double[][] logits);
@@ -75,11 +92,15 @@ internal abstract class LogitLikelihood(CaptureData data, Design design)
     /// <summary>Whether a block's coefficients bear on the chance of being seen at all.</summary>
     public virtual bool BearsOnTotal(DesignBlock block) => true;
 
-    /// <summary>The same likelihood, on another design of the same model.</summary>
-    public LogitLikelihood On(Design other)
+    /// <summary>The same likelihood, on another design of the same model, and on that design's rows.</summary>
+    public LogitLikelihood On(CaptureData rows, Design other)
     {
         var copy = (LogitLikelihood)MemberwiseClone();
+        copy.Data = rows;
         copy.Design = other;
         return copy;
     }
+
+    protected static double[] PredictorsOf(int row, double[][] logits) =>
+        Array.ConvertAll(logits, predictor => predictor[row]);
 }

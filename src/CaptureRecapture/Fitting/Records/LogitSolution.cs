@@ -12,8 +12,7 @@ internal sealed class LogitSolution
     private const int LeastThinning = 4;
 
     private readonly LogitFitter solved;
-    private readonly int[] active;
-    private readonly int? threads;
+    private readonly LogitSetup setup;
     private readonly Lazy<double[][]> logits;
 
     public LogitSolution(
@@ -24,26 +23,17 @@ internal sealed class LogitSolution
         CancellationToken cancellationToken
     )
     {
-        this.threads = threads;
         CaptureData data = likelihood.Data;
         Design given = likelihood.Design;
         int thinning = given.Rows / Math.Max(SubsampleRows, SubsampleRowsPerCoefficient * given.Size);
-        var conditioning = new Conditioning(given, given.Size, thinning, threads, cancellationToken);
+        var conditioning = new Conditioning(given, given.Size, thinning, threads, cancellationToken, likelihood.InPlay);
         Design design = conditioning.Design;
-        active = conditioning.Independent;
-        Likelihood = likelihood.On(design);
+        int[] active = conditioning.Independent;
+        Likelihood = likelihood.On(data, design);
         double[]? penalty = priorSd is { } sd ? SlopePrior.Penalty(given, design.Recipes, data.Counts, sd) : null;
+        setup = new LogitSetup(active, penalty, Likelihood.OptionalTerms(active), threads);
 
-        var objective = new RowObjective(design, Likelihood.Kernel, Likelihood.Responses(data.Counts));
-        solved = new LogitFitter(
-            Likelihood,
-            objective,
-            active,
-            penalty,
-            Targets.Total(data),
-            threads,
-            cancellationToken
-        );
+        solved = CreateFitter(Likelihood, Targets.Total(data), cancellationToken);
         if (thinning >= LeastThinning)
             StartFromSubsample(thinning);
         solved.Maximise(exactly: true);
@@ -51,17 +41,19 @@ internal sealed class LogitSolution
         solved.Summarise(totals);
         logits = new Lazy<double[][]>(() => design.Predict(Coefficients));
         Start = solved.IsFlat ? new double[design.Size] : Coefficients;
+        Columns = solved.Solver.Active[..solved.Solver.ActiveCount];
+        Absent = Array.FindAll(setup.OptionalTerms, term => !term.Columns.Intersect(Columns).Any());
 
         bool hasCoefficients = !solved.Failed && double.IsFinite(totals.Variance[0]);
-        Coefficient[] coefficients = hasCoefficients ? Array.ConvertAll(active, Describe) : [];
-        DesignBlock[] blocks = Array.ConvertAll(active, column => design.BlockOfColumn[column]);
+        Coefficient[] coefficients = hasCoefficients ? Array.ConvertAll(Columns, Describe) : [];
+        DesignBlock[] blocks = Array.ConvertAll(Columns, column => design.BlockOfColumn[column]);
         FiniteBlocks =
         [
             .. coefficients.Index().Where(row => double.IsFinite(row.Item.Estimate)).Select(row => blocks[row.Index]),
         ];
         Verdict verdict = Judge(totals, [.. coefficients.Where((_, i) => Likelihood.BearsOnTotal(blocks[i]))]);
         AnalysisWarning?[] cautions = verdict.Estimate is { } estimate ? Cautions(estimate, coefficients) : [];
-        double logLikelihood = solved.Failed ? double.NaN : solved.Solver.Value;
+        double logLikelihood = solved.Failed ? double.NaN : solved.Solver.Value + Likelihood.Constant;
         Result = new LikelihoodResult(
             verdict,
             coefficients,
@@ -81,7 +73,13 @@ internal sealed class LogitSolution
 
     public LogitLikelihood Likelihood { get; }
 
-    public LikelihoodResult Result { get; }
+    public LikelihoodResult Result { get; private set; }
+
+    /// <summary>The design's column for each of the result's coefficients.</summary>
+    public int[] Columns { get; }
+
+    /// <summary>The optional terms that the data had no use for. The criteria still count their coefficients.</summary>
+    public OptionalTerm[] Absent { get; }
 
     /// <summary>The block of each coefficient that has a finite value.</summary>
     public DesignBlock[] FiniteBlocks { get; }
@@ -98,15 +96,31 @@ internal sealed class LogitSolution
         Result.Verdict.Estimate is null ? throw new InvalidOperationException(Result.Verdict.Reason) : logits.Value;
 
     public LogitFitter CreateFitter(Targets targets, CancellationToken cancellationToken) =>
-        new(
-            Likelihood,
-            new RowObjective(solved.Objective),
-            active,
-            solved.Solver.Penalty,
-            targets,
-            threads,
-            cancellationToken
+        new(Likelihood, new RowObjective(solved.Objective), setup, targets, cancellationToken);
+
+    /// <summary>A workspace for the same model on any rows.</summary>
+    public LogitFitter CreateFitter(LogitLikelihood likelihood, Targets targets, CancellationToken cancellationToken)
+    {
+        var objective = new RowObjective(
+            likelihood.Design,
+            likelihood.Kernel,
+            likelihood.Responses(likelihood.Data.Counts)
         );
+        return new LogitFitter(likelihood, objective, setup, targets, cancellationToken);
+    }
+
+    public Refitter CreateRefitter(Targets targets, CancellationToken cancellationToken) =>
+        Likelihood is IOutcomeModel model
+            ? new RedrawingRefitter(this, model, targets, cancellationToken)
+            : new LogitRefitter(this, targets, cancellationToken);
+
+    /// <summary>A copy with no estimate, for a reason that the solver cannot see.</summary>
+    public LogitSolution Overruled(Verdict verdict)
+    {
+        var copy = (LogitSolution)MemberwiseClone();
+        copy.Result = Result with { Verdict = verdict, Warnings = [] };
+        return copy;
+    }
 
     /// <summary>The totals of some targets at this fit, with their variances.</summary>
     public Replicate Evaluate(Targets targets)
@@ -149,7 +163,7 @@ internal sealed class LogitSolution
         LogitFitter fitter = Reopen();
         double[][] combinations =
         [
-            .. active.Take(coefficients.Length).Select(Likelihood.Design.Recipes.UserCoefficient),
+            .. Columns.Take(coefficients.Length).Select(Likelihood.Design.Recipes.UserCoefficient),
         ];
         double[][] products = Array.ConvertAll(combinations, combination => fitter.Covariances(combination));
         return CoefficientTable.Matrix(coefficients, (i, j) => Vectors.Dot(combinations[i], products[j]));
@@ -192,11 +206,14 @@ internal sealed class LogitSolution
     {
         double[]? penalty = solved.Solver.Penalty;
         bool couldUsePrior =
-            penalty is null && active.Any(column => !Likelihood.Design.BlockOfColumn[column].IsIntercept);
+            Likelihood.TakesPrior
+            && penalty is null
+            && Columns.Any(column => !Likelihood.Design.BlockOfColumn[column].IsIntercept);
         string simpler = couldUsePrior ? "a simpler model, or a prior on the slopes" : "a simpler model";
         return
         [
             penalty is null ? null : SlopePrior.Check(penalty, estimate, TotalWithoutPrior),
+            .. Absent.Select(term => term.Unneeded),
             Boundary(LikelihoodResult.Runaway(coefficients), simpler),
             InfluentialRecords.Check(Likelihood, estimate, logits, simpler),
         ];
@@ -208,10 +225,11 @@ internal sealed class LogitSolution
         var plain = new LogitFitter(
             Likelihood,
             new RowObjective(solved.Objective),
-            active,
-            penalty: null,
+            setup with
+            {
+                Penalty = null,
+            },
             Targets.Total(Likelihood.Data),
-            threads,
             solved.Solver.CancellationToken
         );
         Start.CopyTo(plain.Solver.Coefficients, 0);

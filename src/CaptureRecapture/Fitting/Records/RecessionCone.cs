@@ -17,6 +17,20 @@ internal sealed class RecessionCone(Design design, Contrast[] constraints, bool[
 
     public int Count => constraints.Length;
 
+    /// <summary>In a logistic regression, a success's logit must not fall, and a failure's must not rise.</summary>
+    public static IEnumerable<Contrast> OfRegression(Design design, int predictor, Response trials, Response successes)
+    {
+        for (int row = 0; row < design.Rows; row++)
+        {
+            if (trials.At(row) > 0)
+            {
+                yield return successes.At(row) > 0
+                    ? Contrast.Positive(row, predictor)
+                    : Contrast.Negative(row, predictor);
+            }
+        }
+    }
+
     /// <summary>Whether some row's chance of being seen could fall at no cost to the likelihood.</summary>
     /// <param name="likelihood">The likelihood.</param>
     /// <param name="responses">The counts that were fitted.</param>

@@ -13,7 +13,7 @@ internal sealed class CellMap
     /// <param name="data">The rows.</param>
     /// <param name="classifiers">The covariates that make the classes.</param>
     /// <param name="perClass">The cells in a class.</param>
-    /// <param name="cellInClass">Where a history goes.</param>
+    /// <param name="cellInClass">Where a history, or any other outcome, goes.</param>
     /// <param name="measured">The classifiers that are read only as numbers, so that 1 and 1.0 are one class.</param>
     public CellMap(
         CaptureData data,
@@ -48,7 +48,7 @@ internal sealed class CellMap
             int index = 0;
             for (int f = Factors.Length - 1; f >= 0; f--)
                 index = (index * Factors[f].LevelNames.Length) + Factors[f].Codes![row];
-            CellOfRow[row] = UnobservedCell(index) + cellInClass(data.Histories[row]);
+            CellOfRow[row] = UnobservedCell(index) + cellInClass(data.OutcomeAt(row));
         }
     }
 

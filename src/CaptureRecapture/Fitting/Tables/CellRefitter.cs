@@ -12,6 +12,7 @@ internal sealed class CellRefitter : Refitter
     // What captures are generated from: the expected count in each cell, and the count in each row.
     private readonly double[] sourceCells;
     private readonly double[] sourceRows;
+    private double[]? expected;
 
     // For the rows of one class: their shares, and how many of the simulated seen and missed each gets.
     private readonly double[] shares;
@@ -63,7 +64,11 @@ internal sealed class CellRefitter : Refitter
     public override void Simulate(RandomStream random, Replicate result)
     {
         double[] cells = estimator.Counts;
-        ReadOnlySpan<double> expected = sourceCells.AsSpan(0, map.Cells);
+
+        // A closed form can put the number unobserved below zero.
+        expected ??= new double[map.Cells];
+        for (int cell = 0; cell < expected.Length; cell++)
+            expected[cell] = Math.Max(0, sourceCells[cell]);
         double population = Vectors.Sum(expected);
         random.Multinomial(random.Round(population), expected, population, cells);
 

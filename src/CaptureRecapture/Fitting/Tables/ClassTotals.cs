@@ -77,7 +77,7 @@ internal sealed class ClassTotals
             double square = meanSquares[(index * targets.Count) + target];
             double missed = expected[map.UnobservedCell(index)];
             observed += seen[index] == 0 ? 0 : seen[index] * mean;
-            weights[index] = missed == 0 ? 0 : mean;
+            weights[index] = missed == 0 && seen[index] == 0 ? 0 : mean;
             if (missed == 0 || square == 0)
                 continue;
             unobserved += missed * mean;

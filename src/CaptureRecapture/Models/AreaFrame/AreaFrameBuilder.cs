@@ -10,6 +10,7 @@ internal sealed class AreaFrameBuilder
     private readonly CaptureData data;
     private readonly Scope scope;
     private readonly DesignBuilder builder;
+    private readonly SurveyColumns columns;
     private readonly int survey;
     private readonly int census;
 
@@ -19,6 +20,7 @@ internal sealed class AreaFrameBuilder
         this.data = data;
         survey = data.ListIndex(model.Survey);
         census = data.ListIndex(model.Census);
+        columns = new SurveyColumns(data, survey);
         int layers = model.Method == AreaFrameMethod.Conditional ? 1 : 2;
         scope = new Scope(data, data.RowCount, layers, data.Origin.Where);
         scope.AddCovariates();
@@ -37,7 +39,12 @@ internal sealed class AreaFrameBuilder
         if (model.Method == AreaFrameMethod.Conditional)
         {
             List<DesignBlock> blocks = builder.Build(model.FormulaFor(data), prefix: data.ListNames[census] + ":");
-            return new ConditionalLikelihood(data, new Design(data.RowCount, 1, blocks), survey, RegressionWeights());
+            return new ConditionalLikelihood(
+                data,
+                new Design(data.RowCount, 1, blocks),
+                survey,
+                columns.Weights(model.SurveyWeight, model.TractRatio)
+            );
         }
 
         List<DesignBlock> surveyBlocks = model.Method switch
@@ -68,7 +75,7 @@ internal sealed class AreaFrameBuilder
     // How a unit's size enters the survey's logit.
     private DesignBlock SizeBlock()
     {
-        double[] areas = Positive(data.Complete(model.Area!), "an area must be positive");
+        double[] areas = columns.Positive(data.Complete(model.Area!), "an area must be positive");
         if (model.Method == AreaFrameMethod.Geometric)
         {
             double[] touched = Array.ConvertAll(areas, area => SegmentsTouched(area / model.SegmentArea!.Value));
@@ -85,7 +92,7 @@ internal sealed class AreaFrameBuilder
     {
         Covariate column = data.GetCovariate(model.StratumArea!);
         Covariate strata = data.CompleteLabels(data.GetCovariate(model.Stratum!)).AsFactor();
-        double[] areas = Positive(column, "a stratum's area must be positive");
+        double[] areas = columns.Positive(column, "a stratum's area must be positive");
         var firstRows = new Dictionary<int, int>();
         for (int row = 0; row < areas.Length; row++)
         {
@@ -108,8 +115,8 @@ internal sealed class AreaFrameBuilder
     private double[] KnownLogits()
     {
         Covariate column = data.GetCovariate(model.Probability!);
-        double[] probabilities = Positive(column, "a probability must be above 0 and at most 1", largest: 1);
-        double[] ratios = Ratios();
+        double[] probabilities = columns.Positive(column, "a probability must be above 0 and at most 1", largest: 1);
+        double[] ratios = columns.Ratios(model.TractRatio);
         int blank = model.TractRatio is null ? 0 : data.GetCovariate(model.TractRatio).MissingCount;
         if (blank > 0)
         {
@@ -128,7 +135,7 @@ internal sealed class AreaFrameBuilder
         for (int row = 0; row < logits.Length; row++)
         {
             double adjusted = probabilities[row] / ratios[row];
-            if (adjusted >= 1 && !InSurvey(row))
+            if (adjusted >= 1 && !columns.InSurvey(row))
             {
                 throw data.Origin.BadValue(
                     column,
@@ -140,66 +147,5 @@ internal sealed class AreaFrameBuilder
         }
 
         return logits;
-    }
-
-    // Scaled to a mean of 1 over the survey, so that a prior has the same strength whatever the weights' units.
-    private double[]? RegressionWeights()
-    {
-        if (model.SurveyWeight is null && model.TractRatio is null)
-            return null;
-        double[] weights = Ratios();
-        double[]? given = null;
-        if (model.SurveyWeight is not null)
-        {
-            given = Positive(
-                data.GetCovariate(model.SurveyWeight),
-                "a survey weight must be positive, and every survey record needs one",
-                blankOffSurvey: true
-            );
-        }
-
-        double sum = 0;
-        for (int row = 0; row < weights.Length; row++)
-        {
-            weights[row] = InSurvey(row) ? weights[row] * (given?[row] ?? 1) : 0;
-            sum += data.CountAt(row) * weights[row];
-        }
-
-        double scale = sum > 0 ? data.ListSize(survey) / sum : 1;
-        return Array.ConvertAll(weights, weight => weight * scale);
-    }
-
-    private bool InSurvey(int row) => data.IsOnList(row, survey);
-
-    // Each record's tract ratio, or 1 where it has none.
-    private double[] Ratios()
-    {
-        if (model.TractRatio is null)
-            return Vectors.Generate(data.RowCount, _ => 1.0);
-        double[] ratios = Positive(
-            data.GetCovariate(model.TractRatio),
-            "a tract ratio must be above 0 and at most 1, and every survey record needs one",
-            largest: 1,
-            blankOffSurvey: true
-        );
-        return Array.ConvertAll(ratios, ratio => double.IsNaN(ratio) ? 1 : ratio);
-    }
-
-    // A column's numbers, or an error that states the rule at the first that is blank or out of range.
-    private double[] Positive(
-        Covariate column,
-        string rule,
-        double largest = double.MaxValue,
-        bool blankOffSurvey = false
-    )
-    {
-        double[] values = data.Origin.RequireNumbers(column);
-        bool IsAllowed(int row) =>
-            double.IsNaN(values[row]) ? blankOffSurvey && !InSurvey(row) : values[row] > 0 && values[row] <= largest;
-
-        int bad = column.FirstRow(row => !IsAllowed(row));
-        if (bad >= 0)
-            throw data.Origin.BadValue(column, bad, rule);
-        return values;
     }
 }

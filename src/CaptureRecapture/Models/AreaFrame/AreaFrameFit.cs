@@ -53,13 +53,17 @@ public sealed class AreaFrameFit : RecordFit
         return position < 0 ? 1 : solution.Likelihood.Weight(position, logits);
     }
 
+    internal static Verdict NothingToWeight(string census) =>
+        Verdict.NotEstimable($"The list {Show.Quote(census)} has nobody on it, so there is nothing to weight up.");
+
     internal override FitParts Describe() =>
         new(Verdict, traits)
         {
             Likelihood = this,
             Notes = cases.Notes,
             Evaluate = targets => cases.Evaluate(solution, targets).Estimates(targets),
-            CreateRefitter = (targets, token) => cases.CreateRefitter(solution, targets, token),
+            CreateRefitter = (targets, token) =>
+                cases.CreateRefitter(targets, others => solution.CreateRefitter(others, token)),
         };
 
     // Turns the result for the other records into that for all.
@@ -82,14 +86,7 @@ public sealed class AreaFrameFit : RecordFit
         if (result.Verdict.Estimate is not { } others)
             return result;
         if (others.Total < Nobody)
-        {
-            return result with
-            {
-                Verdict = Verdict.NotEstimable(
-                    $"The list {Show.Quote(data.ListNames[census])} has nobody on it, so there is nothing to weight up."
-                ),
-            };
-        }
+            return result with { Verdict = NothingToWeight(data.ListNames[census]) };
 
         List<AnalysisWarning> warnings = [.. result.Warnings];
         if (others.Unobserved < -Nobody)

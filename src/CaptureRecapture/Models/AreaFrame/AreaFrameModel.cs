@@ -87,16 +87,10 @@ public sealed class AreaFrameModel : PopulationModel
         CancellationToken cancellationToken = default
     )
     {
-        ArgumentNullException.ThrowIfNull(data);
+        CaptureData.RequirePlain(data);
         foreach (Setting setting in Settings())
             setting.Check(Method);
-        if (data.ListIndex(Survey) == data.ListIndex(Census) || data.ListNames.Length != 2)
-        {
-            throw new CaptureDataException(
-                "An area-frame model needs exactly two lists, one the survey and the other the census, but the "
-                    + $"lists are {Show.List(data.ListNames)}."
-            );
-        }
+        SurveyColumns.RequireTwoLists(data, Survey, Census);
 
         ModelTraits traits = Describe(data);
         if (Must is not null && traits.CertainRows is null)

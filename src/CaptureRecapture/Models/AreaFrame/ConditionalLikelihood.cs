@@ -55,17 +55,11 @@ internal sealed class ConditionalLikelihood(CaptureData data, Design design, int
         (Data.Histories[row] & censusBit) == 0 ? 0 : 1 / LaneMath.Logistic(logits[0][row]);
 
     public override IGenerators Cone(Response[] responses, bool[] free) =>
-        new RecessionCone(Design, [.. Constraints(responses)], free);
-
-    // As in any logistic regression, a success's logit must not fall, and a failure's must not rise.
-    private IEnumerable<Contrast> Constraints(Response[] responses)
-    {
-        for (int row = 0; row < Design.Rows; row++)
-        {
-            if (responses[Trials].At(row) > 0)
-                yield return responses[Successes].At(row) > 0 ? Contrast.Positive(row, 0) : Contrast.Negative(row, 0);
-        }
-    }
+        new RecessionCone(
+            Design,
+            [.. RecessionCone.OfRegression(Design, 0, responses[Trials], responses[Successes])],
+            free
+        );
 
     // A record that only the census saw is weighted by the regression, but is not in it.
     public override IEnumerable<(Contrast Predictor, double Logit)> Doubtful(Response[] responses, double[][] logits)

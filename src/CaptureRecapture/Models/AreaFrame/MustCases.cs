@@ -5,12 +5,15 @@ internal sealed class MustCases
 {
     private readonly int[] otherRows = [];
     private readonly int[] positions = [];
+    private readonly Func<int, bool> counts;
 
     /// <param name="data">All the records.</param>
     /// <param name="flags">Which are must cases, or null.</param>
     /// <param name="column">Where the flags came from, for a message.</param>
-    public MustCases(CaptureData data, bool[]? flags, string? column)
+    /// <param name="counts">Whether a must case is in the totals; by default, all are.</param>
+    public MustCases(CaptureData data, bool[]? flags, string? column, Func<int, bool>? counts = null)
     {
+        this.counts = counts ?? (_ => true);
         Data = data;
         Flags = flags;
         Others = data;
@@ -47,9 +50,11 @@ internal sealed class MustCases
         return result;
     }
 
-    public Refitter CreateRefitter(LogitSolution solution, Targets targets, CancellationToken cancellationToken)
+    /// <param name="targets">The totals, over all the records.</param>
+    /// <param name="create">Makes the others' refitter, given their targets.</param>
+    public Refitter CreateRefitter(Targets targets, Func<Targets, Refitter> create)
     {
-        var others = new LogitRefitter(solution, ForOthers(targets), cancellationToken);
+        Refitter others = create(ForOthers(targets));
         return Flags is null ? others : new WithMustCases(others, otherRows, Totals(targets));
     }
 
@@ -68,7 +73,7 @@ internal sealed class MustCases
         var totals = new double[targets.Count];
         if (Flags is null)
             return totals;
-        foreach (int row in Vectors.Positions(Flags.Length, row => Flags[row]))
+        foreach (int row in Vectors.Positions(Flags.Length, row => Flags[row] && counts(row)))
             targets.Add(row, Data.CountAt(row), totals);
         return totals;
     }

@@ -27,7 +27,9 @@ internal sealed class ClassicFit : PopulationFit
 
     public static ClassicFit Create(ClassicModel model, CaptureData data)
     {
-        ulong[] histories = model.IsForTwoLists ? [1, 2, 3] : [.. data.Histories.Distinct().Order()];
+        ulong[] histories = model.IsForTwoLists
+            ? [1, 2, 3]
+            : [.. Vectors.Generate(data.RowCount, data.OutcomeAt).Distinct().Order()];
         Covariate[] strata = model.Stratum is null ? [] : [data.GetCovariate(model.Stratum)];
         var map = new CellMap(data, strata, histories.Length + 1, history =>
             Array.BinarySearch(histories, history) + 1
@@ -41,6 +43,8 @@ internal sealed class ClassicFit : PopulationFit
     {
         // A fit with no estimate throws its own reason here.
         PopulationEstimate estimate = Estimate;
+        if (solved is { OfSummary: not null, Map.Classes: 1 })
+            return solved.SummaryOf(0).Interval(level, method) ?? estimate.Interval(level, method);
         if (!hasExactInterval)
             return estimate.Interval(level, method);
         double both = solved.Overlaps[0];
@@ -72,15 +76,16 @@ internal sealed class ClassicFit : PopulationFit
             string why = model.IsForTwoLists
                 ? $"nobody is on both lists{where}"
                 : $"the lists overlap too little{where} for the sample-coverage equation to have a solution";
+            if (solved.OfSummary is { } estimator)
+                why = estimator.WhyUnbounded + where;
             return Verdict.Unbounded($"The estimate is unbounded: {why}.{remedy}");
         }
 
         int arbitrary = map.FirstClass(solved.Expected, double.IsNaN);
         if (arbitrary >= 0)
         {
-            return Verdict.NotEstimable(
-                $"The estimate is arbitrary: a list has nobody on it{Within(map, arbitrary)}.{remedy}"
-            );
+            string why = solved.OfSummary is null ? "a list has nobody on it" : "nobody was caught once marks were out";
+            return Verdict.NotEstimable($"The estimate is arbitrary: {why}{Within(map, arbitrary)}.{remedy}");
         }
         if (solved.TooSmall >= 0)
         {
@@ -100,8 +105,20 @@ internal sealed class ClassicFit : PopulationFit
                 yield return misspelling;
         }
 
+        if (CatchChecks.SeveralSeries(solved.Map.Data) is { } several)
+            yield return several;
         if (verdict.Estimate is null)
             yield break;
+        if (solved.OfSummary is not null)
+        {
+            IEnumerable<AnalysisWarning> all = Enumerable
+                .Range(0, solved.Map.Classes)
+                .SelectMany(stratum => solved.SummaryOf(stratum).Cautions(Within(solved.Map, stratum)));
+            foreach (AnalysisWarning warning in all.DistinctBy(warning => warning.Code))
+                yield return warning;
+            yield break;
+        }
+
         int nested = solved.Map.FirstClass(solved.Expected, unobserved => unobserved == 0);
         if (model.IsForTwoLists && solved.Map.Classes > 1 && nested >= 0)
         {
@@ -162,6 +179,17 @@ internal sealed class ClassicFit : PopulationFit
         );
     }
 
-    private CellRefitter CreateRefitter(Targets targets) =>
-        new(solved.Map, targets, solved.Expected, solved.CreateAnother);
+    private CellRefitter CreateRefitter(Targets targets)
+    {
+        // A stratum is one subgroup of the whole, and has one value of whatever else is the same in all its rows.
+        bool Varies(Covariate column) => column.FirstRow(row => !column.AreEqual(row, 0)) >= 0;
+        if (Data.Details.AreCatches && targets.Columns.FirstOrDefault(Varies) is { } varying)
+        {
+            throw new NotSupportedException(
+                $"A row for each occasion says nothing of the individuals, so there are no totals over "
+                    + $"{Show.Quote(varying.Name)}. If it names sites, use {OptionNames.Of("StratifiedModel.Columns")}."
+            );
+        }
+        return new CellRefitter(solved.Map, targets, solved.Expected, solved.CreateAnother);
+    }
 }

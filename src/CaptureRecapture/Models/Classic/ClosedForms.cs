@@ -3,7 +3,7 @@ namespace CaptureRecapture;
 /// <summary>Applies a closed-form estimator to each stratum of a table. A workspace.</summary>
 /// <param name="model">The estimator.</param>
 /// <param name="map">The table.</param>
-/// <param name="histories">The history of each observable cell of a stratum.</param>
+/// <param name="histories">The outcome of each observable cell of a stratum.</param>
 internal sealed class ClosedForms(ClassicModel model, CellMap map, ulong[] histories) : ICellEstimator
 {
     // A total short of the number observed by less than this share of it is rounding error.
@@ -14,6 +14,12 @@ internal sealed class ClosedForms(ClassicModel model, CellMap map, ulong[] histo
         map.Data.ListNames.Length,
         model.Estimator == ClassicEstimator.SampleCoverageOneStep
     );
+
+    /// <summary>
+    /// For an estimator that reads a summary, its workspace, which holds the last stratum's; or null.
+    /// </summary>
+    public SummaryEstimator? OfSummary { get; } =
+        SummaryEstimator.Applies(model.Estimator) ? new SummaryEstimator(model.Estimator, map.Data) : null;
 
     public CellMap Map => map;
 
@@ -35,6 +41,14 @@ internal sealed class ClosedForms(ClassicModel model, CellMap map, ulong[] histo
     /// <summary>A workspace for another thread.</summary>
     public ClosedForms CreateAnother() => new(model, map, histories);
 
+    /// <summary>A workspace that holds one stratum's summary.</summary>
+    public SummaryEstimator SummaryOf(int stratum)
+    {
+        var own = new SummaryEstimator(model.Estimator, map.Data);
+        own.Summary.Load(histories, CountsOf(stratum));
+        return own;
+    }
+
     // The closed forms give the whole variance, of which f₀ comes from the count itself and is added elsewhere.
     public double ParameterVariance(ReadOnlySpan<double> weights)
     {
@@ -54,19 +68,33 @@ internal sealed class ClosedForms(ClassicModel model, CellMap map, ulong[] histo
         TooSmall = -1;
         for (int stratum = 0; stratum < map.Classes; stratum++)
         {
-            ReadOnlySpan<double> counts = Counts.AsSpan(map.UnobservedCell(stratum) + 1, histories.Length);
+            ReadOnlySpan<double> counts = CountsOf(stratum);
             Span<double> fitted = Expected.AsSpan(map.UnobservedCell(stratum), map.PerClass);
             fitted.Clear();
             variances[stratum] = 0;
             if (Vectors.Sum(counts) == 0)
                 continue;
-            if (model.IsForTwoLists)
+            if (OfSummary is not null)
+                FitSummary(stratum, OfSummary, fitted);
+            else if (model.IsForTwoLists)
                 FitTwo(stratum, counts[0], counts[1], counts[2], fitted);
             else
                 FitCoverage(stratum, counts, fitted, result.WantsVariance);
         }
 
         return true;
+    }
+
+    private ReadOnlySpan<double> CountsOf(int stratum) =>
+        Counts.AsSpan(map.UnobservedCell(stratum) + 1, histories.Length);
+
+    private void FitSummary(int stratum, SummaryEstimator estimator, Span<double> fitted)
+    {
+        estimator.Summary.Load(histories, CountsOf(stratum));
+        ClosedForm form = estimator.Estimate();
+        fitted[0] = form.Total - estimator.Summary.Observed;
+        CountsOf(stratum).CopyTo(fitted[1..]);
+        variances[stratum] = form.Variance;
     }
 
     private void FitTwo(int stratum, double firstOnly, double secondOnly, double both, Span<double> fitted)

@@ -6,9 +6,6 @@ namespace CaptureRecapture;
 /// </summary>
 internal sealed class ExactInterval(double firstOnly, double secondOnly, double both)
 {
-    // Beyond this many unobserved, doubles no longer count in ones.
-    private const double Farthest = 1e15;
-
     // A term below this share of a sum no longer changes it, and a sum above the inverse has swamped the rest.
     private const double Negligible = 1e-20;
 
@@ -18,34 +15,9 @@ internal sealed class ExactInterval(double firstOnly, double secondOnly, double 
         double observed = firstOnly + secondOnly + both;
 
         // The more are unobserved, the smaller the overlap tends to be.
-        double fewest = FirstUnobserved(unobserved => Tails(unobserved).AtMost > tail);
-        double tooMany = FirstUnobserved(unobserved => Tails(unobserved).AtLeast <= tail);
+        double fewest = WholeNumbers.First(unobserved => Tails(unobserved).AtMost > tail);
+        double tooMany = WholeNumbers.First(unobserved => Tails(unobserved).AtLeast <= tail);
         return new ConfidenceInterval(observed + fewest, observed + tooMany - 1, level, IntervalMethod.Exact);
-    }
-
-    // The least whole number that passes a test which all larger ones pass too, or +∞.
-    private static double FirstUnobserved(Predicate<double> passes)
-    {
-        double failing = -1;
-        double passing = 0;
-        while (!passes(passing))
-        {
-            if (passing > Farthest)
-                return double.PositiveInfinity;
-            failing = passing;
-            passing = (2 * passing) + 1;
-        }
-
-        while (passing - failing > 1)
-        {
-            double middle = Math.Floor((failing + passing) / 2);
-            if (passes(middle))
-                passing = middle;
-            else
-                failing = middle;
-        }
-
-        return passing;
     }
 
     // The chance of the tables that come of moving individuals out of cells a and b of a two-by-two table and into the

@@ -45,7 +45,7 @@ public sealed class GraphAverageFit : PopulationFit
                     + $"{table.Lists}. Merge the smallest, or use {OptionNames.Of("LatentClassModel")}."
             );
         }
-        if (table.Histories.All(ulong.IsPow2))
+        if (table.HasNoOverlap)
             return new GraphAverageFit(model, data, PosteriorChecks.NoOverlap, leftOut, []);
 
         double most = model.Limit.Most(table.Observed);

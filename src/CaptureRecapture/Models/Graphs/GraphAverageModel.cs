@@ -46,7 +46,7 @@ public sealed class GraphAverageModel : PopulationModel
         CancellationToken cancellationToken = default
     )
     {
-        ArgumentNullException.ThrowIfNull(data);
+        CaptureData.RequirePlain(data);
         GraphAverageFit fit = GraphAverageFit.Of(this, data, cancellationToken);
         progress?.Report(1);
         return fit;

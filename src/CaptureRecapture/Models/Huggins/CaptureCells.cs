@@ -63,4 +63,11 @@ internal sealed class CaptureCells
         chances[0] = 0;
         Vectors.AddScaled(Expected, count / Vectors.Sum(chances), chances);
     }
+
+    /// <summary>Adds those who are seen of some individuals who have those chances.</summary>
+    public void ExpectOfPopulation(double size)
+    {
+        chances[0] = 0;
+        Vectors.AddScaled(Expected, size, chances);
+    }
 }

@@ -1,5 +1,3 @@
-using System.Collections.ObjectModel;
-
 namespace CaptureRecapture;
 
 /// <summary>
@@ -16,9 +14,6 @@ internal sealed class FitCheck
 
     // Unasked, the refits may take about this many multiplications each: a few tenths of a second in all.
     private const double MostWork = 2e6;
-
-    // The usual least expected count for a chi-squared test.
-    private const double LeastExpected = 5;
 
     // Statistics closer than this are equal but for the solver's error, as where a model fits a table exactly.
     private const double Tie = 1e-4;
@@ -37,13 +32,23 @@ internal sealed class FitCheck
         design = solution.Likelihood.Design;
         CaptureData data = solution.Likelihood.Data;
         lists = data.ListNames.Length;
-        (rows, counts) = RowClasses.Of(data, columns, _ => true, HistoryTest.MostRows);
-        if (rows.Length > HistoryTest.MostRows)
+        (rows, counts) = RowClasses.Of(data, columns, _ => true, TestedRows.Most);
+        if (rows.Length > TestedRows.Most)
         {
             rows = [.. Enumerable.Range(0, data.RowCount)];
             counts = Array.ConvertAll(rows, row => (double)data.CountAt(row));
         }
     }
+
+    /// <summary>A loss is known only through a capture, so no history can be expected given it.</summary>
+    public static bool Applies(CaptureData data) => data.ListNames.Length >= LeastLists && data.Details.Lost is null;
+
+    /// <summary>
+    /// How many features of the numbers of captures a fit matches: their mean, and one for each parameter of
+    /// heterogeneity.
+    /// </summary>
+    public static int MatchedMoments(LogitSolution solution) =>
+        solution is { Likelihood: MixedLikelihood mixed, Absent: [] } ? 1 + mixed.Mixing.Parameters : 1;
 
     public GoodnessOfFit Run(int? wanted, int seed, int? threads, CancellationToken cancellationToken)
     {
@@ -54,7 +59,8 @@ internal sealed class FitCheck
         Pearson[] observed = data.Statistics();
 
         double work = ((double)design.Rows * (design.Size + lists) * lists) + (3.0 * rows.Length * lists * lists);
-        int replicates = wanted ?? (work <= MostWork ? UsualReplicates : 0);
+        bool refitsUnasked = work <= MostWork && solution.Likelihood is not MixedLikelihood;
+        int replicates = wanted ?? (refitsUnasked ? UsualReplicates : 0);
         var drawn = new Pearson[]?[replicates];
         Workers.For(
             replicates,
@@ -65,7 +71,7 @@ internal sealed class FitCheck
         );
         Pearson[][] usable = [.. drawn.OfType<Pearson[]>()];
 
-        double PValue(int test)
+        double PValue(int test, int matched)
         {
             (double statistic, int cells) = observed[test];
             if (cells < 2)
@@ -76,43 +82,20 @@ internal sealed class FitCheck
                     / (1 + usable.Length);
             }
 
-            // The fit matches the mean number of captures, which takes one degree of freedom. It may match more, so
-            // this errs on the large side.
-            return new DevianceTest(statistic, cells - 2).PValue;
+            // The fit may match more, so this errs on the large side.
+            return observed[test].PValue(matched);
         }
 
         return new GoodnessOfFit
         {
-            Frequencies = Counts(data.Frequencies),
+            Frequencies = CellTests.Counts(data.Frequencies.Observed, data.Frequencies.Expected),
             FrequencyChiSquare = observed[0].Statistic,
-            FrequencyPValue = PValue(0),
-            FirstCaptures = Counts(data.FirstCaptures),
+            FrequencyPValue = PValue(0, MatchedMoments(solution)),
+            FirstCaptures = CellTests.Counts(data.FirstCaptures.Observed, data.FirstCaptures.Expected),
             FirstCaptureChiSquare = observed[1].Statistic,
-            FirstCapturePValue = PValue(1),
+            FirstCapturePValue = PValue(1, matched: 1),
             Replicates = usable.Length,
         };
-    }
-
-    private static ReadOnlyCollection<ExpectedCount> Counts(CaptureCells cells) =>
-        new([
-            .. cells
-                .Observed.Zip(cells.Expected, (observed, expected) => new ExpectedCount(observed, expected))
-                .Skip(1),
-        ]);
-
-    // Pearson's statistic, with the upper tail pooled until it expects enough.
-    private static Pearson Pooled(CaptureCells cells)
-    {
-        static double Term(double observed, double expected) =>
-            expected > 0 ? Math.Pow(observed - expected, 2) / expected : 0;
-        int tail = cells.Expected.Length - 1;
-        while (tail > 1 && Vectors.Sum(cells.Expected.AsSpan(tail)) < LeastExpected)
-            tail--;
-
-        double statistic = Term(Vectors.Sum(cells.Observed.AsSpan(tail)), Vectors.Sum(cells.Expected.AsSpan(tail)));
-        for (int cell = 1; cell < tail; cell++)
-            statistic += Term(cells.Observed[cell], cells.Expected[cell]);
-        return new Pearson(statistic, tail);
     }
 
     private void Expect(Tables tables, double[] coefficients, RowHistories histories)
@@ -124,8 +107,6 @@ internal sealed class FitCheck
             histories.Expect(tables.FirstCaptures, counts[i]);
         }
     }
-
-    private readonly record struct Pearson(double Statistic, int Cells);
 
     private sealed class Tables(int lists)
     {
@@ -139,7 +120,11 @@ internal sealed class FitCheck
             FirstCaptures.Observe(history, count);
         }
 
-        public Pearson[] Statistics() => [Pooled(Frequencies), Pooled(FirstCaptures)];
+        public Pearson[] Statistics() =>
+            [
+                CellTests.WithTailPooled(Frequencies.Observed, Frequencies.Expected),
+                CellTests.WithTailPooled(FirstCaptures.Observed, FirstCaptures.Expected),
+            ];
     }
 
     /// <summary>One thread's workspace.</summary>

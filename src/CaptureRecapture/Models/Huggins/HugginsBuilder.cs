@@ -1,9 +1,9 @@
 namespace CaptureRecapture;
 
 /// <summary>
-/// Offers a data set to formulas, with a layer for each list. With a behavioural response, the lists from the second on
-/// have another layer each, after those, for individuals already caught. Otherwise each dependence among the lists has
-/// one.
+/// Offers a data set to formulas, with a layer for each list. With a behavioural response or losses, the lists from the
+/// second on have another layer each, after those, for individuals already caught. Last comes a layer for each
+/// dependence among the lists, or for each parameter of heterogeneity.
 /// </summary>
 internal sealed class HugginsBuilder
 {
@@ -15,30 +15,37 @@ internal sealed class HugginsBuilder
     // Empty unless some lists depend on each other.
     private readonly HistoryTerm[] terms = [];
     private readonly int listLayers;
+    private readonly bool responds;
+    private readonly string[] ofMixing;
 
     /// <param name="data">The rows.</param>
     /// <param name="formulas">All the model's formulas.</param>
     /// <param name="dependences">Its sets of lists that depend on each other.</param>
+    /// <param name="effect">Its heterogeneity, or null.</param>
     /// <param name="fitted">For rows to predict for, the builder of the data that was fitted.</param>
     public HugginsBuilder(
         CaptureData data,
         IEnumerable<Formula> formulas,
         Dependence[] dependences,
+        RandomEffect? effect = null,
         HugginsBuilder? fitted = null
     )
     {
         this.data = data;
         int lists = data.ListNames.Length;
         var names = new HugginsNames(data, formulas);
-        if (names.IsBehavioural)
+        responds = names.IsBehavioural;
+        bool hasRecaptureLayers = responds || (fitted?.data ?? data).Details.Lost is not null;
+        if (hasRecaptureLayers)
             data.RequireListOrder();
         if (dependences.Length > 0)
-            terms = DependenceTerms(dependences, names);
+            terms = DependenceTerms(dependences, names, effect);
+        ofMixing = effect is null ? [] : HeterogeneityFit.MixingOf(effect.Value).CoefficientNames;
 
-        // No formula asks which list a dependence's layer has.
-        int[] recaptures = [.. Enumerable.Range(1, names.IsBehavioural ? lists - 1 : 0)];
+        // No formula asks which list the last layers have.
+        int[] recaptures = [.. Enumerable.Range(1, hasRecaptureLayers ? lists - 1 : 0)];
         listLayers = lists + recaptures.Length;
-        listOfLayer = [.. Enumerable.Range(0, lists), .. recaptures, .. new int[dependences.Length]];
+        listOfLayer = [.. Enumerable.Range(0, lists), .. recaptures, .. new int[dependences.Length + ofMixing.Length]];
 
         scope = new Scope(data, data.RowCount, listOfLayer.Length, data.Origin.Where)
         {
@@ -83,16 +90,39 @@ internal sealed class HugginsBuilder
         return builder.Build(formula, Layers(layer => layer == listLayers + index), prefix);
     }
 
-    public LogitLikelihood Likelihood(IEnumerable<DesignBlock> blocks)
+    /// <summary>The columns of any heterogeneity, which come last.</summary>
+    public IEnumerable<DesignBlock> ForHeterogeneity() =>
+        ofMixing.Select(
+            (name, index) =>
+                new DesignBlock([name], [new DesignPart(Layers(layer => layer == listLayers + index), null)])
+                {
+                    IsIntercept = true,
+                }
+        );
+
+    /// <param name="blocks">The columns.</param>
+    /// <param name="mixing">The classes of the model's heterogeneity, or null.</param>
+    public LogitLikelihood Likelihood(IEnumerable<DesignBlock> blocks, Mixing? mixing = null)
     {
-        var design = new Design(data.RowCount, listOfLayer.Length, blocks);
-        return terms.Length == 0 ? new HugginsLikelihood(data, design) : new DependentLikelihood(data, design, terms);
+        Absences? absences = data.Details.HasGapsOrLosses
+            ? new Absences(data, listOfLayer[..listLayers], listOfLayer.Length)
+            : null;
+        var design = new Design(
+            data.RowCount,
+            listOfLayer.Length,
+            absences is null ? blocks : [.. blocks, absences.Offset()]
+        );
+        if (mixing is not null)
+            return new MixedLikelihood(data, design, mixing) { InPlay = absences?.InPlay };
+        if (terms.Length > 0)
+            return new DependentLikelihood(data, design, terms) { InPlay = absences?.InPlay };
+        return new HugginsLikelihood(data, design) { InPlay = absences?.InPlay, Responds = responds };
     }
 
     private double[] Layers(Func<int, bool> applies) =>
         Vectors.Generate(listOfLayer.Length, layer => applies(layer) ? 1.0 : 0);
 
-    private HistoryTerm[] DependenceTerms(Dependence[] dependences, HugginsNames names)
+    private HistoryTerm[] DependenceTerms(Dependence[] dependences, HugginsNames names, RandomEffect? effect)
     {
         foreach (Dependence dependence in dependences)
         {
@@ -105,11 +135,19 @@ internal sealed class HugginsBuilder
             }
         }
 
-        if (names.IsBehavioural)
+        if (names.IsBehavioural || effect is not null)
+        {
+            string other = names.IsBehavioural ? $"'{HugginsNames.Previous}'" : OptionNames.Of(HeterogeneityFit.Option);
+            throw new NotSupportedException(
+                $"{other} cannot go with {OptionNames.Of(Dependence.Option)}: "
+                    + "each is a way for the lists to depend on each other. Use one of them."
+            );
+        }
+        if (data.Details.Lost is not null)
         {
             throw new NotSupportedException(
-                $"'{HugginsNames.Previous}' cannot go with {OptionNames.Of(Dependence.Option)}: "
-                    + "each is a way for the lists to depend on each other. Use one of them."
+                $"Losses on capture cannot go with {OptionNames.Of(Dependence.Option)}, whose lists have no order. "
+                    + $"Let one capture affect later ones with '{HugginsNames.Previous}'."
             );
         }
         return Dependence.Terms(data, dependences);

@@ -47,13 +47,17 @@ public sealed class HugginsFit : RecordFit
     /// <param name="seed">The seed.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     /// <exception cref="InvalidOperationException">The fit has no estimate.</exception>
-    /// <exception cref="NotSupportedException">There are only two lists, which leave nothing to compare.</exception>
+    /// <exception cref="NotSupportedException">
+    /// There are only two lists, or losses on capture; or refits are asked of a model with heterogeneity.
+    /// </exception>
     public GoodnessOfFit CheckFit(int? replicates = null, int seed = 1, CancellationToken cancellationToken = default)
     {
         if (Status != FitStatus.Estimated)
             throw new InvalidOperationException(Reason);
         if (Data.ListNames.Length < FitCheck.LeastLists)
             throw new NotSupportedException("Two lists leave nothing to check a fit against. It takes three.");
+        if (!FitCheck.Applies(Data))
+            throw new NotSupportedException("Losses on capture cut histories short, so the fit cannot be checked.");
         return new FitCheck(solution, traits.Columns).Run(
             GoodnessOfFit.CheckReplicates(replicates, nameof(replicates)),
             seed,
@@ -67,9 +71,10 @@ public sealed class HugginsFit : RecordFit
         {
             Likelihood = this,
             Predict = covariates => HugginsPredictor.Logits(model, solution, covariates),
-            Check = Data.ListNames.Length < FitCheck.LeastLists ? null : CheckFit,
+            Check = FitCheck.Applies(Data) ? CheckFit : null,
+            Notes = () => HeterogeneityFit.Notes(solution),
             Evaluate = targets => solution.Evaluate(targets.Complete()).Estimates(targets),
-            CreateRefitter = (targets, token) => new LogitRefitter(solution, targets.Complete(), token),
+            CreateRefitter = (targets, token) => solution.CreateRefitter(targets.Complete(), token),
         };
 
     private static LikelihoodResult Tested(LogitSolution solution, ModelTraits traits)

@@ -2,8 +2,9 @@ namespace CaptureRecapture;
 
 /// <summary>
 /// The Huggins/Alho model: each individual's chance of being on each list is logistic in its covariates, and the lists
-/// are independent given those, unless <see cref="WithDependence"/> says otherwise. It is fitted by the likelihood
-/// conditional on being seen, for 2 to 64 lists or occasions.
+/// are independent given those, unless <see cref="WithDependence"/> or <see cref="WithHeterogeneity"/> says otherwise.
+/// It is fitted by the likelihood conditional on being seen, for 2 to 64 lists or occasions, and allows for occasions
+/// that were not surveyed and for losses on capture.
 /// </summary>
 public sealed class HugginsModel : PopulationModel
 {
@@ -12,6 +13,7 @@ public sealed class HugginsModel : PopulationModel
     private readonly bool perList;
     private double? priorSd;
     private Dependence[] dependences = [];
+    private RandomEffect? effect;
 
     /// <summary>
     /// Creates a model with one formula, whose coefficients all lists share unless it says otherwise.
@@ -82,6 +84,23 @@ public sealed class HugginsModel : PopulationModel
         return copy;
     }
 
+    /// <summary>
+    /// A copy in which individuals differ beyond their covariates, by an effect that all of an individual's captures
+    /// share. The total then rests on the effect's shape among those hardest to catch, so compare both kinds.
+    /// </summary>
+    /// <param name="effect">How the effect is spread over the population, or null for none.</param>
+    public HugginsModel WithHeterogeneity(RandomEffect? effect)
+    {
+        var copy = (HugginsModel)MemberwiseClone();
+        copy.effect = Require.That(
+            effect is null || Enum.IsDefined(effect.Value),
+            effect,
+            HeterogeneityFit.Option,
+            "a kind"
+        );
+        return copy;
+    }
+
     /// <inheritdoc/>
     public override HugginsFit Fit(
         CaptureData data,
@@ -90,9 +109,13 @@ public sealed class HugginsModel : PopulationModel
     )
     {
         ArgumentNullException.ThrowIfNull(data);
+        data.Details.RequireHistories(data.Origin);
         HugginsBuilder builder = BuilderFor(data);
-        LogitLikelihood likelihood = builder.Likelihood(Blocks(builder, data));
-        var solution = new LogitSolution(likelihood, PriorSd, builder.Warnings, Threads, cancellationToken);
+        List<DesignBlock> blocks = Blocks(builder, data);
+        LogitSolution Solve(Mixing? mixing) =>
+            new(builder.Likelihood(blocks, mixing), PriorSd, builder.Warnings, Threads, cancellationToken);
+
+        LogitSolution solution = effect is null ? Solve(null) : HeterogeneityFit.Solve(effect.Value, Solve);
         progress?.Report(1);
         return new HugginsFit(this, Describe(data), solution);
     }
@@ -105,7 +128,8 @@ public sealed class HugginsModel : PopulationModel
             $"{entry.List ?? everyList} ~ {entry.Formula.RightSide}"
         );
         IEnumerable<string> joint = dependences.Select(set => $"dependence {set.Name} ~ {set.Formula.RightSide}");
-        return $"Huggins/Alho, {string.Join("; ", equations.Concat(joint))}{SlopePrior.Describe(PriorSd)}";
+        string hidden = effect is null ? "" : $", with {HeterogeneityFit.Name(effect.Value)}";
+        return $"Huggins/Alho, {string.Join("; ", equations.Concat(joint))}{hidden}{SlopePrior.Describe(PriorSd)}";
     }
 
     internal override ModelTraits Describe(CaptureData data)
@@ -124,21 +148,43 @@ public sealed class HugginsModel : PopulationModel
         {
             Categorical = [.. FormulasFor(data).SelectMany(formula => formula.Categorical(data))],
             WeighsRecords = true,
-            Assumptions =
-            [
-                independence,
-                "The covariates explain the differences in capture probability, on the logit scale, among the "
-                    + "unseen as among the seen.",
-            ],
+            Assumptions = [.. Assumptions(independence, data)],
         };
     }
+
+    internal bool Responds(CaptureData data) => new HugginsNames(data, FormulasFor(data)).IsBehavioural;
 
     /// <summary>The design of other rows, with the columns that the fitted data gave.</summary>
     internal List<DesignBlock> BlocksFor(CaptureData rows, CaptureData fitted) =>
         Blocks(BuilderFor(rows, BuilderFor(fitted)), rows);
 
+    private IEnumerable<string> Assumptions(string independence, CaptureData data)
+    {
+        if (effect is null)
+        {
+            yield return independence;
+            yield return "The covariates explain the differences in capture probability, on the logit scale, among "
+                + "the unseen as among the seen.";
+        }
+        else
+        {
+            yield return independence.Replace(
+                "the covariates",
+                "the covariates and an individual's own effect",
+                StringComparison.Ordinal
+            );
+            yield return $"Beyond their covariates, individuals differ by {HeterogeneityFit.Name(effect.Value)}. "
+                + "Other shapes can fit those seen as well, and give very different totals.";
+        }
+
+        if (data.Details.Gaps is not null)
+            yield return "Which occasions were surveyed does not depend on who was caught.";
+        if (data.Details.Lost is not null)
+            yield return "Those lost on capture were no easier or harder to catch again than those released.";
+    }
+
     private HugginsBuilder BuilderFor(CaptureData data, HugginsBuilder? fitted = null) =>
-        new(data, FormulasFor(data), DependencesFor(data), fitted);
+        new(data, FormulasFor(data), DependencesFor(data), effect, fitted);
 
     private Dependence[] DependencesFor(CaptureData data) =>
         Array.ConvertAll(dependences, set => set with { Formula = set.Formula.Over(data.ColumnNames) });
@@ -154,6 +200,7 @@ public sealed class HugginsModel : PopulationModel
         List<DesignBlock> blocks = BlocksOfLists(builder, data);
         foreach ((int index, Dependence set) in DependencesFor(data).Index())
             blocks.AddRange(builder.ForDependence(index, set.Formula));
+        blocks.AddRange(builder.ForHeterogeneity());
         return blocks;
     }
 

@@ -5,6 +5,9 @@ namespace CaptureRecapture;
 /// <summary>Works out a Huggins fit's logits, with their standard errors, for rows that it was not fitted to.</summary>
 internal static class HugginsPredictor
 {
+    // The step of a central difference in a logit.
+    private const double Step = 1e-4;
+
     /// <summary>For each row: the logit of being seen at all, and then that of each layer.</summary>
     public static Coefficient[][] Logits(HugginsModel model, LogitSolution solution, RecordTable covariates)
     {
@@ -22,14 +25,19 @@ internal static class HugginsPredictor
         List<DesignBlock> blocks = model.BlocksFor(rows, fitted: data);
         Func<double[], Coefficient> estimate = solution.Estimator();
 
+        // Losses bring layers for recaptures, which say nothing new unless capture changes the chances.
+        int shown = model.Responds(data) ? (2 * data.ListNames.Length) - 1 : data.ListNames.Length;
+
         Coefficient[] OfRow(int row)
         {
             Linear[] layers = Vectors.Generate(design.Predictors, layer => Layer(design, blocks, row, layer));
             if (solution.Likelihood is DependentLikelihood dependent)
                 return OfDependentLists(layers, dependent, solution.Coefficients, estimate);
+            if (solution.Likelihood is MixedLikelihood mixed)
+                return OfMixedClasses(layers, mixed, shown, solution.Coefficients, estimate);
 
             Coefficient[] logits = Array.ConvertAll(layers, layer => estimate(layer.Combination).Shifted(layer.Offset));
-            return [Seen(layers[..data.ListNames.Length], logits, solution, estimate), .. logits];
+            return [Seen(layers[..data.ListNames.Length], logits, solution, estimate), .. logits[..shown]];
         }
 
         return Vectors.Generate(rows.RowCount, OfRow);
@@ -83,27 +91,63 @@ internal static class HugginsPredictor
         Func<double[], Coefficient> estimate
     )
     {
-        Coefficient WithError((double Logit, double[] Slopes) chance)
-        {
-            var gradient = new double[coefficients.Length];
-            foreach ((Linear layer, double slope) in layers.Zip(chance.Slopes))
-                Vectors.AddScaled(gradient, slope, layer.Combination);
-
-            // On a boundary the limit is that of the logit's tangent, which has no standard error.
-            Coefficient tangent = estimate(gradient);
-            return double.IsFinite(tangent.Estimate)
-                ? new Coefficient("", chance.Logit, tangent.StandardError)
-                : tangent;
-        }
+        Coefficient Of((double Logit, double[] Slopes) chance) => WithError(chance, layers, estimate);
 
         var chances = new HistoryChances(likelihood.Groups);
-        chances.Set(Array.ConvertAll(layers, layer => Vectors.Dot(layer.Combination, coefficients) + layer.Offset));
+        chances.Set(Values(layers, coefficients));
         double[] slopesOfSeen = Array.ConvertAll(chances.Means(), mean => mean / chances.Seen);
         return
         [
-            WithError((chances.LogitSeen, slopesOfSeen)),
-            .. likelihood.Data.ListNames.Select((_, list) => WithError(chances.OnList(list))),
+            Of((chances.LogitSeen, slopesOfSeen)),
+            .. likelihood.Data.ListNames.Select((_, list) => Of(chances.OnList(list))),
         ];
+    }
+
+    // The means over the classes.
+    private static Coefficient[] OfMixedClasses(
+        Linear[] layers,
+        MixedLikelihood likelihood,
+        int shown,
+        double[] coefficients,
+        Func<double[], Coefficient> estimate
+    )
+    {
+        double[] values = Values(layers, coefficients);
+        Coefficient Of(Range run)
+        {
+            double Logit(int moved, double step)
+            {
+                double[] predictors = [.. values];
+                predictors[moved] += step;
+                return SpecialFunctions.Logit(likelihood.Mixing.Chance(predictors, run));
+            }
+
+            double[] slopes = Vectors.Generate(layers.Length, k => (Logit(k, Step) - Logit(k, -Step)) / (2 * Step));
+            return slopes.All(double.IsFinite)
+                ? WithError((Logit(0, 0), slopes), layers, estimate)
+                : new Coefficient("", Logit(0, 0), double.NaN);
+        }
+
+        return [Of(..likelihood.Lists), .. Vectors.Generate(shown, layer => Of(layer..(layer + 1)))];
+    }
+
+    private static double[] Values(Linear[] layers, double[] coefficients) =>
+        Array.ConvertAll(layers, layer => Vectors.Dot(layer.Combination, coefficients) + layer.Offset);
+
+    // The delta method, from a logit's slope in each layer.
+    private static Coefficient WithError(
+        (double Logit, double[] Slopes) chance,
+        Linear[] layers,
+        Func<double[], Coefficient> estimate
+    )
+    {
+        var gradient = new double[layers[0].Combination.Length];
+        foreach ((Linear layer, double slope) in layers.Zip(chance.Slopes))
+            Vectors.AddScaled(gradient, slope, layer.Combination);
+
+        // On a boundary the limit is that of the logit's tangent, which has no standard error.
+        Coefficient tangent = estimate(gradient);
+        return double.IsFinite(tangent.Estimate) ? new Coefficient("", chance.Logit, tangent.StandardError) : tangent;
     }
 
     private sealed record Linear(double[] Combination, double Offset);

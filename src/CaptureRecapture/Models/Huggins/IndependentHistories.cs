@@ -16,8 +16,9 @@ internal sealed class IndependentHistories(Design design, int lists) : RowHistor
 
     private bool IsBehavioural => chances.Length > lists;
 
+    /// <summary>Gives the cells one individual's chances, from those of each layer.</summary>
     [MethodImpl(Jit.Hot)]
-    public override void Expect(CaptureCells cells, double count)
+    public static void Spread(CaptureCells cells, double[] chances, int lists)
     {
         double[] ofCell = cells.StartIndividual();
         for (int k = 0; k < lists; k++)
@@ -29,7 +30,7 @@ internal sealed class IndependentHistories(Design design, int lists) : RowHistor
                 CaptureCells.Kind.Captures => (k + 1, 1),
                 _ => (1, k + 1),
             };
-            double again = Again(k);
+            double again = Again(chances, lists, k);
             for (int cell = first - 1; cell >= 0; cell--)
             {
                 double caught = ofCell[cell] * (cell == 0 ? chances[k] : again);
@@ -37,6 +38,11 @@ internal sealed class IndependentHistories(Design design, int lists) : RowHistor
                 ofCell[cell] -= caught;
             }
         }
+    }
+
+    public override void Expect(CaptureCells cells, double count)
+    {
+        Spread(cells, chances, lists);
         cells.ExpectSeen(count);
     }
 
@@ -61,7 +67,7 @@ internal sealed class IndependentHistories(Design design, int lists) : RowHistor
             for (int times = k; times >= 0; times--)
             {
                 // One who has not been caught yet is known to be caught now or later.
-                double chance = times == 0 ? chances[k] / seenFrom[k] : Again(k);
+                double chance = times == 0 ? chances[k] / seenFrom[k] : Again(chances, lists, k);
                 caught = caughtTimes[times] == 0 ? 0 : random.Binomial(caughtTimes[times], chance);
                 caughtTimes[times] -= caught;
                 caughtTimes[times + 1] += caught;
@@ -84,5 +90,6 @@ internal sealed class IndependentHistories(Design design, int lists) : RowHistor
     }
 
     // The chance on a list for one already caught.
-    private double Again(int list) => list > 0 && IsBehavioural ? chances[lists + list - 1] : chances[list];
+    private static double Again(double[] chances, int lists, int list) =>
+        list > 0 && chances.Length > lists ? chances[lists + list - 1] : chances[list];
 }

@@ -9,9 +9,12 @@ internal abstract class RowHistories(Design design)
     protected double[] Predictors { get; } = new double[design.Predictors];
 
     public static RowHistories For(LogitLikelihood likelihood) =>
-        likelihood is DependentLikelihood dependent
-            ? new DependentHistories(dependent)
-            : new IndependentHistories(likelihood.Design, likelihood.Data.ListNames.Length);
+        likelihood switch
+        {
+            DependentLikelihood dependent => new DependentHistories(dependent),
+            MixedLikelihood mixed => new MixedHistories(mixed),
+            _ => new IndependentHistories(likelihood.Design, likelihood.Data.ListNames.Length),
+        };
 
     /// <summary>Turns to a row, under some coefficients.</summary>
     public void Set(double[] coefficients, int row)

@@ -48,7 +48,7 @@ public sealed class LatentClassFit : PopulationFit
     {
         (CaptureData used, AnalysisWarning[] leftOut) = InformativeLists.Of(data);
         var table = HistoryCounts.Of(used);
-        if (table.Histories.All(ulong.IsPow2))
+        if (table.HasNoOverlap)
             return new LatentClassFit(model, data, PosteriorChecks.NoOverlap, null, leftOut);
 
         var problem = new MixtureProblem(table, model.Classes, model.Limit.Most(table.Observed));

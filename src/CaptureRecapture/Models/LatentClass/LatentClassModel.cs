@@ -67,7 +67,7 @@ public sealed class LatentClassModel : PopulationModel
         CancellationToken cancellationToken = default
     )
     {
-        ArgumentNullException.ThrowIfNull(data);
+        CaptureData.RequirePlain(data);
         LatentClassFit fit = LatentClassFit.Of(this, data, progress, cancellationToken);
         progress?.Report(1);
         return fit;

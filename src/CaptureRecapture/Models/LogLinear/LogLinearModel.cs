@@ -105,7 +105,7 @@ public sealed class LogLinearModel : PopulationModel
         CancellationToken cancellationToken = default
     )
     {
-        ArgumentNullException.ThrowIfNull(data);
+        CaptureData.RequirePlain(data);
         LogLinearFit fit = FitOn(data, Threads, cancellationToken);
         progress?.Report(1);
         return fit;

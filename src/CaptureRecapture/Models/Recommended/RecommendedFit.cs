@@ -32,7 +32,7 @@ internal sealed class RecommendedFit : PopulationFit
         (CaptureData used, AnalysisWarning[] leftOut) = InformativeLists.Of(data);
         CovariateClasses classes = model.Classes(used, cancellationToken);
         List<AnalysisWarning?> warnings = [.. leftOut, .. classes.Warnings];
-        if (used.Histories.All(ulong.IsPow2))
+        if (used.HasNoOverlap)
             return new RecommendedFit(model, data, PosteriorChecks.NoOverlap, warnings);
         if (Solve(model, classes, Targets.Total(data), cancellationToken) is not { } solution)
             return new RecommendedFit(model, data, NotConverged, warnings);

@@ -38,7 +38,7 @@ public sealed class RecommendedModel : PopulationModel
         CancellationToken cancellationToken = default
     )
     {
-        ArgumentNullException.ThrowIfNull(data);
+        CaptureData.RequirePlain(data);
         PopulationFit fit = RecommendedFit.Of(this, data, cancellationToken);
         progress?.Report(1);
         return fit;

@@ -123,7 +123,7 @@ internal sealed class SensitivityFit : PopulationFit
             return EmptyCells(table, pair) > 0 || formula.IsContradicted ? 0 : formula.SmallestCell;
         }
 
-        if (table.Histories.All(ulong.IsPow2))
+        if (table.HasNoOverlap)
             return "The lists do not overlap at all, so no model sets an upper limit.";
 
         ulong best = Subsets.Of(table.Lists, 2).MaxBy(SmallestCell);

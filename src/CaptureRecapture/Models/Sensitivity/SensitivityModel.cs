@@ -51,7 +51,7 @@ public sealed class SensitivityModel : PopulationModel
         CancellationToken cancellationToken = default
     )
     {
-        ArgumentNullException.ThrowIfNull(data);
+        CaptureData.RequirePlain(data);
         cancellationToken.ThrowIfCancellationRequested();
         PopulationFit fit = SensitivityFit.Of(this, data);
         progress?.Report(1);

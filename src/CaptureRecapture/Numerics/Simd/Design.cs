@@ -17,7 +17,7 @@ internal sealed class Design
     private const int MostIndicators = 4;
 
     private readonly List<double[]> channels = [];
-    private readonly List<Slot> slots = [];
+    private List<Slot> slots = [];
     private readonly List<string> names = [];
     private readonly List<double> scales = [];
     private readonly List<DesignBlock> blockOfColumn = [];
@@ -70,7 +70,7 @@ internal sealed class Design
         Recipes = new ColumnRecipes([.. recipes]);
     }
 
-    public int Rows { get; }
+    public int Rows { get; private set; }
 
     public int Predictors { get; }
 
@@ -89,6 +89,29 @@ internal sealed class Design
     public IReadOnlyList<Slot> Slots => slots;
 
     public ColumnRecipes Recipes { get; }
+
+    /// <summary>
+    /// The same columns for some rows, which may repeat, so that the same coefficients apply. It is for the solver
+    /// alone: its blocks still hold the old rows.
+    /// </summary>
+    public Design Pick(int[] rows)
+    {
+        // Slots that share an array must still do so, or the pass would read it twice.
+        Dictionary<object, object> picked = [];
+        T[]? Of<T>(T[]? values)
+        {
+            if (values is not null && !picked.ContainsKey(values))
+                picked[values] = Vectors.Pick(values, rows);
+            return values is null ? null : (T[])picked[values];
+        }
+
+        Feature OfFeature(Feature feature) => feature with { Values = Of(feature.Values), Codes = Of(feature.Codes) };
+
+        var copy = (Design)MemberwiseClone();
+        copy.Rows = rows.Length;
+        copy.slots = slots.ConvertAll(slot => slot with { Feature = OfFeature(slot.Feature) });
+        return copy;
+    }
 
     /// <summary>
     /// A column's numbers in one predictor, as the user gave them. Null if it does not enter that predictor.

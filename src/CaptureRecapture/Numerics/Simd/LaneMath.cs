@@ -18,6 +18,7 @@ internal static class LaneMath
     /// <summary>The bit pattern of 2⁵².</summary>
     public const long TwoTo52Bits = 0x4330000000000000;
 
+    private const double ShortSeries = 0.03;
     private const int MostLanes = 8;
     private const double TwoTo52 = 4503599627370496.0;
     private const double ExponentBias = 1023;
@@ -93,6 +94,36 @@ internal static class LaneMath
         return T.MultiplyAdd(powerOfTwo, T.Of(Log2), sum * s);
     }
 
+    /// <summary>log(1 + x) for x ≥ 0, accurate when x is tiny.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static T LogOfOnePlus<T>(T x)
+        where T : struct, ILanes<T>
+    {
+        // The second term puts back what the sum rounded away.
+        T sum = T.Of(1) + x;
+        return Log(sum) + ((x - (sum - T.Of(1))) / sum);
+    }
+
+    /// <summary>e⁻ˣ and 1 − e⁻ˣ for x ≥ 0, each accurate when tiny.</summary>
+    [MethodImpl(Jit.Inline)]
+    public static (T Left, T Gone) Decay<T>(T x)
+        where T : struct, ILanes<T>
+    {
+        // Taylor's series to x⁷, where the subtraction would lose digits.
+        T series = T.MultiplyAdd(x, T.Of(1.0 / 5040), T.Of(-1.0 / 720));
+        series = T.MultiplyAdd(series, x, T.Of(1.0 / 120));
+        series = T.MultiplyAdd(series, x, T.Of(-1.0 / 24));
+        series = T.MultiplyAdd(series, x, T.Of(1.0 / 6));
+        series = T.MultiplyAdd(series, x, T.Of(-0.5));
+        series = T.MultiplyAdd(series, x, T.Of(1)) * x;
+        T left = T.IfPositive(x - T.Of(LogitLimit), default, Exp(default(T) - Min(x, T.Of(LogitLimit))));
+        return (left, T.IfPositive(x - T.Of(ShortSeries), T.Of(1) - left, series));
+    }
+
+    [MethodImpl(Jit.Inline)]
+    public static T Within<T>(T value, double limit)
+        where T : struct, ILanes<T> => T.Clamp(value, T.Of(-limit), T.Of(limit));
+
     [MethodImpl(Jit.Inline)]
     public static T Max<T>(T a, T b)
         where T : struct, ILanes<T> => T.Clamp(a, b, T.Of(double.PositiveInfinity));
@@ -106,7 +137,7 @@ internal static class LaneMath
     public static (T On, T Off) Chances<T>(T logit)
         where T : struct, ILanes<T>
     {
-        T odds = Exp(T.Clamp(logit, T.Of(-LogitLimit), T.Of(LogitLimit)));
+        T odds = Exp(Within(logit, LogitLimit));
         T off = T.Of(1) / (T.Of(1) + odds);
         return (odds * off, off);
     }

@@ -24,6 +24,7 @@ internal sealed class Conditioning
     private const double MostStored = 1e8;
 
     private readonly Design original;
+    private readonly Response[] weights;
     private readonly int? threads;
     private readonly CancellationToken cancellationToken;
     private readonly Cholesky factor;
@@ -41,8 +42,17 @@ internal sealed class Conditioning
     /// </param>
     /// <param name="threads">The limit on threads.</param>
     /// <param name="cancellationToken">Stops the work.</param>
-    public Conditioning(Design design, int columns, int thinning, int? threads, CancellationToken cancellationToken)
+    /// <param name="inPlay">For each predictor, 1 in the rows that it applies to; by default, all.</param>
+    public Conditioning(
+        Design design,
+        int columns,
+        int thinning,
+        int? threads,
+        CancellationToken cancellationToken,
+        Response[]? inPlay = null
+    )
     {
+        weights = inPlay ?? [new Response(null)];
         original = design;
         this.threads = threads;
         this.cancellationToken = cancellationToken;
@@ -75,7 +85,7 @@ internal sealed class Conditioning
 
     private void Accumulate(int thinning)
     {
-        var sums = new RowObjective(Design, new GramKernel(1), [new Response(null)])
+        var sums = new RowObjective(Design, new GramKernel(weights.Length, weighsEach: weights.Length > 1), weights)
         {
             Pass =
             {

@@ -75,10 +75,21 @@ internal sealed class NewtonSolver(int size)
     /// <summary>The objective at the last point evaluated with step control, without the penalty.</summary>
     public double Value { get; private set; }
 
+    /// <summary>That, less the penalty.</summary>
+    public double PenalisedValue =>
+        Penalty is null ? Value : Value - (Vectors.Form(Penalty, Coefficients, Coefficients) / 2);
+
     public CancellationToken CancellationToken { get; set; }
 
     /// <summary>The gain below which the likelihood counts as flat.</summary>
     public double FlatTolerance => FlatGain * (Mass + 10);
+
+    /// <summary>Varies only these coefficients, which are in ascending order.</summary>
+    public void Activate(ReadOnlySpan<int> columns)
+    {
+        columns.CopyTo(Active);
+        ActiveCount = columns.Length;
+    }
 
     /// <summary>
     /// For a concave objective: takes whole steps without computing its value, whose logarithms cost as much as the
