@@ -22,6 +22,7 @@ internal static class DefaultsStudy
             .. OfStrataAndAverages(),
             .. OfDependentLists(),
             .. OfHistoriesAlone(),
+            .. FieldDefaults.Settings,
         ];
 
     public static void Run(int runs)

@@ -92,6 +92,8 @@ public sealed partial class ManualTests : IDisposable
     [InlineData("estimate", "credible interval")]
     [InlineData("huggins", "944.5")]
     [InlineData("area-frame", "937.9")]
+    [InlineData("census", "12,006.4")]
+    [InlineData("one-list", "3,037.5")]
     [InlineData("loglinear", "1,181.8")]
     [InlineData("classic", "870.8")]
     [InlineData("bayes", "820.0")]

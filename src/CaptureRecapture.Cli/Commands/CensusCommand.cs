@@ -25,8 +25,8 @@ internal sealed class CensusCommand : EstimatingCommand
         : base(
             "census",
             "The census weight: coverage, response and both misclassifications, from a match to an area survey.",
-            "census.csv --survey jas --eligible farm --listed listed --responded responded --counted counted "
-                + "--formula \"log(acres)\" --survey-weight weight --segment segment",
+            "census.csv --survey jas --eligible farm --listed cml --responded responded --counted census_farm "
+                + "--formula \"size + crop\" --survey-weight jas_weight --replicate-group group",
             terminal
         )
     {

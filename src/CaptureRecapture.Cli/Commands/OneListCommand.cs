@@ -13,7 +13,7 @@ internal sealed class OneListCommand : EstimatingCommand
         : base(
             "one-list",
             "One list on which individuals can appear several times, such as arrests or episodes of treatment.",
-            "arrests.csv --times arrests --formula \"sex + age\" --model geometric",
+            "one-inflated.csv --times y --formula x --one-inflation after-truncation",
             terminal
         )
     {

@@ -7,25 +7,22 @@ internal readonly unsafe ref struct ClassChances<T>
     where T : struct, ILanes<T>
 {
     private readonly Mixing mixing;
-    private readonly int lists;
-    private readonly int layers;
+    private readonly LayerKinds kinds;
     private readonly Span<T> odds;
     private readonly Span<T> on;
     private readonly Span<T> off;
 
     /// <param name="mixing">The classes.</param>
-    /// <param name="lists">The number of lists.</param>
-    /// <param name="layers">That, and the number of layers for recaptures.</param>
+    /// <param name="kinds">The layers.</param>
     /// <param name="memory">Has what this needs taken from its start.</param>
-    public ClassChances(Mixing mixing, int lists, int layers, scoped ref Span<T> memory)
+    public ClassChances(Mixing mixing, LayerKinds kinds, scoped ref Span<T> memory)
     {
         this.mixing = mixing;
-        this.lists = lists;
-        this.layers = layers;
+        this.kinds = kinds;
         int classes = mixing.Nodes.Length;
-        odds = Take(ref memory, layers);
-        on = Take(ref memory, classes * layers);
-        off = Take(ref memory, classes * layers);
+        odds = Take(ref memory, kinds.Count);
+        on = Take(ref memory, classes * kinds.Count);
+        off = Take(ref memory, classes * kinds.Count);
         Shares = Take(ref memory, classes);
         Seen = Take(ref memory, classes);
         Missed = Take(ref memory, classes);
@@ -40,7 +37,8 @@ internal readonly unsafe ref struct ClassChances<T>
     /// <summary>The share that is in each class and is missed.</summary>
     public Span<T> Missed { get; }
 
-    public static int Size(Mixing mixing, int layers) => layers + (mixing.Nodes.Length * ((2 * layers) + 3));
+    public static int Size(Mixing mixing, LayerKinds kinds) =>
+        kinds.Count + (mixing.Nodes.Length * ((2 * kinds.Count) + 3));
 
     public static Span<T> Take(scoped ref Span<T> memory, int length)
     {
@@ -59,32 +57,36 @@ internal readonly unsafe ref struct ClassChances<T>
         return sum;
     }
 
-    /// <summary>A class's chance of capture in each layer.</summary>
+    /// <summary>A class's chance of capture in each kind of layer.</summary>
     [MethodImpl(Jit.Inline)]
-    public Span<T> On(int c) => on.Slice(c * layers, layers);
+    public Span<T> On(int c) => on.Slice(c * kinds.Count, kinds.Count);
 
     /// <summary>Their complements.</summary>
     [MethodImpl(Jit.Inline)]
-    public Span<T> Off(int c) => off.Slice(c * layers, layers);
+    public Span<T> Off(int c) => off.Slice(c * kinds.Count, kinds.Count);
 
     /// <summary>Turns to the rows from position <paramref name="i"/> of a tile.</summary>
     [MethodImpl(Jit.Hot)]
     public void Load(in Tile tile, nint i)
     {
-        for (int k = 0; k < layers; k++)
-            odds[k] = LaneMath.Exp(LaneMath.Within(T.Load(tile.Predictor(k) + i), LaneMath.LogitLimit));
+        for (int k = 0; k < kinds.Count; k++)
+        {
+            odds[k] = LaneMath.Exp(
+                LaneMath.Within(T.Load(tile.Predictor(kinds.Predictors[k]) + i), LaneMath.LogitLimit)
+            );
+        }
         for (int c = 0; c < mixing.Weights?.Length; c++)
             Shares[c] = T.Of(mixing.Weights[c]);
         if (mixing.FitsShare)
         {
             (T second, T first) = LaneMath.Chances(
-                LaneMath.Within(T.Load(tile.Predictor(layers + 1) + i), Mixing.ShiftLimit)
+                LaneMath.Within(T.Load(tile.Predictor(kinds.Predictors[^1]) + i), Mixing.ShiftLimit)
             );
             Shares[0] = first;
             Shares[1] = second;
         }
 
-        T scale = T.Load(tile.Predictor(layers) + i);
+        T scale = T.Load(tile.Predictor(kinds.Predictors[kinds.Count]) + i);
         for (int c = 0; c < Shares.Length; c++)
             LoadClass(c, LaneMath.Exp(LaneMath.Within(T.Of(mixing.Nodes[c]) * scale, Mixing.ShiftLimit)));
     }
@@ -94,7 +96,7 @@ internal readonly unsafe ref struct ClassChances<T>
     {
         Span<T> p = On(c);
         Span<T> q = Off(c);
-        for (int k = 0; k < layers; k++)
+        for (int k = 0; k < kinds.Count; k++)
         {
             T own = odds[k] * oddsRatio;
             q[k] = T.Of(1) / (T.Of(1) + own);
@@ -104,7 +106,7 @@ internal readonly unsafe ref struct ClassChances<T>
         // A sum of first-capture chances keeps its digits when it is tiny.
         T seen = default;
         T missed = Shares[c];
-        for (int k = 0; k < lists; k++)
+        foreach (int k in kinds.OfLayer.AsSpan(0, kinds.Lists))
         {
             seen = T.MultiplyAdd(missed, p[k], seen);
             missed *= q[k];

@@ -24,9 +24,9 @@ internal sealed class MixedLikelihood(CaptureData data, Design design, Mixing mi
     // With no heterogeneity this is the Huggins likelihood, so their criteria can be compared.
     public override string Basis => nameof(HugginsLikelihood);
 
-    public override RowKernel Kernel => new MixedKernel(mixing, Lists, Layers);
+    public override RowKernel Kernel => new MixedKernel(mixing, new LayerKinds(Design, Lists, mixing));
 
-    public override RowKernel UnseenKernel => new MixedKernel.Unseen(mixing, Lists, Layers);
+    public override RowKernel UnseenKernel => new MixedKernel.Unseen(mixing, new LayerKinds(Design, Lists, mixing));
 
     public override string WhyUnbounded =>
         Data.HasNoOverlap

@@ -37,7 +37,12 @@ internal sealed class ReplicateGroups
         else
         {
             long dealt = 0;
-            groups = Array.ConvertAll(rows, row => (dealt += data.CountAt(row)) - data.CountAt(row));
+            groups = new long[rows.Length];
+            for (int i = 0; i < rows.Length; i++)
+            {
+                groups[i] = dealt;
+                dealt += data.CountAt(rows[i]);
+            }
             Count = (int)Math.Min(Usual, dealt);
         }
 

@@ -9,10 +9,10 @@ internal sealed class SummaryEstimator(ClassicEstimator estimator, CaptureData d
     // With fewer recaptures than this, or fewer caught twice, the total is biased and unstable.
     private const int LeastRecaptures = 7;
 
-    private FrequencyJackknife? jackknife;
-
     /// <summary>The totals to estimate from, which the caller loads.</summary>
     public CaptureSummary Summary { get; } = new(data);
+
+    private FrequencyJackknife Jackknife => field ??= new(Summary.Occasions!.Value);
 
     private string Name => $"The {Show.Kebab(estimator)} estimator";
 
@@ -75,7 +75,7 @@ internal sealed class SummaryEstimator(ClassicEstimator estimator, CaptureData d
         {
             ClassicEstimator.Zippin => new Removal(Summary).Zippin(),
             ClassicEstimator.CarleStrub => new Removal(Summary).CarleStrub(),
-            ClassicEstimator.Jackknife => (jackknife ??= new(Summary.Occasions!.Value)).Estimate(Summary),
+            ClassicEstimator.Jackknife => Jackknife.Estimate(Summary),
             ClassicEstimator.Chao => Chao(Summary.Frequencies[1], Summary.Frequencies[2]),
             ClassicEstimator.ChaoBiasCorrected => CorrectedChao(Summary.Frequencies[1], Summary.Frequencies[2]),
             _ => new MarkedShare(estimator, Summary).Estimate,
@@ -100,6 +100,15 @@ internal sealed class SummaryEstimator(ClassicEstimator estimator, CaptureData d
         ClosedForm form = Estimate();
         if (form.IsMakeshift)
             yield return IsRemoval ? NoDecline(where) : FirstOrder(where);
+        if (estimator == ClassicEstimator.Jackknife)
+        {
+            yield return new AnalysisWarning(
+                "jackknife-bias",
+                "The jackknife's interval does not allow for its bias, and often misses: its total is too high where "
+                    + "individuals differ little, and too low where they differ much.",
+                $"Compare with {Choice(ClassicEstimator.ChaoBiasCorrected)}."
+            );
+        }
         if (form.Total < Summary.Observed)
         {
             yield return new AnalysisWarning(

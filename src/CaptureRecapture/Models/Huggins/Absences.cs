@@ -24,10 +24,12 @@ internal sealed class Absences
         ulong AfterLoss(int row) => data.WasLost(row) ? ~((2UL << BitOperations.Log2(data.Histories[row])) - 1) : 0;
 
         ulong[] gone = Vectors.Generate(rows, row => gaps[row] | AfterLoss(row));
-        Response Present(int layer) =>
-            layer < listOfLayer.Length
-                ? new Response(null, layer < data.ListNames.Length ? gaps : gone, Mask: 1UL << listOfLayer[layer])
-                : new Response(null);
+        Response Present(int layer)
+        {
+            if (layer >= listOfLayer.Length)
+                return new Response(null);
+            return new Response(null, layer < data.ListNames.Length ? gaps : gone, Mask: 1UL << listOfLayer[layer]);
+        }
 
         InPlay = Vectors.Generate(predictors, Present);
     }

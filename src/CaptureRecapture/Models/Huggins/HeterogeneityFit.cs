@@ -11,6 +11,12 @@ internal static class HeterogeneityFit
     private const double QuadratureError = 0.02;
     private const double LeastError = 0.01;
 
+    // A mixture whose standard error is above this share of the unobserved often has no upper limit at all.
+    private const double LargestRelativeError = 0.5;
+
+    // With fewer missed than this, the count's own variance makes the standard error so large.
+    private const double LeastUnobserved = 5;
+
     // The first is RMark's default. Each is used only if the next agrees with it.
     private static readonly int[] Orders = [101, 301, 901, 2701];
 
@@ -49,9 +55,7 @@ internal static class HeterogeneityFit
     /// <summary>For a mixture, its classes in words.</summary>
     public static string[] Notes(LogitSolution solution)
     {
-        if (solution.Likelihood is not MixedLikelihood { Mixing.FitsShare: true } || solution.Absent.Length > 0)
-            return [];
-        if (solution.Result.Verdict.Estimate is null)
+        if (!HasClasses(solution))
             return [];
 
         double gap = solution.Result.Coefficients[^2].Estimate;
@@ -61,6 +65,34 @@ internal static class HeterogeneityFit
             : "are always caught";
         return [$"Classes: {share} of the population {how}"];
     }
+
+    /// <summary>A warning if a mixture's classes are so uncertain that its log-normal interval is too short.</summary>
+    public static AnalysisWarning? Check(LogitSolution solution)
+    {
+        if (!HasClasses(solution))
+            return null;
+        PopulationEstimate estimate = solution.Result.Verdict.Estimate!;
+        if (
+            !(estimate.StandardError > LargestRelativeError * estimate.Unobserved)
+            || estimate.Unobserved < LeastUnobserved
+        )
+        {
+            return null;
+        }
+        return new AnalysisWarning(
+            "weak-mixture",
+            "The data says little of the less catchable class, so a far larger population may fit nearly as well.",
+            "Do not rely on an upper limit from the standard error. A bootstrap shows whether there is one."
+        );
+    }
+
+    private static bool HasClasses(LogitSolution solution) =>
+        solution
+            is {
+                Likelihood: MixedLikelihood { Mixing.FitsShare: true },
+                Absent: [],
+                Result.Verdict.Estimate: not null
+            };
 
     private static LogitSolution WithEnoughNodes(LogitSolution solution, Func<Mixing, LogitSolution> solve)
     {

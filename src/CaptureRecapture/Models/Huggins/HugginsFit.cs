@@ -80,11 +80,7 @@ public sealed class HugginsFit : RecordFit
     private static LikelihoodResult Tested(LogitSolution solution, ModelTraits traits)
     {
         LikelihoodResult result = solution.Result;
-        return HistoryTest.Check(solution, traits.Columns) is { } poorFit
-            ? result with
-            {
-                Warnings = [.. result.Warnings, poorFit],
-            }
-            : result;
+        AnalysisWarning?[] doubts = [HistoryTest.Check(solution, traits.Columns), HeterogeneityFit.Check(solution)];
+        return result with { Warnings = [.. result.Warnings, .. doubts.OfType<AnalysisWarning>()] };
     }
 }
