@@ -33,6 +33,12 @@ internal sealed record Peer(
         ),
         new("logistic", "glm.fit", () => Synthetic.Records(Million, 2, 9, allInFirstList: true), Workloads.Logistic),
         new("bootstrap", "vgam", () => Synthetic.Records(750, 2, 5), Workloads.Alho(5), 1000),
+        new(
+            "one-list",
+            "vgam-pospoisson",
+            () => Synthetic.Repeats(Million, 9),
+            Workloads.OneList(OneListEstimator.Poisson)
+        ),
         new("all-models", "glm.fit-loop", Synthetic.FiveLists, new AllModelsSearch()),
     ];
 

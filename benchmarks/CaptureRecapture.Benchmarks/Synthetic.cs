@@ -66,6 +66,25 @@ internal static class Synthetic
         );
     }
 
+    /// <summary>Exactly so many individuals seen on one list, at rates that also vary a little unobserved.</summary>
+    public static CaptureData Repeats(int rows, int covariates)
+    {
+        var random = new RandomStream(1, 1);
+        double[][] x = Vectors.Generate(covariates, _ => new double[rows]);
+        int[] times = new int[rows];
+        for (int row = 0; row < rows; row += Math.Sign(times[row]))
+        {
+            double sum = random.Normal();
+            foreach (double[] column in x)
+            {
+                column[row] = random.Normal();
+                sum += column[row];
+            }
+            times[row] = (int)random.Poisson(Math.Exp(0.6 * sum / Math.Sqrt(covariates)));
+        }
+        return CaptureData.FromTimes(times, null, x.Select((values, j) => new Covariate($"x{j + 1}", values)));
+    }
+
     public static CaptureData Sample(string file, string lists) =>
         CaptureFile.Read(
             Path.Combine(Root, "samples", "data", file),
@@ -94,12 +113,14 @@ internal static class Synthetic
         return File.Exists(path) ? CaptureFile.Read(path, new CaptureLayout { Lists = generated.Lists }) : generated;
     }
 
-    /// <summary>Doubles, column by column: the lists, then the counts if there are any, then the covariates.</summary>
+    /// <summary>
+    /// Doubles, column by column: the lists or the times, then the counts if there are any, then the covariates.
+    /// </summary>
     public static void Export(CaptureData data, string path)
     {
         using FileStream file = File.Create(path);
         IEnumerable<double[]> lists = data.Lists.Select(
-            (_, k) => Array.ConvertAll(data.Histories, history => (double)(history >> k & 1))
+            (_, k) => data.Details.Times ?? Array.ConvertAll(data.Histories, history => (double)(history >> k & 1))
         );
         double[]?[] columns = [.. lists, data.Counts, .. data.Columns.Select(column => column.Numbers)];
         foreach (double[] column in columns.OfType<double[]>())

@@ -34,6 +34,10 @@ internal static class Workloads
             ["recommended-five-lists"] = () => Fit(Recommended(9), Synthetic.Records(Million, 5, 9)),
             ["graphs"] = () => Fit(new GraphAverageModel(), Synthetic.FiveLists()),
             ["graphs-six-lists"] = () => Fit(new GraphAverageModel(), Synthetic.Records(3000, 6, 1)),
+            ["one-list"] = () => Fit(OneList(OneListEstimator.Poisson), Synthetic.Repeats(Million, 9)),
+            ["one-list-negative-binomial"] = () =>
+                Fit(OneList(OneListEstimator.NegativeBinomial), Synthetic.Repeats(Million, 9)),
+            ["mixture-bootstrap"] = MixtureBootstrap,
             ["information-pass"] = () => InformationPass(29, levels: 0),
             ["fma-peak"] = () => Peak,
             ["census"] = () => Fit(Alho(30, " + region"), Synthetic.Records(2 * Million, 2, 30, levels: 50)),
@@ -56,6 +60,8 @@ internal static class Workloads
 
     public static HugginsModel Alho(int covariates, string more = "") =>
         HugginsModel.PerList(Synthetic.Formula(covariates) + more);
+
+    public static OneListModel OneList(OneListEstimator estimator) => new(estimator, Synthetic.Formula(9));
 
     /// <summary>A file of 2 lists and 10 covariates with four decimals, made once.</summary>
     public static string CsvFile(int rows)
@@ -94,6 +100,17 @@ internal static class Workloads
                 .Run(Alho(5).Fit(data))
                 .Interval()
                 .Upper;
+    }
+
+    private static Func<double> MixtureBootstrap()
+    {
+        CaptureData data = Synthetic.Occasions();
+        HugginsModel model = new HugginsModel("1").WithHeterogeneity(RandomEffect.Mixture);
+        return () =>
+            new ParametricBootstrap { Replicates = 1000 }
+                .Run(model.Fit(data))
+                .Interval()
+                .Lower;
     }
 
     private static Func<double> StepwiseBca()

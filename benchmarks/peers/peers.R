@@ -12,6 +12,11 @@ huggins <- function(family) {
   fit@extra$N.hat
 }
 
+one_list <- function() {
+  fit <- VGAM::vglm(y ~ x, pospoisson())
+  sum(1 / (1 - exp(-exp(fit@predictors))))
+}
+
 logistic <- function() {
   fit <- glm.fit(cbind(1, x), y[, 2], family = binomial())
   sum(y[, 2] / fit$fitted.values)
@@ -52,6 +57,7 @@ if (startsWith(job, "vgam")) suppressPackageStartupMessages(library(VGAM))
 run <- switch(job,
   "vgam" = function() huggins(posbernoulli.t(parallel.t = FALSE)),
   "vgam-shared" = function() huggins(posbernoulli.t()),
+  "vgam-pospoisson" = one_list,
   "glm.fit" = logistic,
   "glm.fit-loop" = all_models()
 )

@@ -9,9 +9,14 @@ internal sealed class CatchRows(RecordTable table, CaptureLayout layout)
     {
         layout.RefuseAllBut("a row for each occasion's catch", "Catches", "Recaptures", "Releases");
         if (layout.Catches is null)
-            throw Needs("CaptureLayout.Catches", "Recaptures and releases need");
+        {
+            throw Needs(
+                layout.Recaptures is null ? "CaptureLayout.Releases" : "CaptureLayout.Recaptures",
+                "CaptureLayout.Catches"
+            );
+        }
         if (layout.Recaptures is null && layout.Releases is not null)
-            throw Needs("CaptureLayout.Recaptures", "Releases need");
+            throw Needs("CaptureLayout.Releases", "CaptureLayout.Recaptures");
 
         Covariate catchColumn = table.Column(layout.Catches);
         Covariate? recaptureColumn = layout.Recaptures is null ? null : table.Column(layout.Recaptures);
@@ -38,7 +43,8 @@ internal sealed class CatchRows(RecordTable table, CaptureLayout layout)
         );
     }
 
-    private static CaptureDataException Needs(string option, string what) => new($"{what} {OptionNames.Of(option)}.");
+    private static CaptureDataException Needs(string given, string needed) =>
+        new($"{OptionNames.Of(given)} needs {OptionNames.Of(needed)}.");
 
     private double[] Numbers(Covariate column) =>
         CountColumn.WholeNumbers(column, Origin, "it must be a whole number, and not negative; write 0 for none");

@@ -61,7 +61,7 @@ public partial class OptionNameTests
     public void EveryFlagNamedExists()
     {
         string help = string.Concat(
-            "estimate huggins area-frame loglinear classic bayes sensitivity compare describe link"
+            "estimate huggins area-frame census one-list loglinear classic bayes sensitivity compare describe link"
                 .Split(' ')
                 .Select(command => Caprec.Run($"{command} --help").Output)
         );

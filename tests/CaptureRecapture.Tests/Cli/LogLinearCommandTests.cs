@@ -68,6 +68,6 @@ public class LogLinearCommandTests
     [InlineData("--select all-aic --threshold 0.1", "--threshold applies only")]
     [InlineData("--select stepwise --threshold 2", "p-value")]
     [InlineData("--formula E+P+Q", "position 5")]
-    [InlineData("--model mt --records-out unused.csv", "Huggins or area-frame")]
+    [InlineData("--model mt --records-out unused.csv", "Huggins, one-list, area-frame")]
     public void MisuseIsRefused(string options, string message) => Caprec.Run(StLouis + options).ShouldRefuse(message);
 }

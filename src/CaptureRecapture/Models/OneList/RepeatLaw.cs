@@ -56,7 +56,10 @@ internal struct RepeatChances
         this.spread = spread;
         ratio = rate / (1 + (spread * rate));
         logChance = spread == 0 ? -rate : -SpecialFunctions.Log1p(spread * rate) / spread;
-        double seenInBase = -SpecialFunctions.Expm1(logChance);
+
+        // 1 − eˣ through tanh keeps all its digits when it is tiny, which MathNet's Expm1 does not.
+        double half = Math.Tanh(-logChance / 2);
+        double seenInBase = 2 * half / (1 + half);
         Seen = inflatesBefore ? share + ((1 - share) * seenInBase) : seenInBase;
         extraOnes = inflatesBefore ? share / Seen : share;
         factor = (1 - share) / Seen;
