@@ -70,6 +70,10 @@ internal static class FieldDefaults
                 new Repeats(2000, 1.5) { Dispersion = 0.5 },
                 new("one list, negative binomial, N = 2,000 | log-normal", ByX(OneListEstimator.NegativeBinomial))
             ),
+            (
+                new Repeats(150, 0.7) { Dispersion = 1 },
+                new("the same, 40% of 150 seen | log-normal", ByX(OneListEstimator.NegativeBinomial))
+            ),
             Inflated(
                 OneInflation.AfterTruncation,
                 "Poisson, a fifth inflated after truncation, N = 2,000 | log-normal"

@@ -46,6 +46,7 @@ internal static class Flags
             ["CensusModel.Responded"] = "--responded",
             ["CensusModel.CoverageFormula"] = "--coverage-formula",
             ["CensusModel.ResponseFormula"] = "--response-formula",
+            ["CensusModel.UndercountFormula"] = "--undercount-formula",
             ["CensusModel.OvercountFormula"] = "--overcount-formula",
             ["CensusModel.ReplicateGroup"] = "--replicate-group",
             ["CensusModel.Segment"] = "--segment",

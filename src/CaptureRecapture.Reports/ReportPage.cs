@@ -6,13 +6,6 @@ internal sealed class ReportPage(HtmlReport report, AnalysisResult result)
     private const int MostCovariatePlots = 4;
     private const int MostModelsShown = 15;
 
-    private static readonly string[] CommonAssumptions =
-    [
-        "The population is closed: nobody joins or leaves it while the lists are made.",
-        "Records are matched between lists without error, and everyone on a list belongs to the population.",
-        "Everyone has some chance of being on a list. Those who have none are not in the estimate.",
-    ];
-
     private readonly Html html = new();
     private readonly IPopulationFit fit = result.Fit;
     private readonly ModelComparison? comparison = report.Comparison
@@ -20,6 +13,15 @@ internal sealed class ReportPage(HtmlReport report, AnalysisResult result)
         ?? result.Averaged?.Comparison;
 
     private bool HasEstimate => fit.Status == FitStatus.Estimated;
+
+    private string[] CommonAssumptions =>
+        [
+            "The population is closed: nobody joins or leaves it while the lists are made.",
+            result.Parts.Traits.CountsIneligible
+                ? "Records are matched between lists without error."
+                : "Records are matched between lists without error, and everyone on a list belongs to the population.",
+            "Everyone has some chance of being on a list. Those who have none are not in the estimate.",
+        ];
 
     public string ToHtml()
     {

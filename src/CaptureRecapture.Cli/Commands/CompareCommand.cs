@@ -48,6 +48,7 @@ internal sealed class CompareCommand : EstimatingCommand
         );
         average = options.Flag("--average", "Estimate with the weighted average, which takes every option of a model.");
         listCovariates = new ListCovariateOption(options);
+        TakeSummaries(options);
         PutOwnOptionsFirst();
     }
 

@@ -223,6 +223,9 @@ internal sealed class LayoutReader(RecordTable table, CaptureLayout layout)
             warnings.Add(doubt);
         double[]? signed = count is null ? null : CountColumn.Read(count, histories, Origin, layout.Losses);
         var details = new RowDetails { Gaps = gaps, Lost = signed?.Select(value => value < 0).ToArray() };
+        bool namesColumns = layout.Losses && used.Length == lists.Length;
+        if (namesColumns && OmittedOccasions.Check(used, table, histories, details.Lost!) is { } misplaced)
+            warnings.Add(misplaced);
         double[]? counts = signed?.Select(Math.Abs).ToArray();
         return CaptureData.Create(lists, histories, counts, others, Origin, warnings, notes, details: details);
     }

@@ -146,7 +146,7 @@ internal sealed record RowDetails
         {
             throw new CaptureDataException(
                 $"{before.Origin.Source} has losses on capture, so its occasions cannot be merged, reordered or "
-                    + "skipped. Keep a run of them, in order."
+                    + "skipped. Keep them all or, from history strings, a run of them in order."
             );
         }
 

@@ -51,6 +51,11 @@ internal sealed record ModelTraits
     /// </summary>
     public bool IsBiasCorrected { get; init; }
 
+    /// <summary>
+    /// Whether it allows that some who are on a list do not belong to the population, as in a census.
+    /// </summary>
+    public bool CountsIneligible { get; init; }
+
     /// <summary>What the estimate rests on, beyond what all capture-recapture assumes.</summary>
     public required string[] Assumptions { get; init; }
 

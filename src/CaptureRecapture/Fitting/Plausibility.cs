@@ -41,10 +41,11 @@ internal static class Plausibility
 
         if (HasNoSpread(estimate))
         {
+            string example = data.Details.LacksHistories ? "" : ", as when one list holds everyone seen";
             yield return new AnalysisWarning(
                 ZeroWidth,
-                "The standard error is zero, as when one list holds everyone seen, so an interval made from it has "
-                    + "no width. That does not show that nobody was missed.",
+                $"The standard error is zero{example}, so an interval made from it has no width. That does not show "
+                    + "that nobody was missed.",
                 HowToBound(data, estimate)
             );
         }

@@ -66,29 +66,9 @@ public sealed class AveragedFit : PopulationFit
         return
         [
             .. comparison.Warnings,
-            .. Omitted(comparison, best),
+            .. ModelComparison.Omitted(comparison.Models, comparison.Criterion),
             .. GatheredWarnings.Of([best.Fit], saidAlready, _ => $"In the weightiest model, {Show.Quote(best.Name)}: "),
         ];
-    }
-
-    // A model with no estimate has no weight, though the data may favour it.
-    private static IEnumerable<AnalysisWarning> Omitted(ModelComparison comparison, ComparedModel best)
-    {
-        double bar = best.Criterion(comparison.Criterion) + ModelComparison.Close;
-        string[] omitted =
-        [
-            .. comparison
-                .Models.Where(row => row.Estimate is null && row.CriterionOfFit(comparison.Criterion) < bar)
-                .Select(row => row.Name),
-        ];
-        if (omitted.Length == 0)
-            yield break;
-        yield return new AnalysisWarning(
-            "average-omits",
-            $"The average leaves out {Show.List(omitted, most: 3)}, which fit about as well as any, but have no "
-                + "estimate.",
-            "The data may set no upper limit, and the interval does not show that."
-        );
     }
 
     private string[] Modelled()

@@ -46,6 +46,10 @@ public sealed class ModelComparison
                 continue;
             Weigh(set, weighed, criterion);
             warnings.AddRange(Cautions(weighed));
+
+            // A search has many such models, and says so only if it is averaged.
+            if (!IsRanked)
+                warnings.AddRange(Omitted(set, criterion));
             if (IsOneSet)
             {
                 AveragedEstimate = Average(
@@ -151,6 +155,27 @@ public sealed class ModelComparison
                 )
                 .Sum() / all;
         return new PopulationEstimate(estimates[0].Observed, mean, error) { Kind = estimates[0].Kind };
+    }
+
+    /// <summary>A warning if the data favours a model of some set that has no estimate, and so no weight.</summary>
+    internal static IEnumerable<AnalysisWarning> Omitted(
+        IReadOnlyList<ComparedModel> set,
+        InformationCriterion criterion
+    )
+    {
+        double bar = set.Min(row => row.Criterion(criterion)) + Close;
+        string[] omitted =
+        [
+            .. set.Where(row => row.Estimate is null && row.CriterionOfFit(criterion) < bar).Select(row => row.Name),
+        ];
+        if (omitted.Length == 0)
+            yield break;
+        yield return new AnalysisWarning(
+            "average-omits",
+            $"The weights and the average leave out {Show.List(omitted, most: 3)}, which fit at least about as well "
+                + "as any, but have no estimate.",
+            "The data may set no upper limit, and the intervals do not show that."
+        );
     }
 
     /// <summary>The first models, and a search's choice wherever it ranks.</summary>

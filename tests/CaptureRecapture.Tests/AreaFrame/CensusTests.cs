@@ -82,6 +82,10 @@ public class CensusTests
         fit.TotalsBy("crop")["1"].StandardError.Should().BeCloseTo(Error(one => one.TotalsBy("crop")["1"].Total), 1e-4);
         fit.TotalOf("acres").StandardError.Should().BeCloseTo(Error(one => one.TotalOf("acres").Total), 1e-4);
         fit.Coefficients[1].StandardError.Should().BeCloseTo(Error(one => one.Coefficients[1].Estimate), 1e-5);
+        fit.Coefficients[1]
+            .Interval()
+            .Upper.Should()
+            .BeCloseTo(fit.Coefficients[1].Estimate + (2.262157 * fit.Coefficients[1].StandardError), 1e-6);
         fit.Interval().Upper.Should().BeCloseTo(fit.Estimate.Total + (2.262157 * fit.Estimate.StandardError), 1e-6);
     }
 
@@ -137,6 +141,36 @@ public class CensusTests
         );
 
         (run.Output + run.Error).Should().ContainEquivalentOf(message).And.NotContain("Interval:");
+    }
+
+    [Fact]
+    public void WithNoSegmentsTheStandardErrorIsTheBinomialsHoweverTheRowsAreOrderedOrCounted()
+    {
+        const string Counted = "s,c,freq\n1,1,600\n1,0,400\n0,1,5400\n";
+        var layout = new CaptureLayout { Lists = ["s", "c"], Count = "freq" };
+        CaptureData table = Files.Read(Counted, layout);
+        double binomial = 10_000 * Math.Sqrt(0.4 / 600);
+
+        foreach (CaptureData data in new[] { table, table.Individuals() })
+        {
+            new CensusModel("1") { Survey = "s", Counted = "c" }
+                .Fit(data)
+                .Estimate.StandardError.Should()
+                .BeApproximately(binomial, 0.3 * binomial);
+        }
+    }
+
+    [Fact]
+    public void AStageThatNobodyFailedIsPassedByEveryone()
+    {
+        CensusFit fit = Model().Fit(Farms.Where("jas_weight == 5 | is.na(farm)").Where("is.na(farm) | farm == 1"));
+
+        fit.Warnings.Codes().Should().Contain("boundary").And.NotContain("jackknife-failed");
+        Enumerable
+            .Range(0, fit.Data.RowCount)
+            .Select(row => fit.WeightAt(row) * fit.InclusionProbabilityAt(row))
+            .Should()
+            .OnlyContain(product => product == 0 || Math.Abs(product - 1) < 1e-6);
     }
 
     [Fact]

@@ -175,12 +175,40 @@ public class SummaryTests
     [Fact]
     public void SitesInOneFileAreStrata()
     {
-        Caprec.Run("classic - --catches n", Sites).Error.Should().Contain("'pass' starts again from 1");
-
         Caprec run = Caprec.Run("classic - --catches n --stratify site --by site --replicates 50 --json", Sites);
 
         (run.Number("strata.a.total"), run.Number("groups.b.total"), run.Number("total")).Should().Be((233, 91, 324));
-        run.Error.Should().NotContain("starts again");
+        run.Error.Should().NotContain("one series");
+    }
+
+    [Theory]
+    [InlineData("a a a b b", true)]
+    [InlineData("1 2 3 1 2", true)]
+    [InlineData("1 1 2 2 2", true)]
+    [InlineData("2024-05-01 2024-05-03 2024-05-09 2024-05-01 2024-05-03", true)]
+    [InlineData("1 2 3 4 5", false)]
+    [InlineData("a a a a a", false)]
+    [InlineData("sun rain sun snow sun", false)]
+    public void RowsOfSeveralSitesAreNoticed(string values, bool warns)
+    {
+        string text = "v,n\n" + string.Concat(values.Split(' ').Select((value, row) => $"{value},{80 >> row}\n"));
+
+        Caprec
+            .Run("classic - --catches n", text)
+            .Error.Contains("one series", StringComparison.Ordinal)
+            .Should()
+            .Be(warns);
+    }
+
+    [Fact]
+    public void NeitherStrataNorABootstrapHideThatThereIsNoUpperLimit()
+    {
+        Caprec
+            .Run("classic - --catches n --stratify site", "site,n\na,77\na,50\na,37\nb,20\nb,18\nb,17\n")
+            .Error.Should()
+            .Contain("to set an upper limit");
+        Caprec.Run("classic --catches 20,18,17 --bootstrap parametric").Output.Should().Contain("to infinity");
+        Caprec.Run("classic --catches 100,100,100 --estimator zippin").Error.Should().Contain("to set an upper limit");
     }
 
     [Fact]

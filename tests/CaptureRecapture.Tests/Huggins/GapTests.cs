@@ -31,7 +31,7 @@ public class GapTests
         fit.TotalsBy("g")["b"].Total.Should().BeCloseTo(60.0 * 25 / 10);
         fit.ParameterCount.Should().Be(4, "no coefficient belongs to an occasion that was not surveyed");
         fit.Warnings.Codes().Should().Equal("aliased");
-        fit.CaptureProbabilityAt(0, 2).Should().BeCloseTo(0);
+        fit.CaptureProbabilityAt(0, 2).Should().Be(0);
     }
 
     [Fact]
@@ -159,7 +159,7 @@ public class GapTests
 
         middle.Details.Lost.Should().Equal(true, false, false);
         middle.Details.Gaps.Should().BeNull();
-        Files.ShouldRefuse(() => Files.Read(Text, new CaptureLayout { Lists = ["1", "3"] }), "Keep a run of them");
+        Files.ShouldRefuse(() => Files.Read(Text, new CaptureLayout { Lists = ["1", "3"] }), "a run of them in order");
         Files.ShouldRefuse(
             () => Examples.Counts("1.0:3 011:4").MergeLists("AB", "A", "B"),
             "row 1 of the data was surveyed on only some"
@@ -184,6 +184,27 @@ public class GapTests
         "line 2 of losses.csv has a loss on capture"
     )]
     public void MisuseSaysWhatToDo(string line, string message) => Caprec.Run(line).ShouldRefuse(message);
+
+    [Fact]
+    public void LeavingOutAColumnInWhichALostAnimalWasCaughtIsWarnedOf()
+    {
+        Caprec
+            .Run("huggins @losses.csv --lists y1,y2,y3,y4 --count freq --losses")
+            .Error.Should()
+            .Contain("17 rows with a loss had a later one");
+        Caprec
+            .Run("huggins @losses.csv --lists y2,y3,y4,y5,y6 --count freq --losses")
+            .Error.Should()
+            .NotContain("later one");
+    }
+
+    [Fact]
+    public void HeterogeneityNeedsEnoughOccasionsForOneIndividual() =>
+        new HugginsModel("1")
+            .WithHeterogeneity(RandomEffect.LogitNormal)
+            .Fit(Examples.Counts("11..:30 10..:50 01..:45 ..11:25 ..10:40 ..01:55"))
+            .Reason.Should()
+            .Contain("nobody was surveyed on more than 2");
 
     [Fact]
     public void TheOtherCommandsTakeGapsAsFarAsTheyCan()

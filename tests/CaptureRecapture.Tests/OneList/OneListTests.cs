@@ -301,6 +301,17 @@ public class OneListTests
     }
 
     [Fact]
+    public void AComparisonSaysWhenTheBestFitHasNoEstimate() =>
+        ModelComparison
+            .Of(
+                [new OneListModel(OneListEstimator.Geometric), new OneListModel(OneListEstimator.NegativeBinomial)],
+                Immigrants
+            )
+            .Warnings.Codes()
+            .Should()
+            .Contain("average-omits");
+
+    [Fact]
     public void ItIsDescribedComparedWrittenAndReported()
     {
         using var scratch = new Scratch();

@@ -8,12 +8,6 @@ internal sealed class MixingStarts
     private static readonly double[] ShareLogits = [-2.5, -1, 1];
     private static readonly double[] Sigmas = [0.5, 2];
 
-    private static readonly AnalysisWarning Unneeded = new(
-        "no-heterogeneity",
-        "The fit is no better with heterogeneity than without, so the result is that of the model without it.",
-        "Its standard error does not allow for differences too slight for this data to show. A bootstrap does."
-    );
-
     private readonly Design design;
     private readonly bool fitsShare;
 
@@ -47,7 +41,15 @@ internal sealed class MixingStarts
             ? [.. Gaps.SelectMany(gap => ShareLogits.Select(logit => TwoClasses(gap, logit)))]
             : Array.ConvertAll(Sigmas, Spread);
         int[] columns = [.. Enumerable.Range(scale, design.Size - scale)];
-        return new OptionalTerm(columns, new double[design.Size], starts, Unneeded) { Relabel = LessCatchableFirst };
+        return new OptionalTerm(
+            columns,
+            new double[design.Size],
+            starts,
+            OptionalTerm.Unused("no-heterogeneity", "heterogeneity")
+        )
+        {
+            Relabel = LessCatchableFirst,
+        };
     }
 
     private double[] Spread(double size)

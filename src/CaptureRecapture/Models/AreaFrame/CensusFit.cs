@@ -27,6 +27,11 @@ public sealed class CensusFit : RecordFit
         counted = Data.ListIndex(model.Counted);
     }
 
+    private static string SimplerStages =>
+        "A stage that few fail needs a short formula of its own, as with "
+        + $"{OptionNames.Setting("CensusModel.OvercountFormula", "1")} or "
+        + $"{OptionNames.Setting("CensusModel.UndercountFormula", "1")}.";
+
     private CensusLikelihood Likelihood => (CensusLikelihood)jackknife.Solution.Likelihood;
 
     /// <inheritdoc/>
@@ -95,7 +100,12 @@ public sealed class CensusFit : RecordFit
             Basis = $"census {model.Counted} {stages} {model.SurveyWeight} {model.TractRatio} {model.Must}",
         };
         if (result.Verdict.Estimate is null)
-            return result;
+        {
+            return result with
+            {
+                Verdict = result.Verdict with { Reason = $"{result.Verdict.Reason} {SimplerStages}" },
+            };
+        }
         if (result.Verdict.Estimate.Observed == 0)
             return result with { Verdict = AreaFrameFit.NothingToWeight(model.Counted) };
 
@@ -113,7 +123,12 @@ public sealed class CensusFit : RecordFit
         ];
         double Covariance(int i, int j) => jackknife.Scale * Vectors.Dot(moves[i], moves[j]);
         Coefficient WithError(Coefficient row, int i) =>
-            double.IsFinite(row.Estimate) ? new Coefficient(row.Name, row.Estimate, Math.Sqrt(Covariance(i, i))) : row;
+            double.IsFinite(row.Estimate)
+                ? new Coefficient(row.Name, row.Estimate, Math.Sqrt(Covariance(i, i)))
+                {
+                    DegreesOfFreedom = estimate.DegreesOfFreedom,
+                }
+                : row;
 
         Coefficient[] coefficients = [.. result.Coefficients.Select(WithError)];
         return result with
@@ -131,7 +146,10 @@ public sealed class CensusFit : RecordFit
             groups < 2
                 ? "There is no standard error or interval, because the jackknife needs two groups or more."
                 : "There is no standard error or interval: the total has no value once some group is left out.",
-            groups < 2 ? "" : "Some kind of unit rests on that group's records alone. Use fewer terms, or merge levels."
+            groups < 2
+                ? ""
+                : "Some kind of unit rests on that group's records alone. "
+                    + $"Use fewer terms, or merge levels. {SimplerStages}"
         );
 
     // Null for a record that was set aside. It throws where there is no estimate, for such a record too.

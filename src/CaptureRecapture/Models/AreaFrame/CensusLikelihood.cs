@@ -63,14 +63,18 @@ internal sealed class CensusLikelihood(
         return new RecessionCone(Design, [.. stages.SelectMany(Of)], free);
     }
 
-    // A counted record is weighted by regressions that it may not be in.
+    // A counted record is weighted by regressions that it may not be in. A stage that nobody in the survey failed is
+    // taken to be passed by everyone, whatever its formula could make of records beyond the survey's range.
     public override IEnumerable<(Contrast Predictor, double Logit)> Doubtful(Response[] responses, double[][] logits)
     {
         for (int k = 0; k < stages.Length; k++)
         {
-            for (int row = 0; row < Design.Rows; row++)
+            Response trials = responses[Trials(k)];
+            Response successes = responses[Trials(k) + 1];
+            bool allPassed = Vectors.FirstPosition(Design.Rows, row => successes.At(row) < trials.At(row)) < 0;
+            for (int row = 0; row < Design.Rows && !allPassed; row++)
             {
-                bool isOutside = responses[0].At(row) > 0 && responses[Trials(k)].At(row) == 0;
+                bool isOutside = responses[0].At(row) > 0 && trials.At(row) == 0;
                 if (isOutside && logits[k][row] > SaturatedLogit)
                     yield return (Contrast.Positive(row, k), logits[k][row]);
             }

@@ -135,6 +135,7 @@ public sealed class CensusModel(string formula) : PopulationModel
             MeaningfulBlanks = DesignColumns(data),
             CertainRows = must is null ? null : FlagColumn.Read(must, data.Origin),
             WeighsRecords = true,
+            CountsIneligible = true,
             WhyNoSimulation = "The census weight has no model of the survey, and cannot generate data",
             Assumptions =
             [

@@ -1,51 +1,42 @@
 namespace CaptureRecapture;
 
 /// <summary>The groups of survey records that the census weight's jackknife leaves out in turn.</summary>
+/// <remarks>
+/// Dealing is at random, from a fixed seed. In turn, it would make the groups alike wherever the order goes with the
+/// outcomes, as in a sorted file, and the standard error would collapse.
+/// </remarks>
 internal sealed class ReplicateGroups
 {
-    private const int Usual = 10;
+    private const int OfSegments = 10;
+
+    // Records are many, so that more groups cost only time, and steady the standard error.
+    private const int OfRecords = 30;
 
     // With fewer groups the standard error is very rough. Each of more costs a fit, and gains next to nothing.
     private const int Few = 5;
     private const int Most = 1000;
 
     private readonly CaptureData data;
+    private readonly RandomStream random = new(0, 0);
+    private readonly bool dealsRecords;
 
-    // The survey's rows, and each row's group. With no groups or segments, each row's turn in the dealing.
+    // The survey's rows; and, for each group, the rows that are in it and the share of each that is.
     private readonly int[] rows;
-    private readonly long[] groups;
-    private readonly bool dealsIndividuals;
+    private readonly ILookup<int, (int Row, double Share)> members;
 
     public ReplicateGroups(CensusModel model, CaptureData data)
     {
         this.data = data;
         int survey = data.ListIndex(model.Survey);
         rows = Vectors.Positions(data.RowCount, row => data.IsOnList(row, survey));
-        dealsIndividuals = model.ReplicateGroup is null && model.Segment is null;
-        if (model.ReplicateGroup is not null)
-        {
-            Covariate given = Labelled(model.ReplicateGroup, "its replicate group");
-            groups = Array.ConvertAll(given.Codes!, code => (long)code);
-            Count = given.LevelNames.Length;
-        }
-        else if (model.Segment is not null)
-        {
-            int[] turns = Turns(model);
-            groups = Array.ConvertAll(turns, turn => (long)(turn % Usual));
-            Count = Math.Min(Usual, turns.Distinct().Count());
-        }
-        else
-        {
-            long dealt = 0;
-            groups = new long[rows.Length];
-            for (int i = 0; i < rows.Length; i++)
-            {
-                groups[i] = dealt;
-                dealt += data.CountAt(rows[i]);
-            }
-            Count = (int)Math.Min(Usual, dealt);
-        }
+        dealsRecords = model.ReplicateGroup is null && model.Segment is null;
+        IEnumerable<(int Group, int Row, double Share)> parts = dealsRecords
+            ? DealRecords()
+            : GroupOfEachRow(model).Zip(rows, (group, row) => (group, row, 1.0));
 
+        // Only the groups that got anybody count.
+        var numbers = new Codebook<int>();
+        members = parts.ToLookup(part => numbers.CodeOf(part.Group), part => (part.Row, part.Share));
         if (Count > Most)
         {
             throw new CaptureDataException(
@@ -55,13 +46,13 @@ internal sealed class ReplicateGroups
         }
     }
 
-    public int Count { get; }
+    public int Count => members.Count;
 
     public IEnumerable<AnalysisWarning> Warnings
     {
         get
         {
-            if (dealsIndividuals)
+            if (dealsRecords)
             {
                 yield return new AnalysisWarning(
                     "no-segments",
@@ -85,30 +76,36 @@ internal sealed class ReplicateGroups
     public void LeaveOut(int group, double[] counts, double[] left)
     {
         counts.CopyTo(left, 0);
-        for (int i = 0; i < rows.Length; i++)
-            left[rows[i]] *= 1 - Share(i, group);
+        foreach ((int row, double share) in members[group])
+            left[row] *= 1 - share;
     }
 
-    // The share of a row that is in a group.
-    private double Share(int i, int group)
+    private IEnumerable<(int Group, int Row, double Share)> DealRecords()
     {
-        if (!dealsIndividuals)
-            return groups[i] == group ? 1 : 0;
-
-        // How many of the turns before some turn were the group's.
-        long Before(long turn) => (turn + Count - 1 - group) / Count;
-        long size = data.CountAt(rows[i]);
-        return (double)(Before(groups[i] + size) - Before(groups[i])) / size;
+        double[] even = Vectors.Generate(OfRecords, _ => 1.0);
+        var dealt = new double[OfRecords];
+        foreach (int row in rows)
+        {
+            random.Multinomial(data.CountAt(row), even, OfRecords, dealt);
+            foreach (int group in Vectors.Positions(OfRecords, group => dealt[group] > 0))
+                yield return (group, row, dealt[group] / data.CountAt(row));
+        }
     }
 
-    // Segments take their turns stratum by stratum, so that each group is a cross-section.
-    private int[] Turns(CensusModel model)
+    private int[] GroupOfEachRow(CensusModel model)
     {
+        if (model.ReplicateGroup is not null)
+            return Labelled(model.ReplicateGroup, "its replicate group").Codes!;
+
         int[] segments = Labelled(model.Segment!, "its segment").Codes!;
         int[] strata = model.Stratum is null ? new int[rows.Length] : Labelled(model.Stratum, "its stratum").Codes!;
         (int Stratum, int Segment)[] keys = [.. strata.Zip(segments)];
-        (int, int)[] ordered = [.. keys.Distinct().Order()];
-        return Array.ConvertAll(keys, key => Array.BinarySearch(ordered, key));
+
+        // Sorting first makes the shuffle independent of the rows' order. Each group gets its share of each stratum.
+        (int Stratum, int Segment)[] shuffled = [.. keys.Distinct().Order()];
+        random.Shuffle(shuffled);
+        var turns = shuffled.OrderBy(key => key.Stratum).Index().ToDictionary(turn => turn.Item, turn => turn.Index);
+        return Array.ConvertAll(keys, key => turns[key] % OfSegments);
     }
 
     // A column's values on the survey's rows, as a factor.

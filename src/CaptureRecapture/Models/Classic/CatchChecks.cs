@@ -60,19 +60,30 @@ internal static class CatchChecks
     /// <summary>A warning if a column shows that the rows are of several sites or years.</summary>
     public static AnalysisWarning? SeveralSeries(CaptureData data)
     {
-        // A count of passes goes 1, 2, …, and starts again.
-        static bool StartsAgain(Covariate column) =>
-            column.Numbers is [1, 2, ..] numbers
-            && numbers.AsSpan(1).Contains(1)
-            && numbers.Zip(numbers.Skip(1)).All(pair => pair.Second == 1 || pair.Second == pair.First + 1);
-
-        if (!data.Details.AreCatches || Array.Find(data.Columns, StartsAgain) is not { } passes)
+        if (!data.Details.AreCatches || Array.Find(data.Columns, ShowsSeries) is not { } column)
             return null;
         return new AnalysisWarning(
             "several-series",
-            $"The rows were read as one series of {data.RowCount} occasions, but column {Show.Quote(passes.Name)} "
-                + "starts again from 1.",
+            $"The rows were read as one series of {data.RowCount} occasions, but column {Show.Quote(column.Name)} "
+                + "repeats, as if they were of several.",
             $"If they are of several sites, name the column of sites with {OptionNames.Of("StratifiedModel.Columns")}."
         );
+    }
+
+    private static bool ShowsSeries(Covariate column)
+    {
+        if (column.MissingCount > 0 || column.HasFractions)
+            return false;
+        double[] values = Vectors.Generate(column.Length, column.ValueAt);
+        int[] repeats = [.. values.CountBy(value => value).Select(pair => pair.Value)];
+        if (repeats.Length == 1 || repeats.Length == values.Length)
+            return false;
+
+        // Each site has several rows, and so has each occasion that all the sites share. Dates and a count of passes
+        // show it even where some site has more occasions than the others.
+        bool countsPasses =
+            column.IsNumeric
+            && values.Zip(values.Skip(1)).All(pair => pair.Second == values[0] || pair.Second == pair.First + 1);
+        return repeats.Min() > 1 || column.IsDate || countsPasses;
     }
 }

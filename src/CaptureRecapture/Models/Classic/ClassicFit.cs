@@ -57,8 +57,8 @@ internal sealed class ClassicFit : PopulationFit
     internal override FitParts Describe() =>
         new(Verdict, traits)
         {
-            Evaluate = targets => CreateRefitter(targets).FitObserved().Estimates(targets),
-            CreateRefitter = (targets, _) => CreateRefitter(targets),
+            Evaluate = targets => CreateRefitter(targets, forReplicates: false).FitObserved().Estimates(targets),
+            CreateRefitter = (targets, _) => CreateRefitter(targets, forReplicates: true),
         };
 
     private static string Within(CellMap map, int stratum) =>
@@ -179,7 +179,7 @@ internal sealed class ClassicFit : PopulationFit
         );
     }
 
-    private CellRefitter CreateRefitter(Targets targets)
+    private CellRefitter CreateRefitter(Targets targets, bool forReplicates)
     {
         // A stratum is one subgroup of the whole, and has one value of whatever else is the same in all its rows.
         bool Varies(Covariate column) => column.FirstRow(row => !column.AreEqual(row, 0)) >= 0;
@@ -190,6 +190,6 @@ internal sealed class ClassicFit : PopulationFit
                     + $"{Show.Quote(varying.Name)}. If it names sites, use {OptionNames.Of("StratifiedModel.Columns")}."
             );
         }
-        return new CellRefitter(solved.Map, targets, solved.Expected, solved.CreateAnother);
+        return new CellRefitter(solved.Map, targets, solved.Expected, () => solved.CreateAnother(forReplicates));
     }
 }

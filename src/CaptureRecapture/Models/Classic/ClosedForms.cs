@@ -38,8 +38,15 @@ internal sealed class ClosedForms(ClassicModel model, CellMap map, ulong[] histo
     /// </summary>
     public int TooSmall { get; private set; }
 
+    /// <summary>
+    /// Whether it fits replicates. Where Carle and Strub's total comes from the prior alone, a replicate counts as
+    /// unbounded, or a bootstrap would find an upper limit that the data does not set.
+    /// </summary>
+    private bool FitsReplicates { get; init; }
+
     /// <summary>A workspace for another thread.</summary>
-    public ClosedForms CreateAnother() => new(model, map, histories);
+    public ClosedForms CreateAnother(bool forReplicates) =>
+        new(model, map, histories) { FitsReplicates = forReplicates };
 
     /// <summary>A workspace that holds one stratum's summary.</summary>
     public SummaryEstimator SummaryOf(int stratum)
@@ -92,7 +99,8 @@ internal sealed class ClosedForms(ClassicModel model, CellMap map, ulong[] histo
     {
         estimator.Summary.Load(histories, CountsOf(stratum));
         ClosedForm form = estimator.Estimate();
-        fitted[0] = form.Total - estimator.Summary.Observed;
+        bool isUnbounded = FitsReplicates && estimator.IsRemoval && form.IsMakeshift;
+        fitted[0] = isUnbounded ? double.PositiveInfinity : form.Total - estimator.Summary.Observed;
         CountsOf(stratum).CopyTo(fitted[1..]);
         variances[stratum] = form.Variance;
     }

@@ -8,6 +8,7 @@ internal sealed class SummaryEstimator(ClassicEstimator estimator, CaptureData d
 {
     // With fewer recaptures than this, or fewer caught twice, the total is biased and unstable.
     private const int LeastRecaptures = 7;
+    private const double UsualLevel = 0.95;
 
     /// <summary>The totals to estimate from, which the caller loads.</summary>
     public CaptureSummary Summary { get; } = new(data);
@@ -16,7 +17,7 @@ internal sealed class SummaryEstimator(ClassicEstimator estimator, CaptureData d
 
     private string Name => $"The {Show.Kebab(estimator)} estimator";
 
-    private bool IsRemoval => estimator is ClassicEstimator.Zippin or ClassicEstimator.CarleStrub;
+    public bool IsRemoval => estimator is ClassicEstimator.Zippin or ClassicEstimator.CarleStrub;
 
     private bool ReadsFrequencies => !IsRemoval && !ReadsRecaptures(estimator);
 
@@ -98,8 +99,10 @@ internal sealed class SummaryEstimator(ClassicEstimator estimator, CaptureData d
             yield break;
 
         ClosedForm form = Estimate();
-        if (form.IsMakeshift)
-            yield return IsRemoval ? NoDecline(where) : FirstOrder(where);
+        if (IsRemoval && double.IsPositiveInfinity(new Removal(Summary).Interval(UsualLevel).Upper))
+            yield return NoDecline(where);
+        if (form.IsMakeshift && !IsRemoval)
+            yield return FirstOrder(where);
         if (estimator == ClassicEstimator.Jackknife)
         {
             yield return new AnalysisWarning(
@@ -128,7 +131,7 @@ internal sealed class SummaryEstimator(ClassicEstimator estimator, CaptureData d
                 "small-overlap",
                 $"The total rests on only {what}{where}.",
                 evidence == 0
-                    ? "The data sets no upper limit: read the total as a lower bound."
+                    ? "No upper limit can be relied on: read the total as a lower bound."
                     : $"With fewer than {LeastRecaptures} the estimate is biased and unstable."
             );
         }
@@ -139,9 +142,9 @@ internal sealed class SummaryEstimator(ClassicEstimator estimator, CaptureData d
     private static AnalysisWarning NoDecline(string where) =>
         new(
             "no-decline",
-            $"The first captures do not fall off{where}, so the total comes from the estimator's prior, and means "
-                + "nothing.",
-            "Report only the lower limit. More occasions are needed, at equal effort."
+            $"The first captures fall off too little{where} to set an upper limit, so the total means next to nothing.",
+            "Report only the lower limit, and no upper one from a standard error or a sum of strata. More occasions "
+                + "are needed, at equal effort."
         );
 
     private static AnalysisWarning FirstOrder(string where) =>

@@ -25,15 +25,18 @@ internal static class HeterogeneityFit
     public static LogitSolution Solve(RandomEffect effect, Func<Mixing, LogitSolution> solve)
     {
         LogitSolution solution = solve(MixingOf(effect));
-        var likelihood = (MixedLikelihood)solution.Likelihood;
+        CaptureData data = solution.Likelihood.Data;
+        int fewestGaps = data.Details.Gaps?.Min(gaps => (int)ulong.PopCount(gaps)) ?? 0;
+        int lists = data.ListNames.Length - fewestGaps;
         int needed = LeastLists(effect);
-        if (likelihood.Lists < needed)
+        if (lists < needed)
         {
+            string has = fewestGaps == 0 ? $"there are {lists}" : $"nobody was surveyed on more than {lists}";
+            string other = data.Details.HasGapsOrLosses ? "" : $", or use {OptionNames.Of("RecommendedModel")}";
             return solution.Overruled(
                 Verdict.NotEstimable(
-                    $"The estimate is arbitrary: {Name(effect)} takes {needed} lists or more, and there are "
-                        + $"{likelihood.Lists}. Use {OptionNames.Of("RecommendedModel")}, or leave out "
-                        + $"{OptionNames.Of(Option)}."
+                    $"The estimate is arbitrary: {Name(effect)} takes {needed} lists or more, and {has}. "
+                        + $"Leave out {OptionNames.Of(Option)}{other}."
                 )
             );
         }

@@ -20,7 +20,8 @@ public sealed class HugginsFit : RecordFit
     {
         if ((uint)list >= Data.ListNames.Length)
             throw new ArgumentOutOfRangeException(nameof(list));
-        return solution.Likelihood.OnList(row, list, solution.Logits);
+        double chance = solution.Likelihood.OnList(row, list, solution.Logits);
+        return Data.WasSurveyed(row, list) ? chance : 0;
     }
 
     /// <inheritdoc/>

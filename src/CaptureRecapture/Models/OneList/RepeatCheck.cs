@@ -90,7 +90,7 @@ internal static class RepeatCheck
     {
         var likelihood = (RepeatLikelihood)solution.Likelihood;
         CaptureData data = likelihood.Data;
-        int last = (int)Math.Min(MostCells, data.Details.Times!.Max() + 1);
+        int last = (int)Math.Min(MostCells, Vectors.Longest(data.Details.Times) + 1);
         var observed = new double[last + 1];
         var expected = new double[last + 1];
         var predictors = new double[likelihood.Design.Predictors];

@@ -41,10 +41,10 @@ internal sealed class RepeatLikelihood(CaptureData data, Design design, RepeatLa
                 return 0;
 
             double[] times = Data.Details.Times!;
-            double sum = 0;
+            var frequencies = new double[(int)Vectors.Longest(times) + 1];
             for (int row = 0; row < times.Length; row++)
-                sum -= times[row] > 1 ? Data.CountAt(row) * SpecialFunctions.FactorialLn((int)times[row]) : 0;
-            return sum;
+                frequencies[(int)times[row]] += Data.Counts?[row] ?? 1;
+            return -frequencies.Select((count, y) => count * SpecialFunctions.FactorialLn(y)).Sum();
         }
     }
 
@@ -106,11 +106,6 @@ internal sealed class RepeatLikelihood(CaptureData data, Design design, RepeatLa
         int[] columns = OptionalTerm.ColumnsOf(Design, predictor);
         double[] At(double intercept) => Vectors.Generate(Design.Size, column => column == columns[0] ? intercept : 0);
 
-        var unneeded = new AnalysisWarning(
-            code,
-            $"The fit is no better with {name} than without, so the result is that of the model without it.",
-            $"Its standard error does not allow for {name} too slight for this data to show. A bootstrap does."
-        );
-        return new OptionalTerm(columns, At(Absent), Array.ConvertAll(starts, At), unneeded);
+        return new OptionalTerm(columns, At(Absent), Array.ConvertAll(starts, At), OptionalTerm.Unused(code, name));
     }
 }
