@@ -33,6 +33,7 @@ internal static class Flags
             ["FieldComparison.AliasColumns"] = "--alias",
             ["ReadOptions.MissingValues"] = "--missing",
             ["ReadOptions.NotMissing"] = "--not-missing",
+            ["Analysis.StateDirectory"] = "--state",
             ["PopulationModel.Threads"] = "--threads",
             ["HugginsModel.PriorSd"] = "--prior-sd",
             ["HugginsModel.WithDependence()"] = "--dependence",

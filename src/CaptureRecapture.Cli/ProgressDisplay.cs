@@ -15,7 +15,7 @@ internal sealed class ProgressDisplay(TextWriter screen)
 
     public T Track<T>(string label, Func<IProgress<double>?, T> work)
     {
-        var progress = new Latest();
+        var progress = new LatestProgress();
         Task<T> task = Task.Factory.StartNew(
             () => work(progress),
             CancellationToken.None,
@@ -31,7 +31,7 @@ internal sealed class ProgressDisplay(TextWriter screen)
     // Unlike Task.Wait, this does not throw the task's exception.
     private static bool EndsWithin(Task task, TimeSpan time) => Task.WaitAny([task], time) >= 0;
 
-    private void Draw(string label, Latest progress, Task task)
+    private void Draw(string label, LatestProgress progress, Task task)
     {
         void Follow(ProgressContext context)
         {
@@ -61,12 +61,5 @@ internal sealed class ProgressDisplay(TextWriter screen)
 
         // Spectre's own thread for refreshing can outlive the bar, and draw it again after the result.
         console.Progress().AutoRefresh(false).AutoClear(true).Columns(columns).Start(Follow);
-    }
-
-    private sealed class Latest : IProgress<double>
-    {
-        public double Value { get; private set; }
-
-        public void Report(double value) => Value = value;
     }
 }

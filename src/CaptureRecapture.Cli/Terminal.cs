@@ -8,7 +8,7 @@ internal sealed record Terminal(
     CancellationToken CancellationToken
 )
 {
-    /// <summary>Where progress is shown, or null if nobody is watching.</summary>
+    /// <summary>Where progress is drawn, or null if the error stream is no screen, and so gets lines.</summary>
     public ProgressDisplay? Bar { get; init; }
 
     public void Warn(IEnumerable<AnalysisWarning> warnings)
@@ -17,7 +17,7 @@ internal sealed record Terminal(
             Error.WriteLine($"Warning: {Words.Plain(warning.ToString())}");
     }
 
-    /// <summary>Does some work, with a progress bar if it takes long enough to need one.</summary>
+    /// <summary>Does some work, and shows its progress if it takes long enough to need that.</summary>
     public T Track<T>(string label, Func<IProgress<double>?, T> work) =>
-        Bar is null ? work(null) : Bar.Track(label, work);
+        Bar is null ? new ProgressLog(Error).Track(label, work) : Bar.Track(label, work);
 }

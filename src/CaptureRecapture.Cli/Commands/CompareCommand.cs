@@ -77,6 +77,7 @@ internal sealed class CompareCommand : EstimatingCommand
                 "--check-imputation",
                 "--report",
                 "--groups-out",
+                "--state",
             ]
         );
         IPopulationModel[] models = [.. Models(parsed, captures).Select(model => Wrap(parsed, model))];

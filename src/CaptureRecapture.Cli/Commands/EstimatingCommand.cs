@@ -12,6 +12,7 @@ internal abstract class EstimatingCommand : Command
     private readonly DataOptions data;
     private readonly IntervalOptions intervals;
     private readonly OutputOptions output;
+    private readonly JobOptions job;
     private readonly OptionValue<string?> by;
     private readonly OptionValue<string?> stratify;
     private readonly OptionValue<bool> oddsRatios;
@@ -57,6 +58,7 @@ internal abstract class EstimatingCommand : Command
         checkImputation = shared.Flag("--check-imputation", "Cross-validate the imputation model.");
         seed = shared.Integer("--seed", "S", "The seed for random draws; 1 by default.");
         threads = shared.Integer("--threads", "T", "The most threads to use. The result does not depend on it.");
+        job = new JobOptions(shared);
         oddsRatios = hasCoefficients
             ? shared.Flag("--odds-ratios", "Show each coefficient's interval and odds ratio.")
             : _ => false;
@@ -160,13 +162,29 @@ internal abstract class EstimatingCommand : Command
             Alternatives = WantsAlternatives(parsed),
             OddsRatios = oddsRatios(parsed),
             Covariance = covariance(parsed),
+            StateDirectory = job.State(parsed),
         };
+        if (job.Shard(parsed) is { } shard)
+            return RunShard(analysis, captures, shard);
+
         AnalysisResult result = Terminal.Track("Estimating", progress =>
             analysis.Run(captures, progress, Terminal.CancellationToken)
         );
         if (!output.Write(parsed, result, Terminal))
             return ExitCode.BadInput;
         return result.Fit.Status == FitStatus.Estimated ? ExitCode.Success : ExitCode.NoEstimate;
+    }
+
+    private int RunShard(Analysis analysis, CaptureData captures, Shard shard)
+    {
+        int pieces = Terminal.Track($"Shard {shard}", progress =>
+            analysis.RunShard(captures, shard, progress, Terminal.CancellationToken)
+        );
+        string done = pieces > 0 ? "is done" : "had no replicates or Bayesian fits to keep";
+        Terminal.Error.WriteLine(
+            $"caprec: shard {shard} {done}. For the result, run the same command with no --shard."
+        );
+        return ExitCode.Success;
     }
 
     private int Run(ParseResult parsed)
@@ -185,6 +203,9 @@ internal abstract class EstimatingCommand : Command
 
         Bootstrap? bootstrap = intervals.Bootstrap(parsed, UsualBootstrap(parsed), Seed(parsed), threads(parsed));
         RefuseIdleOptions(parsed, resamples: bootstrap is not null);
+
+        // A mistake in the shard should fail before a large file is read.
+        _ = job.Shard(parsed);
         output.CheckPaths(parsed, [.. new[] { parsed.GetValue(data.File), PredictionPath(parsed) }.OfType<string>()]);
         return Estimate(parsed, Prepare(parsed, data.Read(parsed, ImpliedLists(parsed), Terminal)), bootstrap);
     }

@@ -1,5 +1,3 @@
-using System.Collections.ObjectModel;
-
 namespace CaptureRecapture;
 
 /// <summary>
@@ -9,12 +7,6 @@ namespace CaptureRecapture;
 /// <param name="model">Any model, your own too.</param>
 public sealed class Analysis(IPopulationModel model)
 {
-    // Rough guesses at how long each stage takes, for reporting progress.
-    private const double FitWork = 1;
-    private const double BootstrapWork = 20;
-    private const double CheckWork = 5;
-    private const double AlternativesWork = 1;
-
     /// <summary>The model.</summary>
     public IPopulationModel Model { get; private set; } = model ?? throw new ArgumentNullException(nameof(model));
 
@@ -89,6 +81,16 @@ public sealed class Analysis(IPopulationModel model)
     public bool Covariance { get; init; }
 
     /// <summary>
+    /// A directory in which to keep finished replicates and Bayesian fits, so that an analysis that is stopped can go
+    /// on, and shards can divide it. It holds no records, and is refused for other data, another model or another seed.
+    /// </summary>
+    public string? StateDirectory
+    {
+        get;
+        init => field = StateFolder.CheckPath(value, "Analysis.StateDirectory");
+    }
+
+    /// <summary>
     /// Fits the model, runs any bootstrap, and works out the intervals. Data that cannot answer gives a result whose
     /// fit has a reason, not an exception.
     /// </summary>
@@ -96,7 +98,7 @@ public sealed class Analysis(IPopulationModel model)
     /// <param name="progress">Receives the share of the work done, from 0 to 1.</param>
     /// <param name="cancellationToken">Stops the work.</param>
     /// <exception cref="ArgumentException">
-    /// The requests contradict each other, or do not go with the data; the message says why.
+    /// The requests contradict each other, or do not go with the data or the state; the message says why.
     /// </exception>
     /// <exception cref="NotSupportedException">
     /// The model has no such interval or bootstrap; the message says what to use.
@@ -108,61 +110,38 @@ public sealed class Analysis(IPopulationModel model)
     )
     {
         ArgumentNullException.ThrowIfNull(data);
+        var run = new AnalysisRun(this, data, cancellationToken);
+        if (StateDirectory is null)
+            return run.Whole(progress);
+        return LongJob.Run(new LongJob(run.OpenState(StateDirectory), Shard.Whole), () => run.Whole(progress));
+    }
 
-        // A mistake in the requests should fail now, and not after a long fit.
-        (IBootstrap? bootstrap, Requests requests) = Plan(data);
-        Targets targets = Targets.Of(data, requests.By, requests.Sums);
-        (bootstrap as Bootstrap)?.Settings.RequireRoom(targets);
-        IPopulationModel toFit = ModelFor(targets);
-        MultipleImputation? imputation = ImputationToCheck(toFit);
-
-        double resampling = bootstrap is null ? 0 : BootstrapWork;
-        double comparing = Alternatives ? AlternativesWork : 0;
-        double all = FitWork + resampling + (imputation is null ? 0 : CheckWork) + comparing;
-        double fitted = FitWork / all;
-        double resampled = (FitWork + resampling) / all;
-        double validated = 1 - (comparing / all);
-
-        IPopulationFit fit = DelegatedFit.Of(toFit, data, Workers.Stage(progress, 0, fitted), cancellationToken);
-        FitParts parts = FitParts.Of(fit);
-        bool hasEstimate = fit.Status == FitStatus.Estimated;
-        if (hasEstimate)
-            RefuseIdleRequests(parts);
-        IReadOnlyList<CapturePrediction> predictions =
-            hasEstimate && PredictFor is not null ? parts.Predictions(data, PredictFor, Level) : [];
-        int seed = (bootstrap as Bootstrap)?.Seed ?? 1;
-        GoodnessOfFit? check = hasEstimate ? parts.Check?.Invoke(FitReplicates, seed, cancellationToken) : null;
-
-        (BootstrapResult? replicates, var strata) = bootstrap is null
-            ? default
-            : StrataRun.Resample(
-                fit,
-                bootstrap,
-                requests,
-                Workers.Stage(progress, fitted, resampled),
-                cancellationToken
-            );
-        IReadOnlyList<ImputationCheck>? checks = imputation?.CrossValidate(
-            data,
-            progress: Workers.Stage(progress, resampled, validated),
-            cancellationToken: cancellationToken
-        );
-
-        IReadOnlyDictionary<string, AnalysisResult> others =
-            Alternatives && hasEstimate
-                ? OtherModels.Run(fit, Level, Workers.Stage(progress, validated, 1), cancellationToken)
-                : ReadOnlyDictionary<string, AnalysisResult>.Empty;
-
-        var result = new AnalysisResult(fit, replicates, requests, strata)
-        {
-            ImputationChecks = checks ?? [],
-            Alternatives = others,
-            GoodnessOfFit = check,
-            Predictions = predictions,
-        };
-        result = result.WithSensitivity(other => OfTotal(other, data, bootstrap, cancellationToken));
-        progress?.Report(1);
-        return result;
+    /// <summary>
+    /// Does one share of the replicates, or of the strata and imputations of a Bayesian model, and keeps them in
+    /// <see cref="StateDirectory"/>. <see cref="Run"/> then does what is missing, and gives the same result as it would
+    /// have alone.
+    /// </summary>
+    /// <param name="data">The captures.</param>
+    /// <param name="shard">The share.</param>
+    /// <param name="progress">Receives how much of that share is done, from 0 to 1.</param>
+    /// <param name="cancellationToken">Stops the work.</param>
+    /// <returns>The number of pieces that the state holds for this share; 0 if it had no work that is kept.</returns>
+    /// <exception cref="ArgumentException">
+    /// There is no state, or the requests do not go with it, with the data or with each other.
+    /// </exception>
+    public int RunShard(
+        CaptureData data,
+        Shard shard,
+        IProgress<double>? progress = null,
+        CancellationToken cancellationToken = default
+    )
+    {
+        ArgumentNullException.ThrowIfNull(data);
+        ArgumentNullException.ThrowIfNull(shard);
+        var run = new AnalysisRun(this, data, cancellationToken);
+        StateFolder folder = run.OpenState(StateDirectory ?? throw StateFolder.Needed("Analysis.StateDirectory"));
+        LongJob.Run(new LongJob(folder, shard), () => run.Share(progress));
+        return folder.PiecesUsed;
     }
 
     /// <summary>The model and the requests, in words.</summary>
@@ -188,112 +167,4 @@ public sealed class Analysis(IPopulationModel model)
 
     /// <summary>The model as it is fitted: an imputation fills in the columns of the subgroups and sums too.</summary>
     internal IPopulationModel ModelFor(Targets targets) => (Model as MultipleImputation)?.For(targets) ?? Model;
-
-    // Another model's total, with the same kind of interval.
-    private AnalysisResult OfTotal(
-        IPopulationModel other,
-        CaptureData data,
-        IBootstrap? bootstrap,
-        CancellationToken cancellationToken
-    ) =>
-        new Analysis(other)
-        {
-            Level = Level,
-            Interval = Interval,
-            Bootstrap = bootstrap,
-        }.Run(data, null, cancellationToken);
-
-    private void RefuseIdleRequests(FitParts parts)
-    {
-        if ((OddsRatios || Covariance) && parts.Coefficients is null)
-        {
-            throw new NotSupportedException(
-                $"{OptionNames.Of(OddsRatios ? "Analysis.OddsRatios" : "Analysis.Covariance")} needs one set of "
-                    + "coefficients, which a closed form, a posterior, an average, strata and an imputed search do "
-                    + "not have."
-            );
-        }
-        if (FitReplicates is not null && parts.Check is null)
-        {
-            throw new NotSupportedException(
-                $"{OptionNames.Of("Analysis.FitReplicates")} applies only to one Huggins fit of three lists or more, "
-                    + "with no losses."
-            );
-        }
-    }
-
-    // Settles what the analysis and its bootstrap ask for between them.
-    private (IBootstrap? Bootstrap, Requests Requests) Plan(CaptureData data)
-    {
-        IBootstrap? bootstrap = Bootstrap;
-        if (bootstrap is null && CaptureRecapture.Bootstrap.Gives(Interval))
-            bootstrap = new AutomaticBootstrap();
-        if (bootstrap is not null && Interval is { } method)
-            CaptureRecapture.Bootstrap.CheckMethod(method);
-
-        var requests = new Requests(Level, Interval, By, Sums)
-        {
-            OddsRatios = OddsRatios,
-            Covariance = Covariance,
-            Resamples = bootstrap is not null,
-            Threads = PopulationModel.ThreadsOf(Model),
-        };
-        if (bootstrap is Bootstrap builtIn)
-        {
-            BootstrapSettings merged = Merge(builtIn.Settings, data);
-            bootstrap = builtIn.With(merged);
-            requests = requests with { By = merged.By, Sums = merged.Sums };
-        }
-        else if (bootstrap is not null && Interval is not (null or IntervalMethod.Percentile))
-        {
-            throw new NotSupportedException("A bootstrap of your own gives only the percentile interval.");
-        }
-
-        return (bootstrap, requests);
-    }
-
-    private BootstrapSettings Merge(BootstrapSettings own, CaptureData data)
-    {
-        if (
-            By is not null
-            && own.By is not null
-            && !Subgroups.ColumnsOf(data, By).SequenceEqual(Subgroups.ColumnsOf(data, own.By))
-        )
-        {
-            throw Contradiction("Analysis.By", By, "Bootstrap.By", own.By);
-        }
-
-        // Every bootstrap gives the percentile interval, so that one contradicts nothing.
-        IntervalMethod method = own.Method;
-        if (Interval is { } wanted && wanted != IntervalMethod.Percentile)
-        {
-            if (method != IntervalMethod.Percentile && method != wanted)
-                throw Contradiction("Analysis.Interval", wanted, "Bootstrap.Method", method);
-            method = wanted;
-        }
-
-        return own with
-        {
-            Method = method,
-            By = By ?? own.By,
-            Sums = [.. Sums.Union(own.Sums)],
-        };
-    }
-
-    private static ArgumentException Contradiction(string option, object value, string other, object otherValue) =>
-        new(
-            $"{OptionNames.Setting(option, value)} contradicts {OptionNames.Setting(other, otherValue)}. "
-                + "Set only one of them."
-        );
-
-    private MultipleImputation? ImputationToCheck(IPopulationModel toFit)
-    {
-        if (!CheckImputation)
-            return null;
-        return toFit as MultipleImputation
-            ?? throw new ArgumentException(
-                $"{OptionNames.Of("Analysis.CheckImputation")} needs {OptionNames.Of("MultipleImputation")} around "
-                    + "the model."
-            );
-    }
 }

@@ -39,7 +39,7 @@ internal sealed class StrataRun(StrataFits strata, Requests requests)
 
     /// <summary>Each stratum's result with no bootstrap.</summary>
     public IReadOnlyDictionary<string, AnalysisResult> Plain() =>
-        Results((_, _) => null, null, null, CancellationToken.None);
+        Results((_, _, _) => null, null, null, CancellationToken.None);
 
     // Each stratum on its own, whether or not the others have an estimate.
     private IReadOnlyDictionary<string, AnalysisResult> Separately(
@@ -50,11 +50,11 @@ internal sealed class StrataRun(StrataFits strata, Requests requests)
     {
         var builtIn = bootstrap as Bootstrap;
         IBootstrap ofTotal = builtIn?.With(builtIn.Settings with { By = null, Sums = [] }) ?? bootstrap;
-        BootstrapResult? Run(string name, IPopulationFit fit)
+        BootstrapResult? Run(string name, IPopulationFit fit, IProgress<double>? own)
         {
             try
             {
-                return ofTotal.Run(fit, null, cancellationToken);
+                return ofTotal.Run(fit, own, cancellationToken);
             }
             catch (CaptureDataException)
             {
@@ -68,10 +68,10 @@ internal sealed class StrataRun(StrataFits strata, Requests requests)
 
     // Takes each stratum's replicates from a bootstrap of the whole whose subgroups are the strata.
     private IReadOnlyDictionary<string, AnalysisResult> From(BootstrapResult whole) =>
-        Results((name, fit) => whole.OfGroup(name, fit), null, null, CancellationToken.None);
+        Results((name, fit, _) => whole.OfGroup(name, fit), null, null, CancellationToken.None);
 
     private IReadOnlyDictionary<string, AnalysisResult> Results(
-        Func<string, IPopulationFit, BootstrapResult?> bootstrap,
+        Func<string, IPopulationFit, IProgress<double>?, BootstrapResult?> bootstrap,
         int? threads,
         IProgress<double>? progress,
         CancellationToken cancellationToken
@@ -79,10 +79,10 @@ internal sealed class StrataRun(StrataFits strata, Requests requests)
     {
         string[] names = [.. strata.Fits.Keys];
         var results = new AnalysisResult[names.Length];
-        void RunOne(int h)
+        void RunOne(int h, IProgress<double>? own)
         {
             IPopulationFit fit = strata.Fits[names[h]];
-            BootstrapResult? replicates = fit.Status == FitStatus.Estimated ? bootstrap(names[h], fit) : null;
+            BootstrapResult? replicates = fit.Status == FitStatus.Estimated ? bootstrap(names[h], fit, own) : null;
             IntervalMethod? method =
                 replicates is null && Bootstrap.Gives(requests.Interval) ? null : requests.Interval;
             results[h] = new AnalysisResult(
@@ -92,7 +92,7 @@ internal sealed class StrataRun(StrataFits strata, Requests requests)
             );
         }
 
-        Workers.For(names.Length, threads ?? requests.Threads, _ => RunOne, progress, cancellationToken);
+        LongJob.Share(names.Length, threads ?? requests.Threads, RunOne, progress, cancellationToken);
         return Named.Dictionary(names, results);
     }
 }

@@ -28,6 +28,23 @@ internal sealed record ChainRun(double[][] Totals, ChainDiagnostics Diagnostics,
         return worst is null ? null : worst with { Fits = runs.Sum(run => run.Fits) };
     }
 
+    public static void Write(BinaryWriter writer, ChainRun run)
+    {
+        writer.WriteAll(run.Totals, BinaryForms.WriteNumbers);
+        writer.WriteNumbers([run.Diagnostics.RHat, run.Diagnostics.BulkSize, run.Diagnostics.TailSize]);
+        writer.Write(run.Sweeps);
+        writer.Write(run.Temperatures);
+    }
+
+    public static ChainRun Read(BinaryReader reader)
+    {
+        double[][] totals = reader.ReadAll(BinaryForms.ReadNumbers);
+        double[] measures = reader.ReadNumbers();
+        long sweeps = reader.ReadInt64();
+        int temperatures = reader.ReadInt32();
+        return new ChainRun(totals, new ChainDiagnostics(measures[0], measures[1], measures[2]), sweeps, temperatures);
+    }
+
     /// <summary>Two lines for the summary.</summary>
     public string Describe()
     {

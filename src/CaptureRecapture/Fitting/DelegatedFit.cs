@@ -23,9 +23,16 @@ internal sealed class DelegatedFit : PopulationFit
     )
     {
         cancellationToken.ThrowIfCancellationRequested();
-        IPopulationFit fit = model.Fit(data, progress, cancellationToken);
+        IPopulationFit Fit() => model.Fit(data, progress, cancellationToken);
+
+        // A user's model may read the fits that it makes, so a shard must not leave any out.
+        IPopulationFit fit = model is PopulationModel ? Fit() : LongJob.Whole(Fit);
         return model.Equals(fit.Model) ? fit : new DelegatedFit(model, data, fit);
     }
+
+    /// <summary>Stands for a fit that another shard makes. Nobody sees it, since a shard gives no result.</summary>
+    public static IPopulationFit LeftToOthers(IPopulationModel model, CaptureData data) =>
+        NotEstimable(model, data, "Another shard makes this fit.");
 
     public override ConfidenceInterval Interval(double level = 0.95, IntervalMethod? method = null) =>
         inner.Interval(level, method);

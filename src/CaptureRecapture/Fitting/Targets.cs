@@ -42,6 +42,14 @@ internal sealed class Targets
         return new Targets(subgroups, subgroups?.Factor, [.. sums.Select(data.GetCovariate).Distinct()], data);
     }
 
+    /// <summary>Tells these from other targets on the same rows.</summary>
+    public override string ToString()
+    {
+        IEnumerable<string> groupedBy = (Subgroups?.Columns ?? []).Select(column => column.Name);
+        IEnumerable<string> summed = Sums.Select(column => column.Name);
+        return $"{Show.Exact(Count)} totals, by {string.Join(", ", groupedBy)}, of {string.Join(", ", summed)}";
+    }
+
     /// <summary>For a model that reads the columns itself. One that imputes does not need them complete.</summary>
     public Targets Complete()
     {

@@ -67,13 +67,14 @@ public sealed class MultipleImputation(IPopulationModel model) : PopulationModel
             $"Lower {OptionNames.Of("MultipleImputation.Imputations")}."
         );
 
-        void FitOne(int index)
+        void FitOne(int index, IProgress<double>? own)
         {
             CaptureData completed = chains.Complete(new RandomStream(Seed + data.Stream, index), cancellationToken);
-            fits[index] = DelegatedFit.Of(Model, completed, null, cancellationToken);
+            fits[index] = DelegatedFit.Of(Model, completed, own, cancellationToken);
         }
 
-        Workers.For(fits.Length, Threads, _ => FitOne, progress, cancellationToken);
+        Array.Fill(fits, DelegatedFit.LeftToOthers(Model, data));
+        LongJob.Share(fits.Length, Threads, FitOne, progress, cancellationToken);
         ModelTraits traits = Describe(data);
         var source = new PoolingSource("imputations", Note(chains.Incomplete))
         {

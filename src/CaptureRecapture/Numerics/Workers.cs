@@ -38,7 +38,10 @@ internal static class Workers
         void ReportOneDone()
         {
             int now = Interlocked.Increment(ref done);
-            if (now % step != 0 && now != count)
+
+            // The first few are reported too, so that the length of a long loop can be told early.
+            bool isEarly = now < step && int.IsPow2(now);
+            if (now % step != 0 && now != count && !isEarly)
                 return;
 
             // Workers can arrive here out of order, and progress must not go back.
@@ -92,6 +95,44 @@ internal static class Workers
     /// <summary>Maps a stage's progress onto its share of the whole.</summary>
     public static IProgress<double>? Stage(IProgress<double>? whole, double from, double to) =>
         whole is null ? null : new StageProgress(whole, from, to);
+
+    /// <summary>Divides some progress equally among parts that may run at once.</summary>
+    public static IProgress<double>?[] Parts(IProgress<double>? whole, int count)
+    {
+        if (whole is null)
+            return new IProgress<double>?[count];
+        var sum = new ProgressSum(whole, count);
+        return Vectors.Generate<IProgress<double>?>(count, _ => new PartProgress(sum));
+    }
+
+    private sealed class ProgressSum(IProgress<double> whole, int parts)
+    {
+        // Whole units add up exactly, so the parts end at 1.
+        private const double UnitsInPart = 1 << 24;
+
+        private readonly Lock gate = new();
+        private long units;
+
+        public void Advance(ref long unitsOfPart, double share)
+        {
+            lock (gate)
+            {
+                long gain = (long)(share * UnitsInPart) - unitsOfPart;
+                if (gain <= 0)
+                    return;
+                unitsOfPart += gain;
+                units += gain;
+                whole.Report(units / (UnitsInPart * parts));
+            }
+        }
+    }
+
+    private sealed class PartProgress(ProgressSum sum) : IProgress<double>
+    {
+        private long units;
+
+        public void Report(double value) => sum.Advance(ref units, value);
+    }
 
     private sealed class StageProgress(IProgress<double> whole, double from, double to) : IProgress<double>
     {

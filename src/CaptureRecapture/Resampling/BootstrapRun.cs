@@ -48,17 +48,20 @@ internal sealed class BootstrapRun
 
     public bool NeedsPivots => Settings.Method is IntervalMethod.Studentized or IntervalMethod.Double;
 
+    /// <summary>
+    /// Tells this run from any other in a long job. The total is in it for a user's model that does not say all in its
+    /// name; it is rounded because processors can differ in the last digits.
+    /// </summary>
+    public string Name =>
+        $"{fit.Model}; {scheme.Describe(Settings)}; {Settings.DescribeAims()}; {Fingerprint.Of(fit.Data)}; "
+        + Show.Number(fit.Estimate.Total, "G6");
+
     public Refitter CreateRefitter() => parts.CreateRefitter(Targets, CancellationToken);
 
     public BootstrapResult Run(IProgress<double>? progress)
     {
         // A parametric bootstrap's skew is measured on the observed individuals too.
         SamplingUnits? leftOut = Settings.Method == IntervalMethod.Bca ? Units ?? FindUnits() : null;
-        Require.Room(
-            (double)Targets.Count * (leftOut?.JackknifeFits ?? 0),
-            $"The BCa interval's jackknife of {Show.Count(Targets.Count, "total")}",
-            "Use the percentile interval, or fewer subgroups."
-        );
         double share = (double)Settings.Replicates / (Settings.Replicates + (leftOut?.JackknifeFits ?? 0));
 
         Draws draws = Draw(Workers.Stage(progress, 0, share));
@@ -103,15 +106,43 @@ internal sealed class BootstrapRun
     private Draws Draw(IProgress<double>? progress)
     {
         int count = Settings.Replicates;
+
+        // A replicate that is left to another shard stays as if it had failed.
+        double[] Unknown(int length) => Vectors.Generate(length, _ => double.NaN);
         var draws = new Draws(
-            Totals: Vectors.Generate(Targets.Count, _ => new double[count]),
-            Pivots: Vectors.Generate(Targets.Count, _ => new double[NeedsPivots ? count : 0]),
+            Totals: Vectors.Generate(Targets.Count, _ => Unknown(count)),
+            Pivots: Vectors.Generate(Targets.Count, _ => Unknown(NeedsPivots ? count : 0)),
             Choices: new string?[count]
         );
-        Workers.For(count, Settings.Threads, _ => new ReplicateWorker(this, draws).Run, progress, CancellationToken);
+        var kept = new KeptItems(() => $"replicates; {Name}", draws.Write, draws.Read);
+        LongJob.For(
+            count,
+            Settings.Threads,
+            _ => new ReplicateWorker(this, draws).Run,
+            kept,
+            progress,
+            CancellationToken
+        );
         return draws;
     }
 }
 
 /// <summary>What the replicates gave. The totals and pivots are indexed [target][replicate].</summary>
-internal sealed record Draws(double[][] Totals, double[][] Pivots, string?[] Choices);
+internal sealed record Draws(double[][] Totals, double[][] Pivots, string?[] Choices)
+{
+    private IEnumerable<double[]> Series => Totals.Concat(Pivots).Where(series => series.Length > 0);
+
+    public void Write(BinaryWriter writer, int replicate)
+    {
+        writer.WriteIfAny(Choices[replicate], (_, choice) => writer.Write(choice));
+        foreach (double[] series in Series)
+            writer.Write(series[replicate]);
+    }
+
+    public void Read(BinaryReader reader, int replicate)
+    {
+        Choices[replicate] = reader.ReadIfAny(_ => reader.ReadString());
+        foreach (double[] series in Series)
+            series[replicate] = reader.ReadDouble();
+    }
+}

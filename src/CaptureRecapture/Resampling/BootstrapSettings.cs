@@ -25,6 +25,14 @@ internal sealed record BootstrapSettings
         return $"{name} bootstrap, {Show.Count(Replicates, "replicate")}{inner}, seed {Show.Exact(Seed)}";
     }
 
+    /// <summary>The interval and the totals that the replicates are for.</summary>
+    public string DescribeAims()
+    {
+        string by = By is null ? "" : $", by {By}";
+        string sums = Sums.Count == 0 ? "" : $", sums of {string.Join(", ", Sums)}";
+        return $"{Show.Kebab(Method)} interval{by}{sums}";
+    }
+
     /// <summary>Refuses a run whose replicates could not be kept.</summary>
     public void RequireRoom(Targets targets)
     {

@@ -24,4 +24,8 @@ public sealed class LogisticGenerator(int size, double intercept) : IPopulationG
         );
         return SimulatedPopulation.Of(["first", "second"], histories, new Covariate("x", x));
     }
+
+    /// <summary>The population in words, with all that is needed to set it up again.</summary>
+    public override string ToString() =>
+        $"Logistic population of {Show.Count(size)}, intercept {Show.Exact(intercept)}";
 }

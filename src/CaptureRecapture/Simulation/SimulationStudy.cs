@@ -37,19 +37,85 @@ public sealed class SimulationStudy(IPopulationGenerator generator, IEnumerable<
     }
 
     /// <summary>
+    /// A directory in which to keep finished runs, so that a study that is stopped can go on, and shards can divide it.
+    /// A generator or model of your own must say in its <c>ToString</c> how it is set up, or a change may go unnoticed.
+    /// </summary>
+    public string? StateDirectory
+    {
+        get;
+        init => field = StateFolder.CheckPath(value, "SimulationStudy.StateDirectory");
+    }
+
+    /// <summary>
     /// Runs the study. A fit with no estimate is counted; an exception from a model or generator ends the study.
     /// </summary>
     /// <param name="progress">Receives the share of the runs done, from 0 to 1.</param>
     /// <param name="cancellationToken">Stops the work.</param>
+    /// <exception cref="ArgumentException">The state belongs to another study.</exception>
     public SimulationResult Run(IProgress<double>? progress = null, CancellationToken cancellationToken = default)
     {
-        var runs = new Trial[Runs][];
-        void RunOne(int run) => runs[run] = TryAll(new RandomStream(Seed, run), cancellationToken);
-
-        Workers.For(Runs, Threads, _ => RunOne, progress, cancellationToken);
+        LongJob? job = StateDirectory is null ? null : new LongJob(OpenState(StateDirectory), Shard.Whole);
+        Trial[][] runs = LongJob.Run(job, () => TryRuns(progress, cancellationToken));
         MethodSummary Summarise(StudyMethod method, int m) =>
             new(method.Name, Array.ConvertAll(runs, trials => trials[m]));
         return new SimulationResult([.. methods.Select(Summarise)]);
+    }
+
+    /// <summary>
+    /// Does one share of the runs, and keeps them in <see cref="StateDirectory"/>. <see cref="Run"/> then does any that
+    /// are missing, and gives the same result as it would have alone.
+    /// </summary>
+    /// <param name="shard">The share.</param>
+    /// <param name="progress">Receives how much of that share is done, from 0 to 1.</param>
+    /// <param name="cancellationToken">Stops the work.</param>
+    /// <returns>The number of pieces that the state holds for this share.</returns>
+    /// <exception cref="ArgumentException">There is no state, or it belongs to another study.</exception>
+    public int RunShard(Shard shard, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
+    {
+        ArgumentNullException.ThrowIfNull(shard);
+        StateFolder folder = OpenState(StateDirectory ?? throw StateFolder.Needed("SimulationStudy.StateDirectory"));
+        LongJob.Run(new LongJob(folder, shard), () => TryRuns(progress, cancellationToken));
+        progress?.Report(1);
+        return folder.PiecesUsed;
+    }
+
+    private StateFolder OpenState(string directory)
+    {
+        static string Describe(StudyMethod method)
+        {
+            string? aims = (method.Bootstrap as Bootstrap)?.Settings.DescribeAims();
+            string?[] parts = [$"{method.Model}", method.Bootstrap?.ToString(), aims, method.Interval?.ToString()];
+            return string.Join(", ", parts.OfType<string>());
+        }
+
+        // The first population shows most changes to a generator that has no name of its own.
+        SimulatedPopulation first = generator.Generate(new RandomStream(Seed, 0));
+        return new StateFolder(
+            directory,
+            ("generator", $"{generator}"),
+            ("seed", Show.Exact(Seed)),
+            ("number of runs", Show.Exact(Runs)),
+            ("level", Show.Exact(Level)),
+            ("set of methods", string.Join(" | ", methods.Select(Describe))),
+            (
+                "first population",
+                $"{Show.Exact(first.Size)}, {(first.Data is null ? "none seen" : Fingerprint.Of(first.Data))}"
+            )
+        );
+    }
+
+    private Trial[][] TryRuns(IProgress<double>? progress, CancellationToken cancellationToken)
+    {
+        var runs = new Trial[Runs][];
+        void RunOne(int run) => runs[run] = TryAll(new RandomStream(Seed, run), cancellationToken);
+        var kept = new KeptItems(
+            () => "runs",
+            (writer, run) => writer.WriteAll(runs[run], Trial.Write),
+            (reader, run) => runs[run] = reader.ReadAll(Trial.Read)
+        );
+
+        LongJob.For(Runs, Threads, _ => RunOne, kept, progress, cancellationToken);
+        return runs;
     }
 
     // Makes one population, and tries every method on it.

@@ -37,13 +37,13 @@ public sealed class StratifiedModel : PopulationModel
     {
         ArgumentNullException.ThrowIfNull(data);
         Stratum[] strata = Stratum.Split(data, By);
-        var fits = new IPopulationFit[strata.Length];
+        IPopulationFit[] fits = Array.ConvertAll(strata, stratum => DelegatedFit.LeftToOthers(Model, stratum.Data));
         var errors = new Exception?[strata.Length];
-        void FitOne(int h)
+        void FitOne(int h, IProgress<double>? own)
         {
             try
             {
-                fits[h] = DelegatedFit.Of(Model, strata[h].Data, null, cancellationToken);
+                fits[h] = DelegatedFit.Of(Model, strata[h].Data, own, cancellationToken);
             }
             catch (Exception error)
                 when (error is CaptureDataException or FormulaException or NotSupportedException or ArithmeticException)
@@ -53,7 +53,7 @@ public sealed class StratifiedModel : PopulationModel
             }
         }
 
-        Workers.For(strata.Length, Threads, _ => FitOne, progress, cancellationToken);
+        LongJob.Share(strata.Length, Threads, FitOne, progress, cancellationToken);
         ThrowMistakes(strata, errors);
         return new StratifiedFit(this, data, By, strata, fits);
     }

@@ -49,12 +49,21 @@ public sealed class GraphAverageFit : PopulationFit
             return new GraphAverageFit(model, data, PosteriorChecks.NoOverlap, leftOut, []);
 
         double most = model.Limit.Most(table.Observed);
-        GraphPosterior Sum(DecomposableGraph[] graphs, double delta) =>
-            new(table, graphs, delta, most, model.Threads, cancellationToken);
+        GraphSums Sum(DecomposableGraph[] graphs, double delta)
+        {
+            GraphSums Make()
+            {
+                var joint = new GraphPosterior(table, graphs, delta, most, model.Threads, cancellationToken);
+                return new GraphSums(joint.Totals, joint.Probabilities);
+            }
+
+            string name = $"{model}; {Show.Exact(graphs.Length)} graphs; delta {Show.Exact(delta)}";
+            return LongJob.Keep(name, data, Make, GraphSums.Write, GraphSums.Read);
+        }
 
         DecomposableGraph[] all = DecomposableGraph.All(table.Lists);
         double delta = model.Delta ?? Math.Pow(2, -table.Lists);
-        GraphPosterior posterior = Sum(all, delta);
+        GraphSums posterior = Sum(all, delta);
         var estimate = PopulationEstimate.Of(table.Observed, PosteriorDraws.Of(posterior.Totals), TotalKind.Count);
         var influence = new GraphInfluence(posterior, delta, other => Sum(all, other).Totals);
         AnalysisWarning?[] warnings =

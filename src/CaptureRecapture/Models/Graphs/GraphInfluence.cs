@@ -15,14 +15,14 @@ internal sealed class GraphInfluence
     // A less probable graph can hardly move a 95% limit, so it is not tried.
     private const double LeastProbability = 0.005;
 
-    private readonly GraphPosterior posterior;
+    private readonly GraphSums posterior;
     private readonly double delta;
     private readonly (double Delta, ExactPosterior Totals)[] others;
 
     /// <param name="posterior">The average.</param>
     /// <param name="delta">Its δ.</param>
     /// <param name="withDelta">Works it out for another δ.</param>
-    public GraphInfluence(GraphPosterior posterior, double delta, Func<double, ExactPosterior> withDelta)
+    public GraphInfluence(GraphSums posterior, double delta, Func<double, ExactPosterior> withDelta)
     {
         this.posterior = posterior;
         this.delta = delta;

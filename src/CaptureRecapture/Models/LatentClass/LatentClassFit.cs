@@ -53,7 +53,7 @@ public sealed class LatentClassFit : PopulationFit
 
         var problem = new MixtureProblem(table, model.Classes, model.Limit.Most(table.Observed));
         var sampler = new LatentClassSampler(model, problem, model.Seed + data.Stream, progress, cancellationToken);
-        ChainRun run = sampler.Run();
+        ChainRun run = LongJob.Keep($"{model}", data, sampler.Run, ChainRun.Write, ChainRun.Read);
         if (!run.HasConverged)
             return new LatentClassFit(model, data, NotConverged(run, sampler.Budget, table.Observed), run, leftOut);
 

@@ -34,12 +34,15 @@ internal static class PriorInfluence
         return Math.Min(1, fromPrior / all);
     }
 
+    /// <summary>Whether an estimate is vague enough for wider priors to be worth trying.</summary>
+    public static bool CouldShift(PopulationEstimate estimate) => estimate.Interval().Upper > Narrow * estimate.Total;
+
     /// <summary>A warning if the priors decide an estimate, or its interval's width.</summary>
     /// <param name="estimate">The population's size.</param>
-    /// <param name="underWiderPriors">Works out the same under the wider priors, or gives null if it cannot.</param>
-    public static AnalysisWarning? Check(PopulationEstimate estimate, Func<PopulationEstimate?> underWiderPriors)
+    /// <param name="underWiderPriors">The same under the wider priors, or null if there is none.</param>
+    public static AnalysisWarning? Check(PopulationEstimate estimate, PopulationEstimate? underWiderPriors)
     {
-        if (estimate.Interval().Upper > Narrow * estimate.Total && Shift(estimate, underWiderPriors()) is { } change)
+        if (CouldShift(estimate) && Shift(estimate, underWiderPriors) is { } change)
         {
             return new AnalysisWarning(
                 Code,

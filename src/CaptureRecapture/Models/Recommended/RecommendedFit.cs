@@ -34,14 +34,25 @@ internal sealed class RecommendedFit : PopulationFit
         List<AnalysisWarning?> warnings = [.. leftOut, .. classes.Warnings];
         if (used.HasNoOverlap)
             return new RecommendedFit(model, data, PosteriorChecks.NoOverlap, warnings);
-        if (Solve(model, classes, Targets.Total(data), cancellationToken) is not { } solution)
-            return new RecommendedFit(model, data, NotConverged, warnings);
 
         // A warning that names the cause says it best.
+        bool checksPriors = !classes.Warnings.Exists(warning => warning.Code == PriorInfluence.Code);
+        ModelTerms terms = TermsOf(classes);
+        var solution = PosteriorSolution.Of(
+            model,
+            classes,
+            terms,
+            Targets.Total(data),
+            checksPriors,
+            cancellationToken
+        );
+        if (solution is null)
+            return new RecommendedFit(model, data, NotConverged, warnings);
+
         PopulationEstimate estimate = solution.Estimates[0];
-        if (!classes.Warnings.Exists(warning => warning.Code == PriorInfluence.Code))
+        if (checksPriors)
             warnings.Add(PriorInfluence.Check(estimate, solution.UnderWiderPriors));
-        return new RecommendedFit(model, data, Verdict.Of(estimate), [.. warnings, solution.Terms.Dropped()]);
+        return new RecommendedFit(model, data, Verdict.Of(estimate), [.. warnings, terms.Dropped()]);
     }
 
     internal override FitParts Describe() =>
@@ -52,32 +63,7 @@ internal sealed class RecommendedFit : PopulationFit
             Notes = () => [$"Priors' standard deviations: {model.Priors}"],
         };
 
-    // Null if the solver or the sampler fails.
-    private static Solution? Solve(
-        RecommendedModel model,
-        CovariateClasses classes,
-        Targets targets,
-        CancellationToken cancellationToken
-    )
-    {
-        var terms = new ModelTerms(classes.Data.ListNames.Length, classes.Rows);
-        NormalPrior[] priors = terms.Priors(model.Priors);
-        if (StudyLikelihood.Of(classes, terms, priors[0], model.Threads, cancellationToken) is not { } study)
-            return null;
-
-        var run = new PosteriorRun(study, targets, model.Seed, model.Threads, cancellationToken);
-        PeakFinder finder = run.CreatePeakFinder();
-        if (finder.FindAll(priors) is not { } peaks)
-            return null;
-
-        PopulationEstimate? UnderWiderPriors()
-        {
-            Peak[]? wider = finder.FindAll(terms.Priors(model.Priors, PriorInfluence.Widening));
-            return wider is null ? null : run.Estimate(wider, roughly: true)?[0];
-        }
-
-        return run.Estimate(peaks) is { } estimates ? new Solution(terms, estimates, UnderWiderPriors) : null;
-    }
+    private static ModelTerms TermsOf(CovariateClasses classes) => new(classes.Data.ListNames.Length, classes.Rows);
 
     private PopulationEstimate[] Evaluate(Targets targets)
     {
@@ -87,16 +73,17 @@ internal sealed class RecommendedFit : PopulationFit
 
         PosteriorChecks.RequireRoom(targets);
         CovariateClasses classes = model.Classes(InformativeLists.Of(Data).Data, CancellationToken.None);
-        Solution solution = Solve(model, classes, targets, CancellationToken.None)
+        PosteriorSolution solution = PosteriorSolution.Of(
+            model,
+            classes,
+            TermsOf(classes),
+            targets,
+            triesWider: false,
+            CancellationToken.None
+        )
             ?? throw new NotSupportedException(
                 "The posterior of so many totals could not be sampled. Use fewer subgroups."
             );
         return [Estimate, .. solution.Estimates[1..]];
     }
-
-    private sealed record Solution(
-        ModelTerms Terms,
-        PopulationEstimate[] Estimates,
-        Func<PopulationEstimate?> UnderWiderPriors
-    );
 }

@@ -56,7 +56,27 @@ internal sealed class ExactPosterior
         StandardDeviation = Math.Sqrt(Math.Max(0, (squares / total) - Math.Pow(sum / total, 2)));
     }
 
+    private ExactPosterior(BinaryReader reader)
+    {
+        grid = reader.ReadNumbers();
+        shares = reader.ReadAll(_ => (reader.ReadDouble(), reader.ReadDouble()));
+        StandardDeviation = reader.ReadDouble();
+    }
+
     public double StandardDeviation { get; }
+
+    public static ExactPosterior Read(BinaryReader reader) => new(reader);
+
+    public void Write(BinaryWriter writer)
+    {
+        writer.WriteNumbers(grid);
+        writer.WriteAll(shares, (_, run) =>
+        {
+            writer.Write(run.First);
+            writer.Write(run.Share);
+        });
+        writer.Write(StandardDeviation);
+    }
 
     /// <summary>The probability of the runs that start above a count.</summary>
     public double ShareAbove(double count) => shares.Where(run => run.First > count).Sum(run => run.Share);

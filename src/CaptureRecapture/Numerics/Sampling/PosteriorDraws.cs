@@ -129,6 +129,23 @@ internal sealed class PosteriorDraws
     public static PosteriorDraws Mixture(PosteriorDraws[] parts) =>
         Combine(parts, batch => [.. parts.SelectMany(part => part.Values(batch))]);
 
+    /// <summary>Reads what <see cref="Write"/> wrote.</summary>
+    public static PosteriorDraws Read(BinaryReader reader)
+    {
+        double[][] batches = reader.ReadAll(BinaryForms.ReadNumbers);
+        bool isWhole = reader.ReadBoolean();
+        double priorShare = reader.ReadDouble();
+        return new PosteriorDraws(batches, isWhole, double.IsNaN(priorShare) ? null : priorShare);
+    }
+
+    /// <summary>Writes a posterior that was sampled, and so has no <see cref="Exact"/>.</summary>
+    public void Write(BinaryWriter writer)
+    {
+        writer.WriteAll(batches, BinaryForms.WriteNumbers);
+        writer.Write(isWhole);
+        writer.Write(PriorShare ?? double.NaN);
+    }
+
     /// <summary>The posterior of another total, which is drawn given this one.</summary>
     public PosteriorDraws Given(Func<double, RandomStream, double> draw, bool isCount, long seed)
     {
