@@ -34,6 +34,7 @@ internal static class Flags
             ["ReadOptions.MissingValues"] = "--missing",
             ["ReadOptions.NotMissing"] = "--not-missing",
             ["Analysis.StateDirectory"] = "--state",
+            ["ReadOptions.Threads"] = "--threads",
             ["PopulationModel.Threads"] = "--threads",
             ["HugginsModel.PriorSd"] = "--prior-sd",
             ["HugginsModel.WithDependence()"] = "--dependence",

@@ -2,6 +2,7 @@ using System.Runtime.InteropServices;
 using System.Text;
 using CaptureRecapture.Cli;
 
+WarmUp.Start(args);
 using var cancellation = new CancellationTokenSource();
 using var interrupt = PosixSignalRegistration.Create(PosixSignal.SIGINT, signal =>
 {

@@ -54,6 +54,13 @@ public sealed class ReadOptions
         init => field = [.. value];
     } = [];
 
+    /// <summary>The most threads that read a large text file; by default, one for each core.</summary>
+    public int? Threads
+    {
+        get;
+        init => field = Require.Threads(value, "ReadOptions.Threads");
+    }
+
     internal void Check(FileFormat format, string source)
     {
         string separator = OptionNames.Of("ReadOptions.DecimalSeparator");

@@ -207,7 +207,8 @@ internal abstract class EstimatingCommand : Command
         // A mistake in the shard should fail before a large file is read.
         _ = job.Shard(parsed);
         output.CheckPaths(parsed, [.. new[] { parsed.GetValue(data.File), PredictionPath(parsed) }.OfType<string>()]);
-        return Estimate(parsed, Prepare(parsed, data.Read(parsed, ImpliedLists(parsed), Terminal)), bootstrap);
+        CaptureData captures = data.Read(parsed, ImpliedLists(parsed), Terminal, threads(parsed));
+        return Estimate(parsed, Prepare(parsed, captures), bootstrap);
     }
 
     private void RefuseIdleOptions(ParseResult parsed, bool resamples)

@@ -106,7 +106,7 @@ internal sealed class LinkCommand : Command
             .Select(field => field.Column)
             .Union(keys(parsed).SelectMany(Words.Split))
             .Union(linker.Renames.Keys);
-        ReadOptions format = file.Read(parsed, [.. columns]);
+        ReadOptions format = file.Read(parsed, threads(parsed), [.. columns]);
         RecordTable[] lists = Array.ConvertAll(paths, path => Read(path, format));
         LinkageResult linkage = terminal.Track("Linking", progress =>
             linker.Link(lists, progress, terminal.CancellationToken)

@@ -87,7 +87,7 @@ internal sealed class DataOptions(OptionSet options)
     /// <summary>The options that give totals in place of a file, for a command that has them.</summary>
     public SummaryOptions? Summaries { get; set; }
 
-    public CaptureData Read(ParseResult parsed, string[] impliedLists, Terminal terminal)
+    public CaptureData Read(ParseResult parsed, string[] impliedLists, Terminal terminal, int? threads = null)
     {
         if (parsed.GetValue(File) is not { } path)
             return Summaries!.Read(parsed, occasions(parsed));
@@ -113,7 +113,7 @@ internal sealed class DataOptions(OptionSet options)
             Releases = Summaries?.Releases(parsed),
             GuessIfEmpty = Guesses,
         };
-        ReadOptions format = file.Read(parsed);
+        ReadOptions format = file.Read(parsed, threads);
         CaptureData data =
             path == "-"
                 ? CaptureFile.Read(terminal.OpenInput(), layout, format, terminal.CancellationToken)

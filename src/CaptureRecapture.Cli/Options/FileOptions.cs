@@ -52,7 +52,7 @@ internal sealed class FileOptions(OptionSet options, bool readsMark)
         "A usual marker that is a value here, such as NA for Namibia."
     );
 
-    public ReadOptions Read(ParseResult parsed, params string[] expectedColumns) =>
+    public ReadOptions Read(ParseResult parsed, int? threads, params string[] expectedColumns) =>
         new()
         {
             Format = format(parsed),
@@ -65,6 +65,7 @@ internal sealed class FileOptions(OptionSet options, bool readsMark)
             MissingValues = missing(parsed),
             NotMissing = notMissing(parsed),
             ExpectedColumns = expectedColumns,
+            Threads = threads,
         };
 
     private static char Character(string option, string text) =>

@@ -28,11 +28,14 @@ internal static class DelimitedText
         string name = Array.Find(Delimiters, known => known.Symbol == delimiter).Name ?? Show.Quote($"{delimiter}");
         RowCursor Open() => new DelimitedCursor(TextDecoder.Open(file, encoding), delimiter, file.Origin.Source);
 
+        // Spaces can run together, and a guessed encoding is not checked as UTF-8 is.
+        bool canBePlain = encoding is UTF8Encoding && warnings.Length == 0 && delimiter is '\t' or (> ' ' and <= '~');
         var source = new GridSource(Open, file.Origin, $"{name}-delimited text in {encoding.WebName}")
         {
             UsualDecimal = delimiter == ',' ? '.' : null,
             Warnings = warnings,
             Size = file.Measure(),
+            Plain = canBePlain ? new PlainText(file.Rewind, (byte)delimiter) : null,
         };
         return new GridReader(source, request).Read();
     }

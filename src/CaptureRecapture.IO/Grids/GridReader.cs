@@ -9,6 +9,9 @@ internal sealed class GridReader(GridSource source, ReadRequest request)
 {
     private const int LongestTotalLabel = 12;
 
+    // The quick way starts after this many rows, so a small file never waits for it to be compiled.
+    private const int FirstRows = 2000;
+
     private static readonly SearchValues<string> TotalWords = SearchValues.Create(
         [
             "total",
@@ -166,13 +169,26 @@ internal sealed class GridReader(GridSource source, ReadRequest request)
     {
         lines = new ColumnBuffer<int>(expected);
         foot.Clear();
+        if (AddRows(header.FirstDataLine, source.Plain is null ? int.MaxValue : FirstRows) is not { } body)
+            return;
+        if (source.Plain!.Read(body, columns, lines, row => !MayBeFoot(row), request) is { } rest)
+            AddRows(rest, int.MaxValue);
+    }
+
+    private bool MayBeFoot(RowCursor row) => (!request.IsForLinkage && IsTotal(row)) || IsNote(row);
+
+    // Adds rows from a line on, until there are enough and none is held back. Gives the next row's line, if any.
+    private int? AddRows(int firstLine, int enough)
+    {
         using RowCursor cursor = source.Open();
         while (cursor.Next())
         {
             request.CancellationToken.ThrowIfCancellationRequested();
-            if (cursor.Line < header.FirstDataLine || (source.IsSheet && IsOnlyFormulas(cursor)))
+            if (cursor.Line < firstLine || (source.IsSheet && IsOnlyFormulas(cursor)))
                 continue;
-            if ((!request.IsForLinkage && IsTotal(cursor)) || IsNote(cursor))
+            if (lines.Count >= enough && foot.Count == 0)
+                return cursor.Line;
+            if (MayBeFoot(cursor))
             {
                 foot.Add(cursor.Store());
                 continue;
@@ -197,6 +213,8 @@ internal sealed class GridReader(GridSource source, ReadRequest request)
                 CheckMerges(cursor);
             Add(cursor);
         }
+
+        return null;
     }
 
     // A formula that was filled down beyond the data makes no row, unless it is in a column that was asked for.

@@ -9,6 +9,9 @@ internal sealed record GridSource(Func<RowCursor> Open, RowOrigin Origin, string
     /// <summary>The text's size, which bounds the number of rows; zeros if it is not known.</summary>
     public (long Lines, long Bytes) Size { get; init; }
 
+    /// <summary>A quicker way through the rows that are plain, if there is one.</summary>
+    public PlainText? Plain { get; init; }
+
     /// <summary>Whether it is a workbook's sheet, whose cells have names such as C11.</summary>
     public bool IsSheet { get; init; }
 

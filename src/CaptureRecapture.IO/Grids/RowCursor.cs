@@ -20,6 +20,19 @@ internal abstract class RowCursor : IDisposable
     /// <summary>Whether a merged cell joins this row to the one above.</summary>
     public bool ContinuesAbove { get; protected set; }
 
+    protected bool IsEmpty
+    {
+        get
+        {
+            for (int column = 0; column < Count; column++)
+            {
+                if (!this[column].IsEmpty)
+                    return false;
+            }
+            return true;
+        }
+    }
+
     /// <summary>A cell as data, with what the source says of it.</summary>
     public abstract Cell CellAt(int column);
 
@@ -30,11 +43,8 @@ internal abstract class RowCursor : IDisposable
     {
         while (Advance())
         {
-            for (int column = 0; column < Count; column++)
-            {
-                if (!this[column].IsEmpty)
-                    return true;
-            }
+            if (!IsEmpty)
+                return true;
         }
 
         return false;

@@ -78,6 +78,11 @@ internal sealed class ColumnBuilder(string name, MissingValues missing, int expe
             AddText(cell.Text);
     }
 
+    /// <summary>Adds a cell of UTF-8 if it is a number of which nothing need be noted. Most are.</summary>
+    [MethodImpl(Jit.Inline)]
+    public bool TryAddPlain(ReadOnlySpan<byte> cell) =>
+        !IsText && !CodesAreText && !missing.HasDeclared && numbers.TryAddPlain(cell);
+
     /// <inheritdoc cref="NumberCells.Build"/>
     public Covariate Build(char? stated, char? usual, bool isCount, RowOrigin origin)
     {

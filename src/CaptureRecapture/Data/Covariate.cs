@@ -22,6 +22,8 @@ public sealed class Covariate
         Name = name;
         Numbers = numbers;
         LevelNames = [];
+        if (Vectors.AllSmallerThan(numbers, double.PositiveInfinity))
+            return;
         foreach (double value in numbers)
         {
             if (double.IsNaN(value))

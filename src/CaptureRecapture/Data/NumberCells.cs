@@ -60,6 +60,18 @@ internal sealed class NumberCells(int expectedRows)
         return true;
     }
 
+    /// <summary>Adds a cell of UTF-8 if it is a plain number, and proves nothing new about the separators.</summary>
+    [MethodImpl(Jit.Inline)]
+    public bool TryAddPlain(ReadOnlySpan<byte> cell)
+    {
+        bool takesPoints = firstPoint is not null && usualSeparator == '.';
+        if (!PlainNumber.TryRead(cell, takesPoints, out double value))
+            return false;
+        numbers.Add(value);
+        Known++;
+        return true;
+    }
+
     /// <param name="name">The column's name.</param>
     /// <param name="stated">The decimal separator that the user gave, or null.</param>
     /// <param name="usual">The one to assume where these cells prove none, or null.</param>

@@ -196,6 +196,8 @@ internal sealed class Scope(CaptureData data, int rows, int layers, Func<int, st
         for (int layer = 0; layer < result.Numbers!.Length; layer++)
         {
             double[] values = result.Numbers[layer];
+            if (Vectors.AllSmallerThan(values, LargestValue))
+                continue;
             for (int row = 0; row < values.Length; row++)
             {
                 if (!(Math.Abs(values[row]) < LargestValue) && !IsExcused(inputs, layer, row))

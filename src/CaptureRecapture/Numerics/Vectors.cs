@@ -1,5 +1,7 @@
 using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.InteropServices;
+using System.Runtime.Intrinsics;
 
 namespace CaptureRecapture;
 
@@ -89,4 +91,16 @@ internal static class Vectors
     }
 
     public static bool IsZerosAndOnes(ReadOnlySpan<double> values) => !values.ContainsAnyExcept(0.0, 1.0);
+
+    /// <summary>Whether every value is a number of less than some size, whatever its sign.</summary>
+    [MethodImpl(Jit.Hot)]
+    public static bool AllSmallerThan(ReadOnlySpan<double> values, double limit)
+    {
+        ReadOnlySpan<Vector128<double>> pairs = MemoryMarshal.Cast<double, Vector128<double>>(values);
+        Vector128<double> limits = Vector128.Create(limit);
+        Vector128<double> all = Vector128<double>.AllBitsSet;
+        foreach (Vector128<double> pair in pairs)
+            all &= Vector128.LessThan(Vector128.Abs(pair), limits);
+        return Vector128.AllWhereAllBitsSet(all) && (values.IsEmpty || Math.Abs(values[^1]) < limit);
+    }
 }

@@ -95,11 +95,13 @@ internal abstract class SearchPlan(TermSpace space)
         var model = new bool[space.Terms.Length];
         var scratch = new double[space.Terms.Length];
         Func<bool[], CandidateFit> fit = candidate => fitter.Fit(candidate);
-        return fitter.AsEstimator(() =>
+        bool[] Search()
         {
             Array.Clear(model);
             Choose(fitter, fit, model, scratch);
-            return fit(model).Converged ? Label(model) : null;
-        });
+            return model;
+        }
+
+        return fitter.AsEstimator(Search, Label);
     }
 }

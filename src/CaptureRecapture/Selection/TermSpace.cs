@@ -138,13 +138,17 @@ internal sealed class TermSpace
         return heterogeneity != Heterogeneity.Darroch || !RepeatsThePairs(model, term);
     }
 
-    public TermFitter CreateFitter(int? threads, CancellationToken cancellationToken) =>
-        new(
-            new TableFitter(layout.Value.Table, threads, cancellationToken),
-            layout.Value.TermOfColumn,
-            Terms.Length,
-            HeterogeneityTerm
-        );
+    public TermFitter CreateFitter(int? threads, CancellationToken cancellationToken)
+    {
+        int lists = Data.ListNames.Length;
+        bool isOfListsAlone = variables.Length == lists && zeros.Length == 0 && heterogeneity is null;
+        GroupedFitter? grouped =
+            isOfListsAlone && lists >= GroupedFitter.LeastLists
+                ? new GroupedFitter(Data, 1 + lists + Terms.Length, cancellationToken)
+                : null;
+        var whole = new TableFitter(layout.Value.Table, threads, cancellationToken);
+        return new TermFitter(whole, grouped, layout.Value.TermOfColumn, Terms, HeterogeneityTerm);
+    }
 
     private static bool IsOneShortOf(ulong part, ulong term) =>
         (part & ~term) == 0 && BitOperations.IsPow2(part ^ term);

@@ -19,6 +19,14 @@ internal sealed class ColumnBuffer<T>(int expected)
         values[Count++] = value;
     }
 
+    public void AddRange(ReadOnlySpan<T> more)
+    {
+        if (Count + more.Length > values.Length)
+            Array.Resize(ref values, Math.Max(expected, Count + more.Length + (Count / 2)));
+        more.CopyTo(values.AsSpan(Count));
+        Count += more.Length;
+    }
+
     public T[] Take()
     {
         Array.Resize(ref values, Count);

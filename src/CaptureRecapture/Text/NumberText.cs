@@ -26,7 +26,7 @@ internal enum NumberStyle
 internal static partial class NumberText
 {
     // Up to this many digits, one division of exact operands rounds correctly.
-    private const int ExactDigits = 15;
+    public const int ExactDigits = 15;
 
     // Longer than any double written out in full.
     private const int LongestNumber = 400;

@@ -48,8 +48,7 @@ internal sealed unsafe class HistorySampler : IHistorySampler
     private uint[] hits = [];
     private uint[] firsts = [];
 
-    // For each place, the number of masks that are true before it.
-    private uint[] running = [];
+    private PlaceTally? tally;
 
     public HistorySampler(HugginsLikelihood likelihood)
     {
@@ -101,7 +100,8 @@ internal sealed unsafe class HistorySampler : IHistorySampler
     {
         DrawPlaces(random);
         if (missed is not null)
-            SumByRow(filled, sizes);
+            tally!.Add(filled, sizes);
+        tally!.Finish();
         foreach (int row in heavyRows)
             DrawRow(row, random);
         if (missed is null)
@@ -129,7 +129,7 @@ internal sealed unsafe class HistorySampler : IHistorySampler
             seen = new uint[size];
             hits = new uint[size];
             firsts = new uint[size];
-            running = new uint[size + 1];
+            tally = new PlaceTally(starts, size);
             for (int k = 0; k < thresholds.Length; k++)
                 thresholds[k] = new uint[size];
         }
@@ -191,41 +191,13 @@ internal sealed unsafe class HistorySampler : IHistorySampler
                     }
                 }
 
-                SumByRow(hits, drawn[1 + k]);
+                tally!.Add(hits, drawn[1 + k]);
                 if (likelihood.Behavioural)
-                    SumByRow(firsts, drawn[1 + lists + k]);
+                    tally!.Add(firsts, drawn[1 + lists + k]);
             }
         }
 
-        SumByRow(seen, drawn[0]);
-    }
-
-    // A true mask is −1. Differences of a running sum count them without a loop for each row.
-    [MethodImpl(Jit.Hot)]
-    private void SumByRow(uint[] masks, double[] counts)
-    {
-        fixed (uint* mask = masks)
-        fixed (uint* sums = running)
-        fixed (int* start = starts)
-        fixed (double* count = counts)
-        {
-            uint sum = 0;
-            uint previous = 0;
-            for (nint place = 0, end = starts[^1]; place < end; place += 2)
-            {
-                sum -= mask[place];
-                sums[place + 1] = sum;
-                sum -= mask[place + 1];
-                sums[place + 2] = sum;
-            }
-
-            for (nint row = 0, end = counts.Length; row < end; row++)
-            {
-                uint next = sums[start[row + 1]];
-                count[row] = (int)(next - previous);
-                previous = next;
-            }
-        }
+        tally!.Add(seen, drawn[0]);
     }
 
     private void DrawRow(int row, RandomStream random)

@@ -12,6 +12,9 @@ internal sealed unsafe class HugginsKernel(int lists, bool behavioural, bool exp
 {
     public override int Coupled => lists;
 
+    /// <summary>Whether, when no value is asked for, the number unseen takes its place.</summary>
+    public bool CountsUnseen { get; init; }
+
     /// <summary>
     /// Leaves each list's p in its left column and 1 − p in its right one, and 1/φ and 1 − φ in the columns given.
     /// </summary>
@@ -54,6 +57,12 @@ internal sealed unsafe class HugginsKernel(int lists, bool behavioural, bool exp
             double* value = tile.Value;
             for (nint i = 0, end = tile.Rows; i < end; i += T.Count)
                 (T.Load(individuals + i) * LaneMath.Log(T.Load(weight + i))).Store(value + i);
+        }
+        else if (CountsUnseen)
+        {
+            double* unseen = tile.Value;
+            for (nint i = 0, end = tile.Rows; i < end; i += T.Count)
+                (T.Load(individuals + i) * T.Load(missed + i) * T.Load(weight + i)).Store(unseen + i);
         }
 
         // With a behavioural response, only those not yet caught are at risk of a first capture.

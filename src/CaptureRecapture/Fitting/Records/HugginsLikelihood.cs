@@ -23,6 +23,9 @@ internal sealed class HugginsLikelihood(CaptureData data, Design design) : Logit
 
     public override RowKernel UnseenKernel => new HugginsUnseenKernel(Lists);
 
+    public override RowKernel? ScoreAndUnseenKernel =>
+        Behavioural ? null : new HugginsKernel(Lists, behavioural: false) { CountsUnseen = true };
+
     public override RowKernel? ExpectedKernel =>
         Behavioural ? new HugginsKernel(Lists, behavioural: true, expected: true) : null;
 

@@ -115,6 +115,25 @@ internal sealed class LogitFitter
         return outcome;
     }
 
+    /// <summary>
+    /// After a fit to a share of the rows: maximises over all of them, to full precision. That share's information
+    /// steers the steps for as long as it serves, so that the whole's is usually formed only once.
+    /// </summary>
+    public void MaximiseFromSubsample(double share)
+    {
+        // Newton's step must then be below the tolerance, which this margin nearly always ensures.
+        const double Margin = 0.3;
+        bool isNear = Solver.Approach(Objective.ScoreAlone(likelihood.Kernel), share, Margin * ExactTolerance);
+        if (!isNear)
+        {
+            Maximise(exactly: true);
+            return;
+        }
+
+        outcome = Solver.Maximise(Objective, ExactTolerance);
+        IsFlat = outcome != NewtonOutcome.Converged || Flat.Exist();
+    }
+
     /// <summary>Takes over another workspace's answer.</summary>
     public void Adopt(LogitFitter other)
     {
@@ -181,6 +200,18 @@ internal sealed class LogitFitter
         return product;
     }
 
+    /// <summary>
+    /// The population's derivatives by the coefficients, after <see cref="Summarise"/> with variances.
+    /// </summary>
+    public double[] GradientOfTotal() => totalsWithGradient!.Gradient(0).ToArray();
+
+    /// <summary>A pass for some totals, with this workspace's threads and token.</summary>
+    public TotalsPass CreatePass(Targets wanted, bool withGradient) =>
+        new(likelihood, wanted, withGradient)
+        {
+            Pass = { Threads = Objective.Pass.Threads, CancellationToken = Solver.CancellationToken },
+        };
+
     // The delta method: gᵀVg, and twice the covariance of the total with the coefficients.
     private void AddVarianceFromCoefficients(TotalsPass pass, Replicate result)
     {
@@ -216,13 +247,7 @@ internal sealed class LogitFitter
     private TotalsPass PassFor(bool withGradient)
     {
         if (withGradient)
-            return totalsWithGradient ??= CreatePass(withGradient);
-        return totals ??= CreatePass(withGradient);
+            return totalsWithGradient ??= CreatePass(targets, withGradient);
+        return totals ??= CreatePass(targets, withGradient);
     }
-
-    private TotalsPass CreatePass(bool withGradient) =>
-        new(likelihood, targets, withGradient)
-        {
-            Pass = { Threads = Objective.Pass.Threads, CancellationToken = Solver.CancellationToken },
-        };
 }

@@ -30,6 +30,12 @@ internal abstract class LogitLikelihood(CaptureData data, Design design)
     /// </summary>
     public abstract RowKernel UnseenKernel { get; }
 
+    /// <summary>
+    /// A kernel with the scores of <see cref="Kernel"/> and, when no value is asked for, the number unseen in its
+    /// place; or null. It makes the replicates of a large fit faster.
+    /// </summary>
+    public virtual RowKernel? ScoreAndUnseenKernel => null;
+
     /// <summary>How many responses, from the first, <see cref="UnseenKernel"/> reads.</summary>
     public virtual int UnseenResponses => 1;
 

@@ -6,6 +6,7 @@ internal sealed class LogitRefitter : Refitter
     private readonly LogitSolution solution;
     private readonly Targets targets;
     private readonly LogitFitter fitter;
+    private readonly NearbyFitter? nearby;
     private readonly double[] counts;
     private readonly Response[] resampled;
 
@@ -22,6 +23,7 @@ internal sealed class LogitRefitter : Refitter
         this.solution = solution;
         this.targets = targets;
         fitter = solution.CreateFitter(targets, cancellationToken);
+        nearby = NearbyFitter.For(solution, targets, cancellationToken);
         counts = new double[solution.Likelihood.Design.Rows];
         resampled = solution.Likelihood.Responses(counts);
     }
@@ -62,6 +64,10 @@ internal sealed class LogitRefitter : Refitter
 
     private void Fit(Response[] responses, double[] start, Replicate result)
     {
+        // A replicate that others are generated from wants its variance, and so is always fitted in full.
+        if (!result.WantsVariance && nearby?.TryFit(responses, result) == true)
+            return;
+
         fits++;
         fitter.Objective.Responses = responses;
         start.CopyTo(fitter.Solver.Coefficients, 0);

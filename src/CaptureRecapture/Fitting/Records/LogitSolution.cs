@@ -11,6 +11,9 @@ internal sealed class LogitSolution
     // A larger subsample than one row in this many saves no time.
     private const int LeastThinning = 4;
 
+    // With fewer coefficients, a pass costs little more with the information than without.
+    private const int LeastCostlyInformation = 40;
+
     private readonly LogitFitter solved;
     private readonly LogitSetup setup;
     private readonly Lazy<double[][]> logits;
@@ -35,8 +38,9 @@ internal sealed class LogitSolution
 
         solved = CreateFitter(Likelihood, Targets.Total(data), cancellationToken);
         if (thinning >= LeastThinning)
-            StartFromSubsample(thinning);
-        solved.Maximise(exactly: true);
+            MaximiseFromSubsample(thinning);
+        else
+            solved.Maximise(exactly: true);
         var totals = new Replicate(1, wantsVariance: true);
         solved.Summarise(totals);
         logits = new Lazy<double[][]>(() => design.Predict(Coefficients));
@@ -141,21 +145,32 @@ internal sealed class LogitSolution
         return combination => Estimate(fitter, "", combination);
     }
 
+    /// <summary>A workspace that holds this fit, so that no two threads share one.</summary>
+    public LogitFitter Reopen(CancellationToken cancellationToken = default)
+    {
+        LogitFitter fitter = CreateFitter(Targets.Total(Likelihood.Data), cancellationToken);
+        fitter.Adopt(solved);
+        fitter.Summarise(new Replicate(1, wantsVariance: true));
+        return fitter;
+    }
+
+    /// <summary>
+    /// Whether the fit is inside the boundary, and fixes any unit combination of its columns so well.
+    /// </summary>
+    public bool HasErrorsBelow(double limit)
+    {
+        LogitFitter fitter = CreateFitter(Targets.Total(Likelihood.Data), CancellationToken.None);
+        fitter.Adopt(solved);
+        return !fitter.IsFlat
+            && !fitter.Solver.Factor.HasEigenvalueBelow(1 / (limit * limit), new double[Coefficients.Length]);
+    }
+
     private static Coefficient Estimate(LogitFitter fitter, string name, double[] combination)
     {
         double estimate = Vectors.Dot(combination, fitter.Solver.Coefficients);
         if (fitter.IsFlat && fitter.Flat.Moves(combination))
             return new Coefficient(name, FlatDirections.LimitOf(estimate, combination), double.NaN);
         return new Coefficient(name, estimate, Math.Sqrt(fitter.Variance(combination)));
-    }
-
-    // A workspace that holds this fit, so that no two threads share one.
-    private LogitFitter Reopen()
-    {
-        LogitFitter fitter = CreateFitter(Targets.Total(Likelihood.Data), CancellationToken.None);
-        fitter.Adopt(solved);
-        fitter.Summarise(new Replicate(1, wantsVariance: true));
-        return fitter;
     }
 
     private double[,] Covariance(Coefficient[] coefficients)
@@ -169,15 +184,23 @@ internal sealed class LogitSolution
         return CoefficientTable.Matrix(coefficients, (i, j) => Vectors.Dot(combinations[i], products[j]));
     }
 
-    private void StartFromSubsample(int thinning)
+    private void MaximiseFromSubsample(int thinning)
     {
         solved.Objective.Pass.Thinning = thinning;
+        double share = solved.Objective.Pass.ShareRead;
         NewtonOutcome outcome = solved.Maximise(exactly: false);
+        solved.Objective.Pass.Thinning = 1;
 
         // The subsample may have a boundary that the whole does not.
-        if (outcome != NewtonOutcome.Converged || solved.IsFlat)
+        bool isSound = outcome == NewtonOutcome.Converged && !solved.IsFlat;
+        if (!isSound)
             Array.Clear(Coefficients);
-        solved.Objective.Pass.Thinning = 1;
+
+        bool isConcave = Likelihood.IsConcave && setup.OptionalTerms.Length == 0;
+        if (isSound && isConcave && Likelihood.Design.Size >= LeastCostlyInformation)
+            solved.MaximiseFromSubsample(share);
+        else
+            solved.Maximise(exactly: true);
     }
 
     private Coefficient Describe(int column) =>

@@ -14,6 +14,8 @@ internal sealed class TableFitter
     /// </summary>
     public const double ExactTolerance = 1e-13;
 
+    public const double UsualTolerance = 1e-7;
+
     // Rounding in the score gives a gain of about this times the squared number of individuals, so none smaller can be
     // seen.
     private const double GainRounding = 1e-28;
@@ -75,9 +77,13 @@ internal sealed class TableFitter
     public double Value { get; private set; }
 
     /// <summary>The last step taken gains less than this, which leaves an error near its square.</summary>
-    public double Tolerance { get; init; } = 1e-7;
+    public double Tolerance { get; init; } = UsualTolerance;
 
     public int Parameters => Face.NominalRank(spare);
+
+    /// <summary>A tolerance, widened to what rounding allows in a table of so many individuals.</summary>
+    public static double ToleranceFor(double wanted, double population) =>
+        wanted + (GainRounding * population * population);
 
     /// <summary>Loads the data's own counts.</summary>
     public void LoadObserved()
@@ -148,8 +154,7 @@ internal sealed class TableFitter
     public bool Maximise(double[] start, double population)
     {
         start.CopyTo(Solver.Coefficients, 0);
-        double tolerance = Tolerance + (GainRounding * population * population);
-        return Solver.Maximise(Objective, tolerance) == NewtonOutcome.Converged;
+        return Solver.Maximise(Objective, ToleranceFor(Tolerance, population)) == NewtonOutcome.Converged;
     }
 
     /// <summary>One of the user's coefficients: ±∞ or NaN if the counts do not determine it.</summary>

@@ -142,7 +142,11 @@ internal sealed class TableSolution
         TableEstimator CreateEstimator()
         {
             TableFitter fitter = createFitter();
-            return new TableEstimator(fitter, _ => fitter.FitAll(start));
+            return new TableEstimator(fitter, _ =>
+            {
+                fitter.Load();
+                return fitter.FitAll(start);
+            });
         }
 
         return new CellRefitter(Table.Map, targets, Fitted, CreateEstimator);

@@ -41,6 +41,16 @@ internal sealed class TilePass
     /// <summary>Above 1, only one tile in this many is read.</summary>
     public int Thinning { get; set; } = 1;
 
+    /// <summary>About the share of the rows that that leaves.</summary>
+    public double ShareRead
+    {
+        get
+        {
+            int tiles = chunkRows / TileWorker.RowsFor(program);
+            return Math.Ceiling((double)tiles / Thinning) / tiles;
+        }
+    }
+
     public CancellationToken CancellationToken { get; set; }
 
     /// <summary>The program's sums, in an array that the next run overwrites.</summary>

@@ -32,6 +32,9 @@ internal sealed class NewtonSolver(int size)
     private const double LongestWholeStep = 10;
     private const double SlowestShrinking = 0.8;
 
+    // Steps with an old information are given up for Newton's when one keeps this share of the length before it.
+    private const double SlowestUsefulRate = 0.4;
+
     // Armijo's rule: a step must deliver this share of the gain that it promised.
     private const double SufficientGain = 1e-4;
     private const int MostHalvings = 60;
@@ -110,6 +113,41 @@ internal sealed class NewtonSolver(int size)
     /// </summary>
     public NewtonOutcome Maximise(IObjective objective, double tolerance) =>
         Iterate(objective, tolerance, controlled: true);
+
+    /// <summary>
+    /// Takes a step that the factor in hand steers, and returns its length. It spoils <see cref="Information"/>.
+    /// </summary>
+    /// <param name="objective">Need give only the score.</param>
+    /// <param name="share">The share of the objective's information that the factor is of.</param>
+    public double StepByScore(IObjective objective, double share = 1)
+    {
+        Evaluate(objective, needValue: false);
+        Factor.Solve(Score, step);
+        Vectors.AddScaled(Coefficients, share, step);
+        return share * Vectors.Longest(step);
+    }
+
+    /// <summary>
+    /// Takes such steps for as long as they shrink fast. True if what is left of them is below the tolerance.
+    /// </summary>
+    public bool Approach(IObjective objective, double share, double tolerance)
+    {
+        double previous = LongestWholeStep;
+        for (int steps = 1; ; steps++)
+        {
+            Coefficients.CopyTo(anchor, 0);
+            double length = StepByScore(objective, share);
+            double rate = length / previous;
+            if (!(rate < SlowestUsefulRate))
+            {
+                anchor.CopyTo(Coefficients, 0);
+                return false;
+            }
+            if (length == 0 || (steps > 1 && length * rate < tolerance))
+                return true;
+            previous = length;
+        }
+    }
 
     /// <summary>Replaces the information at the answer with another objective's.</summary>
     public void TakeInformationFrom(IObjective other)

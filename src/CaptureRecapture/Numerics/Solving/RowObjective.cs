@@ -8,12 +8,21 @@ internal sealed class RowObjective : IObjective
     private readonly Scatter curvatures = new();
     private readonly int valuePosition;
 
+    // −1 unless only the score is formed.
+    private readonly int individualsPosition = -1;
+
     public RowObjective(Design design, RowKernel kernel, Response[] responses)
+        : this(design, kernel, responses, withInformation: true) { }
+
+    private RowObjective(Design design, RowKernel kernel, Response[] responses, bool withInformation)
     {
         program = new TileProgram(design, kernel, responses.Length);
         valuePosition = program.Request(TileLayout.Value, Feature.One, Feature.One).Offset;
         scores.AddGradient(program, program.Layout.Score(0), Feature.One, 0);
-        RequestInformation();
+        if (withInformation)
+            RequestInformation();
+        else
+            individualsPosition = program.Request(TileLayout.Response(0), Feature.One, Feature.One).Offset;
         program.Seal();
         Pass = new TilePass(program);
         Responses = responses;
@@ -25,6 +34,7 @@ internal sealed class RowObjective : IObjective
         scores = original.scores;
         curvatures = original.curvatures;
         valuePosition = original.valuePosition;
+        individualsPosition = original.individualsPosition;
         Pass = new TilePass(program);
         Responses = original.Responses;
     }
@@ -33,11 +43,24 @@ internal sealed class RowObjective : IObjective
 
     public Response[] Responses { get; set; }
 
+    /// <summary>For one from <see cref="ScoreAlone"/>: the sum of response 0 in the last pass.</summary>
+    public double Individuals { get; private set; }
+
+    /// <summary>
+    /// An objective on the same rows whose passes are light, because its information is left as zeros.
+    /// </summary>
+    public RowObjective ScoreAlone(RowKernel kernel) =>
+        new(program.Design, kernel, Responses, withInformation: false)
+        {
+            Pass = { Threads = Pass.Threads, CancellationToken = Pass.CancellationToken },
+        };
+
     public double Evaluate(double[] coefficients, bool needValue, double[] score, double[] information)
     {
         double[] sums = Pass.Run(coefficients, Responses, needValue);
         scores.Apply(sums, score);
         curvatures.Apply(sums, information);
+        Individuals = individualsPosition < 0 ? double.NaN : sums[individualsPosition];
         return sums[valuePosition];
     }
 
