@@ -23,6 +23,7 @@ internal sealed record Peer(
     public static Peer[] All { get; } =
     [
         new("two-lists", "vgam", () => Synthetic.Records(Million, 2, 9), Workloads.Alho(9)),
+        new("two-lists", "numpy", () => Synthetic.Records(Million, 2, 9), Workloads.Alho(9)),
         new("five-lists", "vgam", () => Synthetic.Records(Million / 5, 5, 9), Workloads.Alho(9), 5),
         new("occasions", "vgam-shared", () => Synthetic.Records(Million / 10, 19, 9), Workloads.SharedSlopes),
         new(
@@ -49,37 +50,43 @@ internal sealed record Peer(
         );
 
     /// <summary>
-    /// The peer's seconds for its job, with the BLAS setting that was fastest in a trial. Null if it is not installed.
+    /// What times the peer's job in seconds, with the BLAS setting that was fastest in a trial. That gives null if the
+    /// peer is not installed.
     /// </summary>
-    public double? Time()
+    public Func<double?> Timer()
     {
         CaptureData data = Data();
-        string file = Path.Combine(Workloads.Scratch, "peer.bin");
+        string file = Path.Combine(Workloads.Scratch, $"{Job}.bin");
         Synthetic.Export(data, file);
 
         // VGAM is too slow to try every setting on all the rows.
         int probe = Job.StartsWith("vgam", StringComparison.Ordinal)
             ? Math.Min(data.RowCount, 2 * ProbeRows / data.Lists.Count)
             : data.RowCount;
-        (Blas blas, double[]? result) = BlasSettings
-            .Select(setting => (setting, Result: Run(file, data, probe, setting)))
-            .MinBy(trial => trial.Result?[0] ?? double.PositiveInfinity);
-        if (result is not null && probe < data.RowCount)
-            result = Run(file, data, data.RowCount, blas);
-        if (result is not [double seconds, double answer])
-            return null;
+        Blas blas = BlasSettings.MinBy(setting => Run(file, data, probe, setting)?[0] ?? double.PositiveInfinity)!;
         double ours = Model.Fit(data).Estimate.Total;
-        if (!(Math.Abs((answer / ours) - 1) < Agreement))
-            throw new InvalidOperationException($"On {Workload}, {Job} gives {answer} and we give {ours}.");
-        return seconds;
+        return () =>
+        {
+            if (Run(file, data, data.RowCount, blas) is not [double seconds, double answer])
+                return null;
+            if (!(Math.Abs((answer / ours) - 1) < Agreement))
+                throw new InvalidOperationException($"On {Workload}, {Job} gives {answer} and we give {ours}.");
+            return seconds;
+        };
     }
 
     // The seconds and the total, on the first rows of the data.
     private double[]? Run(string file, CaptureData data, int rows, Blas blas)
     {
-        bool isPython = Job == "scikit-learn";
+        string name = Job switch
+        {
+            "scikit-learn" => "peers.py",
+            "numpy" => "newton.py",
+            _ => "peers.R",
+        };
+        bool isPython = name.EndsWith(".py", StringComparison.Ordinal);
         string program = isPython ? Environment.GetEnvironmentVariable("PEER_PYTHON") ?? "/usr/bin/python3" : "Rscript";
-        string script = Path.Combine(Synthetic.Root, "benchmarks", "peers", isPython ? "peers.py" : "peers.R");
+        string script = Path.Combine(Synthetic.Root, "benchmarks", "peers", name);
         string? line = Shell.Run(
             program,
             [script, Job, file, data.RowCount, data.Lists.Count, rows],

@@ -1,8 +1,8 @@
 // Times every workload, or those named, beside its peers, and prints a Markdown table. --no-peers leaves the peers out.
-// The argument latent-classes measures that sampler instead.
-using System.Diagnostics;
+// The argument latent-classes measures that sampler instead, and waits measures what people wait for.
 using System.Runtime.Intrinsics;
 using CaptureRecapture.Benchmarks;
+using static CaptureRecapture.Benchmarks.Measurement;
 
 if (args is ["--measure", string one])
 {
@@ -13,6 +13,12 @@ if (args is ["--measure", string one])
 if (args is ["latent-classes"])
 {
     Sampling.Print();
+    return 0;
+}
+
+if (args is ["waits"])
+{
+    Waits.Print();
     return 0;
 }
 
@@ -64,11 +70,6 @@ Ratio("recommended over Huggins, two lists", "recommended-two-lists", "two-lists
 Ratio("recommended over Huggins, five lists", "recommended-five-lists", "five-lists", run => run.Seconds);
 Ratio("one dependence over none, five lists", "dependent-lists", "five-lists", run => run.Seconds);
 Ratio("ten times the CSV rows: time", "csv-tenfold", "csv", run => run.Seconds);
-if (names.Length == 0)
-{
-    double medianOfNine = Enumerable.Range(0, 9).Select(_ => ColdStart()).Order().ElementAt(4);
-    Console.WriteLine($"\nCold start of caprec huggins with 1,000 replicates: {Time(medianOfNine)}");
-}
 
 return 0;
 
@@ -85,32 +86,10 @@ static Measurement Measure(string name, string? avx512)
 
 static string Compare(Peer peer, Measurement ours, Measurement without)
 {
-    if (peer.Time() * peer.Scale is not { } seconds)
+    Func<double?> time = peer.Timer();
+    if (time() * peer.Scale is not { } seconds)
         return $"{peer.Job} did not run";
     return $"{peer.Job} {Time(seconds)}: {seconds / ours.Seconds:#,0.#}× ({seconds / without.Seconds:#,0.#}×)";
-}
-
-static string Time(double seconds) => seconds < 1 ? $"{1000 * seconds:0.0} ms" : $"{seconds:0.00} s";
-
-static double ColdStart()
-{
-    long start = Stopwatch.GetTimestamp();
-    string farms = Path.Combine(Synthetic.Root, "samples", "data", "farms.csv");
-    _ = Shell.Run(
-        "dotnet",
-        [
-            Path.Combine(AppContext.BaseDirectory, "caprec.dll"),
-            "huggins",
-            farms,
-            "--lists",
-            "jas,census",
-            "--per-list",
-            "log(acres) + x2 + x3",
-            "--bootstrap",
-            "parametric",
-        ]
-    ) ?? throw new InvalidOperationException("caprec failed.");
-    return Stopwatch.GetElapsedTime(start).TotalSeconds;
 }
 
 void Ratio(string label, string first, string second, Func<Measurement, double> figure)

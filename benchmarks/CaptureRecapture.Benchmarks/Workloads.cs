@@ -63,13 +63,13 @@ internal static class Workloads
 
     public static OneListModel OneList(OneListEstimator estimator) => new(estimator, Synthetic.Formula(9));
 
-    /// <summary>A file of 2 lists and 10 covariates with four decimals, made once.</summary>
-    public static string CsvFile(int rows)
+    /// <summary>A file of 2 lists and some covariates with four decimals, made once.</summary>
+    public static string CsvFile(int rows, int covariates = 10)
     {
-        string path = Path.Combine(Scratch, $"rows-{rows}.csv");
+        string path = Path.Combine(Scratch, $"rows-{rows}-{covariates}.csv");
         if (!File.Exists(path))
         {
-            CaptureData data = Synthetic.Records(rows, 2, 10);
+            CaptureData data = Synthetic.Records(rows, 2, covariates);
             ResultFile.WriteData(
                 path,
                 data.WithColumns([

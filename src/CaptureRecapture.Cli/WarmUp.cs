@@ -10,7 +10,6 @@ internal static class WarmUp
 
     public static void Start(string[] args)
     {
-        // Both threads would otherwise wait for the same core.
         if (Environment.ProcessorCount < 2 || args is not ["huggins" or "area-frame" or "loglinear" or "estimate", ..])
             return;
         new Thread(() => Fit(args[0])) { IsBackground = true }.Start();

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics.X86;
 
 namespace CaptureRecapture;
 
@@ -8,7 +9,7 @@ internal static unsafe class TileLoops<T>
 {
     /// <summary>Copies a feature's rows into the tile, centred and scaled, and pads them with zeros.</summary>
     [MethodImpl(Jit.Hot)]
-    public static void Gather(Feature feature, int start, int count, int rows, double* target)
+    public static void Gather(Feature feature, int start, int count, int rows, double* target, nint ahead)
     {
         fixed (double* source = &feature.Values![start])
         {
@@ -18,6 +19,8 @@ internal static unsafe class TileLoops<T>
             nint i = 0;
             for (nint last = count - (2 * T.Count); i <= last; i += 2 * T.Count)
             {
+                Fetch(source + i, ahead);
+                Fetch(source + i + T.Count, ahead);
                 ((T.Load(source + i) - centre) * factor).Store(target + i);
                 ((T.Load(source + i + T.Count) - centre) * factor).Store(target + i + T.Count);
             }
@@ -29,7 +32,7 @@ internal static unsafe class TileLoops<T>
 
     /// <summary>Copies a response's rows into the tile, and pads them with zeros.</summary>
     [MethodImpl(Jit.Hot)]
-    public static void Gather(Response response, int start, int count, int rows, double* target)
+    public static void Gather(Response response, int start, int count, int rows, double* target, nint ahead)
     {
         fixed (double* values = response.Values)
         fixed (double* weights = response.Weights)
@@ -40,6 +43,8 @@ internal static unsafe class TileLoops<T>
             nint i = 0;
             for (; i + T.Count <= count; i += T.Count)
             {
+                if (values is not null)
+                    Fetch(values + start + i, ahead);
                 T value = values is null ? T.Of(1) : T.Load(values + start + i);
                 if (weights is not null)
                     value *= T.Load(weights + start + i);
@@ -96,5 +101,13 @@ internal static unsafe class TileLoops<T>
             c.Store(target + i + (2 * T.Count));
             d.Store(target + i + (3 * T.Count));
         }
+    }
+
+    // The address is only a hint, so it may lie beyond the array.
+    [MethodImpl(Jit.Inline)]
+    private static void Fetch(double* current, nint ahead)
+    {
+        if (Sse.IsSupported && ahead > 0)
+            Sse.Prefetch1(current + ahead);
     }
 }

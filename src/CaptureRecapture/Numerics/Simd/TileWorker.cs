@@ -98,6 +98,10 @@ internal sealed unsafe class TileWorker
         Array.Clear(results);
         double* origin = Origin;
         double* running = origin + ((program.Columns + ProductColumns) * stride);
+
+        // A light pass has too few blocks of sums to fetch the next tile during, so it does that as it gathers.
+        bool isLight = upcoming.Length <= program.Features.Length && program.Design.Rows > CachedRows;
+        nint ahead = isLight ? tileRows * thinning : 0;
         for (; start < end; start += tileRows * thinning)
         {
             int count = Math.Min(tileRows, end - start);
@@ -106,9 +110,9 @@ internal sealed unsafe class TileWorker
 
             // Gather the rows.
             foreach ((Feature feature, int column) in program.Features)
-                TileLoops<T>.Gather(feature, start, count, rows, tile[column]);
+                TileLoops<T>.Gather(feature, start, count, rows, tile[column], ahead);
             for (int r = 0; r < responses.Length; r++)
-                TileLoops<T>.Gather(responses[r], start, count, rows, tile.Response(r));
+                TileLoops<T>.Gather(responses[r], start, count, rows, tile.Response(r), ahead);
 
             // Form the linear predictors.
             foreach (Combination sum in channels)
