@@ -30,7 +30,13 @@ internal sealed class LinkedModel(LinkageResult linkage, IPopulationModel model,
 
         string note = $"{linkage.Description}. Linkages drawn with seed {Show.Exact(seed)}";
         var source = new PoolingSource("drawn linkages", note) { ByThreshold = ByThreshold };
-        return new PooledFit(named, linkage.Data, Describe(linkage.Data), fits, source);
+        return new PooledFit(
+            named,
+            linkage.Data,
+            Describe(linkage.Data),
+            [.. fits.Select(fit => new PooledVersion(fit))],
+            source
+        );
     }
 
     public override string ToString() => $"{model}; pooled over drawn linkages";

@@ -185,6 +185,28 @@ public sealed class PopulationEstimate
         return Show.Size(Total) + (double.IsNaN(StandardError) ? "" : $" (standard error {Show.Size(StandardError)})");
     }
 
+    internal static void Write(BinaryWriter writer, PopulationEstimate estimate)
+    {
+        writer.Write(estimate.Observed);
+        writer.Write(estimate.Total);
+        writer.Write(estimate.StandardError);
+        writer.WriteIfAny(estimate.Posterior, PosteriorDraws.Write);
+        writer.Write((int)estimate.Kind);
+        writer.Write(estimate.DegreesOfFreedom);
+        writer.WriteIfAny(estimate.LogSpread);
+        writer.WriteIfAny(estimate.Origin);
+    }
+
+    internal static PopulationEstimate Read(BinaryReader reader) =>
+        new(reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble())
+        {
+            Posterior = reader.ReadIfAny(PosteriorDraws.Read),
+            Kind = (TotalKind)reader.ReadInt32(),
+            DegreesOfFreedom = reader.ReadDouble(),
+            LogSpread = reader.ReadNumberIfAny(),
+            Origin = reader.ReadNumberIfAny(),
+        };
+
     internal static NotSupportedException NoSubtotals(IPopulationModel model) =>
         new($"The model ({model}) does not estimate subgroups or the total of a variable.");
 

@@ -11,7 +11,7 @@ internal sealed class JobOptions(OptionSet options)
     private readonly OptionValue<string?> state = options.Text(
         "--state",
         "DIR",
-        "Keep finished replicates and Bayesian fits there, and go on from what is there."
+        "Keep finished replicates, imputations and Bayesian fits there, and go on from what is there."
     );
     private readonly OptionValue<string?> shard = options.Text(
         "--shard",

@@ -81,8 +81,9 @@ public sealed class Analysis(IPopulationModel model)
     public bool Covariance { get; init; }
 
     /// <summary>
-    /// A directory in which to keep finished replicates and Bayesian fits, so that an analysis that is stopped can go
-    /// on, and shards can divide it. It holds no records, and is refused for other data, another model or another seed.
+    /// A directory in which to keep finished replicates, imputations and Bayesian fits, so that an analysis that is
+    /// stopped can go on, and shards can divide it. It holds no records, and is refused for other data, another model
+    /// or another seed.
     /// </summary>
     public string? StateDirectory
     {
@@ -117,7 +118,7 @@ public sealed class Analysis(IPopulationModel model)
     }
 
     /// <summary>
-    /// Does one share of the replicates, or of the strata and imputations of a Bayesian model, and keeps them in
+    /// Does one share of the replicates, or else of the imputations and a Bayesian model's strata, and keeps them in
     /// <see cref="StateDirectory"/>. <see cref="Run"/> then does what is missing, and gives the same result as it would
     /// have alone.
     /// </summary>

@@ -166,7 +166,8 @@ internal static class OtherModels
     }
 
     // The imputations and linkages that a fit is pooled over.
-    private static int Versions(IPopulationFit fit) => fit is PooledFit pooled ? pooled.Fits.Sum(Versions) : 1;
+    private static int Versions(IPopulationFit fit) =>
+        fit is PooledFit pooled ? pooled.Fits.Count * Versions(pooled.Fits[0]) : 1;
 
     private static PopulationModel IndependentLists(int lists, string? covariates)
     {

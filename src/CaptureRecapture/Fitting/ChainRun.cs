@@ -21,9 +21,9 @@ internal sealed record ChainRun(double[][] Totals, ChainDiagnostics Diagnostics,
     public string RHatText => Show.Number(Math.Floor(1000 * Diagnostics.RHat) / 1000, "0.000");
 
     /// <summary>The chains that speak for several fits: those with the highest R-hat, if any have chains.</summary>
-    public static ChainRun? WorstOf(IEnumerable<FitParts> fits)
+    public static ChainRun? WorstOf(IEnumerable<ChainRun?> each)
     {
-        ChainRun[] runs = [.. fits.Select(fit => fit.Chains).OfType<ChainRun>()];
+        ChainRun[] runs = [.. each.OfType<ChainRun>()];
         ChainRun? worst = runs.MaxBy(run => (!run.HasConverged, run.Diagnostics.RHat));
         return worst is null ? null : worst with { Fits = runs.Sum(run => run.Fits) };
     }
@@ -34,6 +34,7 @@ internal sealed record ChainRun(double[][] Totals, ChainDiagnostics Diagnostics,
         writer.WriteNumbers([run.Diagnostics.RHat, run.Diagnostics.BulkSize, run.Diagnostics.TailSize]);
         writer.Write(run.Sweeps);
         writer.Write(run.Temperatures);
+        writer.Write(run.Fits);
     }
 
     public static ChainRun Read(BinaryReader reader)
@@ -42,7 +43,8 @@ internal sealed record ChainRun(double[][] Totals, ChainDiagnostics Diagnostics,
         double[] measures = reader.ReadNumbers();
         long sweeps = reader.ReadInt64();
         int temperatures = reader.ReadInt32();
-        return new ChainRun(totals, new ChainDiagnostics(measures[0], measures[1], measures[2]), sweeps, temperatures);
+        var diagnostics = new ChainDiagnostics(measures[0], measures[1], measures[2]);
+        return new ChainRun(totals, diagnostics, sweeps, temperatures) { Fits = reader.ReadInt32() };
     }
 
     /// <summary>Two lines for the summary.</summary>

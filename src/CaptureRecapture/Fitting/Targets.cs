@@ -111,12 +111,19 @@ internal sealed class Targets
     /// <summary>
     /// Each target's estimate from any fit, perhaps to other rows. A subgroup that the fit does not have is zero.
     /// </summary>
-    public PopulationEstimate[] Read(IPopulationFit fit)
+    public PopulationEstimate[] Read(IPopulationFit fit) => Read(fit.Estimate, fit.TotalsBy, fit.TotalOf);
+
+    /// <summary>The same, from the members of a fit that give them.</summary>
+    public PopulationEstimate[] Read(
+        PopulationEstimate population,
+        Func<string, IReadOnlyDictionary<string, PopulationEstimate>> totalsBy,
+        Func<string, PopulationEstimate> totalOf
+    )
     {
-        List<PopulationEstimate> estimates = [fit.Estimate];
+        List<PopulationEstimate> estimates = [population];
         if (Groups is not null)
         {
-            IReadOnlyDictionary<string, PopulationEstimate> totals = fit.TotalsBy(Groups.Name);
+            IReadOnlyDictionary<string, PopulationEstimate> totals = totalsBy(Groups.Name);
             if (totals.Keys.Except(Groups.LevelNames).FirstOrDefault() is { } stray)
             {
                 throw new InvalidOperationException(
@@ -129,7 +136,7 @@ internal sealed class Targets
             estimates.AddRange(Groups.LevelNames.Select(level => totals.GetValueOrDefault(level, nobody)));
         }
 
-        estimates.AddRange(Sums.Select(sum => fit.TotalOf(sum.Name)));
+        estimates.AddRange(Sums.Select(sum => totalOf(sum.Name)));
         return [.. estimates];
     }
 }

@@ -22,4 +22,24 @@ internal sealed record Verdict(FitStatus Status, PopulationEstimate? Estimate, s
     public static Verdict Unbounded(string reason) => new(FitStatus.NotEstimable, null, reason, IsUnbounded: true);
 
     public static Verdict Vanishing(string reason) => new(FitStatus.NotEstimable, null, reason) { Vanishes = true };
+
+    public static Verdict Read(BinaryReader reader) =>
+        new(
+            (FitStatus)reader.ReadInt32(),
+            reader.ReadIfAny(PopulationEstimate.Read),
+            reader.ReadIfAny(_ => reader.ReadString()),
+            reader.ReadBoolean()
+        )
+        {
+            Vanishes = reader.ReadBoolean(),
+        };
+
+    public void Write(BinaryWriter writer)
+    {
+        writer.Write((int)Status);
+        writer.WriteIfAny(Estimate, PopulationEstimate.Write);
+        writer.WriteIfAny(Reason, (_, reason) => writer.Write(reason));
+        writer.Write(IsUnbounded);
+        writer.Write(Vanishes);
+    }
 }

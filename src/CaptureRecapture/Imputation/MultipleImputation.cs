@@ -18,6 +18,9 @@ public sealed class MultipleImputation(IPopulationModel model) : PopulationModel
 
     private IReadOnlyList<string> auxiliary = [];
 
+    // The subgroups and sums that an analysis will ask for, or null.
+    private Targets? wanted;
+
     /// <summary>The model that is fitted to each completed data set.</summary>
     public IPopulationModel Model { get; private set; } = model ?? throw new ArgumentNullException(nameof(model));
 
@@ -58,30 +61,27 @@ public sealed class MultipleImputation(IPopulationModel model) : PopulationModel
     )
     {
         ChainedEquations chains = Prepare(data);
-        var fits = new IPopulationFit[chains.Incomplete.Length == 0 ? 1 : Imputations];
+        int count = chains.Incomplete.Length == 0 ? 1 : Imputations;
 
         // Each fit keeps its completed columns, and about as many numbers again for each row.
         Require.Room(
-            2.0 * chains.Incomplete.Length * chains.Rows * fits.Length,
-            $"{Show.Count(fits.Length, "imputation")} of {Show.Count(chains.Rows, "row")}",
+            2.0 * chains.Incomplete.Length * chains.Rows * count,
+            $"{Show.Count(count, "imputation")} of {Show.Count(chains.Rows, "row")}",
             $"Lower {OptionNames.Of("MultipleImputation.Imputations")}."
         );
 
-        void FitOne(int index, IProgress<double>? own)
-        {
-            CaptureData completed = chains.Complete(new RandomStream(Seed + data.Stream, index), cancellationToken);
-            fits[index] = DelegatedFit.Of(Model, completed, own, cancellationToken);
-        }
-
-        Array.Fill(fits, DelegatedFit.LeftToOthers(Model, data));
-        LongJob.Share(fits.Length, Threads, FitOne, progress, cancellationToken);
+        PooledVersion[] versions = new ImputationRun(this, chains, data, wanted).Run(
+            count,
+            progress,
+            cancellationToken
+        );
         ModelTraits traits = Describe(data);
         var source = new PoolingSource("imputations", Note(chains.Incomplete))
         {
             Warnings = [.. chains.Warnings()],
-            CheckTargets = targets => RequireImputed(targets, fits[0].Data, traits),
+            CheckTargets = targets => RequireImputed(targets, versions[0].Fit.Data, traits),
         };
-        return new PooledFit(this, data, traits, fits, source);
+        return new PooledFit(this, data, traits, versions, source);
     }
 
     /// <summary>Checks the imputation model: hides known values a fold at a time, imputes them, and compares.</summary>
@@ -151,6 +151,7 @@ public sealed class MultipleImputation(IPopulationModel model) : PopulationModel
         }
 
         var copy = (MultipleImputation)MemberwiseClone();
+        copy.wanted = targets;
         copy.auxiliary = [.. Auxiliary.Union(more)];
         return copy;
     }
@@ -176,6 +177,7 @@ public sealed class MultipleImputation(IPopulationModel model) : PopulationModel
     {
         var copy = (MultipleImputation)MemberwiseClone();
         copy.Model = other;
+        copy.wanted = null;
         return copy;
     }
 

@@ -4,7 +4,7 @@ namespace CaptureRecapture;
 internal static class PooledCoefficients
 {
     /// <summary>Null unless every fit has the same coefficients.</summary>
-    public static CoefficientTable? Of(FitParts[] fits)
+    public static CoefficientTable? Of(VersionParts[] fits)
     {
         static IEnumerable<string> NamesOf(CoefficientTable table) => table.Rows.Select(row => row.Name);
         CoefficientTable[] tables = [.. fits.Select(parts => parts.Coefficients).OfType<CoefficientTable>()];

@@ -1,3 +1,5 @@
+using System.Collections;
+
 namespace CaptureRecapture;
 
 /// <summary>
@@ -9,6 +11,7 @@ public sealed class PooledFit : PopulationFit
 {
     private readonly ModelTraits traits;
     private readonly PoolingSource source;
+    private readonly PooledVersion[] versions;
 
     // Threads that race make equal ones.
     private FitParts? parts;
@@ -17,21 +20,22 @@ public sealed class PooledFit : PopulationFit
         IPopulationModel model,
         CaptureData data,
         ModelTraits traits,
-        IPopulationFit[] fits,
+        PooledVersion[] versions,
         PoolingSource source
     )
-        : base(model, data, Pool(fits, source.Noun), [.. source.Warnings, .. Gather(data, fits, source.Noun)])
+        : base(model, data, Pool(versions, source.Noun), [.. source.Warnings, .. Gather(data, versions, source.Noun)])
     {
-        Fits = fits.AsReadOnly();
+        Fits = new FitList(versions);
+        this.versions = versions;
         this.traits = traits;
         this.source = source;
         FractionOfMissingInformation =
-            Status == FitStatus.Estimated
-                ? Rubin.Pool(Array.ConvertAll(fits, fit => fit.Estimate)).MissingInformation
-                : double.NaN;
+            Status == FitStatus.Estimated ? Rubin.Pool(EstimatesOf(versions)).MissingInformation : double.NaN;
     }
 
-    /// <summary>The fit to each version of the data.</summary>
+    /// <summary>
+    /// The fit to each version of the data. One whose result came from a long job's state is made when it is asked for.
+    /// </summary>
     public IReadOnlyList<IPopulationFit> Fits { get; }
 
     /// <summary>
@@ -96,49 +100,58 @@ public sealed class PooledFit : PopulationFit
 
     private FitParts CreateParts()
     {
-        FitParts[] each = [.. Fits.Select(FitParts.Of)];
-        if (each is [FitParts only])
+        if (Fits is [IPopulationFit fit])
+        {
+            FitParts only = FitParts.Of(fit);
             return only with { Notes = () => [.. Notes(), .. only.Notes()], Evaluate = Evaluate };
+        }
+
+        VersionParts[] each = Array.ConvertAll(versions, version => version.Parts);
         return new FitParts(Verdict, traits)
         {
             Modelled = [.. each[0].Modelled.Where(name => each.All(other => other.Modelled.Contains(name)))],
             Coefficients = traits.Chooses ? null : PooledCoefficients.Of(each),
-            Strata = each.All(one => one.Strata is not null) ? PoolStrata([.. each.Select(one => one.Strata!)]) : null,
+            Strata = each.All(one => one.StrataBy is not null) ? PoolStrata(each) : null,
             Predict = each.All(one => one.Predict is not null) ? covariates => PoolPredictions(each, covariates) : null,
-            Chains = ChainRun.WorstOf(each),
+            Chains = ChainRun.WorstOf(each.Select(one => one.Chains)),
             Notes = Notes,
             Evaluate = Evaluate,
             CreateRefitter = (targets, token) => new ModelRefitter(this, targets, token),
         };
     }
 
-    private static Verdict Pool(IPopulationFit[] fits, string noun)
+    private static PopulationEstimate[] EstimatesOf(PooledVersion[] versions) =>
+        Array.ConvertAll(versions, version => version.Verdict.Estimate!);
+
+    private static Verdict Pool(PooledVersion[] versions, string noun)
     {
         // An unbounded fit speaks for the others, so that a bootstrap counts the replicate as infinite. One whose
         // unobserved vanish does so only if nothing else failed.
         Verdict[] failed =
         [
-            .. fits.Where(fit => fit.Status != FitStatus.Estimated)
-                .Select(fit => FitParts.Of(fit).Verdict)
+            .. versions
+                .Select(version => version.Verdict)
+                .Where(verdict => verdict.Status != FitStatus.Estimated)
                 .OrderByDescending(verdict => verdict.IsUnbounded)
                 .ThenBy(verdict => verdict.Vanishes),
         ];
         if (failed.Length == 0)
-            return Verdict.Of(Rubin.Pool(Array.ConvertAll(fits, fit => fit.Estimate)).Estimate);
-        string howMany = fits.Length == 1 ? "" : $"{failed.Length} of the {fits.Length} {noun} have no estimate. ";
+            return Verdict.Of(Rubin.Pool(EstimatesOf(versions)).Estimate);
+        int count = versions.Length;
+        string howMany = count == 1 ? "" : $"{failed.Length} of the {count} {noun} have no estimate. ";
         return failed[0] with { Reason = howMany + failed[0].Reason };
     }
 
-    private static IEnumerable<AnalysisWarning> Gather(CaptureData data, IPopulationFit[] fits, string noun)
+    private static IEnumerable<AnalysisWarning> Gather(CaptureData data, PooledVersion[] versions, string noun)
     {
         // The pooled total is itself checked against the number known.
         string[] saidAlready = [Plausibility.BelowKnown, .. data.Warnings.Select(warning => warning.Code)];
-        return GatheredWarnings.Of(fits, saidAlready, warned =>
-            warned.Length == fits.Length ? "" : $"In {warned.Length} of the {fits.Length} {noun}: "
+        return GatheredWarnings.Of(Array.ConvertAll(versions, version => version.Warnings), saidAlready, warned =>
+            warned.Length == versions.Length ? "" : $"In {warned.Length} of the {versions.Length} {noun}: "
         );
     }
 
-    private static Coefficient[][] PoolPredictions(FitParts[] each, RecordTable covariates)
+    private static Coefficient[][] PoolPredictions(VersionParts[] each, RecordTable covariates)
     {
         Coefficient[][][] logits = Array.ConvertAll(each, one => one.Predict!(covariates));
         return Vectors.Generate(covariates.RowCount, row =>
@@ -147,21 +160,20 @@ public sealed class PooledFit : PopulationFit
     }
 
     // A stratum's members can differ between the versions of the data, and in some it may have none.
-    private StrataFits PoolStrata(StrataFits[] each)
+    private StrataFits PoolStrata(VersionParts[] each)
     {
         IPopulationFit PoolOne(string name)
         {
-            IPopulationFit any = each.First(strata => strata.Fits.ContainsKey(name)).Fits[name];
-            IPopulationFit Nobody() => new PopulationFit(any.Model, any.Data, new PopulationEstimate(0, 0, 0));
-            IPopulationFit[] versions = Array.ConvertAll(each, strata =>
-                strata.Fits.GetValueOrDefault(name) ?? Nobody()
-            );
-            return new PooledFit(any.Model, any.Data, ModelTraits.Of(any.Model, any.Data), versions, source);
+            IPopulationFit any = each.First(one => one.Strata.ContainsKey(name)).Strata[name].Fit;
+            PooledVersion Nobody() => new(new PopulationFit(any.Model, any.Data, new PopulationEstimate(0, 0, 0)));
+            PooledVersion[] own = Array.ConvertAll(each, one => one.Strata.GetValueOrDefault(name) ?? Nobody());
+            return new PooledFit(any.Model, any.Data, ModelTraits.Of(any.Model, any.Data), own, source);
         }
 
-        HashSet<string> found = [.. each.SelectMany(strata => strata.Fits.Keys)];
-        string[] names = [.. Subgroups.Of(Data, each[0].By).Factor.LevelNames.Where(found.Contains).Union(found)];
-        return new StrataFits(each[0].By, Named.Dictionary(names, names.Select(PoolOne)), AreSeparate: false);
+        string by = each[0].StrataBy!;
+        HashSet<string> found = [.. each.SelectMany(one => one.Strata.Keys)];
+        string[] names = [.. Subgroups.Of(Data, by).Factor.LevelNames.Where(found.Contains).Union(found)];
+        return new StrataFits(by, Named.Dictionary(names, names.Select(PoolOne)), AreSeparate: false);
     }
 
     private string[] Notes()
@@ -179,11 +191,22 @@ public sealed class PooledFit : PopulationFit
     private PopulationEstimate[] Evaluate(Targets targets)
     {
         source.CheckTargets?.Invoke(targets);
-        PopulationEstimate[][] each = [.. Fits.Select(targets.Read)];
+        PopulationEstimate[][] each = Array.ConvertAll(versions, version => version.Totals(targets));
         PopulationEstimate PoolOne(int target) =>
             Rubin.Pool(Array.ConvertAll(each, estimates => estimates[target])).Estimate;
 
         return Vectors.Generate(targets.Count, PoolOne);
+    }
+
+    private sealed class FitList(PooledVersion[] versions) : IReadOnlyList<IPopulationFit>
+    {
+        public int Count => versions.Length;
+
+        public IPopulationFit this[int index] => versions[index].Fit;
+
+        public IEnumerator<IPopulationFit> GetEnumerator() => versions.Select(version => version.Fit).GetEnumerator();
+
+        IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
     }
 }
 

@@ -15,6 +15,9 @@ internal sealed record LongJob(StateFolder Folder, Shard Shard, int MostPieces =
     // Models nest, users' own among them, so the job follows the work as the current culture does.
     private static readonly AsyncLocal<LongJob?> Current = new();
 
+    /// <summary>Whether there is a job, and all the work at this depth is this process's.</summary>
+    public static bool IsKeepingWhole => Current.Value?.Shard.Count == 1;
+
     /// <summary>Does some work as part of a job, or of none.</summary>
     public static T Run<T>(LongJob? job, Func<T> work)
     {
@@ -140,6 +143,29 @@ internal sealed record LongJob(StateFolder Folder, Shard Shard, int MostPieces =
             reader => value = read(reader)
         );
         return value!;
+    }
+
+    /// <summary>
+    /// The same, for a value whose parts are themselves kept and shared. A shard that makes only some of them has a
+    /// value with gaps, which it does not keep.
+    /// </summary>
+    public static T KeepAround<T>(
+        Func<string> name,
+        Func<T> make,
+        Action<BinaryWriter, T> write,
+        Func<BinaryReader, T> read
+    )
+    {
+        if (Current.Value is not { } job)
+            return make();
+
+        T? value = default;
+        if (job.Folder.TryRead(name(), reader => value = read(reader)))
+            return value!;
+        value = make();
+        if (IsKeepingWhole)
+            job.Folder.Write(name(), writer => write(writer, value));
+        return value;
     }
 
     private LongJob Within(int item, int count) =>

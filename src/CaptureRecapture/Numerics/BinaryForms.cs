@@ -28,4 +28,42 @@ internal static class BinaryForms
 
     public static T? ReadIfAny<T>(this BinaryReader reader, Func<BinaryReader, T> read)
         where T : class => reader.ReadBoolean() ? read(reader) : null;
+
+    public static void WriteNamed<T>(
+        this BinaryWriter writer,
+        IReadOnlyDictionary<string, T> items,
+        Action<BinaryWriter, T> write
+    ) => writer.WriteAll([.. items], (_, item) =>
+        {
+            writer.Write(item.Key);
+            write(writer, item.Value);
+        });
+
+    /// <summary>Reads items in their order. Each one's reader is given its name.</summary>
+    public static OrderedDictionary<string, T> ReadNamed<T>(
+        this BinaryReader reader,
+        Func<BinaryReader, string, T> read
+    )
+    {
+        KeyValuePair<string, T> ReadOne(BinaryReader from)
+        {
+            string name = from.ReadString();
+            return KeyValuePair.Create(name, read(from, name));
+        }
+
+        return new OrderedDictionary<string, T>(reader.ReadAll(ReadOne));
+    }
+
+    public static void WriteIfAny(this BinaryWriter writer, double? number)
+    {
+        writer.Write(number is not null);
+        writer.Write(number ?? 0);
+    }
+
+    public static double? ReadNumberIfAny(this BinaryReader reader)
+    {
+        bool exists = reader.ReadBoolean();
+        double number = reader.ReadDouble();
+        return exists ? number : null;
+    }
 }

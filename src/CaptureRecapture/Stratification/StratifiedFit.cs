@@ -36,7 +36,7 @@ public sealed class StratifiedFit : PopulationFit
         {
             Modelled = [.. Subgroups.ColumnsOf(Data, by).Select(column => column.Name).Union(inEvery)],
             Strata = new StrataFits(by, Strata, AreSeparate: true),
-            Chains = ChainRun.WorstOf(each),
+            Chains = ChainRun.WorstOf(each.Select(parts => parts.Chains)),
             Evaluate = Evaluate,
             CreateRefitter = (targets, token) => new StratifiedRefitter(strata, each, targets.Complete(), token),
         };

@@ -55,10 +55,58 @@ public sealed class LongJobTests : IDisposable
 
         int[] pieces = [.. Enumerable.Range(0, shards).Select(i => analysis.RunShard(data, new Shard(i, shards)))];
 
-        pieces.Should().OnlyContain(count => count > 0 && count < 6);
-        Pieces.Should().HaveCount(6);
+        // Each imputation has two strata, and is a piece itself once somebody has them both.
+        pieces.Should().OnlyContain(count => count > 0 && count <= 6);
+        Pieces.Should().HaveCount(shards == 2 ? 9 : 6);
         analysis.Run(data).ToJson().Should().Be(new Analysis(model).Run(data).ToJson());
-        Pieces.Should().HaveCount(6);
+        Pieces.Should().HaveCount(9);
+    }
+
+    [Theory]
+    [InlineData("huggins --per-list x --by h --sum x --odds-ratios --covariance")]
+    [InlineData("huggins --per-list x --stratify g --by h")]
+    [InlineData("huggins --per-list x --stratify g --replicates 6")]
+    [InlineData("huggins --per-list x*h --stratify h,g")]
+    [InlineData("loglinear --select forward-bic --covariates g --by g")]
+    [InlineData("classic --estimator chao --stratify g")]
+    [InlineData("estimate --formula x --by g")]
+    [InlineData("bayes --model graphs --stratify g")]
+    [InlineData("bayes --classes 2 --effective-draws 400 --stratify g")]
+    [InlineData("sensitivity --xi 1,2 --stratify g")]
+    public void KeptImputationsGiveTheResultOfASingleRun(string options)
+    {
+        ResultFile.WriteData(scratch["blanks.csv"], WithBlanks());
+        string command = $"{options} {scratch["blanks.csv"]} --lists L0,L1,L2 --impute 3";
+        Caprec.Run($"{command} --state {State} --shard 0/2").ExitCode.Should().Be(0);
+        Caprec.Run($"{command} --state {State} --shard 1/2").ExitCode.Should().Be(0);
+
+        Caprec.Run($"{command} --state {State} --json").Should().Be(Caprec.Run($"{command} --json"));
+        Caprec.Run($"{command} --state {State}").Should().Be(Caprec.Run(command));
+    }
+
+    [Fact]
+    public void OnlyTheFirstOfTheKeptImputationsIsMadeAgain()
+    {
+        CaptureData data = WithBlanks();
+        var model = new CountingModel(_ => { }, HugginsModel.PerList("x"));
+        Analysis Of(IPopulationModel inner) =>
+            new(new MultipleImputation(inner) { Imputations = 5 })
+            {
+                By = "h",
+                Sums = ["x"],
+                StateDirectory = State,
+            };
+        Of(model).RunShard(data, new Shard(0, 2));
+        Of(model).RunShard(data, new Shard(1, 2));
+
+        AnalysisResult result = Of(model).Run(data);
+        _ = result.ToJson() + result.ToSummary();
+
+        model.Fits.Should().Be(6);
+        ((PooledFit)result.Fit).Fits[4].Data.GetCovariate("x").MissingCount.Should().Be(0);
+        model.Fits.Should().Be(7);
+        Action changed = () => Of(new CountingModel(_ => { }, HugginsModel.PerList("1"))).Run(data);
+        changed.Should().Throw<ArgumentException>().WithMessage("*another job: its first imputation gave*");
     }
 
     [Fact]
@@ -252,9 +300,16 @@ public sealed class LongJobTests : IDisposable
 
     [Fact]
     public void AShardWithNothingToKeepSaysSo() =>
-        Caprec.Run($"{Farms} --state {State} --shard 0/2").Error.Should().Contain("had no replicates or Bayesian fits");
+        Caprec.Run($"{Farms} --state {State} --shard 0/2").Error.Should().Contain("had no replicates");
 
-    private sealed class CountingModel(Action<int> counted) : IPopulationModel
+    private static CaptureData WithBlanks()
+    {
+        CaptureData data = Examples.Simulated(1, 250, 3);
+        return data.With("x", row => row % 7 == 0 ? double.NaN : data.Numbers("x")[row])
+            .With("g", row => row % 9 == 0 ? double.NaN : row % 2);
+    }
+
+    private sealed class CountingModel(Action<int> counted, IPopulationModel inner = null) : IPopulationModel
     {
         private int fits;
 
@@ -267,11 +322,7 @@ public sealed class LongJobTests : IDisposable
         )
         {
             counted(Interlocked.Increment(ref fits));
-            return new PopulationFit(
-                this,
-                data,
-                new ClassicModel(ClassicEstimator.Chapman).Fit(data, null, CancellationToken.None).Estimate
-            );
+            return (inner ?? new ClassicModel(ClassicEstimator.Chapman)).Fit(data, null, CancellationToken.None);
         }
     }
 }

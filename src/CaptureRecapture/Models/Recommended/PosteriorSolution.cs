@@ -49,20 +49,10 @@ internal sealed record PosteriorSolution(PopulationEstimate[] Estimates, Populat
 
     private static void Write(BinaryWriter writer, PosteriorSolution solution)
     {
-        writer.WriteAll(solution.Estimates, WriteEstimate);
-        writer.WriteIfAny(solution.UnderWiderPriors, WriteEstimate);
+        writer.WriteAll(solution.Estimates, PopulationEstimate.Write);
+        writer.WriteIfAny(solution.UnderWiderPriors, PopulationEstimate.Write);
     }
 
     private static PosteriorSolution Read(BinaryReader reader) =>
-        new(reader.ReadAll(ReadEstimate), reader.ReadIfAny(ReadEstimate));
-
-    private static void WriteEstimate(BinaryWriter writer, PopulationEstimate estimate)
-    {
-        writer.Write(estimate.Observed);
-        estimate.Posterior!.Write(writer);
-        writer.Write((int)estimate.Kind);
-    }
-
-    private static PopulationEstimate ReadEstimate(BinaryReader reader) =>
-        PopulationEstimate.Of(reader.ReadDouble(), PosteriorDraws.Read(reader), (TotalKind)reader.ReadInt32());
+        new(reader.ReadAll(PopulationEstimate.Read), reader.ReadIfAny(PopulationEstimate.Read));
 }

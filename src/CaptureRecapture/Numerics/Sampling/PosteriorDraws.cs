@@ -129,21 +129,18 @@ internal sealed class PosteriorDraws
     public static PosteriorDraws Mixture(PosteriorDraws[] parts) =>
         Combine(parts, batch => [.. parts.SelectMany(part => part.Values(batch))]);
 
-    /// <summary>Reads what <see cref="Write"/> wrote.</summary>
-    public static PosteriorDraws Read(BinaryReader reader)
-    {
-        double[][] batches = reader.ReadAll(BinaryForms.ReadNumbers);
-        bool isWhole = reader.ReadBoolean();
-        double priorShare = reader.ReadDouble();
-        return new PosteriorDraws(batches, isWhole, double.IsNaN(priorShare) ? null : priorShare);
-    }
+    public static PosteriorDraws Read(BinaryReader reader) =>
+        new(reader.ReadAll(BinaryForms.ReadNumbers), reader.ReadBoolean(), reader.ReadNumberIfAny())
+        {
+            Exact = reader.ReadIfAny(ExactPosterior.Read),
+        };
 
-    /// <summary>Writes a posterior that was sampled, and so has no <see cref="Exact"/>.</summary>
-    public void Write(BinaryWriter writer)
+    public static void Write(BinaryWriter writer, PosteriorDraws posterior)
     {
-        writer.WriteAll(batches, BinaryForms.WriteNumbers);
-        writer.Write(isWhole);
-        writer.Write(PriorShare ?? double.NaN);
+        writer.WriteAll(posterior.batches, BinaryForms.WriteNumbers);
+        writer.Write(posterior.isWhole);
+        writer.WriteIfAny(posterior.PriorShare);
+        writer.WriteIfAny(posterior.Exact, (_, exact) => exact.Write(writer));
     }
 
     /// <summary>The posterior of another total, which is drawn given this one.</summary>

@@ -1,0 +1,75 @@
+namespace CaptureRecapture;
+
+/// <summary>
+/// All that pooling takes from the fit to one version of the data. Unlike the fit it holds no records, so a long job
+/// can keep it. One that was read back makes its fit again only if more is asked of it.
+/// </summary>
+internal sealed class PooledVersion
+{
+    private readonly Lazy<IPopulationFit> fit;
+    private readonly Lazy<VersionParts> parts;
+
+    /// <summary>Takes it from a fit.</summary>
+    public PooledVersion(IPopulationFit fit)
+    {
+        this.fit = new Lazy<IPopulationFit>(fit);
+        parts = new Lazy<VersionParts>(() => VersionParts.Of(fit), LazyThreadSafetyMode.PublicationOnly);
+        Verdict = fit.Status == FitStatus.Estimated ? Verdict.Of(fit.Estimate) : FitParts.Of(fit).Verdict;
+        Warnings = fit.Warnings;
+    }
+
+    /// <summary>Reads what <see cref="Write"/> wrote.</summary>
+    /// <param name="reader">Where from.</param>
+    /// <param name="refit">Makes the fit again.</param>
+    public PooledVersion(BinaryReader reader, Func<IPopulationFit> refit)
+    {
+        fit = new Lazy<IPopulationFit>(refit);
+        Verdict = Verdict.Read(reader);
+        Warnings = reader.ReadAll(_ => new AnalysisWarning(
+            reader.ReadString(),
+            reader.ReadString(),
+            reader.ReadString()
+        ));
+        parts = new Lazy<VersionParts>(VersionParts.Read(reader, () => FitParts.Of(Fit)));
+    }
+
+    public Verdict Verdict { get; }
+
+    public IReadOnlyList<AnalysisWarning> Warnings { get; }
+
+    public VersionParts Parts => parts.Value;
+
+    public IPopulationFit Fit => fit.Value;
+
+    /// <summary>Tells it from every other piece of a long job; or null, if its subtotals are not to be kept.</summary>
+    public Func<string>? Name { get; set; }
+
+    public static void Write(BinaryWriter writer, PooledVersion version)
+    {
+        version.Verdict.Write(writer);
+        writer.WriteAll([.. version.Warnings], (_, warning) =>
+        {
+            writer.Write(warning.Code);
+            writer.Write(warning.Message);
+            writer.Write(warning.Advice);
+        });
+        version.Parts.Write(writer);
+    }
+
+    /// <summary>Each target's estimate.</summary>
+    public PopulationEstimate[] Totals(Targets targets) => targets.Read(Verdict.Estimate!, TotalsBy, TotalOf);
+
+    private IReadOnlyDictionary<string, PopulationEstimate> TotalsBy(string column) =>
+        Keep(
+            $"by {column}",
+            () => Fit.TotalsBy(column),
+            (writer, totals) => writer.WriteNamed(totals, PopulationEstimate.Write),
+            reader => reader.ReadNamed((_, _) => PopulationEstimate.Read(reader))
+        );
+
+    private PopulationEstimate TotalOf(string column) =>
+        Keep($"sum of {column}", () => Fit.TotalOf(column), PopulationEstimate.Write, PopulationEstimate.Read);
+
+    private T Keep<T>(string what, Func<T> make, Action<BinaryWriter, T> write, Func<BinaryReader, T> read) =>
+        Name is null ? make() : LongJob.KeepAround(() => $"{Name()}; {what}", make, write, read);
+}
