@@ -180,7 +180,10 @@ internal abstract class EstimatingCommand : Command
         int pieces = Terminal.Track($"Shard {shard}", progress =>
             analysis.RunShard(captures, shard, progress, Terminal.CancellationToken)
         );
-        string done = pieces > 0 ? "is done" : "had no replicates, imputations or Bayesian fits to keep";
+        string done =
+            pieces > 0
+                ? "is done"
+                : "had nothing to keep: there is no estimate, or no replicate, imputation or Bayesian fit falls to it";
         Terminal.Error.WriteLine(
             $"caprec: shard {shard} {done}. For the result, run the same command with no --shard."
         );

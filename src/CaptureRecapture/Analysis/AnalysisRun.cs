@@ -7,7 +7,7 @@ internal sealed class AnalysisRun
 {
     // Rough guesses at how long each stage takes, for reporting progress.
     private const double FitWork = 1;
-    private const double BootstrapWork = 20;
+    private const double OwnBootstrapWork = 20;
     private const double CheckWork = 5;
     private const double AlternativesWork = 1;
 
@@ -32,6 +32,8 @@ internal sealed class AnalysisRun
         imputation = ImputationToCheck();
     }
 
+    private double BootstrapWork => bootstrap is Bootstrap builtIn ? builtIn.Replicates * FitWork : OwnBootstrapWork;
+
     /// <summary>
     /// Opens a state. The level and the form of the output are free, since nothing kept depends on them.
     /// </summary>
@@ -43,7 +45,11 @@ internal sealed class AnalysisRun
             : "none";
         return new StateFolder(
             directory,
-            ("data", $"{Show.Count(data.RowCount, "row")}, fingerprint {Fingerprint.Of(data)}"),
+            (
+                "data",
+                $"{Show.Count(data.RowCount, "row")}, fingerprint {Fingerprint.Of(data)}{Fingerprint.OfSpellings(data)}"
+            ),
+            ("set of new columns", string.Join("; ", data.Definitions.Select(one => $"{one.Name} = {one.Text}"))),
             ("model", $"{model}"),
             ("bootstrap", resampling)
         );
@@ -122,11 +128,11 @@ internal sealed class AnalysisRun
             return;
         }
 
-        const double Fitted = FitWork / (FitWork + BootstrapWork);
-        IPopulationFit fit = LongJob.Whole(() => Fit(Workers.Stage(progress, 0, Fitted)));
+        double fitted = FitWork / (FitWork + BootstrapWork);
+        IPopulationFit fit = LongJob.Whole(() => Fit(Workers.Stage(progress, 0, fitted)));
         if (fit.Status == FitStatus.Estimated)
             RefuseIdleRequests(FitParts.Of(fit));
-        StrataRun.Resample(fit, bootstrap, requests, Workers.Stage(progress, Fitted, 1), cancellationToken);
+        StrataRun.Resample(fit, bootstrap, requests, Workers.Stage(progress, fitted, 1), cancellationToken);
     }
 
     private IPopulationFit Fit(IProgress<double>? progress) =>

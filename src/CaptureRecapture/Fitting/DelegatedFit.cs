@@ -30,6 +30,15 @@ internal sealed class DelegatedFit : PopulationFit
         return model.Equals(fit.Model) ? fit : new DelegatedFit(model, data, fit);
     }
 
+    /// <summary>
+    /// What shows a long job that a user's model has changed, though its name has not. It is rounded because processors
+    /// can differ in the last digits.
+    /// </summary>
+    public static string Signature(IPopulationFit fit) =>
+        fit.Status == FitStatus.Estimated
+            ? $"{Show.Number(fit.Estimate.Total, "G6")} ± {Show.Number(fit.Estimate.StandardError, "G4")}"
+            : "no estimate";
+
     /// <summary>Stands for a fit that another shard makes. Nobody sees it, since a shard gives no result.</summary>
     public static IPopulationFit LeftToOthers(IPopulationModel model, CaptureData data) =>
         NotEstimable(model, data, "Another shard makes this fit.");

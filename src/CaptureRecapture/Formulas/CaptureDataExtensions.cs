@@ -86,7 +86,7 @@ public static class CaptureDataExtensions
         IEnumerable<string> sources = formula
             .Resolve(data.ColumnNames)
             .SelectMany(j => data.RootsOf(data.Columns[j].Name));
-        var definition = new Definition(name, [.. sources.Distinct()], other =>
+        var definition = new Definition(name, expression, [.. sources.Distinct()], other =>
             Column(Scope.OfColumns(other.WithBasesOf(data)), formula, name)
         );
         LeftOutRows leftOut = data.LeftOut.Map(unseen =>

@@ -12,47 +12,47 @@ internal sealed class ImputationRun(
     Targets? wanted
 )
 {
-    // Processors differ by far less than this share of a total.
-    private const double Rounding = 1e-6;
-
-    private readonly Lazy<string> name = new(() => $"{imputation}; {Fingerprint.Of(data)}");
-
     public PooledVersion[] Run(int count, IProgress<double>? progress, CancellationToken cancellationToken)
     {
+        var name = new Lazy<string>(() => Name(cancellationToken));
         var versions = new PooledVersion[count];
         Array.Fill(versions, new PooledVersion(DelegatedFit.LeftToOthers(imputation.Model, data)));
-        void MakeOne(int index, IProgress<double>? own) => versions[index] = Version(index, own, cancellationToken);
+        void MakeOne(int index, IProgress<double>? own) =>
+            versions[index] = Version(
+                index,
+                () => $"imputation {Show.Exact(index)}; {name.Value}",
+                own,
+                cancellationToken
+            );
 
         LongJob.Share(count, imputation.Threads, MakeOne, progress, cancellationToken);
-        if (LongJob.IsKeepingWhole)
-            RequireSameModel(versions[0]);
         return versions;
     }
 
-    // A user's model may not say all in its name. The result needs the first fit itself, so this costs nothing.
-    private static void RequireSameModel(PooledVersion first)
+    // Tells this run from any other in a long job.
+    private string Name(CancellationToken cancellationToken)
     {
-        double kept = first.Verdict.Estimate?.Total ?? 0;
-        double again = first.Fit.Status == FitStatus.Estimated ? first.Fit.Estimate.Total : 0;
-        if (Math.Abs(kept - again) <= Rounding * Math.Abs(kept))
-            return;
-        throw new ArgumentException(
-            $"The state belongs to another job: its first imputation gave {Show.Size(kept)}, and this one's gives "
-                + $"{Show.Size(again)}. Use another directory, or delete that one to start again."
-        );
+        string name = $"{imputation}; {Fingerprint.Of(data)}";
+        if (!ModelTraits.Of(imputation.Model, data).IsOpaque)
+            return name;
+        return $"{name}; {DelegatedFit.Signature(LongJob.Whole(() => Fit(0, null, cancellationToken)))}";
     }
 
-    private PooledVersion Version(int index, IProgress<double>? progress, CancellationToken cancellationToken)
+    private PooledVersion Version(
+        int index,
+        Func<string> name,
+        IProgress<double>? progress,
+        CancellationToken cancellationToken
+    )
     {
-        string Name() => $"imputation {Show.Exact(index)}; {name.Value}";
         IPopulationFit Refit() => LongJob.Whole(() => Fit(index, null, CancellationToken.None));
         PooledVersion version = LongJob.KeepAround(
-            Name,
+            name,
             () => new PooledVersion(Fit(index, progress, cancellationToken)),
             PooledVersion.Write,
             reader => new PooledVersion(reader, Refit)
         );
-        version.Name = Name;
+        version.Name = name;
         if (LongJob.IsKeepingWhole && wanted is not null && version.Verdict.Estimate is not null)
             KeepSubtotals(version, wanted);
         return version;

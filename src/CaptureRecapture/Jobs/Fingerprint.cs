@@ -36,6 +36,22 @@ internal static class Fingerprint
         return Convert.ToHexStringLower(hash.GetHashAndReset())[..32];
     }
 
+    /// <summary>
+    /// The same of how the numbers were written, which makes labels of them. Strata share their spellings with the
+    /// whole, so this is taken once for a job.
+    /// </summary>
+    public static string OfSpellings(CaptureData data)
+    {
+        using var hash = IncrementalHash.CreateHash(HashAlgorithmName.SHA256);
+        foreach (Covariate column in data.Columns)
+        {
+            Add(hash, [column.IsDate]);
+            Add(hash, column.Spellings?.Layout());
+            Add(hash, column.Spellings?.Bytes());
+        }
+        return Convert.ToHexStringLower(hash.GetHashAndReset())[..8];
+    }
+
     private static void Add(IncrementalHash hash, Covariate column)
     {
         Add(hash, [column.Name, .. column.LevelNames]);

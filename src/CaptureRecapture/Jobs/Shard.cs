@@ -48,7 +48,7 @@ public sealed record Shard
                 return value;
             throw new ArgumentException(
                 $"{name} is not set to a whole number, so this is no task of a Slurm array. "
-                    + "Submit the job with sbatch --array=0-9, say, or give the shard's own number."
+                    + "Submit the job as an array, or give the shard's own number."
             );
         }
 
@@ -64,7 +64,7 @@ public sealed record Shard
         {
             throw new ArgumentException(
                 $"The {Show.Count(count)} tasks of this Slurm array, from {Show.Exact(first)} to {Show.Exact(last)}, "
-                    + "are unevenly spaced, so they cannot be numbered. Submit a range, such as --array=0-9."
+                    + "are unevenly spaced, so they cannot be numbered. Submit a range of tasks, such as 0-9."
             );
         }
         return new Shard((task - first) / step, count);

@@ -14,6 +14,7 @@ internal sealed class StateFolder
 {
     private const string Format = "1";
     private const string LabelName = "caprec-state.json";
+    private const string PiecesName = "pieces";
 
     private readonly string directory;
 
@@ -38,7 +39,10 @@ internal sealed class StateFolder
         });
 
         string path = Path.Combine(directory, LabelName);
-        if (ReadLabel(path) is { } stored)
+
+        // A job that kept nothing, as one with a mistake in it does, has no claim on the directory.
+        bool hasPieces = Directory.Exists(Path.Combine(directory, PiecesName));
+        if (hasPieces && ReadLabel(path) is { } stored)
             RequireSame(stored, facts);
         else
             Replace(path, Encoding.UTF8.GetBytes(identity));
@@ -113,21 +117,28 @@ internal sealed class StateFolder
         }
     }
 
-    private static void Replace(string path, byte[] content)
+    private void Replace(string path, byte[] content)
     {
-        Directory.CreateDirectory(Path.GetDirectoryName(path)!);
         string unfinished = $"{path}.{Guid.NewGuid():N}.tmp";
         try
         {
+            Directory.CreateDirectory(Path.GetDirectoryName(path)!);
             File.WriteAllBytes(unfinished, content);
             File.Move(unfinished, path, overwrite: true);
         }
         catch (Exception error) when (error is IOException or UnauthorizedAccessException)
         {
+            if (File.Exists(unfinished))
+                File.Delete(unfinished);
+
             // Windows will not replace a file that another process is reading, which then has the same content.
-            File.Delete(unfinished);
-            if (!File.Exists(path))
-                throw;
+            if (File.Exists(path) && File.ReadAllBytes(path).AsSpan().SequenceEqual(content))
+                return;
+            throw new IOException(
+                $"The state in {Show.Quote(directory)} cannot be written: {error.Message.TrimEnd('.')}. "
+                    + "Put that right and run the job again, or use another directory.",
+                error
+            );
         }
     }
 
@@ -154,6 +165,6 @@ internal sealed class StateFolder
     private string PathOf(string name)
     {
         string digits = Convert.ToHexStringLower(Hash(name));
-        return Path.Combine(directory, "pieces", digits[..2], digits[2..32]);
+        return Path.Combine(directory, PiecesName, digits[..2], digits[2..32]);
     }
 }

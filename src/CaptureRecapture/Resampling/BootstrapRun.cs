@@ -48,13 +48,10 @@ internal sealed class BootstrapRun
 
     public bool NeedsPivots => Settings.Method is IntervalMethod.Studentized or IntervalMethod.Double;
 
-    /// <summary>
-    /// Tells this run from any other in a long job. The total is in it for a user's model that does not say all in its
-    /// name; it is rounded because processors can differ in the last digits.
-    /// </summary>
+    /// <summary>Tells this run from any other in a long job.</summary>
     public string Name =>
         $"{fit.Model}; {scheme.Describe(Settings)}; {Settings.DescribeAims()}; {Fingerprint.Of(fit.Data)}; "
-        + Show.Number(fit.Estimate.Total, "G6");
+        + DelegatedFit.Signature(fit);
 
     public Refitter CreateRefitter() => parts.CreateRefitter(Targets, CancellationToken);
 

@@ -54,7 +54,9 @@ public sealed class SimulationStudy(IPopulationGenerator generator, IEnumerable<
     /// <exception cref="ArgumentException">The state belongs to another study.</exception>
     public SimulationResult Run(IProgress<double>? progress = null, CancellationToken cancellationToken = default)
     {
-        LongJob? job = StateDirectory is null ? null : new LongJob(OpenState(StateDirectory), Shard.Whole);
+        LongJob? job = StateDirectory is null
+            ? null
+            : new LongJob(OpenState(StateDirectory, cancellationToken), Shard.Whole);
         Trial[][] runs = LongJob.Run(job, () => TryRuns(progress, cancellationToken));
         MethodSummary Summarise(StudyMethod method, int m) =>
             new(method.Name, Array.ConvertAll(runs, trials => trials[m]));
@@ -73,13 +75,16 @@ public sealed class SimulationStudy(IPopulationGenerator generator, IEnumerable<
     public int RunShard(Shard shard, IProgress<double>? progress = null, CancellationToken cancellationToken = default)
     {
         ArgumentNullException.ThrowIfNull(shard);
-        StateFolder folder = OpenState(StateDirectory ?? throw StateFolder.Needed("SimulationStudy.StateDirectory"));
+        StateFolder folder = OpenState(
+            StateDirectory ?? throw StateFolder.Needed("SimulationStudy.StateDirectory"),
+            cancellationToken
+        );
         LongJob.Run(new LongJob(folder, shard), () => TryRuns(progress, cancellationToken));
         progress?.Report(1);
         return folder.PiecesUsed;
     }
 
-    private StateFolder OpenState(string directory)
+    private StateFolder OpenState(string directory, CancellationToken cancellationToken)
     {
         static string Describe(StudyMethod method)
         {
@@ -88,8 +93,6 @@ public sealed class SimulationStudy(IPopulationGenerator generator, IEnumerable<
             return string.Join(", ", parts.OfType<string>());
         }
 
-        // The first population shows most changes to a generator that has no name of its own.
-        SimulatedPopulation first = generator.Generate(new RandomStream(Seed, 0));
         return new StateFolder(
             directory,
             ("generator", $"{generator}"),
@@ -97,11 +100,23 @@ public sealed class SimulationStudy(IPopulationGenerator generator, IEnumerable<
             ("number of runs", Show.Exact(Runs)),
             ("level", Show.Exact(Level)),
             ("set of methods", string.Join(" | ", methods.Select(Describe))),
-            (
-                "first population",
-                $"{Show.Exact(first.Size)}, {(first.Data is null ? "none seen" : Fingerprint.Of(first.Data))}"
-            )
+            ("first run", DescribeFirstRun(cancellationToken))
         );
+    }
+
+    // This shows most changes to a user's generator or model that its name does not.
+    private string DescribeFirstRun(CancellationToken cancellationToken)
+    {
+        SimulatedPopulation first = generator.Generate(new RandomStream(Seed, 0));
+        if (first.Data is not { } data)
+            return $"{Show.Exact(first.Size)}, none seen";
+
+        IEnumerable<string> estimates = methods
+            .Select(method => method.Model)
+            .Distinct()
+            .Where(model => ModelTraits.Of(model, data).IsOpaque)
+            .Select(model => DelegatedFit.Signature(DelegatedFit.Of(model, data, null, cancellationToken)));
+        return string.Join(", ", [Show.Exact(first.Size), Fingerprint.Of(data), .. estimates]);
     }
 
     private Trial[][] TryRuns(IProgress<double>? progress, CancellationToken cancellationToken)

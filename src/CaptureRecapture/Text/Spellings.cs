@@ -46,6 +46,12 @@ internal sealed class Spellings
         return Encoding.UTF8.GetString(CollectionsMarshal.AsSpan(store.Bytes)[start..store.Ends[stored]]);
     }
 
+    /// <summary>The stored spellings, one after another.</summary>
+    public byte[] Bytes() => [.. store.Bytes];
+
+    /// <summary>All that says which of those belongs to which row.</summary>
+    public int[] Layout() => [store.Separator, .. store.Rows, .. store.Ends, .. positions ?? []];
+
     /// <summary>The given rows, with −1 for one that has no value.</summary>
     public Spellings Pick(int[] rows)
     {

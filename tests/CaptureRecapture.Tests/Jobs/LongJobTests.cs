@@ -102,11 +102,50 @@ public sealed class LongJobTests : IDisposable
         AnalysisResult result = Of(model).Run(data);
         _ = result.ToJson() + result.ToSummary();
 
-        model.Fits.Should().Be(6);
+        // Each of the three runs also fits a user's model once, to see that it is the same.
+        model.Fits.Should().Be(5 + 1 + 3);
         ((PooledFit)result.Fit).Fits[4].Data.GetCovariate("x").MissingCount.Should().Be(0);
-        model.Fits.Should().Be(7);
-        Action changed = () => Of(new CountingModel(_ => { }, HugginsModel.PerList("1"))).Run(data);
-        changed.Should().Throw<ArgumentException>().WithMessage("*another job: its first imputation gave*");
+        model.Fits.Should().Be(10);
+        var changed = new CountingModel(_ => { }, HugginsModel.PerList("1"));
+        PooledFit alone = new MultipleImputation(changed) { Imputations = 5, Auxiliary = ["x", "h"] }.Fit(data);
+        Of(changed).Run(data).Fit.Estimate.Total.Should().Be(alone.Estimate.Total);
+    }
+
+    [Fact]
+    public void ADefinitionThatDiffersOnlyWhereValuesAreImputedIsAnotherJob()
+    {
+        ResultFile.WriteData(scratch["blanks.csv"], WithBlanks());
+        string command = $"huggins {scratch["blanks.csv"]} --lists L0,L1,L2 --per-list x+w --impute 2 --state {State}";
+        Caprec.Run($"{command} --define w=ifelse(x>99,1,x*z)").ExitCode.Should().Be(0);
+
+        Caprec.Run($"{command} --define w=ifelse(x>99,2,x*z)").ShouldRefuse("its set of new columns is*x>99,1");
+    }
+
+    [Fact]
+    public void LabelsThatAreSpelledOtherwiseAreOtherData()
+    {
+        string command = $"classic - --lists a,b --by g --replicates 5 --state {State}";
+        const string Rows = "a,b,g\n1,1,1.5\n1,0,1.5\n0,1,2.5\n1,1,2.5\n1,1,1.5";
+        Caprec.Run(command, Rows).ExitCode.Should().Be(0);
+
+        Caprec.Run(command, Rows + "0").ShouldRefuse("its data is");
+    }
+
+    [Fact]
+    public void AJobThatKeptNothingLeavesItsDirectoryFree()
+    {
+        Caprec.Run($"{Farms}+nothing --replicates 10 --state {State}").ShouldRefuse("no variable");
+
+        Caprec.Run($"{Farms} --replicates 10 --state {State}").ExitCode.Should().Be(0);
+    }
+
+    [Fact]
+    public void AStateThatCannotBeWrittenIsNamed()
+    {
+        Directory.CreateDirectory(State);
+        File.WriteAllText(Path.Combine(State, "pieces"), "");
+
+        Caprec.Run($"{Farms} --replicates 10 --state {State}").ShouldRefuse("The state in*cannot be written");
     }
 
     [Fact]
@@ -242,14 +281,19 @@ public sealed class LongJobTests : IDisposable
             new(new LogisticGenerator(100, intercept), methods) { Runs = 30, StateDirectory = state };
 
         Study(0, State).RunShard(new Shard(1, 3)).Should().Be(10);
-        model.Fits.Should().Be(10);
+
+        // Each also fits a user's model to the first population, to see that it is the same.
+        model.Fits.Should().Be(11);
         string joined = Study(0, State).Run().ToString();
-        model.Fits.Should().Be(30);
+        model.Fits.Should().Be(32);
 
         joined.Should().Be(Study(0, null).Run().ToString());
         Pieces.Should().HaveCount(30);
         Action other = () => Study(1e-9, State).Run();
         other.Should().Throw<ArgumentException>().WithMessage("*its generator is*");
+        methods[0] = new("own", new CountingModel(_ => { }, HugginsModel.PerList("x")));
+        Action changed = () => Study(0, State).Run();
+        changed.Should().Throw<ArgumentException>().WithMessage("*its first run is*");
         Action stateless = () => Study(0, null).RunShard(new Shard(0, 2));
         stateless.Should().Throw<ArgumentException>().WithMessage("*SimulationStudy.StateDirectory*");
     }
@@ -300,7 +344,7 @@ public sealed class LongJobTests : IDisposable
 
     [Fact]
     public void AShardWithNothingToKeepSaysSo() =>
-        Caprec.Run($"{Farms} --state {State} --shard 0/2").Error.Should().Contain("had no replicates");
+        Caprec.Run($"{Farms} --state {State} --shard 0/2").Error.Should().Contain("had nothing to keep");
 
     private static CaptureData WithBlanks()
     {

@@ -12,10 +12,10 @@ public sealed class GroupedFitTests
     public void SparseModelsOfSparseTablesMatchTheWholeTable()
     {
         Dictionary<string, int> outcomes = [];
-        Gen.Int.Holds(150, seed =>
+        Gen.Int.Holds(1200, seed =>
         {
             var random = new Random(seed);
-            CaptureData data = Sparse(random, random.Next(12, 80));
+            CaptureData data = Sparse(random, random.Next(8, 60));
             ulong[] pairs = [.. random.GetItems(Subsets.Of(Lists, 2).ToArray(), random.Next(8)).Distinct()];
             ulong[] terms = [0, .. Subsets.Of(Lists, 1), .. pairs];
             var design = new MarginDesign(Lists, Array.ConvertAll(terms, term => new ProductTerm("", [term])));
@@ -41,8 +41,8 @@ public sealed class GroupedFitTests
             grouped.ParameterVariance().Should().BeCloseTo(whole.ParameterVariance([]), 2e-3);
         });
 
-        outcomes["True"].Should().BeGreaterThan(50);
-        outcomes["False"].Should().BeGreaterThan(10);
+        outcomes["True"].Should().BeGreaterThan(400);
+        outcomes["False"].Should().BeGreaterThan(100);
     }
 
     [Fact]
@@ -80,7 +80,8 @@ public sealed class GroupedFitTests
 
     private static CaptureData Sparse(Random random, int individuals)
     {
-        double[] chances = Vectors.Generate(Lists, _ => 0.25 * Math.Pow(random.NextDouble(), 1.5));
+        double most = random.Next(2) == 0 ? 0.25 : 0.45;
+        double[] chances = Vectors.Generate(Lists, _ => most * Math.Pow(random.NextDouble(), 1.5));
         string History(int individual) =>
             string.Concat(chances.Select(chance => random.NextDouble() < chance * (1 + (individual % 2)) ? '1' : '0'));
         return CaptureData.FromHistories(

@@ -183,7 +183,13 @@ internal sealed class GroupedFitter(CaptureData data, int mostTerms, Cancellatio
         var merged = new CellTable(new CellMap(data, [], 2 * others, CellOf), design);
         double[] counts = CellTable.NewArray(2 * others);
         foreach ((ulong history, double count) in cells)
+        {
+            // The other lists are not really one, so it means nothing if everyone is on some of them. Each history of
+            // the group is therefore taken to be seen without them too.
             counts[CellOf(history)] += count;
+            counts[CellOf(history & group)] += count;
+        }
+        counts[0] = 0;
 
         var face = new FacialSet(merged, design, cancellationToken);
         face.Load(counts);
