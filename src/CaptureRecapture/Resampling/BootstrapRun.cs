@@ -59,6 +59,11 @@ internal sealed class BootstrapRun
     {
         // A parametric bootstrap's skew is measured on the observed individuals too.
         SamplingUnits? leftOut = Settings.Method == IntervalMethod.Bca ? Units ?? FindUnits() : null;
+        Require.Room(
+            (double)Targets.Count * (leftOut?.JackknifeFits ?? 0),
+            $"The BCa interval's jackknife of {Show.Count(Targets.Count, "total")}",
+            "Use the percentile interval, or fewer subgroups."
+        );
         double share = (double)Settings.Replicates / (Settings.Replicates + (leftOut?.JackknifeFits ?? 0));
 
         Draws draws = Draw(Workers.Stage(progress, 0, share));

@@ -37,7 +37,7 @@ public sealed class StratifiedModel : PopulationModel
     {
         ArgumentNullException.ThrowIfNull(data);
         Stratum[] strata = Stratum.Split(data, By);
-        IPopulationFit[] fits = Array.ConvertAll(strata, stratum => DelegatedFit.LeftToOthers(Model, stratum.Data));
+        var fits = new IPopulationFit[strata.Length];
         var errors = new Exception?[strata.Length];
         void FitOne(int h, IProgress<double>? own)
         {
@@ -55,6 +55,8 @@ public sealed class StratifiedModel : PopulationModel
 
         LongJob.Share(strata.Length, Threads, FitOne, progress, cancellationToken);
         ThrowMistakes(strata, errors);
+        for (int h = 0; h < fits.Length; h++)
+            fits[h] ??= DelegatedFit.LeftToOthers(Model, strata[h].Data);
         return new StratifiedFit(this, data, By, strata, fits);
     }
 

@@ -40,8 +40,8 @@ internal static partial class NumberText
     private const string GroupedByCommas = Lead + "([," + Gaps + "][0-9]{2,3})*[," + Gaps + "][0-9]{3}";
     private const string GroupedByPoints = Lead + "([." + Gaps + "][0-9]{3})+";
 
-    private static ReadOnlySpan<double> PowersOfTen =>
-        [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+    public static ReadOnlySpan<double> PowersOfTen =>
+        [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18];
 
     public static NumberStyle Read(ReadOnlySpan<char> text, out double value) => Read(text, out value, out _);
 

@@ -11,13 +11,10 @@ internal static class PlainNumber
 {
     private const int MostDigits = 19;
 
-    // Up to here a whole number is exact, as are the powers below, so one division rounds correctly.
+    // Up to here a whole number is exact, as are the powers of ten, so one division rounds correctly.
     private const ulong LargestExact = 1UL << 53;
 
     private static ReadOnlySpan<double> Signs => [1, -1];
-
-    private static ReadOnlySpan<double> PowersOfTen =>
-        [1, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15, 1e16, 1e17, 1e18];
 
     [MethodImpl(Jit.Inline)]
     public static bool TryRead(ReadOnlySpan<byte> text, bool takesPoints, out double value)
@@ -48,7 +45,7 @@ internal static class PlainNumber
 
         value =
             whole + places <= MostDigits && digits <= LargestExact
-                ? (long)digits / PowersOfTen[places] * Signs[minus]
+                ? (long)digits / NumberText.PowersOfTen[places] * Signs[minus]
                 : double.Parse(text, NumberStyles.Float, CultureInfo.InvariantCulture);
         return true;
     }
