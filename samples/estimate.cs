@@ -1,5 +1,5 @@
 // A whole analysis in one file. Run it with: dotnet run samples/estimate.cs
-// Outside this repository, write `#:package CaptureRecapture.Reports@1.0.0` in place of the project line.
+// Outside this repository, write `#:package CaptureRecapture.Reports@1.1.0` in place of the project line.
 #:project ../src/CaptureRecapture.Reports/CaptureRecapture.Reports.csproj
 #:property PublishAot=false
 

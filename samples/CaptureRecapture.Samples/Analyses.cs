@@ -1,4 +1,5 @@
 using CaptureRecapture.IO;
+using CaptureRecapture.Reports;
 
 namespace CaptureRecapture.Samples;
 
@@ -22,6 +23,14 @@ internal static class Analyses
         foreach ((string stratum, BootstrapDistribution group) in bootstrap.Groups)
             Console.WriteLine($"Stratum {stratum}: {group.Estimate}, {group.Interval()}");
         Console.WriteLine($"Acres: {fit.TotalOf("acres")}");
+    }
+
+    /// <summary>The README's chart.</summary>
+    public static Chart Figure()
+    {
+        var layout = new CaptureLayout { Lists = ["N", "H", "S"], Count = "count" };
+        CaptureData cases = CaptureFile.Read(Data("belgium-ipd.csv"), layout);
+        return Charts.Alternatives(new Analysis(new RecommendedModel()) { Alternatives = true }.Run(cases));
     }
 
     /// <summary>

@@ -69,7 +69,7 @@ internal static class BayesStudy
                     continue;
                 }
 
-                LatentClassFit fit = ((LatentClassModel)model.WithThreads(1)).Fit(data);
+                LatentClassFit fit = model.WithThreads(1).Fit(data);
                 if (
                     fit.Status == FitStatus.NotEstimable
                     || fit.Warnings.Any(warning => warning.Code == "list-left-out")

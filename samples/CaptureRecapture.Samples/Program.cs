@@ -6,6 +6,7 @@ var samples = new OrderedDictionary<string, Action<int?>>
 {
     ["farms"] = _ => Analyses.Farms(),
     ["belgium"] = _ => Analyses.Belgium(),
+    ["figure"] = _ => Analyses.Figure().Save("belgium.svg"),
     ["st-louis"] = _ => Analyses.StLouis(),
     ["new-orleans"] = _ => Analyses.NewOrleans(),
     ["registries"] = _ => Registries.Example(),

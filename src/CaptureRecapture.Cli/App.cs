@@ -1,13 +1,12 @@
 using System.CommandLine;
+using System.CommandLine.Help;
 
 namespace CaptureRecapture.Cli;
 
 /// <summary>The command line: finds the command, and turns misuse into a message and an exit code.</summary>
 internal static class App
 {
-    private const string Description =
-        "Estimates how many individuals a set of overlapping lists has missed.\n"
-        + "\nExample:\n  caprec estimate belgium-ipd.csv --lists N,H,S --count count";
+    private const string Description = "Estimates how many individuals a set of overlapping lists has missed.";
 
     public static int Run(string[] args, Terminal terminal)
     {
@@ -26,6 +25,7 @@ internal static class App
             new CompareCommand(terminal),
             new LinkCommand(terminal),
         };
+        root.Options.OfType<HelpOption>().Single().Action = new HelpPage(terminal);
 
         // A word that starts with @ is a file's name or a value, and not a file of more arguments.
         ParseResult parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });

@@ -29,7 +29,7 @@ internal sealed class OutputFiles(Terminal terminal)
         }
         catch (Exception error) when (error is not OperationCanceledException)
         {
-            // Drawing calls native code, which can fail in any way.
+            // Whatever the fault, the other files are still worth writing.
             string reason =
                 error is IOException
                     ? error.Message

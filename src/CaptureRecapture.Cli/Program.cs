@@ -16,5 +16,9 @@ Console.OutputEncoding = new UTF8Encoding(false);
 var terminal = new Terminal(Console.OpenStandardInput, Console.Out, Console.Error, cancellation.Token)
 {
     Bar = Console.IsErrorRedirected ? null : new ProgressDisplay(Console.Error),
+    Width = () =>
+        Console.IsOutputRedirected || Console.WindowWidth == 0
+            ? Terminal.UsualWidth
+            : Math.Clamp(Console.WindowWidth, 60, 100),
 };
 return App.Run(args, terminal);

@@ -8,8 +8,13 @@ internal sealed record Terminal(
     CancellationToken CancellationToken
 )
 {
+    public const int UsualWidth = 80;
+
     /// <summary>Where progress is drawn, or null if the error stream is no screen, and so gets lines.</summary>
     public ProgressDisplay? Bar { get; init; }
+
+    /// <summary>Gives the columns that the help may fill. Asking a console is slow, so only the help does.</summary>
+    public Func<int> Width { get; init; } = () => UsualWidth;
 
     public void Warn(IEnumerable<AnalysisWarning> warnings)
     {

@@ -1,8 +1,8 @@
 namespace CaptureRecapture.Reports;
 
 /// <summary>
-/// The charts of capture data and of fits. A PNG sets each axis in one of the machine's fonts; use SVG for mixed or
-/// joined scripts.
+/// The charts of capture data and of fits. A PNG sets each label in one font, and joins no letters; use SVG for
+/// mixed or joined scripts.
 /// </summary>
 public static class Charts
 {
@@ -16,6 +16,11 @@ public static class Charts
     /// <summary>The estimates and 95% intervals of several models.</summary>
     /// <param name="comparison">The models.</param>
     public static Chart Estimates(ModelComparison comparison) => ForestChart.OfModels(comparison);
+
+    /// <summary>An analysis's estimate and interval, above those of the other models.</summary>
+    /// <param name="result">An analysis with <see cref="Analysis.Alternatives"/>.</param>
+    /// <exception cref="InvalidOperationException">There is no estimate, or no other models were fitted.</exception>
+    public static Chart Alternatives(AnalysisResult result) => ForestChart.OfAlternatives(result);
 
     /// <summary>Each subgroup's total and interval.</summary>
     /// <param name="fit">A fit that has an estimate.</param>

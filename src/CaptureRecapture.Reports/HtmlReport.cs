@@ -5,7 +5,8 @@ namespace CaptureRecapture.Reports;
 
 /// <summary>
 /// One page for a colleague: the estimate, its assumptions and warnings, the data, the plots that apply, and how to
-/// repeat it. It needs no network, runs no script, and prints well. A fit with no estimate gets a report too.
+/// repeat it. It needs no network, runs no script, and reads on a phone and on paper. A fit with no estimate gets a
+/// report too.
 /// </summary>
 public sealed class HtmlReport
 {
@@ -37,6 +38,9 @@ public sealed class HtmlReport
 
     /// <summary>The page's title.</summary>
     public string Title { get; init; } = "Population size estimate";
+
+    /// <summary>The date that the page gives; by default today's. Set it to get the same page on another day.</summary>
+    public DateOnly Date { get; init; } = DateOnly.FromDateTime(DateTime.Now);
 
     /// <summary>A bootstrap of the fit, to take the intervals from.</summary>
     public BootstrapResult? Bootstrap
@@ -99,11 +103,11 @@ public sealed class HtmlReport
     private AnalysisResult Analyse()
     {
         BootstrapSettings? resampled = Bootstrap?.Settings;
-        return new AnalysisResult(
-            fit,
-            Bootstrap,
-            new Requests(Level, Interval, By ?? resampled?.By, Sums ?? resampled?.Sums ?? [])
-        );
+
+        // These strata are within one fit, and so are shown as its subgroups.
+        string? strata = Bootstrap is null ? (fit.Model as ClassicModel)?.Stratum : null;
+        var requests = new Requests(Level, Interval, By ?? resampled?.By ?? strata, Sums ?? resampled?.Sums ?? []);
+        return new AnalysisResult(fit, Bootstrap, requests);
     }
 
     // A result's numbers are settled, so a request made here could only be ignored.

@@ -41,7 +41,10 @@ public sealed record ConfidenceInterval
     internal (double Lower, double Upper)? LimitErrors { get; init; }
 
     /// <summary>The limits, level and method.</summary>
-    public override string ToString() => $"{Limits} ({Show.Percent(Level)} {Show.Kebab(Method)} interval)";
+    public override string ToString() => $"{Limits} ({Name})";
+
+    /// <summary>Such as "95% profile interval".</summary>
+    internal string Name => $"{Show.Percent(Level)} {Show.Kebab(Method)} interval";
 
     internal string Limits
     {

@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Reflection;
 using System.Text.RegularExpressions;
+using System.Xml.Linq;
 using Microsoft.CodeAnalysis;
 using Microsoft.CodeAnalysis.CSharp;
 
@@ -66,9 +67,45 @@ public sealed partial class ManualTests : IDisposable
     public void APagesLinksLead(string page)
     {
         string path = Path.Combine(Paths.Root, page);
-        IEnumerable<string> targets = Links().Matches(File.ReadAllText(path)).Select(link => link.Groups[1].Value);
+        bool Leads(Match link)
+        {
+            string file = link.Groups["file"].Value;
+            string target = file == "" ? path : Path.Combine(Path.GetDirectoryName(path), file);
+            return Path.Exists(target)
+                && (!link.Groups["heading"].Success || Anchors(target).Contains(link.Groups["heading"].Value));
+        }
 
-        targets.Where(target => !Path.Exists(Path.Combine(Path.GetDirectoryName(path), target))).Should().BeEmpty();
+        Links()
+            .Matches(File.ReadAllText(path))
+            .Where(link => !Leads(link))
+            .Select(link => link.Value)
+            .Should()
+            .BeEmpty();
+    }
+
+    [Theory]
+    [InlineData("README.md", "belgium-ipd.csv")]
+    [InlineData("docs/tutorial.md", "registries.csv")]
+    public void ThePagesShowTheirFilesAsTheyAre(string page, string file)
+    {
+        string start = string.Join('\n', File.ReadLines(file).Take(3));
+
+        File.ReadAllText(Path.Combine(Paths.Root, page)).Should().Contain($"```csv\n{start}\n```");
+    }
+
+    [Fact]
+    public void TheReadmesChartIsWhatTheLibraryDraws()
+    {
+        // Another processor can move a limit by a pixel.
+        static IEnumerable<double> Dots(XDocument svg) =>
+            svg.Descendants()
+                .Attributes("d")
+                .Select(dot => double.Parse(dot.Value.Split('M', ',')[1], CultureInfo.InvariantCulture));
+        var shown = XDocument.Load(Path.Combine(Paths.Root, "docs", "images", "belgium.svg"));
+        var drawn = XDocument.Parse(Samples.Analyses.Figure().ToSvg());
+
+        shown.Labels().Should().Equal(drawn.Labels());
+        Dots(shown).Should().NotBeEmpty().And.Equal(Dots(drawn), (one, other) => Math.Abs(one - other) < 2);
     }
 
     [Theory]
@@ -105,10 +142,9 @@ public sealed partial class ManualTests : IDisposable
     {
         string help = Caprec.Run($"{command} --help").Output;
         string manual = File.ReadAllText(Path.Combine(Paths.Root, "docs", "command-line.md"));
+        string[] lines = help.Replace("\\\n", "", StringComparison.Ordinal).Split('\n', StringSplitOptions.TrimEntries);
 
-        OutputOf(help.Split('\n', StringSplitOptions.TrimEntries).SkipWhile(line => line != "Example:").ElementAt(1))
-            .Should()
-            .Contain(result);
+        OutputOf(lines.SkipWhile(line => line != "Example:").ElementAt(1)).Should().Contain(result);
         Options()
             .Matches(help)
             .Select(option => option.Value)
@@ -130,6 +166,13 @@ public sealed partial class ManualTests : IDisposable
         typeof(Samples.Analyses).Assembly.EntryPoint.Invoke(null, [arguments.Split(' ')]).Should().Be(0);
         output.ToString().Should().Contain(expected);
     }
+
+    // As GitHub makes them from the headings.
+    private static IEnumerable<string> Anchors(string page) =>
+        File.ReadLines(page)
+            .Where(line => line.StartsWith('#'))
+            .Select(line => line.TrimStart('#').Trim().ToLowerInvariant().Replace(' ', '-'))
+            .Select(heading => string.Concat(heading.Where(letter => char.IsLetterOrDigit(letter) || letter == '-')));
 
     private static string OutputOf(string line)
     {
@@ -160,7 +203,7 @@ public sealed partial class ManualTests : IDisposable
         return output.ToString().Split('\f');
     }
 
-    [GeneratedRegex(@"\]\(([^)#:]+)[)#]")]
+    [GeneratedRegex(@"\]\((?<file>[^)#:]*)(#(?<heading>[^)]+))?\)")]
     private static partial Regex Links();
 
     [GeneratedRegex("\"[^\"]*\"|\\S+")]

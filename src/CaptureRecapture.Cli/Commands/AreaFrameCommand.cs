@@ -22,8 +22,11 @@ internal sealed class AreaFrameCommand : EstimatingCommand
         : base(
             "area-frame",
             "Dual-system estimation from a census and an area survey, such as the June Area Survey (JAS).",
-            "farms.csv --survey jas --census census --formula \"log(acres) + x2\" --method geometric --stratum "
-                + "stratum --area acres --segment-area 640",
+            [
+                "farms.csv --survey jas --census census --formula \"log(acres) + x2\" --method geometric --stratum "
+                    + "stratum --area acres --segment-area 640",
+            ],
+            Abilities.Regression,
             terminal
         )
     {
@@ -50,10 +53,8 @@ internal sealed class AreaFrameCommand : EstimatingCommand
             "The share of the unit inside its sampled segment (known, conditional)."
         );
         priorSd = options.Number("--prior-sd", "S", "The standard deviation of a normal prior on standardised slopes.");
-        PutOwnOptionsFirst();
+        Essentials = ["--survey", "--census", "--formula", "--method", "--by", "--report", "--json"];
     }
-
-    protected override bool WeighsRecords => true;
 
     protected override string[] ImpliedLists(ParseResult parsed) => [survey(parsed)!, census(parsed)!];
 

@@ -15,10 +15,9 @@ internal sealed class BayesCommand : EstimatingCommand
         : base(
             "bayes",
             "Bayesian multiple-systems estimation: latent classes, or an average over graphs.",
-            "st-louis.csv --lists E,P,A --count count --model graphs",
-            terminal,
-            hasCoefficients: false,
-            isBayesian: true
+            ["st-louis.csv --lists E,P,A --count count --model graphs"],
+            Abilities.Bayesian,
+            terminal
         )
     {
         var options = new OptionSet(this);
@@ -40,7 +39,7 @@ internal sealed class BayesCommand : EstimatingCommand
             "S",
             "Each chain's budget; by default, about a minute of one core's time."
         );
-        PutOwnOptionsFirst();
+        Essentials = ["--lists", "--count", "--model", "--report", "--json"];
     }
 
     private enum Kind

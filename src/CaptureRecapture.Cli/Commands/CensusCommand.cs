@@ -25,8 +25,15 @@ internal sealed class CensusCommand : EstimatingCommand
         : base(
             "census",
             "The census weight: coverage, response and both misclassifications, from a match to an area survey.",
-            "census.csv --survey jas --eligible farm --listed cml --responded responded --counted census_farm "
-                + "--formula \"size + crop\" --survey-weight jas_weight --replicate-group group",
+            [
+                "census.csv --survey jas --eligible farm --listed cml --responded responded --counted census_farm "
+                    + "--formula \"size + crop\" --survey-weight jas_weight --replicate-group group",
+            ],
+            Abilities.Regression with
+            {
+                HasParametricBootstrap = false,
+                Intervals = "wald",
+            },
             terminal
         )
     {
@@ -47,10 +54,19 @@ internal sealed class CensusCommand : EstimatingCommand
         replicateGroup = options.Text("--replicate-group", "COL", "The jackknife's groups.");
         segment = options.Text("--segment", "COL", "The survey's segments, to be dealt into ten groups.");
         stratum = options.Text("--stratum", "COL", "The strata to deal the segments within.");
-        PutOwnOptionsFirst();
+        Essentials =
+        [
+            "--survey",
+            "--counted",
+            "--eligible",
+            "--listed",
+            "--responded",
+            "--formula",
+            "--by",
+            "--report",
+            "--json",
+        ];
     }
-
-    protected override bool WeighsRecords => true;
 
     protected override string[] ImpliedLists(ParseResult parsed) => [survey(parsed)!, counted(parsed)!];
 

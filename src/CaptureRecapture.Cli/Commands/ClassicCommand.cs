@@ -11,9 +11,15 @@ internal sealed class ClassicCommand : EstimatingCommand
             "classic",
             "The closed-form estimators: Petersen, Chapman, sample coverage, Schnabel, removal, the jackknife and "
                 + "Chao.",
-            "farms.csv --lists jas,census --estimator chapman\n  caprec classic --catches 77,50,37",
-            terminal,
-            hasCoefficients: false
+            ["farms.csv --lists jas,census --estimator chapman", "--catches 77,50,37"],
+            new Abilities
+            {
+                ReadsOneList = true,
+                Intervals =
+                    "wald, log-normal or log-wald; exact (two lists), reciprocal (marked samples) or profile "
+                    + "(removals)",
+            },
+            terminal
         )
     {
         var options = new OptionSet(this);
@@ -25,7 +31,8 @@ internal sealed class ClassicCommand : EstimatingCommand
                 + "The default suits the data."
         );
         TakeSummaries(options);
-        PutOwnOptionsFirst();
+        Essentials = ["--lists", "--count", "--estimator", "--report", "--json"];
+        Topics = [SummaryOptions.Topic];
     }
 
     protected override PopulationModel CreateModel(ParseResult parsed, CaptureData captures) =>

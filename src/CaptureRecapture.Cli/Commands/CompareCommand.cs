@@ -17,9 +17,17 @@ internal sealed class CompareCommand : EstimatingCommand
         : base(
             "compare",
             "Several models in one table, or their average. With none named: M0, Mt, Mb, Mh, Mth and the like.",
-            "belgium-ipd.csv --lists N,H,S --count count --model independence --model quasi-symmetry --loglinear N*S+H",
-            terminal,
-            hasCoefficients: false
+            [
+                "belgium-ipd.csv --lists N,H,S --count count --model independence --model quasi-symmetry "
+                    + "--loglinear N*S+H",
+            ],
+            new Abilities
+            {
+                HasParametricBootstrap = false,
+                ReadsGapsAndLosses = true,
+                ReadsOneList = true,
+            },
+            terminal
         )
     {
         var options = new OptionSet(this);
@@ -49,8 +57,23 @@ internal sealed class CompareCommand : EstimatingCommand
         average = options.Flag("--average", "Estimate with the weighted average, which takes every option of a model.");
         listCovariates = new ListCovariateOption(options);
         TakeSummaries(options);
-        PutOwnOptionsFirst();
+        Essentials = ["--lists", "--count", "--model", "--average", "--json"];
+        Topics = [SummaryOptions.Topic, new("With --average", OfAverages)];
     }
+
+    private static string[] OfAverages =>
+        [
+            "--by",
+            "--sum",
+            "--level",
+            .. IntervalOptions.OfOtherIntervals,
+            "--check-imputation",
+            "--report",
+            "--title",
+            "--groups-out",
+            "--state",
+            "--shard",
+        ];
 
     protected override CaptureData Prepare(ParseResult parsed, CaptureData captures) =>
         listCovariates.AddTo(captures, parsed);
@@ -63,23 +86,7 @@ internal sealed class CompareCommand : EstimatingCommand
         if (average(parsed))
             return base.Estimate(parsed, captures, bootstrap);
 
-        OptionSet.Refuse(
-            parsed,
-            "needs --average, or a command that fits one model",
-            [
-                "--by",
-                "--sum",
-                "--level",
-                "--interval",
-                "--bootstrap",
-                "--replicates",
-                "--cluster",
-                "--check-imputation",
-                "--report",
-                "--groups-out",
-                "--state",
-            ]
-        );
+        OptionSet.Refuse(parsed, "needs --average, or a command that fits one model", OfAverages);
         IPopulationModel[] models = [.. Models(parsed, captures).Select(model => Wrap(parsed, model))];
         ModelComparison comparison = Terminal.Track("Comparing", progress =>
             ModelComparison.Of(

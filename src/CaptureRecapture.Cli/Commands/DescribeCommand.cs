@@ -2,7 +2,7 @@ using System.CommandLine;
 
 namespace CaptureRecapture.Cli;
 
-internal sealed class DescribeCommand : Command
+internal sealed class DescribeCommand : ExplainedCommand
 {
     private readonly Terminal terminal;
     private readonly DataOptions data;
@@ -12,7 +12,8 @@ internal sealed class DescribeCommand : Command
         : base(
             "describe",
             "A first look: the lists, their overlaps, the covariates, tests of closure, and the commands that suit.\n"
-                + "With no layout given, it guesses one.\n\nExample:\n  caprec describe belgium-ipd.csv"
+                + "With no layout given, it guesses one.",
+            "belgium-ipd.csv"
         )
     {
         this.terminal = terminal;
@@ -20,6 +21,7 @@ internal sealed class DescribeCommand : Command
         json = options.Flag("--json", "Print one JSON object instead of the summary.");
         data = new DataOptions(options) { Guesses = true };
         Add(data.File);
+        Essentials = ["--lists", "--count", "--json"];
         SetAction(Run);
     }
 

@@ -24,10 +24,9 @@ internal sealed class EstimateCommand : EstimatingCommand
         : base(
             "estimate",
             "Start here: the recommended estimate, beside what other models give.",
-            "belgium-ipd.csv --lists N,H,S --count count",
-            terminal,
-            hasCoefficients: false,
-            isBayesian: true
+            ["belgium-ipd.csv --lists N,H,S --count count"],
+            Abilities.Bayesian,
+            terminal
         )
     {
         var options = new OptionSet(this);
@@ -38,7 +37,7 @@ internal sealed class EstimateCommand : EstimatingCommand
             "TERM=SD,SD",
             $"A term's prior standard deviations. The defaults are: {new RecommendedPriors()}."
         );
-        PutOwnOptionsFirst();
+        Essentials = ["--lists", "--count", "--formula", "--by", "--report", "--json"];
     }
 
     protected override bool WantsAlternatives(ParseResult parsed) => !noAlternatives(parsed);

@@ -7,7 +7,7 @@ namespace CaptureRecapture.Cli;
 /// A command that parses its options into an analysis, runs it on a file, and prints the result. Each model's command
 /// adds its own options.
 /// </summary>
-internal abstract class EstimatingCommand : Command
+internal abstract class EstimatingCommand : ExplainedCommand
 {
     private readonly DataOptions data;
     private readonly IntervalOptions intervals;
@@ -24,21 +24,19 @@ internal abstract class EstimatingCommand : Command
     private readonly OptionValue<int?> imputations;
     private readonly OptionValue<bool> checkImputation;
     private readonly string[] fileOptions;
-    private readonly int sharedOptions;
-    private readonly bool isBayesian;
+    private readonly Abilities abilities;
 
     protected EstimatingCommand(
         string name,
         string description,
-        string example,
-        Terminal terminal,
-        bool hasCoefficients = true,
-        bool isBayesian = false
+        string[] examples,
+        Abilities abilities,
+        Terminal terminal
     )
-        : base(name, $"{description}\n\nExample:\n  caprec {name} {example}")
+        : base(name, description, examples)
     {
         Terminal = terminal;
-        this.isBayesian = isBayesian;
+        this.abilities = abilities;
         var shared = new OptionSet(this);
         by = shared.Text("--by", "A,B", "Estimate each subgroup of these columns, from the one model.");
         stratify = shared.Text(
@@ -47,7 +45,7 @@ internal abstract class EstimatingCommand : Command
             "Fit each combination of these columns on its own, and add them up."
         );
         sums = shared.Repeated("--sum", "COL", "Estimate the population's total of this column.");
-        intervals = new IntervalOptions(shared);
+        intervals = new IntervalOptions(shared, abilities);
 
         imputations = shared.Integer("--impute", "M", "Impute missing covariates M times, and pool the fits.");
         auxiliary = shared.Text(
@@ -59,40 +57,22 @@ internal abstract class EstimatingCommand : Command
         seed = shared.Integer("--seed", "S", "The seed for random draws; 1 by default.");
         threads = shared.Integer("--threads", "T", "The most threads to use. The result does not depend on it.");
         job = new JobOptions(shared);
-        oddsRatios = hasCoefficients
+        oddsRatios = abilities.HasCoefficients
             ? shared.Flag("--odds-ratios", "Show each coefficient's interval and odds ratio.")
             : _ => false;
-        covariance = hasCoefficients
+        covariance = abilities.HasCoefficients
             ? shared.Flag("--covariance", "Show the coefficients' covariance matrix.")
             : _ => false;
-        output = new OutputOptions(shared, hasDraws: isBayesian);
+        output = new OutputOptions(shared, hasDraws: abilities.IsBayesian);
         int before = Options.Count;
         data = new DataOptions(shared);
         fileOptions = [.. Options.Skip(before).Select(option => option.Name).Except(["--occasions"])];
-        if (isBayesian)
-            shared.Hide([.. IntervalOptions.OfOtherIntervals, "--records-out"]);
+        shared.Hide(abilities.IdleOptions());
         Add(data.File);
-        sharedOptions = Options.Count;
         SetAction(Run);
     }
 
     protected Terminal Terminal { get; }
-
-    /// <summary>Whether the command's models give each record a weight, which --records-out writes.</summary>
-    protected virtual bool WeighsRecords => false;
-
-    /// <summary>
-    /// Lists a command's own options before the shared ones. Each command calls this when it has declared them.
-    /// </summary>
-    protected void PutOwnOptionsFirst()
-    {
-        for (int i = 0; i < sharedOptions; i++)
-        {
-            Option shared = Options[0];
-            Options.RemoveAt(0);
-            Options.Add(shared);
-        }
-    }
 
     /// <summary>Lets a study's totals be given, with or without a file.</summary>
     protected void TakeSummaries(OptionSet options)
@@ -192,7 +172,7 @@ internal abstract class EstimatingCommand : Command
 
     private int Run(ParseResult parsed)
     {
-        if (isBayesian)
+        if (abilities.IsBayesian)
         {
             OptionSet.Refuse(
                 parsed,
@@ -220,11 +200,11 @@ internal abstract class EstimatingCommand : Command
             OptionSet.Refuse(parsed, "needs a file", fileOptions);
         if (!Imputes(parsed))
             OptionSet.Refuse(parsed, "needs --impute", "--impute-with", "--check-imputation");
-        if (!isBayesian && !resamples && !Imputes(parsed))
+        if (!abilities.IsBayesian && !resamples && !Imputes(parsed))
             OptionSet.Refuse(parsed, "has no effect without a bootstrap or --impute", "--seed");
         if (by(parsed) is null && stratify(parsed) is null)
             OptionSet.Refuse(parsed, "needs --by or --stratify", "--groups-out");
-        if (!WeighsRecords || Imputes(parsed) || stratify(parsed) is not null)
+        if (!abilities.WeighsRecords || Imputes(parsed) || stratify(parsed) is not null)
         {
             OptionSet.Refuse(
                 parsed,

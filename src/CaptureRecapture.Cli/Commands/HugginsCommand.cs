@@ -17,7 +17,11 @@ internal sealed class HugginsCommand : EstimatingCommand
         : base(
             "huggins",
             "Huggins/Alho models: capture probabilities that depend on each individual's covariates.",
-            "farms.csv --lists jas,census --per-list \"log(acres) + x2\" --bootstrap parametric",
+            ["farms.csv --lists jas,census --per-list \"log(acres) + x2\" --bootstrap parametric"],
+            Abilities.Regression with
+            {
+                ReadsGapsAndLosses = true,
+            },
             terminal
         )
     {
@@ -54,10 +58,8 @@ internal sealed class HugginsCommand : EstimatingCommand
             "B",
             "The refits for the goodness-of-fit test; 199 by default, unless the data is large."
         );
-        PutOwnOptionsFirst();
+        Essentials = ["--lists", "--count", "--formula", "--per-list", "--by", "--report", "--json"];
     }
-
-    protected override bool WeighsRecords => true;
 
     protected override string? PredictionPath(ParseResult parsed) => predict(parsed);
 

@@ -7,7 +7,7 @@ using CaptureRecapture.Linkage;
 
 namespace CaptureRecapture.Cli;
 
-internal sealed class LinkCommand : Command
+internal sealed class LinkCommand : ExplainedCommand
 {
     private static readonly JsonSerializerOptions JsonStyle = new()
     {
@@ -45,9 +45,8 @@ internal sealed class LinkCommand : Command
     public LinkCommand(Terminal terminal)
         : base(
             "link",
-            "Links lists that share no identifier into a file that the other commands read, or on to an estimate.\n"
-                + "\nExample:\n  caprec link police.csv clinic.csv --compare first:name --compare last:name "
-                + "--compare born:date --out linked.csv"
+            "Links lists that share no identifier into a file that the other commands read, or on to an estimate.",
+            "police.csv clinic.csv --compare first:name --compare last:name --compare born:date --out linked.csv"
         )
     {
         this.terminal = terminal;
@@ -91,6 +90,14 @@ internal sealed class LinkCommand : Command
         threads = options.Integer("--threads", "T", "The most threads to use. The result does not depend on it.");
         json = options.Flag("--json", "Print one JSON object instead of the summary.");
         file = new FileOptions(options, readsMark: false);
+        Essentials = ["--compare", "--key", "--out", "--estimate", "--json"];
+        Topics =
+        [
+            new("Fields", ["--rename", .. FieldOptions.OfProbabilities, "--date-order"]),
+            new("Links", "--threshold", "--block", "--deduplicate", "--train", "--truth", "--pairs"),
+            new("Review", "--review", "--review-doubt", "--decisions"),
+            new("With --estimate", LinkedEstimateOptions.OfEstimates),
+        ];
         SetAction(Run);
     }
 
@@ -127,7 +134,7 @@ internal sealed class LinkCommand : Command
         written.Write(review(parsed), path =>
             ResultFile.WriteTable(path, linkage.ToReviewTable(doubt(parsed) ?? 0.05))
         );
-        written.Write(estimate.ReportPath(parsed), path => OutputOptions.WriteReport(parsed, result!, path));
+        written.Write(estimate.Report.Path(parsed), path => estimate.Report.Write(parsed, result!, path));
         if (!written.AllWritten)
             return ExitCode.BadInput;
         return result is null || result.Fit.Status == FitStatus.Estimated ? ExitCode.Success : ExitCode.NoEstimate;
@@ -161,7 +168,7 @@ internal sealed class LinkCommand : Command
         if (review(parsed) is null)
             OptionSet.Refuse(parsed, "needs --review", "--review-doubt");
 
-        string?[] outputs = [output(parsed), pairs(parsed), review(parsed), estimate.ReportPath(parsed)];
+        string?[] outputs = [output(parsed), pairs(parsed), review(parsed), estimate.Report.Path(parsed)];
         string?[] inputs = [.. paths, decisions(parsed), .. fields.InputPaths(parsed)];
         OutputFiles.Check(outputs, [.. inputs.OfType<string>()]);
 

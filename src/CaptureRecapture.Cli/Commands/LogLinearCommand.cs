@@ -24,7 +24,8 @@ internal sealed class LogLinearCommand : EstimatingCommand
             "loglinear",
             "Poisson log-linear models, whose interactions let the lists depend on each other.\n"
                 + "With no model named: the stepwise search, with a BCa interval from a bootstrap that repeats it.",
-            "st-louis.csv --lists E,P,A --count count --model partial-quasi-symmetry --group E,P --group A",
+            ["st-louis.csv --lists E,P,A --count count --model partial-quasi-symmetry --group E,P --group A"],
+            new Abilities { HasCoefficients = true, Intervals = "profile, wald, log-normal or log-wald" },
             terminal
         )
     {
@@ -57,7 +58,7 @@ internal sealed class LogLinearCommand : EstimatingCommand
             "LIST,COL=VALUE",
             "Nobody can be on all these lists with these values."
         );
-        PutOwnOptionsFirst();
+        Essentials = ["--lists", "--count", "--formula", "--model", "--select", "--report", "--json"];
     }
 
     private enum Selection

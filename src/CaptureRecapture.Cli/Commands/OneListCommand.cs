@@ -13,7 +13,12 @@ internal sealed class OneListCommand : EstimatingCommand
         : base(
             "one-list",
             "One list on which individuals can appear several times, such as arrests or episodes of treatment.",
-            "one-inflated.csv --times y --formula x --one-inflation after-truncation",
+            ["one-inflated.csv --times y --formula x --one-inflation after-truncation"],
+            Abilities.Regression with
+            {
+                ReadsHistories = false,
+                ReadsOneList = true,
+            },
             terminal
         )
     {
@@ -30,10 +35,8 @@ internal sealed class OneListCommand : EstimatingCommand
             "after-truncation or before-truncation: too many are seen exactly once."
         );
         inflationFormula = options.Text("--inflation-formula", "F", "The covariates of the inflated share.");
-        PutOwnOptionsFirst();
+        Essentials = ["--times", "--count", "--id", "--model", "--formula", "--by", "--report", "--json"];
     }
-
-    protected override bool WeighsRecords => true;
 
     protected override PopulationModel CreateModel(ParseResult parsed, CaptureData captures) =>
         new OneListModel(estimator(parsed) ?? OneListEstimator.Poisson, formula(parsed) ?? "1")

@@ -11,9 +11,9 @@ internal sealed class SensitivityCommand : EstimatingCommand
         : base(
             "sensitivity",
             "What if the assumption that no data can test is wrong? The total over a range of it.",
-            "farms.csv --lists jas,census --xi 1,0.5,2",
-            terminal,
-            hasCoefficients: false
+            ["farms.csv --lists jas,census --xi 1,0.5,2"],
+            new Abilities(),
+            terminal
         )
     {
         var options = new OptionSet(this);
@@ -24,8 +24,7 @@ internal sealed class SensitivityCommand : EstimatingCommand
                 + "By default 1, and 0.25 to 4."
         );
         margin = options.Text("--margin", "A,B", "Make the assumption about these lists alone.");
-        options.Hide(["--records-out"]);
-        PutOwnOptionsFirst();
+        Essentials = ["--lists", "--count", "--xi", "--margin", "--report", "--json"];
     }
 
     protected override PopulationModel CreateModel(ParseResult parsed, CaptureData captures) =>

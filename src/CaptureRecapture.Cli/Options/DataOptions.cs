@@ -7,10 +7,14 @@ namespace CaptureRecapture.Cli;
 /// <summary>The file, and the options that say where the captures are in it and which of them to use.</summary>
 internal sealed class DataOptions(OptionSet options)
 {
+    /// <summary>The options that say which lists an individual is on.</summary>
+    public static string[] OfHistories =>
+        ["--lists", "--history", "--list-column", "--caught", "--nonblank", "--not-surveyed", "--losses"];
+
     private readonly OptionValue<string?> lists = options.Text(
         "--lists",
         "A,B",
-        "The list columns, in order of time if that matters."
+        "The columns that say who is on each list, in order of time if that matters."
     );
     private readonly OptionValue<string?> count = options.Text(
         "--count",
@@ -34,17 +38,17 @@ internal sealed class DataOptions(OptionSet options)
     private readonly OptionValue<string?> id = options.Text(
         "--id",
         "COL",
-        "For one row for each capture or event: the individual."
+        "For a file with a row for each capture or event: the individual."
     );
     private readonly OptionValue<string?> listColumn = options.Text(
         "--list-column",
         "COL",
-        "For one row for each capture: the list."
+        "With --id: the list or occasion of each capture."
     );
     private readonly OptionValue<string?> caught = options.Text(
         "--caught",
         "COL",
-        "For one row for each individual and occasion: whether it was caught."
+        "With --list-column, where misses have rows too: whether it was caught."
     );
     private readonly OptionValue<bool> nonBlank = options.Flag(
         "--nonblank",

@@ -3,7 +3,7 @@ using System.CommandLine;
 namespace CaptureRecapture.Cli;
 
 /// <summary>The options that choose an interval, and the bootstrap that it needs.</summary>
-internal sealed class IntervalOptions(OptionSet options)
+internal sealed class IntervalOptions(OptionSet options, Abilities abilities)
 {
     /// <summary>The options that a model with one kind of interval has no use for.</summary>
     public static string[] OfOtherIntervals => ["--interval", .. OfBootstraps];
@@ -19,13 +19,14 @@ internal sealed class IntervalOptions(OptionSet options)
     private readonly OptionValue<IntervalMethod?> method = options.Choice<IntervalMethod>(
         "--interval",
         "METHOD",
-        "wald, log-normal, log-wald, profile, exact or reciprocal; "
-            + "or, from a bootstrap, percentile, bca, studentized or double."
+        $"{abilities.Intervals}; or, from a bootstrap, percentile, bca, studentized or double."
     );
     private readonly OptionValue<Kind?> kind = options.Choice<Kind>(
         "--bootstrap",
         "KIND",
-        "parametric, semiparametric or nonparametric."
+        abilities.HasParametricBootstrap
+            ? "parametric, semiparametric or nonparametric."
+            : "semiparametric or nonparametric."
     );
     private readonly OptionValue<int?> replicates = options.Integer(
         "--replicates",

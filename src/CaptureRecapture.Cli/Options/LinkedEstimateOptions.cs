@@ -14,7 +14,8 @@ internal sealed class LinkedEstimateOptions(OptionSet options)
     private readonly OptionValue<string?> model = options.Text(
         "--model",
         "NAME",
-        "Its model: recommended (the default), loglinear with --formula, a named one, or a classic estimator."
+        "Its model: recommended (the default), latent-class, graphs, loglinear with --formula, a named log-linear "
+            + "model such as independence, or a classic estimator such as chapman."
     );
     private readonly OptionValue<string?> formula = options.Text(
         "--formula",
@@ -42,33 +43,21 @@ internal sealed class LinkedEstimateOptions(OptionSet options)
         "D",
         "The linkages to draw and pool; 20 by default."
     );
-    private readonly OptionValue<string?> report = options.Text(
-        "--report",
-        "FILE.html",
-        "Write a self-contained HTML report of the estimate."
-    );
+
+    /// <summary>The options that need --estimate.</summary>
+    public static string[] OfEstimates =>
+        ["--model", "--formula", "--by", "--stratify", "--impute", "--level", "--draws", "--report", "--title"];
+
+    public ReportOptions Report { get; } = new(options);
 
     public int Draws(ParseResult parsed) => draws(parsed) ?? 20;
-
-    public string? ReportPath(ParseResult parsed) => report(parsed);
 
     /// <summary>The analysis, or null if none is wanted.</summary>
     public Analysis? Read(ParseResult parsed, int seed, int? threads)
     {
         if (!estimate(parsed))
         {
-            OptionSet.Refuse(
-                parsed,
-                "needs --estimate",
-                "--model",
-                "--formula",
-                "--by",
-                "--stratify",
-                "--impute",
-                "--level",
-                "--draws",
-                "--report"
-            );
+            OptionSet.Refuse(parsed, "needs --estimate", OfEstimates);
             return null;
         }
 

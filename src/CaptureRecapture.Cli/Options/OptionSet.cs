@@ -25,7 +25,7 @@ internal sealed class OptionSet(Command command)
     /// <summary>
     /// Keeps options out of the help. They are still parsed, so that they can be refused with a reason.
     /// </summary>
-    public void Hide(string[] names)
+    public void Hide(IEnumerable<string> names)
     {
         foreach (Option option in command.Options.Where(option => names.Contains(option.Name)))
             option.Hidden = true;

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using CaptureRecapture.IO;
-using CaptureRecapture.Reports;
 
 namespace CaptureRecapture.Cli;
 
@@ -8,11 +7,7 @@ namespace CaptureRecapture.Cli;
 internal sealed class OutputOptions(OptionSet options, bool hasDraws)
 {
     private readonly OptionValue<bool> json = options.Flag("--json", "Print one JSON object instead of the summary.");
-    private readonly OptionValue<string?> reportPath = options.Text(
-        "--report",
-        "FILE.html",
-        "Write a self-contained HTML report."
-    );
+    private readonly ReportOptions report = new(options);
     private readonly OptionValue<string?> recordsPath = options.Text(
         "--records-out",
         "FILE",
@@ -31,7 +26,7 @@ internal sealed class OutputOptions(OptionSet options, bool hasDraws)
 
     public void CheckPaths(ParseResult parsed, string[] inputs)
     {
-        string?[] outputs = [reportPath(parsed), recordsPath(parsed), groupsPath(parsed), drawsPath(parsed)];
+        string?[] outputs = [report.Path(parsed), recordsPath(parsed), groupsPath(parsed), drawsPath(parsed)];
         OutputFiles.Check(outputs, inputs);
     }
 
@@ -46,7 +41,7 @@ internal sealed class OutputOptions(OptionSet options, bool hasDraws)
         WriteTable(recordsPath(parsed), ResultFile.WriteRecords, hasEstimate);
         WriteTable(groupsPath(parsed), ResultFile.WriteGroups, hasEstimate || result.By is null);
         WriteTable(drawsPath(parsed), ResultFile.WriteDraws, HasDraws(result));
-        files.Write(reportPath(parsed), path => WriteReport(parsed, result, path));
+        files.Write(report.Path(parsed), path => report.Write(parsed, result, path));
         return files.AllWritten;
 
         void WriteTable(string? path, Action<string, AnalysisResult> write, bool exists)
@@ -56,13 +51,6 @@ internal sealed class OutputOptions(OptionSet options, bool hasDraws)
             else if (path is not null)
                 terminal.Error.WriteLine($"caprec: {path} was not written, because there is no estimate.");
         }
-    }
-
-    /// <summary>It is apart from the rest, so that a run with no report never loads the plotting library.</summary>
-    public static void WriteReport(ParseResult parsed, AnalysisResult result, string path)
-    {
-        IEnumerable<string> words = parsed.Tokens.Select(token => Words.ForShell(token.Value));
-        new HtmlReport(result) { Command = $"caprec {string.Join(' ', words)}" }.Save(path);
     }
 
     private static bool HasDraws(AnalysisResult result) =>

@@ -12,6 +12,9 @@ internal sealed class SummaryOptions(OptionSet options)
         "With no file: the numbers caught once, twice and so on."
     );
 
+    public static Topic Topic { get; } =
+        new("Totals in place of histories", "--catches", "--recaptures", "--releases", "--frequencies");
+
     public OptionValue<string?> Catches { get; } =
         options.Text("--catches", "N,N|COL", "The number caught on each occasion; or, with a file, their column.");
 

@@ -1,110 +1,156 @@
-using ScottPlot;
-
 namespace CaptureRecapture.Reports;
 
-/// <summary>A plot, with the colours, labels and marks that the charts share.</summary>
-internal sealed class Canvas : Plot
+/// <summary>
+/// Lays out a chart from the top down, for a given width: any key, and then one <see cref="Plot"/> with its axes. The
+/// text keeps its size at every width, and the labels move or thin out to fit.
+/// </summary>
+internal sealed class Canvas(int width)
 {
-    // Okabe and Ito's colours, which readers with colour blindness can tell apart.
-    private static readonly Color[] Colours = Color.FromHex([
-        "#0072B2",
-        "#D55E00",
-        "#009E73",
-        "#CC79A7",
-        "#E69F00",
-        "#56B4E9",
-    ]);
+    private const int Gap = 8;
+    private const int MostTicks = 10;
+    private const int MostTicksUpTheSide = 6;
 
-    private readonly Lettering lettering;
+    // Names that need more of the width than this are cut, or go above their rows.
+    private const double NamesShare = 0.34;
 
-    public Canvas(Lettering lettering)
+    private readonly List<Shape> shapes = [];
+
+    // How much of the height has been used.
+    private double bottom = Gap / 2;
+
+    private double Right => width - Gap;
+
+    /// <summary>Names the series, on as many lines as they need.</summary>
+    public void Key(IEnumerable<(string Name, Colour Colour)> series)
     {
-        this.lettering = lettering;
-        Grid.MajorLineColor = Faint;
-        Axes.Top.FrameLineStyle.Width = 0;
-        Axes.Right.FrameLineStyle.Width = 0;
-        Axes.Right.MinimumSize = 30;
-        foreach (IAxis axis in new IAxis[] { Axes.Left, Axes.Bottom })
+        const int Dot = 9;
+        double x = 0;
+        double y = NewLine();
+        foreach ((string name, Colour colour) in series)
         {
-            axis.Label.Bold = false;
-            axis.Label.FontSize = 13;
-            axis.MinorTickStyle.Length = 0;
-            axis.TickLabelStyle.FontName = Lettering.Sans;
-            axis.TickGenerator = new ScottPlot.TickGenerators.NumericAutomatic { LabelFormatter = TickLabel };
+            string text = Lettering.Fit(name, Right - (2 * Gap));
+            double length = (2 * Gap) + Lettering.Width(text);
+            if (x > 0 && x + length > width)
+            {
+                x = 0;
+                y = NewLine();
+            }
+            shapes.Add(new Dots([new(x + (Gap * 0.75), y)], colour, Dot));
+            shapes.Add(new Label(text, new(x + (2 * Gap), y), Anchor.Start));
+            x += length + (2 * Gap);
         }
     }
 
-    public static Color Ink => Colours[0];
-
-    public static Color Accent => Colours[1];
-
-    public static Color Faint { get; } = Color.FromHex("#E6E6E6");
-
-    public static int SeriesColours => Colours.Length;
-
-    public static Color Series(int index) => Colours[index];
-
-    public void AxisTitle(IAxis axis, string text)
+    /// <summary>A plot of numbers against numbers. The upright axis has its title above it.</summary>
+    public Plot Numbers(Axis across, Axis up, int height = 240)
     {
-        axis.Label.Text = lettering.Label(text, Alignment.MiddleCenter);
-        axis.Label.FontName = lettering.Font(text);
+        shapes.Add(new Label(Lettering.Fit(up.Title, Right), new(0, NewLine()), Anchor.Start));
+        bottom += Gap;
+
+        (double Value, string Text)[] ticks = up.Ticks(MostTicksUpTheSide);
+        Plot plot = Frame(across, up, left: Widest(ticks.Select(tick => tick.Text)) + Gap, height);
+        foreach ((double value, string text) in ticks)
+        {
+            plot.Level(value, Colour.Faint);
+            NameAt(plot, value, text);
+        }
+        AddScale(plot, across);
+        return plot;
     }
 
-    /// <summary>Names the rows at y = −1, −2, −3….</summary>
-    public void RowLabels(IEnumerable<string> names)
+    /// <summary>A plot with a named row at each of y = −1, −2, −3….</summary>
+    public Plot Rows(Axis across, IReadOnlyList<string> names, int rowHeight)
     {
-        string[] labels = [.. names.Select(name => lettering.Label(name, Alignment.MiddleRight))];
-        Axes.Left.SetTicks([.. labels.Select((_, i) => -1.0 - i)], labels);
-        Axes.Left.TickLabelStyle.FontName = lettering.Font(string.Concat(labels));
-        Axes.Left.MajorTickStyle.Length = 0;
+        string[] texts = [.. names.Select(name => Lettering.Fit(name, Right - Gap))];
+        bool areAbove = Widest(texts) > NamesShare * width;
+        int nameHeight = areAbove ? Lettering.LineHeight : 0;
+        int pitch = rowHeight + nameHeight;
+        Axis down = Axis.Bare(-names.Count - (rowHeight / 2.0 / pitch), -(rowHeight / 2.0 / pitch));
+        Plot plot = Frame(across, down, left: areAbove ? Gap : Widest(texts) + (2 * Gap), pitch * names.Count);
+        AddScale(plot, across);
+        foreach ((int row, string text) in texts.Index())
+        {
+            if (areAbove)
+                NameAbove(plot.Y(-1 - row) - (rowHeight / 2.0) - nameHeight, text);
+            else
+                NameAt(plot, -1 - row, text);
+        }
+        return plot;
     }
 
-    public void Write(string text, double x, double y, Alignment alignment, float size = 11)
+    /// <summary>A plot with no scales, whose lower part has a named row at each of y = −1, −2, −3….</summary>
+    public Plot Matrix(Axis across, IReadOnlyList<string> names, int rowHeight, double top)
     {
-        ScottPlot.Plottables.Text label = Add.Text(lettering.Label(text, alignment), x, y);
-        label.LabelAlignment = alignment;
-        label.LabelFontSize = size;
-        label.LabelFontColor = Colors.Black;
-        label.LabelFontName = lettering.Font(text);
-        label.OffsetY = alignment == Alignment.LowerCenter ? -3 : 0;
+        string[] texts = [.. names.Select(name => Lettering.Fit(name, NamesShare * width))];
+        double foot = -names.Count - 0.5;
+        Plot plot = Frame(across, Axis.Bare(foot, top), left: Widest(texts) + Gap, (top - foot) * rowHeight);
+        foreach ((int row, string text) in texts.Index())
+            NameAt(plot, -1 - row, text);
+        return plot;
     }
 
-    /// <summary>Names the series above the plot.</summary>
-    public void Key(IEnumerable<(string Name, Color Colour)> series)
+    public Picture Finish() => new(width, (int)Math.Ceiling(bottom + (Gap / 2)), [.. shapes.Select(KeptInside)]);
+
+    private static double Widest(IEnumerable<string> texts) => texts.Select(Lettering.Width).DefaultIfEmpty().Max();
+
+    // Gives the middle of the line.
+    private double NewLine()
     {
-        Legend.ManualItems.AddRange(
-            series.Select(entry => new LegendItem
-            {
-                LabelText = lettering.Label(entry.Name, Alignment.MiddleLeft),
-                LabelFontName = lettering.Font(entry.Name),
-                MarkerShape = MarkerShape.FilledCircle,
-                MarkerFillColor = entry.Colour,
-                MarkerSize = 8,
-            })
-        );
-        Legend.ShadowColor = Colors.Transparent;
-        Legend.OutlineWidth = 0;
-        ShowLegend(Edge.Top);
+        bottom += Lettering.LineHeight;
+        return bottom - (Lettering.LineHeight / 2);
     }
 
-    public void Dots(IEnumerable<(double X, double Y)> points, Color colour, float size)
+    private Plot Frame(Axis across, Axis up, double left, double height)
     {
-        Coordinates[] all = [.. points.Select(point => new Coordinates(point.X, point.Y))];
-        if (all.Length > 0)
-            Add.ScatterPoints(all, colour).MarkerSize = size;
+        var plot = new Plot(shapes, across, up, new Box(new(left, bottom), Right - left, height, Colour.Paper));
+        bottom += height;
+        return plot;
     }
 
-    public void Line(double x1, double y1, double x2, double y2, Color colour)
+    private void NameAt(Plot plot, double y, string text) =>
+        shapes.Add(new Label(text, new(plot.Left - (Gap * 0.75), plot.Y(y)), Anchor.End));
+
+    // A rule sets the row apart from the one before, and the name blanks out the grid behind it.
+    private void NameAbove(double top, string text)
     {
-        ScottPlot.Plottables.LinePlot line = Add.Line(x1, y1, x2, y2);
-        line.LineColor = colour;
-        line.LineWidth = 2;
+        const int Height = Lettering.LineHeight + (Gap / 2);
+        shapes.Add(new Box(new(0, top), Gap + Lettering.Width(text), Height, Colour.Paper));
+        shapes.Add(new Stroke([new(Gap, top), new(Right, top)], Colour.Faint, 1));
+        shapes.Add(new Label(text, new(Gap, top + Height - (Lettering.LineHeight / 2)), Anchor.Start));
     }
 
-    private static string TickLabel(double value)
+    // The grid, the ticks and the title of the bottom axis.
+    private void AddScale(Plot plot, Axis across)
     {
-        // Rounding drops the error of the ticks' steps, and adding zero turns −0 into 0.
-        double rounded = Math.Round(value, 9) + 0.0;
-        return Show.Number(rounded, Math.Abs(value) < 1e10 ? "#,0.######" : "G3");
+        shapes.Add(new Stroke([new(plot.Left, bottom), new(Right, bottom)], Colour.Grey, 1));
+        bottom += Gap / 2;
+        double y = NewLine();
+        Label LabelOf((double Value, string Text) tick) =>
+            KeptInside(new Label(tick.Text, new(plot.X(tick.Value), y), Anchor.Middle));
+
+        int most = MostTicks;
+        while (most > 1 && AreCrowded(Array.ConvertAll(across.Ticks(most), LabelOf)))
+            most--;
+        foreach ((double Value, string Text) tick in across.Ticks(most))
+        {
+            plot.Upright(tick.Value, Colour.Faint);
+            shapes.Add(LabelOf(tick));
+        }
+
+        string title = Lettering.Fit(across.Title, Right);
+        shapes.Add(new Label(title, new((plot.Left + Right) / 2, NewLine()), Anchor.Middle));
+    }
+
+    private static bool AreCrowded(Label[] labels) =>
+        labels
+            .Zip(labels.Skip(1))
+            .Any(pair => pair.Second.At.X - pair.First.At.X < ((pair.First.Length + pair.Second.Length) / 2) + Gap);
+
+    private Shape KeptInside(Shape shape) => shape is Label { IsTurned: false } label ? KeptInside(label) : shape;
+
+    private Label KeptInside(Label label)
+    {
+        double start = Math.Max(0, Math.Min(label.At.X - label.Lead, width - label.Length));
+        return label with { At = new(start + label.Lead, label.At.Y) };
     }
 }

@@ -1,123 +1,72 @@
 using System.Globalization;
+using System.Text;
 using System.Xml;
-using System.Xml.Linq;
-using ScottPlot;
-using SkiaSharp;
 
 namespace CaptureRecapture.Reports;
 
 /// <summary>
-/// Gets users' text into one rendering of a chart. The renderer drops letters that its font lacks, and joins none. So
-/// in an SVG it draws a stand-in, which is then replaced by the text itself for the viewer to set; in a PNG it gets the
-/// installed font with most of the letters.
+/// Fits text into a chart. Widths are estimated, a little generously, from those of Arial: an SVG's text is set by its
+/// viewer, so the machine that draws needs no font.
 /// </summary>
-internal sealed class Lettering(bool vector)
+internal static class Lettering
 {
-    // A longer label keeps this many letters of its start and its end.
-    private const int Longest = 34;
-    private const int KeptAtEnd = 11;
-    private const int KeptAtStart = Longest - KeptAtEnd - 1;
+    public const int Size = 13;
 
-    // East Asian letters, from this character on, are about twice as wide as a digit, and others a little wider than
-    // one.
+    public const int LineHeight = 18;
+
+    /// <summary>From halfway up a capital letter down to the baseline.</summary>
+    public const double ToBaseline = 0.36 * Size;
+
+    // East Asian letters and emoji, from this character on, are square.
     private const char FirstWide = '\u2E80';
-    private const double WideWidth = 1.9;
-    private const double OtherWidth = 1.15;
 
-    private static readonly string[] Preferred =
-    [
-        "Segoe UI",
-        "Helvetica",
-        "Arial",
-        "Liberation Sans",
-        "DejaVu Sans",
-        "Noto Sans",
-        "Open Sans",
-    ];
-    private static readonly string[] Installed = [.. SKFontManager.Default.FontFamilies];
-    private readonly Dictionary<string, (string Text, Alignment Anchor)> standIns = [];
+    public static double Width(string text) => Size * Letters(text).Sum(letter => Share(letter[0]));
 
-    public static bool HasFonts => Installed.Length > 0;
-
-    public static string Sans { get; } = Preferred.FirstOrDefault(Installed.Contains) ?? Fonts.Default;
-
-    /// <summary>What to draw for a text: on one line, and with the middle of a long one left out.</summary>
-    public string Label(string text, Alignment anchor)
+    /// <summary>A user's text on one line, with its middle left out if it is wider than the room.</summary>
+    public static string Fit(string text, double room)
     {
-        // An SVG cannot hold every character.
-        var letters = new StringInfo(
-            string.Concat(
-                Show.Plain(text).EnumerateRunes().Where(rune => !rune.IsBmp || XmlConvert.IsXmlChar((char)rune.Value))
-            )
-        );
-        int length = letters.LengthInTextElements;
-        text =
-            length <= Longest
-                ? letters.String
-                : letters.SubstringByTextElements(0, KeptAtStart)
-                    + "…"
-                    + letters.SubstringByTextElements(length - KeptAtEnd);
-        if (!vector || text.All(char.IsAscii))
-            return text;
+        string whole = string.Concat(Show.Plain(text).EnumerateRunes().Where(IsAllowedInXml));
+        if (Width(whole) <= room)
+            return whole;
 
-        // The stand-in is as wide as the text will be, so that the layout leaves room.
-        int width = 1 + (int)text.Sum(c => c >= FirstWide ? WideWidth : OtherWidth);
-        string standIn = $"~{standIns.Count}~".PadRight(width, '0');
-        standIns[standIn] = (text, anchor);
-        return standIn;
+        // Names often differ only at their ends, so a third of the room goes to the end.
+        double left = room - Width("…");
+        string[] letters = [.. Letters(whole)];
+        IEnumerable<string> start = Within(letters, left * 2 / 3);
+        IEnumerable<string> end = Within(Enumerable.Reverse(letters), left / 3).Reverse();
+        return string.Concat([.. start, "…", .. end]);
     }
 
-    public string Font(string text)
+    private static bool IsAllowedInXml(Rune rune) => !rune.IsBmp || XmlConvert.IsXmlChar((char)rune.Value);
+
+    // A letter is one with its accents.
+    private static IEnumerable<string> Letters(string text)
     {
-        if (vector || text.All(char.IsAscii))
-            return Sans;
-        return Installed.Prepend(Sans).MaxBy(family => LettersKnown(family, text))!;
+        TextElementEnumerator letters = StringInfo.GetTextElementEnumerator(text);
+        while (letters.MoveNext())
+            yield return letters.GetTextElement();
     }
 
-    /// <summary>
-    /// Puts the real text in place of each stand-in, and lets the viewer fall back on any sans-serif font.
-    /// </summary>
-    public string Finish(string svg)
+    private static IEnumerable<string> Within(IEnumerable<string> letters, double room)
     {
-        var document = XDocument.Parse(svg);
-        foreach (XElement element in document.Descendants().Where(element => element.Name.LocalName == "text"))
+        foreach (string letter in letters)
         {
-            element.SetAttributeValue("font-family", $"{Sans}, sans-serif");
-            if (standIns.TryGetValue(element.Value.Trim(), out (string Text, Alignment Anchor) real))
-                Replace(element, real.Text, real.Anchor);
+            room -= Width(letter);
+            if (room < 0)
+                yield break;
+            yield return letter;
         }
-
-        return document.ToString();
     }
 
-    private static int LettersKnown(string family, string text)
-    {
-        using var font = new SKFont(SKTypeface.FromFamilyName(family));
-        return font.GetGlyphs(text).Count(glyph => glyph != 0);
-    }
-
-    // The renderer places each letter. The real text gets one position, from which the viewer sets it.
-    private static void Replace(XElement element, string text, Alignment alignment)
-    {
-        double[] Positions(string name) =>
-            [
-                .. element
-                    .Attribute(name)!
-                    .Value.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries)
-                    .Select(XmlConvert.ToDouble),
-            ];
-
-        double[] x = Positions("x");
-        double end = (2 * x[^1]) - x[^2];
-        (string anchor, double at) = alignment switch
+    // A letter's width, as a share of the font's size.
+    private static double Share(char letter) =>
+        letter switch
         {
-            Alignment.MiddleLeft => ("start", x[0]),
-            Alignment.MiddleRight => ("end", end),
-            _ => ("middle", (x[0] + end) / 2),
+            ' ' or ',' or '.' or ':' or ';' or '\'' or 'i' or 'j' or 'l' or 'f' or 't' or 'I' or '/' => 0.29,
+            'r' or '(' or ')' or '[' or ']' or '-' => 0.34,
+            'm' or 'w' or 'M' or 'W' or '%' or '@' or '…' or >= FirstWide => 1,
+            _ when char.IsUpper(letter) => 0.75,
+            _ when char.IsAsciiLetterOrDigit(letter) => 0.56,
+            _ => 0.62,
         };
-        element.SetAttributeValue("y", Positions("y")[0]);
-        element.SetAttributeValue("x", at);
-        element.SetAttributeValue("text-anchor", anchor);
-        element.Value = text;
-    }
 }

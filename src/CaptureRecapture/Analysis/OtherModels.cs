@@ -50,16 +50,17 @@ internal static class OtherModels
     /// <summary>Their totals, with a header row.</summary>
     public static string[][] Table(AnalysisResult result)
     {
-        static string[] Row(string name, AnalysisResult other)
+        var intervals = new IntervalColumn(result.Alternatives.Values.Where(HasEstimate).Select(one => one.Interval));
+        string[] Row(string name, AnalysisResult other)
         {
             if (!HasEstimate(other))
                 return [name, "none", "", WhyNone(other.Fit)];
-            return [name, Show.Size(other.Fit.Estimate.Total), other.Interval?.Limits ?? "", Remark(other)];
+            return [name, Show.Size(other.Fit.Estimate.Total), intervals.Cell(other.Interval), Remark(other)];
         }
 
         return
         [
-            ["Other models:", "Total", $"{Show.Percent(result.Requests.Level)} interval", ""],
+            ["Other models:", "Total", intervals.Heading, ""],
             .. result.Alternatives.Select(other => Row(other.Key, other.Value)),
         ];
     }
@@ -106,8 +107,8 @@ internal static class OtherModels
             + "Report the others beside it.";
     }
 
-    // A model whose number unseen has collapsed to nothing, with no doubt, has not estimated it.
-    private static bool HasEstimate(AnalysisResult other) =>
+    /// <summary>A model whose number unseen has collapsed to nothing, with no doubt, has not estimated it.</summary>
+    public static bool HasEstimate(AnalysisResult other) =>
         other.Fit.Status == FitStatus.Estimated && !Plausibility.HasNoSpread(other.Fit.Estimate);
 
     private static string WhyNone(IPopulationFit fit)

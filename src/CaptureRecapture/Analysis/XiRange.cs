@@ -27,11 +27,12 @@ internal static class XiRange
     /// <summary>The totals, with a header row.</summary>
     public static string[][] Table(AnalysisResult result)
     {
+        var intervals = new IntervalColumn(result.Sensitivity.Values.Select(one => one.Interval));
         string[] Row(double xi, AnalysisResult one)
         {
             string[] assumed = [Meaning(result, xi), Show.Exact(xi)];
             if (one.Fit.Status == FitStatus.Estimated)
-                return [.. assumed, Show.Size(one.Fit.Estimate.Total), one.Interval?.Limits ?? ""];
+                return [.. assumed, Show.Size(one.Fit.Estimate.Total), intervals.Cell(one.Interval)];
 
             bool isContradicted = one.Strata.Values.Append(one).Any(part => part.Parts.Verdict.Vanishes);
             return [.. assumed, "none", isContradicted ? "contradicts the data" : Show.Kebab(one.Fit.Status)];
@@ -39,7 +40,7 @@ internal static class XiRange
 
         return
         [
-            ["If:", "xi", "Total", $"{Show.Percent(result.Requests.Level)} interval"],
+            ["If:", "xi", "Total", intervals.Heading],
             .. result.Sensitivity.Select(entry => Row(entry.Key, entry.Value)),
         ];
     }

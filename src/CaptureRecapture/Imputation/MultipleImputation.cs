@@ -53,6 +53,9 @@ public sealed class MultipleImputation(IPopulationModel model) : PopulationModel
         init => auxiliary = Require.Names(value, "MultipleImputation.Auxiliary");
     }
 
+    /// <inheritdoc cref="PopulationModel.WithThreads"/>
+    public new MultipleImputation WithThreads(int? threads) => (MultipleImputation)base.WithThreads(threads);
+
     /// <inheritdoc/>
     public override PooledFit Fit(
         CaptureData data,

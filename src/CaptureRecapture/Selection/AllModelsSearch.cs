@@ -25,6 +25,9 @@ public sealed class AllModelsSearch : ModelSearch
 
     private string Limit => MaxOrder is null ? "" : $", to order {MaxOrder}";
 
+    /// <inheritdoc cref="PopulationModel.WithThreads"/>
+    public new AllModelsSearch WithThreads(int? threads) => (AllModelsSearch)base.WithThreads(threads);
+
     /// <inheritdoc/>
     public override string ToString() => $"All hierarchical models by {Criterion.Abbreviation()}{Limit}{Setting}";
 

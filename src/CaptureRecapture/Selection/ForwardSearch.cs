@@ -18,6 +18,9 @@ public sealed class ForwardSearch : ModelSearch
 
     private protected override InformationCriterion Ranking => Criterion;
 
+    /// <inheritdoc cref="PopulationModel.WithThreads"/>
+    public new ForwardSearch WithThreads(int? threads) => (ForwardSearch)base.WithThreads(threads);
+
     /// <inheritdoc/>
     public override string ToString() => $"Forward search by {Criterion.Abbreviation()}, to order {MaxOrder}{Setting}";
 

@@ -31,6 +31,9 @@ public sealed class ModelAverage : PopulationModel
     /// <summary>The criterion that the weights come from; AIC, or a search's own, by default.</summary>
     public InformationCriterion Criterion { get; init; }
 
+    /// <inheritdoc cref="PopulationModel.WithThreads"/>
+    public new ModelAverage WithThreads(int? threads) => (ModelAverage)base.WithThreads(threads);
+
     /// <inheritdoc/>
     /// <exception cref="NotSupportedException">The models' likelihoods cannot be compared.</exception>
     public override AveragedFit Fit(

@@ -187,15 +187,16 @@ public sealed class ModelComparison
         // Only a search has its best first.
         most = IsRanked ? most : Models.Count;
         string heading = Models.Count > most ? $"First {most} of {Show.Count(Models.Count)} models:" : "Models:";
-        string[] header = [heading, "Total", "95% interval", "Deviance", "AIC", "AICc", "BIC", "Weight", ""];
-        return [header, .. First(most).Select(Row)];
+        var intervals = new IntervalColumn(First(most).Select(row => row.Interval));
+        string[] header = [heading, "Total", intervals.Heading, "Deviance", "AIC", "AICc", "BIC", "Weight", ""];
+        return [header, .. First(most).Select(row => Row(row, intervals))];
     }
 
-    private string[] Row(ComparedModel row) =>
+    private string[] Row(ComparedModel row, IntervalColumn intervals) =>
         [
             row.Name,
             row.Estimate is null ? Show.Kebab(row.Status) : Show.Size(row.Estimate.Total),
-            row.Interval?.Limits ?? "",
+            intervals.Cell(row.Interval),
             Show.Number(row.Deviance, "0.00"),
             Show.Number(row.Aic, "0.00"),
             Show.Number(row.Aicc, "0.00"),

@@ -52,6 +52,9 @@ public abstract class ModelSearch : PopulationModel
         }
     }
 
+    /// <inheritdoc cref="PopulationModel.WithThreads"/>
+    public new ModelSearch WithThreads(int? threads) => (ModelSearch)base.WithThreads(threads);
+
     /// <inheritdoc/>
     /// <exception cref="NotSupportedException">
     /// There are too many cells or models; the message says what to use instead.

@@ -15,6 +15,9 @@ public sealed class StepwiseSearch : ModelSearch
             field = Require.That(value is >= 0 and <= 1, value, "StepwiseSearch.Threshold", "a p-value from 0 to 1");
     } = 0.02;
 
+    /// <inheritdoc cref="PopulationModel.WithThreads"/>
+    public new StepwiseSearch WithThreads(int? threads) => (StepwiseSearch)base.WithThreads(threads);
+
     /// <inheritdoc/>
     public override string ToString() =>
         $"Stepwise search over pairs of lists, at p < {Show.Exact(Threshold)}{Setting}";

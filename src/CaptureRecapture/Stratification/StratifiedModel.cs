@@ -28,6 +28,9 @@ public sealed class StratifiedModel : PopulationModel
 
     private string By => string.Join(',', Columns);
 
+    /// <inheritdoc cref="PopulationModel.WithThreads"/>
+    public new StratifiedModel WithThreads(int? threads) => (StratifiedModel)base.WithThreads(threads);
+
     /// <inheritdoc/>
     public override StratifiedFit Fit(
         CaptureData data,

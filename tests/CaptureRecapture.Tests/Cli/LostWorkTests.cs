@@ -66,14 +66,14 @@ public sealed class LostWorkTests : IDisposable
     }
 
     [Fact]
-    public void AChartThatCannotBeDrawnIsReportedAndNotThrown()
+    public void AFileThatCannotBeMadeIsReportedAndNotThrown()
     {
         using var error = new StringWriter();
         var files = new OutputFiles(new Terminal(null, TextWriter.Null, error, CancellationToken.None));
         files.Write("r.html", _ =>
-            throw new TypeInitializationException("Skia", new DllNotFoundException("no libSkiaSharp"))
+            throw new TypeInitializationException("Html", new InvalidDataException("no style sheet"))
         );
         files.AllWritten.Should().BeFalse();
-        error.ToString().Should().Contain("r.html could not be written: no libSkiaSharp");
+        error.ToString().Should().Contain("r.html could not be written: no style sheet");
     }
 }

@@ -87,10 +87,12 @@ public class AgreementTests
     public void EveryDefaultHasARowInTheCoverageTable()
     {
         string table = File.ReadAllText(Path.Combine(Paths.Root, "docs", "validation.md"));
-        string[] rows = [.. DefaultsStudy.Settings.Select(setting => setting.Method.Name)];
         Type[] measured = [.. DefaultsStudy.Settings.Select(setting => setting.Method.Model.GetType())];
 
-        rows.Should().OnlyContain(row => table.Contains($"| {row} | ", StringComparison.Ordinal));
+        measured
+            .Where(type => type.IsPublic)
+            .Should()
+            .OnlyContain(type => table.Contains($"| `{type.Name}`", StringComparison.Ordinal));
         typeof(PopulationModel)
             .Assembly.GetExportedTypes()
             .Where(type => type.IsSealed && type.IsSubclassOf(typeof(PopulationModel)))

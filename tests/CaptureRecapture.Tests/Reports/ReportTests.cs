@@ -1,11 +1,9 @@
-using System.Text;
-using System.Text.RegularExpressions;
 using System.Xml.Linq;
 using CaptureRecapture.Reports;
 
 namespace CaptureRecapture.Tests;
 
-public sealed partial class ReportTests : IDisposable
+public sealed class ReportTests : IDisposable
 {
     private readonly Scratch scratch = new();
 
@@ -14,7 +12,7 @@ public sealed partial class ReportTests : IDisposable
     [Theory]
     [InlineData(
         "huggins @farms.csv --lists jas,census --formula list+x2 --by stratum --sum acres --replicates 99 --seed 8",
-        "Totals by stratum|Bootstrap distribution|Capture probability by x2"
+        "Bootstrap distribution|Totals by stratum|Capture probability by x2"
     )]
     [InlineData(
         "area-frame @farms.csv --survey jas --census census --formula x2 --method conditional --must must",
@@ -23,7 +21,7 @@ public sealed partial class ReportTests : IDisposable
     [InlineData("loglinear @st-louis.csv --lists E,P,A --count count --model mb", "Profile likelihood|Residuals")]
     [InlineData(
         "loglinear @new-orleans.csv --lists A,B,C,D,E,F,G,H --count count --select forward-aic",
-        "Profile likelihood|Estimates across models|Residuals"
+        "Profile likelihood|Residuals|Estimates across models"
     )]
     [InlineData(
         "classic @belgium-ipd.csv --lists N,H,S --count count --interval studentized",
@@ -47,14 +45,14 @@ public sealed partial class ReportTests : IDisposable
         ]);
         string page = File.ReadAllText(scratch["r.html"]);
 
-        Images()
-            .Matches(page)
-            .Select(image => image.Groups[1].Value)
+        ReportPages
+            .ChartsOf(page)
+            .Select(chart => chart.Title)
             .Should()
-            .Equal(("List overlaps|" + charts).Split('|', StringSplitOptions.RemoveEmptyEntries));
+            .BeEquivalentTo($"List overlaps|{charts}".Split('|'));
         page.Should()
             .ContainAll(
-                "What the estimate assumes",
+                run.ExitCode == 0 ? "What the estimate assumes" : "What the model assumes",
                 "CaptureRecapture 1.",
                 run.ExitCode == 0 ? $"estimated at {Show.Count(Math.Round(run.Number("total")))}" : "gives no estimate"
             );
@@ -78,22 +76,14 @@ public sealed partial class ReportTests : IDisposable
             Title = Odd,
             Bootstrap = new NonparametricBootstrap { By = Odd + "g" }.Run(fit),
         }.ToHtml();
-        XDocument[] charts =
-        [
-            .. Images()
-                .Matches(page)
-                .Select(image =>
-                    XDocument.Parse(Encoding.UTF8.GetString(Convert.FromBase64String(image.Groups[2].Value)))
-                ),
-        ];
+        XDocument[] charts = [.. ReportPages.ChartsOf(page).Select(chart => chart.Svg)];
 
         page.Should().NotContain("<script").And.ContainAll("&lt;script&gt;", "has no upper limit", "seed 1");
         charts
             .Should()
             .HaveCount(4)
             .And.NotContain(chart => chart.Descendants().Any(element => element.Name.LocalName == "script"));
-        if (Lettering.HasFonts)
-            charts[0].Root.Value.Should().ContainAll(Odd, Chinese);
+        charts[2].Labels().Should().Contain([Odd, Chinese]);
     }
 
     [Fact]
@@ -125,6 +115,90 @@ public sealed partial class ReportTests : IDisposable
             .WithMessage("*another fit*");
     }
 
-    [GeneratedRegex("<img alt=\"([^\"]*)\" src=\"data:image/svg\\+xml;base64,([^\"]*)\"")]
-    private static partial Regex Images();
+    [Fact]
+    public void ASearchHasOneHeadlineIntervalAndNamesTheOthers()
+    {
+        string page = ReportPages.Of(ReportPages.Search);
+
+        page.Should()
+            .ContainAll(
+                "199 bootstrap replicates. It allows for the choice",
+                "<th>95% log-normal interval</th>",
+                "chosen in advance"
+            )
+            .And.NotContainAny("Profile likelihood", "<th>95% interval</th>");
+    }
+
+    [Fact]
+    public void AColumnOfMixedIntervalsNamesEachOne() =>
+        ReportPages.Of(ReportPages.Commands[0]).Should().ContainAll("3,264.8 (profile)", "20,158.0 (credible)");
+
+    [Fact]
+    public void APageHasItsTitleItsDateAndEveryListsCompleteness()
+    {
+        string[] histories = [.. Enumerable.Range(1, 40).Select(history => $"{history * 97:b12}")];
+        IPopulationFit fit = new HugginsModel("list").Fit(CaptureData.FromHistories(histories));
+
+        new HtmlReport(fit) { Date = new DateOnly(2031, 2, 3) }
+            .ToHtml()
+            .Should()
+            .ContainAll(">3 February 2031<", "<td data-name=\"Completeness\">12</td>");
+        ReportPages
+            .Of($"classic {ReportPages.Farms}", "--title", "Farms & ranches")
+            .Should()
+            .ContainAll("<h1>Farms &amp; ranches</h1>", "From farms.csv, ");
+        Caprec.Run($"classic {ReportPages.Farms} --title Farms").ShouldRefuse("--title needs --report");
+    }
+
+    [Fact]
+    public void StrataAndTheImputationCheckAreShown()
+    {
+        CaptureData farms = CaptureFile.Read(
+            Paths.Sample("farms.csv"),
+            new CaptureLayout { Lists = ["jas", "census"] }
+        );
+        IPopulationFit within = new ClassicModel(ClassicEstimator.Chapman) { Stratum = "stratum" }.Fit(farms);
+
+        ReportPages.Of(ReportPages.Imputed).Should().ContainAll("Strata of sex", "<td data-name=\"Column\">sex</td>");
+        new HtmlReport(within).ToHtml().Should().Contain("Totals by stratum");
+    }
+
+    [Theory]
+    [InlineData(
+        ReportPages.FailedStrata,
+        "among them with --by",
+        $"classic {ReportPages.Farms} --estimator petersen --by stratum,small --define small=acres<10"
+    )]
+    [InlineData(
+        "sensitivity @new-orleans.csv --lists A,B,C,D,E,F,G,H --count count",
+        "(caprec estimate)",
+        "estimate @new-orleans.csv --lists A,B,C,D,E,F,G,H --count count --no-alternatives"
+    )]
+    [InlineData(
+        $"huggins {ReportPages.Farms} --per-list factor(stratum)",
+        "fewer covariates",
+        $"huggins {ReportPages.Farms}"
+    )]
+    [InlineData(
+        "classic --catches 10,20,30 --estimator zippin",
+        "catches that fall",
+        "classic --catches 30,20,10 --estimator zippin"
+    )]
+    public void APageWithNoEstimateSaysSoAndGivesAdviceThatWorks(string command, string advice, string followed)
+    {
+        ReportPages
+            .Of(command)
+            .Should()
+            .ContainAll("<title>No estimate: ", "class=\"failure\"", "<h2>What to do</h2>", advice)
+            .And.NotContain("class=\"headline\"");
+        Caprec.Run(followed).ExitCode.Should().Be(0);
+    }
+
+    [Fact]
+    public void WithNoOverlapNoOtherModelIsAdvised() =>
+        new HtmlReport(new HugginsModel("list").Fit(Examples.TwoLists(0, 40, 30)))
+            .ToHtml()
+            .Should()
+            .ContainAll("at least 70", "no model can help")
+            .And.NotContain("RecommendedModel");
 }

@@ -10,6 +10,8 @@ internal sealed partial record Example(bool IsCSharp, string Code, string[] Show
 {
     public IEnumerable<string> Commands =>
         Code.Replace("\\\n", "", StringComparison.Ordinal)
+            .Replace("dotnet run --project src/CaptureRecapture.Cli --", "caprec", StringComparison.Ordinal)
+            .Replace("samples/data/", "", StringComparison.Ordinal)
             .Split('\n')
             .Where(line => line.StartsWith("caprec ", StringComparison.Ordinal));
 

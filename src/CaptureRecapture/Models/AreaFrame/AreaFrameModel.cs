@@ -80,6 +80,9 @@ public sealed class AreaFrameModel : PopulationModel
 
     internal Formula CensusFormula { get; }
 
+    /// <inheritdoc cref="PopulationModel.WithThreads"/>
+    public new AreaFrameModel WithThreads(int? threads) => (AreaFrameModel)base.WithThreads(threads);
+
     /// <inheritdoc/>
     public override AreaFrameFit Fit(
         CaptureData data,

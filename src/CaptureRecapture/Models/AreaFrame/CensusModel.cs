@@ -63,6 +63,9 @@ public sealed class CensusModel(string formula) : PopulationModel
     /// <summary>The column of the strata within which the segments are dealt.</summary>
     public string? Stratum { get; init; }
 
+    /// <inheritdoc cref="PopulationModel.WithThreads"/>
+    public new CensusModel WithThreads(int? threads) => (CensusModel)base.WithThreads(threads);
+
     /// <inheritdoc/>
     public override CensusFit Fit(
         CaptureData data,

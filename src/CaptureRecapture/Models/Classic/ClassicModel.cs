@@ -50,6 +50,9 @@ public sealed class ClassicModel(ClassicEstimator estimator)
         };
     }
 
+    /// <inheritdoc cref="PopulationModel.WithThreads"/>
+    public new ClassicModel WithThreads(int? threads) => (ClassicModel)base.WithThreads(threads);
+
     /// <inheritdoc/>
     public override PopulationFit Fit(
         CaptureData data,

@@ -36,6 +36,9 @@ public sealed class GraphAverageModel : PopulationModel
 
     internal UnobservedLimit Limit => new(MaxUnobservedRatio, RatioOption);
 
+    /// <inheritdoc cref="PopulationModel.WithThreads"/>
+    public new GraphAverageModel WithThreads(int? threads) => (GraphAverageModel)base.WithThreads(threads);
+
     /// <inheritdoc/>
     /// <exception cref="NotSupportedException">
     /// There are more than six lists, or too many numbers to sum over.

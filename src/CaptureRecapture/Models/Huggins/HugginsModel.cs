@@ -101,6 +101,9 @@ public sealed class HugginsModel : PopulationModel
         return copy;
     }
 
+    /// <inheritdoc cref="PopulationModel.WithThreads"/>
+    public new HugginsModel WithThreads(int? threads) => (HugginsModel)base.WithThreads(threads);
+
     /// <inheritdoc/>
     public override HugginsFit Fit(
         CaptureData data,

@@ -60,6 +60,9 @@ public sealed class LatentClassModel : PopulationModel
 
     internal UnobservedLimit Limit => new(MaxUnobservedRatio, RatioOption);
 
+    /// <inheritdoc cref="PopulationModel.WithThreads"/>
+    public new LatentClassModel WithThreads(int? threads) => (LatentClassModel)base.WithThreads(threads);
+
     /// <inheritdoc/>
     public override LatentClassFit Fit(
         CaptureData data,

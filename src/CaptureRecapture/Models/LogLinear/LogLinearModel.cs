@@ -95,6 +95,9 @@ public sealed class LogLinearModel : PopulationModel
     public LogLinearModel WithStructuralZeros(params IEnumerable<StructuralZero> zeros) =>
         Copy(copy => copy.zeros = [.. this.zeros, .. zeros]);
 
+    /// <inheritdoc cref="PopulationModel.WithThreads"/>
+    public new LogLinearModel WithThreads(int? threads) => (LogLinearModel)base.WithThreads(threads);
+
     /// <inheritdoc/>
     /// <exception cref="NotSupportedException">
     /// The table would be too large; the message says what to use instead.

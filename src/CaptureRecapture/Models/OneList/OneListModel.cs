@@ -49,6 +49,9 @@ public sealed class OneListModel : PopulationModel
 
     private bool UsesOnesAndTwos => Estimator is OneListEstimator.Chao or OneListEstimator.Zelterman;
 
+    /// <inheritdoc cref="PopulationModel.WithThreads"/>
+    public new OneListModel WithThreads(int? threads) => (OneListModel)base.WithThreads(threads);
+
     /// <inheritdoc/>
     public override OneListFit Fit(
         CaptureData data,

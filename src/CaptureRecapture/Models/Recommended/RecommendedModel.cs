@@ -30,6 +30,9 @@ public sealed class RecommendedModel : PopulationModel
     /// <summary>The seed of the draws from the posterior; 1 by default.</summary>
     public int Seed { get; init; } = 1;
 
+    /// <inheritdoc cref="PopulationModel.WithThreads"/>
+    public new RecommendedModel WithThreads(int? threads) => (RecommendedModel)base.WithThreads(threads);
+
     /// <inheritdoc/>
     /// <exception cref="NotSupportedException">The formula has over 200 columns.</exception>
     public override PopulationFit Fit(

@@ -43,6 +43,9 @@ public sealed class SensitivityModel : PopulationModel
         init => field = Require.Names(value, "SensitivityModel.Margin");
     } = [];
 
+    /// <inheritdoc cref="PopulationModel.WithThreads"/>
+    public new SensitivityModel WithThreads(int? threads) => (SensitivityModel)base.WithThreads(threads);
+
     /// <inheritdoc/>
     /// <exception cref="ArgumentException">The margin does not name two or more different lists.</exception>
     public override PopulationFit Fit(

@@ -21,7 +21,7 @@ internal sealed class XiWords(CaptureData data, ulong lists)
 
     /// <summary>The sentence that a result at one value rests on.</summary>
     public string Assumption(double xi) =>
-        $"For the lists {Show.List(names)}, {Meaning(xi)}. No data can confirm that.";
+        $"Among the lists {Show.List(names)}: {Meaning(xi)}. No data can confirm that.";
 
     /// <summary>Why there is a range, and which way it is likely to go.</summary>
     public string Explanation()

@@ -1,5 +1,3 @@
-using ScottPlot;
-
 namespace CaptureRecapture.Reports;
 
 /// <summary>
@@ -7,10 +5,9 @@ namespace CaptureRecapture.Reports;
 /// </summary>
 internal static class ForestChart
 {
-    private const string Key =
-        "The dot is the estimate, the line its interval and the grey tick the number observed. "
-        + "An arrow marks a limit that is infinite or off the chart.";
-    private const int MostModels = 15;
+    public const int MostModels = 15;
+
+    private const int RowHeight = 24;
 
     // Limits far beyond the estimates would squash them, so they are cut at these multiples of the estimate.
     private const double FiniteReach = 6;
@@ -28,8 +25,30 @@ internal static class ForestChart
                     model.Interval
                 )),
         ];
-        string caption = Key + Chart.Partial(rows.Length, comparison.Models.Count, "the first");
-        return Of("Estimates across models", caption, null, rows, "Population size");
+        string remark = Chart.Partial(rows.Length, comparison.Models.Count, "the first");
+        return Of("Estimates across models", remark, null, rows, "Population size");
+    }
+
+    public static Chart OfAlternatives(AnalysisResult result)
+    {
+        if (result.Fit.Status != FitStatus.Estimated)
+            throw new InvalidOperationException(result.Fit.Reason);
+        if (result.Alternatives.Count == 0)
+        {
+            throw new InvalidOperationException(
+                "The analysis has no other models. "
+                    + $"Ask for them with {nameof(Analysis)}.{nameof(Analysis.Alternatives)}."
+            );
+        }
+
+        Row[] rows =
+        [
+            RowOf("this estimate", result),
+            .. result.Alternatives.Select(other =>
+                OtherModels.HasEstimate(other.Value) ? RowOf(other.Key, other.Value) : new Row(other.Key, null, null)
+            ),
+        ];
+        return Of("The estimate beside other models", "", result.Fit.Data, rows, "Population size");
     }
 
     public static Chart OfGroups(AnalysisResult result)
@@ -61,9 +80,9 @@ internal static class ForestChart
         Row[] rows = [.. result.Sensitivity.Select(pair => RowOf(Label(pair.Key), pair.Value))];
         double least = result.Sensitivity.Keys.First();
         double most = result.Sensitivity.Keys.Last();
-        string caption =
-            $"At the top, {XiRange.Meaning(result, least)}; at the bottom, {XiRange.Meaning(result, most)}. {Key}";
-        return Of("If the untestable assumption is wrong", caption, null, rows, "Population size");
+        string remark =
+            $" At the top, {XiRange.Meaning(result, least)}; at the bottom, {XiRange.Meaning(result, most)}.";
+        return Of("If the untestable assumption is wrong", remark, null, rows, "Population size");
     }
 
     public static Chart OfThresholds(IReadOnlyDictionary<double, IPopulationFit> fits, double level)
@@ -75,8 +94,10 @@ internal static class ForestChart
             );
 
         Row[] rows = [.. fits.OrderBy(pair => pair.Key).Select(pair => At(pair.Key, pair.Value))];
-        string caption = "A higher threshold accepts fewer links, which raises the estimate. " + Key;
-        return Of("Linkage sensitivity", caption, null, rows, "Population size");
+        const string Remark =
+            " A higher threshold accepts fewer links, which raises the estimate. "
+            + "Each interval takes its links as certain.";
+        return Of("Linkage sensitivity", Remark, null, rows, "Population size");
     }
 
     private static Row RowOf(string name, AnalysisResult result) =>
@@ -88,11 +109,21 @@ internal static class ForestChart
             all.Length > Chart.MostRows
                 ? [.. all.OrderByDescending(row => row.Estimate?.Total).Take(Chart.MostRows)]
                 : all;
-        return Of(title, Key + Chart.Partial(rows.Length, all.Length, "the largest"), data, rows, axis);
+        return Of(title, Chart.Partial(rows.Length, all.Length, "the largest"), data, rows, axis);
     }
 
-    private static Chart Of(string title, string caption, CaptureData? data, Row[] rows, string axis) =>
-        new(title, caption, 80 + (26 * rows.Length), data, plot => Draw(plot, rows, axis));
+    private static Chart Of(string title, string remark, CaptureData? data, Row[] rows, string axis)
+    {
+        double reach = 1.08 * rows.Select(Reach).Append(1).Max();
+        string[] intervals = [.. rows.Select(row => row.Interval?.Name).OfType<string>().Distinct()];
+        string line = intervals.Length == 0 ? "" : $", the line its {string.Join(" or ", intervals)},";
+        string caption = $"The dot is the estimate{line} and the grey tick the number observed.";
+        if (rows.Any(row => row.Interval?.Upper > reach))
+            caption += " An arrow marks a limit that is infinite or off the chart.";
+        return new Chart(title, caption + remark, data, canvas =>
+            Draw(canvas, rows, Axis.Linear(axis, 0, reach), reach)
+        );
+    }
 
     // How far the axis must go to show a row.
     private static double Reach(Row row)
@@ -104,33 +135,25 @@ internal static class ForestChart
         return Math.Max(total, Math.Min(interval.Upper, cut));
     }
 
-    private static void Draw(Canvas plot, Row[] rows, string axis)
+    private static void Draw(Canvas canvas, Row[] rows, Axis across, double reach)
     {
-        double reach = 1.08 * rows.Select(Reach).Append(1).Max();
+        Plot plot = canvas.Rows(across, Array.ConvertAll(rows, row => row.Name), RowHeight);
         foreach ((int i, (_, PopulationEstimate? estimate, ConfidenceInterval? interval)) in rows.Index())
         {
             double y = -1 - i;
             if (estimate is null)
             {
-                plot.Write("no estimate", 0.02 * reach, y, Alignment.MiddleLeft);
+                plot.WriteFrom("no estimate", 0, y);
                 continue;
             }
 
             if (interval is not null)
-                plot.Line(interval.Lower, y, Math.Min(interval.Upper, reach), y, Canvas.Ink);
+                plot.Line([(interval.Lower, y), (interval.Upper, y)], Colour.Ink);
             if (interval?.Upper > reach)
-            {
-                plot.Line(0.98 * reach, y + 0.2, reach, y, Canvas.Ink);
-                plot.Line(0.98 * reach, y - 0.2, reach, y, Canvas.Ink);
-            }
-
-            plot.Add.Marker(estimate.Observed, y, MarkerShape.VerticalBar, 12, Colors.Gray);
-            plot.Add.Marker(estimate.Total, y, MarkerShape.FilledCircle, 9, Canvas.Accent);
+                plot.Arrowhead(reach, y, Colour.Ink);
+            plot.Tick(estimate.Observed, y, Colour.Grey);
+            plot.Dots([(estimate.Total, y)], Colour.Accent, diameter: 9);
         }
-
-        plot.RowLabels(rows.Select(row => row.Name));
-        plot.AxisTitle(plot.Axes.Bottom, axis);
-        plot.Axes.SetLimits(0, 1.01 * reach, -rows.Length - 0.6, -0.4);
     }
 
     private sealed record Row(string Name, PopulationEstimate? Estimate, ConfidenceInterval? Interval);

@@ -1,5 +1,3 @@
-using ScottPlot;
-
 namespace CaptureRecapture.Reports;
 
 /// <summary>
@@ -59,33 +57,24 @@ internal static class HistogramChart
             .ToDictionary();
         int beyond = values.Length - counts.Values.Sum();
 
-        void Draw(Canvas plot)
+        void Draw(Canvas canvas)
         {
-            Bar BarOf(int bin, int count) =>
-                new()
-                {
-                    Position = from + ((bin + 0.5) * width),
-                    Value = count,
-                    Size = 0.92 * width,
-                    FillColor = Canvas.Ink,
-                    LineWidth = 0,
-                };
-
-            plot.Add.Bars(counts.Select(bin => BarOf(bin.Key, bin.Value)).ToArray());
-            plot.Add.VerticalLine(total, 2, Canvas.Accent);
+            Axis across = Axis.Linear(words.Axis, from - width, from + ((Bins + 1) * width));
+            Axis up = Axis.Linear(words.Counted, 0, 1.05 * counts.Values.Append(1).Max(), leastStep: 1);
+            Plot plot = canvas.Numbers(across, up);
+            foreach ((int bin, int count) in counts)
+                plot.Bar(from + ((bin + 0.5) * width), 0.92 * width, count);
+            plot.Upright(total, Colour.Accent, width: 2);
             foreach (double limit in new[] { interval.Lower, interval.Upper }.Where(limit => limit <= to))
-                plot.Add.VerticalLine(limit, 1.5f, Canvas.Accent, LinePattern.Dashed);
-            plot.Axes.SetLimits(from - width, from + ((Bins + 1) * width), 0, 1.05 * counts.Values.Append(1).Max());
-            plot.AxisTitle(plot.Axes.Bottom, words.Axis);
-            plot.AxisTitle(plot.Axes.Left, words.Counted);
+                plot.LimitAcross(limit);
         }
 
-        string caption =
-            $"The solid line is the estimate, and dashed lines are the limits of the {Show.Percent(interval.Level)} "
-            + "interval.";
+        string caption = $"The solid line is the estimate, and dashed lines are the limits of the {interval.Name}.";
+        if (interval.Upper > to)
+            caption += " The upper limit is off the chart.";
         if (beyond > 0)
             caption += $" Off the right edge are {words.Beyond(beyond)}.";
-        return new Chart(words.Title, caption, Chart.UsualHeight, null, Draw);
+        return new Chart(words.Title, caption, null, Draw);
     }
 
     /// <summary>The title, the axes' titles, and what to say of so many values that are off the chart.</summary>

@@ -11,16 +11,20 @@ internal static class TraceChart
         int step = (run.Totals[0].Length + MostPoints - 1) / MostPoints;
         int[] shown = Vectors.Positions(run.Totals[0].Length, draw => draw % step == 0);
         double[] numbers = Array.ConvertAll(shown, draw => draw + 1.0);
+        double[][] chains = Array.ConvertAll(run.Totals, totals => Vectors.Pick(totals, shown));
 
-        void Draw(Canvas plot)
+        void Draw(Canvas canvas)
         {
-            foreach ((int chain, double[] totals) in run.Totals.Index())
+            string size = run.Fits == 1 ? "Population size" : "Size in that one fit";
+            Plot plot = canvas.Numbers(
+                Axis.Linear("Draw", 0, numbers[^1], leastStep: 1),
+                Axis.Linear(size, chains.Min(Enumerable.Min), chains.Max(Enumerable.Max), leastStep: 1)
+            );
+            foreach ((int chain, double[] totals) in chains.Index())
             {
-                ScottPlot.Color colour = Canvas.Series(chain % Canvas.SeriesColours).WithAlpha(0.6);
-                plot.Add.ScatterLine(numbers, Vectors.Pick(totals, shown), colour).LineWidth = 1;
+                Colour colour = Colour.Series[chain % Colour.Series.Count] with { Opacity = 0.6 };
+                plot.Line(numbers.Zip(totals), colour, width: 1);
             }
-            plot.AxisTitle(plot.Axes.Bottom, "Draw");
-            plot.AxisTitle(plot.Axes.Left, run.Fits == 1 ? "Population size" : "Size in that one fit");
         }
 
         string which = run.Fits == 1 ? "" : $"This is the worst of {Show.Count(run.Fits)} fits. ";
@@ -28,6 +32,6 @@ internal static class TraceChart
         string caption =
             $"{which}Each line is a chain{thinned}. Chains that have converged cover the same band; "
             + "one that stays apart has not.";
-        return new Chart("The chains", caption, Chart.UsualHeight, null, Draw);
+        return new Chart("The chains", caption, null, Draw);
     }
 }

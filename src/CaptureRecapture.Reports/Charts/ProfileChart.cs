@@ -1,5 +1,3 @@
-using ScottPlot;
-
 namespace CaptureRecapture.Reports;
 
 /// <summary>The profile likelihood of the population size, with the cut-off that gives its interval.</summary>
@@ -26,17 +24,20 @@ internal static class ProfileChart
         double[] values = Array.ConvertAll(totals, profile.Relative);
         double drop = Math.Pow(Special.Deviate(level), 2) / 2;
 
-        void Draw(Canvas plot)
+        void Draw(Canvas canvas)
         {
-            plot.Add.ScatterLine(totals, values, Canvas.Ink).LineWidth = 2;
-            plot.Add.HorizontalLine(-drop, 1.5f, Canvas.Accent, LinePattern.Dashed);
-            plot.AxisTitle(plot.Axes.Bottom, "Population size");
-            plot.AxisTitle(plot.Axes.Left, "Log-likelihood less its maximum");
+            double lowest = values.Where(double.IsFinite).Append(-drop).Min();
+            Plot plot = canvas.Numbers(
+                Axis.Linear("Population size", totals[0], totals[^1]),
+                Axis.Linear("Log-likelihood less its maximum", 1.05 * lowest, -0.05 * lowest)
+            );
+            plot.Line(totals.Zip(values), Colour.Ink);
+            plot.LimitUp(-drop);
         }
 
         string caption =
             $"The sizes at which the curve is above the dashed line make up the {Show.Percent(level)} profile "
             + "interval.";
-        return new Chart("Profile likelihood", caption, Chart.UsualHeight, fit.Data, Draw);
+        return new Chart("Profile likelihood", caption, fit.Data, Draw);
     }
 }

@@ -1,0 +1,48 @@
+namespace CaptureRecapture.Reports;
+
+/// <summary>Says what a report's intervals are, and which one to quote.</summary>
+internal static class IntervalWords
+{
+    public static string OfHeadline(AnalysisResult result)
+    {
+        if (result.Interval is not { } interval)
+            return "This fit has no standard error, and so no interval.";
+
+        string how = How(interval.Method);
+        if (result.Bootstrap is { } bootstrap)
+            how += $" of {Show.Count(bootstrap.Replicates)} bootstrap replicates";
+        string choice = "";
+        if (result.Warnings.Any(warning => warning.Code == SearchFit.SelectionIgnored))
+            choice = " It does not allow for the search that chose the model.";
+        else if (result.Parts.Traits.Chooses && result.Bootstrap?.Scheme is not null)
+            choice = " It allows for the choice among models.";
+        string warned = result.Warnings.Count > 0 ? " Read the warnings before you quote it." : "";
+        return $"That is the {interval.Name}, which {how}.{choice} It holds only if the assumptions below do.{warned}";
+    }
+
+    /// <summary>For a table of models, whose intervals are not the result's.</summary>
+    public static string OfOtherModels(AnalysisResult result)
+    {
+        const string Meaning =
+            "Each interval here takes its own model as right and as chosen in advance, with no bootstrap.";
+        return result.Interval is null
+            ? Meaning
+            : $"{Meaning} They are for comparing the models; the interval of the estimate is at the top of the page.";
+    }
+
+    private static string How(IntervalMethod method) =>
+        method switch
+        {
+            IntervalMethod.Wald => "reaches the same number of standard errors to either side, within what is possible",
+            IntervalMethod.LogNormal => "comes from the standard error, and allows for the skew of the number missed",
+            IntervalMethod.LogWald => "comes from the standard error of the logarithm of the number missed",
+            IntervalMethod.Profile => "holds the sizes that fit the data nearly as well as the best one",
+            IntervalMethod.Exact => "holds the sizes under which the lists' overlap is not surprising",
+            IntervalMethod.Reciprocal => "comes from limits for one over the population's size",
+            IntervalMethod.Credible => "is the central part of the posterior, whose median is the estimate",
+            IntervalMethod.Percentile => "comes from the percentiles",
+            IntervalMethod.Bca => "comes from the percentiles, corrected for bias and skew,",
+            IntervalMethod.Studentized => "comes from the standardised errors",
+            _ => "comes from the percentiles, calibrated by a second bootstrap,",
+        };
+}
