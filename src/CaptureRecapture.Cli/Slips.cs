@@ -44,7 +44,7 @@ internal static class Slips
                 .Subcommands.Where(other => other.Options.Any(option => option.Name == name))
                 .Select(other => other.Name),
         ];
-        string elsewhere = owners.Length == 0 ? "" : $", which belongs to {string.Join(" and ", owners)}";
+        string elsewhere = owners.Length == 0 ? "" : $", which belongs to {string.Join(", ", owners)}";
         return $"{command.Name} has no option '{name}'{elsewhere}. The nearest is {Nearest(name, options)}.";
     }
 

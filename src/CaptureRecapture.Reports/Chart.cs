@@ -31,11 +31,13 @@ public sealed class Chart
     /// <summary>How to read it, and anything that was left off.</summary>
     public string Caption { get; }
 
-    /// <summary>The chart as an SVG document.</summary>
-    public string ToSvg() => Svg.Of(LayOut(Wide));
+    /// <summary>The chart as an SVG document, with its title and caption.</summary>
+    public string ToSvg() => Svg.Of(StandingAlone());
 
-    /// <summary>The chart as a PNG image, at twice its nominal size so that it prints sharply.</summary>
-    public byte[] ToPng() => Png.Of(LayOut(Wide));
+    /// <summary>
+    /// The chart as a PNG image, with its title and caption, at twice its nominal size so that it prints sharply.
+    /// </summary>
+    public byte[] ToPng() => Png.Of(StandingAlone());
 
     /// <summary>Saves the chart, whole or not at all.</summary>
     /// <param name="path">A name that ends in .svg or .png.</param>
@@ -52,10 +54,21 @@ public sealed class Chart
         OutputFile.Write(path, inputs, stream => stream.Write(bytes));
     }
 
+    /// <summary>The chart for a page, which sets the title and the caption itself.</summary>
     internal Picture LayOut(int width)
     {
         var canvas = new Canvas(width);
         draw(canvas);
+        return canvas.Finish();
+    }
+
+    /// <summary>A file can be passed on alone, and may mislead without its caption.</summary>
+    internal Picture StandingAlone()
+    {
+        var canvas = new Canvas(Wide);
+        canvas.Paragraph(Title);
+        draw(canvas);
+        canvas.Paragraph(Caption);
         return canvas.Finish();
     }
 

@@ -35,9 +35,9 @@ public sealed class Coefficient
         {
             if (double.IsNaN(ZValue))
                 return double.NaN;
-            return DegreesOfFreedom > NearlyNormal
-                ? SpecialFunctions.Erfc(Math.Abs(ZValue) / Math.Sqrt(2))
-                : 2 * StudentT.CDF(0, 1, DegreesOfFreedom, -Math.Abs(ZValue));
+            return UsesStudent
+                ? 2 * StudentT.CDF(0, 1, DegreesOfFreedom, -Math.Abs(ZValue))
+                : SpecialFunctions.Erfc(Math.Abs(ZValue) / Math.Sqrt(2));
         }
     }
 
@@ -51,6 +51,8 @@ public sealed class Coefficient
     /// Finite for one that was pooled from a few imputations, whose tests and intervals use Student's t.
     /// </summary>
     internal double DegreesOfFreedom { get; init; } = double.PositiveInfinity;
+
+    internal bool UsesStudent => DegreesOfFreedom <= NearlyNormal;
 
     /// <summary>The Wald interval. Its limits are NaN where the estimate is not finite.</summary>
     /// <param name="level">The confidence level, between 0 and 1.</param>

@@ -32,6 +32,7 @@ public sealed partial class ManualTests : IDisposable
     public static TheoryData<string> Pages =>
         [
             "README.md",
+            "src/PACKAGE.md",
             .. Directory
                 .GetFiles(Path.Combine(Paths.Root, "docs"), "*.md")
                 .Select(path => "docs/" + Path.GetFileName(path))

@@ -71,7 +71,11 @@ internal static class HistogramChart
 
         string caption = $"The solid line is the estimate, and dashed lines are the limits of the {interval.Name}.";
         if (interval.Upper > to)
-            caption += " The upper limit is off the chart.";
+        {
+            caption += double.IsFinite(interval.Upper)
+                ? " The upper limit is off the chart."
+                : " It has no upper limit.";
+        }
         if (beyond > 0)
             caption += $" Off the right edge are {words.Beyond(beyond)}.";
         return new Chart(words.Title, caption, null, Draw);

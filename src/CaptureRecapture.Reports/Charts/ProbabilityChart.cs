@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace CaptureRecapture.Reports;
 
 /// <summary>
@@ -31,8 +33,7 @@ internal sealed class ProbabilityChart
             !column.IsMissing(row) && double.IsFinite(column.Numbers?[row] ?? 0)
         );
         known = usable.Length;
-        int step = 1 + (known / Chart.MostPoints);
-        rows = [.. usable.Where((_, i) => i % step == 0)];
+        rows = Sample(usable);
 
         double[] OnList(int k) => Array.ConvertAll(rows, row => fit.CaptureProbabilityAt(row, k));
         if (fit.Data.Lists.Count <= Colour.Series.Count)
@@ -45,7 +46,7 @@ internal sealed class ProbabilityChart
     {
         string caption =
             "Each dot is a record. Those with low probabilities stand for many who were missed."
-            + Chart.Partial(rows.Length, known, "evenly spaced rows");
+            + Chart.Partial(rows.Length, known, column.IsNumeric ? "a random sample" : "a random sample of each level");
         if (!column.IsNumeric)
             caption += Chart.Partial(Chart.MostRows, column.LevelNames.Length, "the commonest levels");
         return new Chart($"{AxisName} by {column.Name}", caption, fit.Data, Draw);
@@ -57,6 +58,19 @@ internal sealed class ProbabilityChart
             return true;
         return column is { IsNumeric: true, HasFractions: false }
             && !column.Numbers!.Where(double.IsFinite).Distinct().Skip(MostCodes).Any();
+    }
+
+    // Evenly spaced rows could fall in step with the file's order, and miss a whole group.
+    private int[] Sample(int[] usable)
+    {
+        if (usable.Length <= Chart.MostPoints)
+            return usable;
+
+        new Random(1).Shuffle(usable);
+        if (column.IsNumeric)
+            return usable[..Chart.MostPoints];
+        int each = Chart.MostPoints / Math.Min(column.LevelNames.Length, Chart.MostRows);
+        return [.. usable.GroupBy(row => column.Codes![row]).SelectMany(level => level.Take(each))];
     }
 
     private void Draw(Canvas canvas)
@@ -96,8 +110,22 @@ internal sealed class ProbabilityChart
             return Axis.Logarithmic($"{column.Name} (log scale)", least / 1.2, 1.2 * values[^1], shift);
         }
 
-        string title = column.IsDate ? $"{column.Name} (days since 1970 began)" : column.Name;
-        return Axis.Linear(title, least - (0.03 * range), values[^1] + (0.03 * range));
+        double from = least - (0.03 * range);
+        double to = values[^1] + (0.03 * range);
+        if (column.IsDate)
+            return Axis.Linear(column.Name, from, to, leastStep: 1).WrittenAs(Day);
+
+        // Years have no comma in them.
+        Axis axis = Axis.Linear(column.Name, from, to);
+        return least >= 1000 && to < 10_000 ? axis.WrittenAs(value => Show.Number(value, "0.######")) : axis;
+    }
+
+    private static string Day(double days)
+    {
+        int number = (int)days + DateOnly.FromDateTime(DateTime.UnixEpoch).DayNumber;
+        return DateOnly
+            .FromDayNumber(Math.Clamp(number, 0, DateOnly.MaxValue.DayNumber))
+            .ToString("O", CultureInfo.InvariantCulture);
     }
 
     private void DrawByLevel(Canvas canvas)

@@ -10,6 +10,7 @@ internal sealed class Axis
     private readonly double to;
     private readonly Func<double, double> scale;
     private readonly Func<int, IEnumerable<double>> ticks;
+    private Func<double, string>? writer;
 
     private Axis(string title, double from, double to, Func<double, double> scale, Func<int, IEnumerable<double>> ticks)
     {
@@ -40,6 +41,9 @@ internal sealed class Axis
     /// <summary>An even scale with no ticks.</summary>
     public static Axis Bare(double from, double to) => new("", from, to, value => value, _ => []);
 
+    /// <summary>The same axis, with its ticks written in another way.</summary>
+    public Axis WrittenAs(Func<double, string> write) => new(Title, from, to, scale, ticks) { writer = write };
+
     /// <summary>How far along a value is, from 0 to 1. One that is beyond an end is put there.</summary>
     public double Share(double value)
     {
@@ -54,9 +58,8 @@ internal sealed class Axis
         bool isInFull = values.All(value => value == 0 || Math.Abs(value) is > 1 / LargestInFull and < LargestInFull);
 
         // Adding zero turns −0 into 0.
-        return Array.ConvertAll(values, value =>
-            (value, Show.Number(value + 0.0, isInFull ? "#,0.##########" : "0.#########E+0"))
-        );
+        string Usual(double value) => Show.Number(value + 0.0, isInFull ? "#,0.##########" : "0.#########E+0");
+        return Array.ConvertAll(values, value => (value, (writer ?? Usual)(value)));
     }
 
     // The multiples of a step that is 1, 2 or 5 times a power of ten.

@@ -20,6 +20,15 @@ internal sealed class Canvas(int width)
 
     private double Right => width - Gap;
 
+    /// <summary>Text on as many lines as it needs, with a little room above and below.</summary>
+    public void Paragraph(string text)
+    {
+        bottom += Gap / 2;
+        foreach (string line in Lettering.Wrap(text, Right - Gap))
+            shapes.Add(new Label(line, new(Gap / 2, NewLine()), Anchor.Start));
+        bottom += Gap / 2;
+    }
+
     /// <summary>Names the series, on as many lines as they need.</summary>
     public void Key(IEnumerable<(string Name, Colour Colour)> series)
     {
@@ -61,7 +70,7 @@ internal sealed class Canvas(int width)
     /// <summary>A plot with a named row at each of y = −1, −2, −3….</summary>
     public Plot Rows(Axis across, IReadOnlyList<string> names, int rowHeight)
     {
-        string[] texts = [.. names.Select(name => Lettering.Fit(name, Right - Gap))];
+        string[] texts = Lettering.FitApart(names, Right - Gap);
         bool areAbove = Widest(texts) > NamesShare * width;
         int nameHeight = areAbove ? Lettering.LineHeight : 0;
         int pitch = rowHeight + nameHeight;
@@ -81,7 +90,7 @@ internal sealed class Canvas(int width)
     /// <summary>A plot with no scales, whose lower part has a named row at each of y = −1, −2, −3….</summary>
     public Plot Matrix(Axis across, IReadOnlyList<string> names, int rowHeight, double top)
     {
-        string[] texts = [.. names.Select(name => Lettering.Fit(name, NamesShare * width))];
+        string[] texts = Lettering.FitApart(names, NamesShare * width);
         double foot = -names.Count - 0.5;
         Plot plot = Frame(across, Axis.Bare(foot, top), left: Widest(texts) + Gap, (top - foot) * rowHeight);
         foreach ((int row, string text) in texts.Index())

@@ -20,6 +20,9 @@ internal static class Lettering
     // East Asian letters and emoji, from this character on, are square.
     private const char FirstWide = '\u2E80';
 
+    // How much of a shared start is kept, before the place where two names differ.
+    private const int LettersOfContext = 3;
+
     public static double Width(string text) => Size * Letters(text).Sum(letter => Share(letter[0]));
 
     /// <summary>A user's text on one line, with its middle left out if it is wider than the room.</summary>
@@ -35,6 +38,40 @@ internal static class Lettering
         IEnumerable<string> start = Within(letters, left * 2 / 3);
         IEnumerable<string> end = Within(Enumerable.Reverse(letters), left / 3).Reverse();
         return string.Concat([.. start, "…", .. end]);
+    }
+
+    /// <summary>Fits several names. Those that would then look alike lose the start that they share instead.</summary>
+    public static string[] FitApart(IReadOnlyList<string> names, double room)
+    {
+        string[] texts = [.. names.Select(name => Fit(name, room))];
+        foreach (IGrouping<string, int> alike in Enumerable.Range(0, texts.Length).ToLookup(k => texts[k]))
+        {
+            string[] first = [.. Letters(names[alike.First()])];
+            int shared = alike.Min(k =>
+                Letters(names[k]).Zip(first).TakeWhile(pair => pair.First == pair.Second).Count()
+            );
+            if (alike.Count() == 1 || shared <= LettersOfContext)
+                continue;
+            foreach (int k in alike)
+                texts[k] = Fit(string.Concat(["…", .. Letters(names[k]).Skip(shared - LettersOfContext)]), room);
+        }
+        return texts;
+    }
+
+    /// <summary>Breaks text into lines between its words.</summary>
+    public static IEnumerable<string> Wrap(string text, double room)
+    {
+        string line = "";
+        foreach (string word in text.Split(' ').Select(word => Fit(word, room)))
+        {
+            if (line.Length > 0 && Width($"{line} {word}") > room)
+            {
+                yield return line;
+                line = "";
+            }
+            line = line.Length == 0 ? word : $"{line} {word}";
+        }
+        yield return line;
     }
 
     private static bool IsAllowedInXml(Rune rune) => !rune.IsBmp || XmlConvert.IsXmlChar((char)rune.Value);

@@ -11,6 +11,14 @@ internal static class IntervalWords
         string how = How(interval.Method);
         if (result.Bootstrap is { } bootstrap)
             how += $" of {Show.Count(bootstrap.Replicates)} bootstrap replicates";
+        if (
+            interval.Method == IntervalMethod.Percentile
+            && result.Bootstrap?.Method == IntervalMethod.Bca
+            && result.Requests.Interval != IntervalMethod.Percentile
+        )
+        {
+            how += ", with unequal tails in place of the BCa correction";
+        }
         string choice = "";
         if (result.Warnings.Any(warning => warning.Code == SearchFit.SelectionIgnored))
             choice = " It does not allow for the search that chose the model.";

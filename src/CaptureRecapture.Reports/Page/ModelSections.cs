@@ -46,16 +46,32 @@ internal sealed class ModelSections(Html html, AnalysisResult result)
         foreach (string[][] table in ResultTables.OfFit(result))
             html.Table(table);
         if (result.GoodnessOfFit is { } check)
+        {
+            html.Paragraph(
+                "The last table sets the numbers seen beside those that the model expects. "
+                    + "A small p-value says that it fits badly.",
+                "note"
+            );
             html.Items(check.ToString().Split('\n'));
+        }
 
         if (result.LogLinear is { DegreesOfFreedom: > 0 } logLinear)
             html.Figure(Charts.Residuals(logLinear));
         if (result.Records is { } records)
+            AddProbabilities(records);
+    }
+
+    private void AddProbabilities(RecordFit records)
+    {
+        // A survey's weights and flags are read too, but are not what the probabilities depend on.
+        ModelTraits traits = result.Parts.Traits;
+        Covariate[] columns = [.. traits.Columns.Except(traits.MeaningfulBlanks)];
+        foreach (Covariate column in columns.Take(MostCovariatePlots))
+            html.Figure(new ProbabilityChart(records, column).ToChart());
+        if (columns.Length > MostCovariatePlots)
         {
-            // A survey's weights and flags are read too, but are not what the probabilities depend on.
-            ModelTraits traits = result.Parts.Traits;
-            foreach (Covariate column in traits.Columns.Except(traits.MeaningfulBlanks).Take(MostCovariatePlots))
-                html.Figure(new ProbabilityChart(records, column).ToChart());
+            string rest = Show.List(columns.Skip(MostCovariatePlots).Select(column => column.Name));
+            html.Paragraph($"Only the first {MostCovariatePlots} covariates are drawn, and not {rest}.", "note");
         }
     }
 

@@ -8,7 +8,7 @@ internal static class NextSteps
         CaptureData data = result.Fit.Data;
         string seen = result.Parts.Traits.CountsIneligible
             ? ""
-            : $" All that can be said is that there are at least {Show.Count(data.Observed)}.";
+            : $" There are at least {Show.Count(data.Observed)}, the number seen.";
         yield return $"Do not quote a total from this analysis.{seen}";
         foreach (string step in Remedies(result, data))
             yield return step;
@@ -29,6 +29,8 @@ internal static class NextSteps
             yield break;
         }
 
+        if (result.Parts.Chains is { HasConverged: false })
+            yield return $"Let the chains run for longer, with {OptionNames.Of("LatentClassModel.MaxSweeps")}.";
         if (result.Strata.Values.Any(stratum => stratum.Fit.Status != FitStatus.Estimated))
         {
             yield return "Merge the strata that have no estimate with others, in a new column "

@@ -16,9 +16,7 @@ internal sealed class ReportPage(HtmlReport report, AnalysisResult result)
     private string[] CommonAssumptions =>
         [
             "The population is closed: nobody joins or leaves it while the lists are made.",
-            result.Parts.Traits.CountsIneligible
-                ? "Records are matched between lists without error."
-                : "Records are matched between lists without error, and everyone on a list belongs to the population.",
+            Recognition(),
             "Everyone has some chance of being on a list. Those who have none are not in the estimate.",
         ];
 
@@ -39,6 +37,15 @@ internal sealed class ReportPage(HtmlReport report, AnalysisResult result)
         new ModelSections(html, result).Add(comparison);
         AddHowToRepeat();
         return html.Page(HasEstimate ? report.Title : $"No estimate: {report.Title}");
+    }
+
+    private string Recognition()
+    {
+        if (fit.Data.Details.AreCatches)
+            return "Nobody is counted twice as a first capture, and no mark is lost or overlooked.";
+        return result.Parts.Traits.CountsIneligible
+            ? "Records are matched between lists without error."
+            : "Records are matched between lists without error, and everyone on a list belongs to the population.";
     }
 
     private void AddTitle()

@@ -35,6 +35,14 @@ internal sealed class TotalSections(Html html, AnalysisResult result)
             ? FitText.Precision(fit.Estimate, result.Interval)
             : "The standard error is the model's own. The interval is from the bootstrap.";
         html.Table(ResultTables.Population(result), note);
+        if (result.Pooled is { Fits.Count: > 1 })
+        {
+            html.Paragraph(
+                "A number observed is the mean over the imputations or drawn linkages, so it can have decimals, and "
+                    + "differ a little from the count in the data.",
+                "note"
+            );
+        }
         if (result.Bootstrap is { } bootstrap)
             html.Figure(HistogramChart.OfReplicates(bootstrap, result.Interval!));
         if (fit.Estimate.Posterior is not null)
@@ -64,7 +72,11 @@ internal sealed class TotalSections(Html html, AnalysisResult result)
     private void AddSubgroups()
     {
         html.Heading("Subgroups");
-        html.Table(ResultTables.Groups(result), "These divide the one model's total. Their limits do not add up.");
+        bool addUp = result.Pooled is null && fit.Estimate.Posterior is null;
+        string note = addUp
+            ? "Their limits do not add up."
+            : "Each is a median or a pooled total, so they add up only roughly.";
+        html.Table(ResultTables.Groups(result), $"These are from the one model. {note}");
         html.Figure(Charts.Subgroups(result));
     }
 

@@ -31,11 +31,15 @@ internal static class FitText
         string.Join(separator, [text, .. warnings.Select(warning => $"Warning: {warning}")]);
 
     /// <summary>The table of coefficients, with its header row.</summary>
-    public static string[][] Coefficients(CoefficientTable table) =>
+    public static string[][] Coefficients(CoefficientTable table)
+    {
+        char test = table.Rows.Any(row => row.UsesStudent) ? 't' : 'z';
+        return
         [
-            ["Coefficients:", "Estimate", "Std. Error", "z value", "Pr(>|z|)"],
+            ["Coefficients:", "Estimate", "Std. Error", $"{test} value", $"Pr(>|{test}|)"],
             .. table.Rows.Select(Row),
         ];
+    }
 
     /// <summary>A line or two on how well the model fits.</summary>
     public static string[] Criteria(LikelihoodFit fit)

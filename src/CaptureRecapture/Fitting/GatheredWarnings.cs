@@ -37,6 +37,7 @@ internal static class GatheredWarnings
         if (warned.Length == 1)
             return $"In the stratum {Show.Quote(names[warned[0]])}: ";
         string some = Show.List(warned.Select(h => names[h]), MostNamed);
-        return $"In {Show.Count(warned.Length)} of the {Show.Count(names.Count)} strata ({some}); in the first: ";
+        return $"In {Show.Count(warned.Length)} of the {Show.Count(names.Count)} strata ({some}). "
+            + $"For example, in {Show.Quote(names[warned[0]])}: ";
     }
 }

@@ -137,7 +137,7 @@ public sealed class BootstrapResult : BootstrapDistribution
             broken.Add(Show.List(subtotals));
         if (broken.Count == 0)
             return null;
-        string given = ofPopulation ? $": the population's runs {DescribeQuantiles(method, level)}" : "";
+        string given = ofPopulation ? $". For the population, it runs {DescribeQuantiles(method, level)}" : "";
         return new AnalysisWarning(
             "bca-breakdown",
             $"The BCa correction breaks down for {string.Join(" and for ", broken)}. The replicates are so biased or "

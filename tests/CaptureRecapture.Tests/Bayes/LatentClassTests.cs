@@ -158,7 +158,7 @@ public class LatentClassTests
         LatentClassFit fit = new LatentClassModel { MaxSweeps = 2000 }.Fit(belgium);
 
         fit.Status.Should().Be(FitStatus.NotConverged);
-        fit.Reason.Should().Contain("budget of 2,000 sweeps").And.Contain("LatentClassModel.MaxSweeps = 20000");
+        fit.Reason.Should().Contain("budget of 2,000 sweeps").And.Contain("LatentClassModel.MaxSweeps = 100000");
         fit.RHat.Should().BeGreaterThan(1.01);
         fit.Chains.Should().HaveCount(16);
         fit.Describe().Chains.Sweeps.Should().BeInRange(1900, 2000);

@@ -103,7 +103,7 @@ public sealed class ChartTests
     public void APngHasItsLabels()
     {
         Chart chart = Charts.Overlaps(Farms);
-        SKRect box = Bounds(chart.LayOut(Chart.Wide).Shapes.OfType<Label>().Single(label => label.Text == "census"));
+        SKRect box = Bounds(chart.StandingAlone().Shapes.OfType<Label>().Single(label => label.Text == "census"));
         using SKBitmap image = SKBitmap.Decode(chart.ToPng());
 
         int dark = Enumerable
@@ -118,13 +118,88 @@ public sealed class ChartTests
     [InlineData("factor(code)", "code", "0|0.5|12|12.5")]
     [InlineData("log(sales + 1)", "sales", "sales (log scale)|0|10|100")]
     [InlineData("x2", "x2", "x2|-2|2")]
+    [InlineData("year", "year", "2000|2010")]
     public void CodesAreLevelsAndSkewedSizesAreLogged(string formula, string column, string labels)
     {
-        CaptureData data = Farms.Define("code", "0.5 * (x3 > 0) + 12 * (x2 > 0)").Define("sales", "floor(acres / 10)");
+        CaptureData data = Farms
+            .Define("code", "0.5 * (x3 > 0) + 12 * (x2 > 0)")
+            .Define("year", "floor(2005 + 4 * x2)")
+            .Define("sales", "floor(acres / 10)");
 
         Chart chart = Charts.CaptureProbability(new HugginsModel($"list + {formula}").Fit(data), column);
 
         XDocument.Parse(chart.ToSvg()).Labels().Should().Contain(labels.Split('|'));
+    }
+
+    [Fact]
+    public void ASampleOfRecordsHasEveryLevelWhateverTheOrderOfTheRows()
+    {
+        string[] kinds = ["11", "10", "01"];
+        int[] rows = [.. Enumerable.Range(0, 2400)];
+        var data = CaptureData.FromHistories(
+            rows.Select(row => kinds[row % 3]),
+            covariates:
+            [
+                Covariate.FromText(
+                    "sex",
+                    rows.Select(row => row % 2 == 0 ? "f" : "m").Select((sex, row) => row == 7 ? "x" : sex)
+                ),
+                Covariate.FromNumbers("size", rows.Select(row => (row % 2) + 0.5)),
+            ]
+        );
+        HugginsFit fit = new HugginsModel("list").Fit(data);
+        Pixel[] DotsOf(string column) =>
+            [
+                .. Charts
+                    .CaptureProbability(fit, column)
+                    .LayOut(Chart.Wide)
+                    .Shapes.OfType<Dots>()
+                    .Last()
+                    .Centres.Distinct(),
+            ];
+
+        DotsOf("sex").Should().HaveCount(3);
+        DotsOf("size").Should().HaveCount(2);
+    }
+
+    [Fact]
+    public void DatesAreWrittenAsDates()
+    {
+        CaptureData data = Files.Read(
+            "a,b,day|1,1,2024-01-01|"
+                + string.Join('|', Enumerable.Range(10, 12).Select(day => $"{day % 2},{1 - (day % 2)},2024-01-{day}"))
+        );
+
+        string svg = Charts.CaptureProbability(new HugginsModel("list").Fit(data), "day").ToSvg();
+
+        XDocument.Parse(svg).Labels().Should().Contain("2024-01-08", "that is day 19,730, a round number");
+    }
+
+    [Fact]
+    public void NamesThatAreCutStayDistinct()
+    {
+        string[] names =
+        [
+            "National_hospital_register_2019_inpatient",
+            "National_hospital_register_2019_outpatient",
+            "gp",
+        ];
+
+        Lettering.FitApart(names, room: 120).Should().Equal("…19_inpatient", "…19_outpatient", "gp");
+    }
+
+    [Fact]
+    public void ASavedChartSaysWhatItLeavesOff()
+    {
+        BootstrapResult replicates = new ParametricBootstrap().Run(
+            new HugginsModel("list").Fit(Examples.TwoLists(1, 6, 7))
+        );
+
+        string text = string.Join(' ', XDocument.Parse(Charts.Replicates(replicates).ToSvg()).Labels());
+
+        text.Should()
+            .StartWith("Bootstrap distribution")
+            .And.ContainAll("no upper limit", $"{replicates.Unbounded} of them infinite");
     }
 
     [Fact]

@@ -122,7 +122,8 @@ public sealed class ReportTests : IDisposable
 
         page.Should()
             .ContainAll(
-                "199 bootstrap replicates. It allows for the choice",
+                "199 bootstrap replicates, with unequal tails",
+                "It allows for the choice",
                 "<th>95% log-normal interval</th>",
                 "chosen in advance"
             )
@@ -184,6 +185,11 @@ public sealed class ReportTests : IDisposable
         "catches that fall",
         "classic --catches 30,20,10 --estimator zippin"
     )]
+    [InlineData(
+        "bayes @st-louis.csv --lists E,P,A --count count --max-sweeps 1000",
+        "--max-sweeps 100000",
+        "bayes @st-louis.csv --lists E,P,A --count count --max-sweeps 100000"
+    )]
     public void APageWithNoEstimateSaysSoAndGivesAdviceThatWorks(string command, string advice, string followed)
     {
         ReportPages
@@ -192,6 +198,20 @@ public sealed class ReportTests : IDisposable
             .ContainAll("<title>No estimate: ", "class=\"failure\"", "<h2>What to do</h2>", advice)
             .And.NotContain("class=\"headline\"");
         Caprec.Run(followed).ExitCode.Should().Be(0);
+    }
+
+    [Fact]
+    public void CovariatesWithNoChartAreNamed() =>
+        ReportPages
+            .Of($"huggins {ReportPages.Farms} --formula list+log(acres)+x2+x3+x4+x5")
+            .Should()
+            .Contain("and not &#39;x5&#39;");
+
+    [Fact]
+    public void AJackknifesCoefficientsAreTestedByStudentsT()
+    {
+        ReportPages.Of(ReportPages.Commands[3]).Should().Contain("<th>t value</th>");
+        ReportPages.Of(ReportPages.Commands[2]).Should().Contain("<th>z value</th>");
     }
 
     [Fact]

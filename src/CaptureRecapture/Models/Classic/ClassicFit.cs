@@ -141,15 +141,16 @@ internal sealed class ClassicFit : PopulationFit
         double overlap = solved.Overlaps[stratum];
         string problem =
             overlap == 0
-                ? "With no overlap the data sets no upper limit: read the total as a lower bound."
+                ? "With no overlap the data sets no upper limit, and gives only a lower bound: that of the interval."
                 : $"With fewer than {LeastOverlap} the estimate is biased and unstable.";
         string remedy =
             solved.Map.Classes > 1
                 ? "Merge small strata: the interval cannot be relied on."
                 : "Report the exact interval with it.";
+        string common = overlap == 0 ? "nobody" : $"only {Show.Count(overlap)}";
         return new AnalysisWarning(
             "small-overlap",
-            $"The lists have only {Show.Count(overlap)} in common{Within(solved.Map, stratum)}.",
+            $"The lists have {common} in common{Within(solved.Map, stratum)}.",
             $"{problem} {remedy}"
         );
     }

@@ -77,8 +77,9 @@ public sealed class LatentClassFit : PopulationFit
             Chains = run,
         };
 
+    // Ten times a small budget is often still too little.
     private static string LargerBudget(int budget) =>
-        OptionNames.Setting("LatentClassModel.MaxSweeps", Math.Min(int.MaxValue, 10L * budget));
+        OptionNames.Setting("LatentClassModel.MaxSweeps", Math.Clamp(10L * budget, 100_000, int.MaxValue));
 
     private static Verdict NotConverged(ChainRun run, int budget, double observed)
     {
