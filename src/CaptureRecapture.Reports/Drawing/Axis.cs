@@ -26,7 +26,7 @@ internal sealed class Axis
     /// <summary>An even scale, whose ticks are no closer than the least step.</summary>
     public static Axis Linear(string title, double from, double to, double leastStep = 0)
     {
-        if (!(to > from))
+        if (to <= from)
         {
             double half = Math.Max(1, Math.Abs(from) / 10);
             return Linear(title, from - half, from + half, leastStep);

@@ -8,24 +8,10 @@ internal static class IntervalWords
         if (result.Interval is not { } interval)
             return "This fit has no standard error, and so no interval.";
 
-        string how = How(interval.Method);
-        if (result.Bootstrap is { } bootstrap)
-            how += $" of {Show.Count(bootstrap.Replicates)} bootstrap replicates";
-        if (
-            interval.Method == IntervalMethod.Percentile
-            && result.Bootstrap?.Method == IntervalMethod.Bca
-            && result.Requests.Interval != IntervalMethod.Percentile
-        )
-        {
-            how += ", with unequal tails in place of the BCa correction";
-        }
-        string choice = "";
-        if (result.Warnings.Any(warning => warning.Code == SearchFit.SelectionIgnored))
-            choice = " It does not allow for the search that chose the model.";
-        else if (result.Parts.Traits.Chooses && result.Bootstrap?.Scheme is not null)
-            choice = " It allows for the choice among models.";
+        string how = How(interval.Method) + Replicates(result, interval);
         string warned = result.Warnings.Count > 0 ? " Read the warnings before you quote it." : "";
-        return $"That is the {interval.Name}, which {how}.{choice} It holds only if the assumptions below do.{warned}";
+        return $"That is the {interval.Name}, which {how}.{Choice(result)} "
+            + $"It holds only if the assumptions below do.{warned}";
     }
 
     /// <summary>For a table of models, whose intervals are not the result's.</summary>
@@ -36,6 +22,25 @@ internal static class IntervalWords
         return result.Interval is null
             ? Meaning
             : $"{Meaning} They are for comparing the models; the interval of the estimate is at the top of the page.";
+    }
+
+    private static string Replicates(AnalysisResult result, ConfidenceInterval interval)
+    {
+        if (result.Bootstrap is not { } bootstrap)
+            return "";
+
+        IntervalMethod wanted = result.Requests.Interval ?? bootstrap.Method;
+        bool brokeDown = wanted == IntervalMethod.Bca && interval.Method == IntervalMethod.Percentile;
+        string tails = brokeDown ? ", with unequal tails in place of the BCa correction" : "";
+        return $" of {Show.Count(bootstrap.Replicates)} bootstrap replicates{tails}";
+    }
+
+    private static string Choice(AnalysisResult result)
+    {
+        if (result.Warnings.Any(warning => warning.Code == SearchFit.SelectionIgnored))
+            return " It does not allow for the search that chose the model.";
+        bool choosesAgain = result.Parts.Traits.Chooses && result.Bootstrap?.Scheme is not null;
+        return choosesAgain ? " It allows for the choice among models." : "";
     }
 
     private static string How(IntervalMethod method) =>

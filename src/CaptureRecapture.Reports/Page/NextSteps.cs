@@ -26,6 +26,11 @@ internal static class NextSteps
             yield return "Nobody was seen twice. Check that the records of one individual were matched with each "
                 + "other.";
             yield return "If the matching is right, no model can help: collect more data, until some are seen again.";
+            if (data.Details == RowDetails.None)
+            {
+                yield return "The exception is a study that removed those it caught, which needs catches that fall: "
+                    + $"see the removal estimators ({OptionNames.Of("ClassicModel")}).";
+            }
             yield break;
         }
 
