@@ -44,7 +44,7 @@ public sealed record ConfidenceInterval
     public override string ToString() => $"{Limits} ({Name})";
 
     /// <summary>Such as "95% profile interval".</summary>
-    internal string Name => $"{Show.Percent(Level)} {Show.Kebab(Method)} interval";
+    internal string Name => NameOf(Level, Method);
 
     internal string Limits
     {
@@ -54,4 +54,7 @@ public sealed record ConfidenceInterval
             return $"{Show.Size(Lower)} to {upper}";
         }
     }
+
+    internal static string NameOf(double level, IntervalMethod method) =>
+        $"{Show.Percent(level)} {Show.Kebab(method)} interval";
 }

@@ -15,6 +15,8 @@ internal sealed partial class HelpPage(Terminal terminal) : SynchronousCommandLi
     private const int OptionColumn = 26;
     private const int CommandColumn = 16;
 
+    private readonly Lazy<int> width = new(terminal.Width);
+
     public override bool ClearsParseErrors => true;
 
     public override int Invoke(ParseResult parseResult)
@@ -112,7 +114,7 @@ internal sealed partial class HelpPage(Terminal terminal) : SynchronousCommandLi
         string line = start + pieces[0];
         foreach (string piece in pieces.Skip(1))
         {
-            if (line.Length + 1 + piece.Length + continuation.Length < terminal.Width())
+            if (line.Length + 1 + piece.Length + continuation.Length < width.Value)
             {
                 line += " " + piece;
                 continue;

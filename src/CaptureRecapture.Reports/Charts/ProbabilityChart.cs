@@ -1,5 +1,3 @@
-using System.Globalization;
-
 namespace CaptureRecapture.Reports;
 
 /// <summary>
@@ -113,19 +111,11 @@ internal sealed class ProbabilityChart
         double from = least - (0.03 * range);
         double to = values[^1] + (0.03 * range);
         if (column.IsDate)
-            return Axis.Linear(column.Name, from, to, leastStep: 1).WrittenAs(Day);
+            return Axis.Linear(column.Name, from, to, leastStep: 1).WrittenAs(days => DateText.Shown(days) ?? "");
 
         // Years have no comma in them.
         Axis axis = Axis.Linear(column.Name, from, to);
         return least >= 1000 && to < 10_000 ? axis.WrittenAs(value => Show.Number(value, "0.######")) : axis;
-    }
-
-    private static string Day(double days)
-    {
-        int number = (int)days + DateOnly.FromDateTime(DateTime.UnixEpoch).DayNumber;
-        return DateOnly
-            .FromDayNumber(Math.Clamp(number, 0, DateOnly.MaxValue.DayNumber))
-            .ToString("O", CultureInfo.InvariantCulture);
     }
 
     private void DrawByLevel(Canvas canvas)

@@ -7,6 +7,7 @@ namespace CaptureRecapture.Reports;
 internal sealed class Canvas(int width)
 {
     private const int Gap = 8;
+    private const int PlotHeight = 240;
     private const int MostTicks = 10;
     private const int MostTicksUpTheSide = 6;
 
@@ -51,13 +52,13 @@ internal sealed class Canvas(int width)
     }
 
     /// <summary>A plot of numbers against numbers. The upright axis has its title above it.</summary>
-    public Plot Numbers(Axis across, Axis up, int height = 240)
+    public Plot Numbers(Axis across, Axis up)
     {
         shapes.Add(new Label(Lettering.Fit(up.Title, Right), new(0, NewLine()), Anchor.Start));
         bottom += Gap;
 
         (double Value, string Text)[] ticks = up.Ticks(MostTicksUpTheSide);
-        Plot plot = Frame(across, up, left: Widest(ticks.Select(tick => tick.Text)) + Gap, height);
+        Plot plot = Frame(across, up, left: Widest(ticks.Select(tick => tick.Text)) + Gap, PlotHeight);
         foreach ((double value, string text) in ticks)
         {
             plot.Level(value, Colour.Faint);

@@ -72,8 +72,7 @@ internal sealed class TotalSections(Html html, AnalysisResult result)
     private void AddSubgroups()
     {
         html.Heading("Subgroups");
-        bool addUp = result.Pooled is null && fit.Estimate.Posterior is null;
-        string note = addUp
+        string note = result.TotalsAddUp
             ? "Their limits do not add up."
             : "Each is a median or a pooled total, so they add up only roughly.";
         html.Table(ResultTables.Groups(result), $"These are from the one model. {note}");

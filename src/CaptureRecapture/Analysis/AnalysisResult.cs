@@ -145,6 +145,9 @@ public sealed class AnalysisResult
 
     internal PooledFit? Pooled => Fit as PooledFit;
 
+    /// <summary>Whether subgroups add up to the estimate. Neither pooled totals nor medians do.</summary>
+    internal bool TotalsAddUp => Pooled is null && Fit.Estimate.Posterior is null;
+
     /// <summary>
     /// The text that the command prints, without the warnings. Show <see cref="Warnings"/> beside it.
     /// </summary>

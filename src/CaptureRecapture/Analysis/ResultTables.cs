@@ -80,8 +80,7 @@ internal static class ResultTables
         ];
     }
 
-    private static string WaldHeading(double level) =>
-        $"{Show.Percent(level)} {Show.Kebab(IntervalMethod.Wald)} interval";
+    private static string WaldHeading(double level) => ConfidenceInterval.NameOf(level, IntervalMethod.Wald);
 
     private static string[][] OddsRatios(Coefficient[] coefficients, double level)
     {

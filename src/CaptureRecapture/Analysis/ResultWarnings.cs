@@ -90,10 +90,7 @@ internal static class ResultWarnings
     )
     {
         double rest = estimates[0].Total - estimates[1..targets.FirstSum].Sum(group => group.Total);
-
-        // Neither pooled totals nor medians add up.
-        bool addUp = result.Pooled is null && estimates[0].Posterior is null;
-        if (targets.Subgroups is not { Columns.Length: > 1 } || !addUp || rest < 0.5)
+        if (targets.Subgroups is not { Columns.Length: > 1 } || !result.TotalsAddUp || rest < 0.5)
             return null;
         return new AnalysisWarning(
             "unseen-combinations",

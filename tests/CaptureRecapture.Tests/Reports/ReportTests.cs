@@ -12,28 +12,31 @@ public sealed class ReportTests : IDisposable
     [Theory]
     [InlineData(
         "huggins @farms.csv --lists jas,census --formula list+x2 --by stratum --sum acres --replicates 99 --seed 8",
-        "Bootstrap distribution|Totals by stratum|Capture probability by x2"
+        "Bootstrap distribution|Totals by stratum|List overlaps|Capture probability by x2"
     )]
     [InlineData(
         "area-frame @farms.csv --survey jas --census census --formula x2 --method conditional --must must",
-        "Capture probability by x2"
+        "List overlaps|Capture probability by x2"
     )]
-    [InlineData("loglinear @st-louis.csv --lists E,P,A --count count --model mb", "Profile likelihood|Residuals")]
+    [InlineData(
+        "loglinear @st-louis.csv --lists E,P,A --count count --model mb",
+        "Profile likelihood|List overlaps|Residuals"
+    )]
     [InlineData(
         "loglinear @new-orleans.csv --lists A,B,C,D,E,F,G,H --count count --select forward-aic",
-        "Profile likelihood|Residuals|Estimates across models"
+        "Profile likelihood|List overlaps|Residuals|Estimates across models"
     )]
     [InlineData(
         "classic @belgium-ipd.csv --lists N,H,S --count count --interval studentized",
-        "Bootstrap distribution"
+        "Bootstrap distribution|List overlaps"
     )]
     [InlineData(
         "huggins @farms.csv --lists jas,census --formula list+tract_ratio --impute 3 --by stratum",
-        "Totals by stratum"
+        "Totals by stratum|List overlaps"
     )]
     [InlineData(
         "classic @farms.csv --lists jas,census --estimator petersen --stratify stratum",
-        "Totals of the strata"
+        "Totals of the strata|List overlaps"
     )]
     public void EveryKindOfFitHasAReportWithTheChartsThatApply(string command, string charts)
     {
@@ -45,11 +48,7 @@ public sealed class ReportTests : IDisposable
         ]);
         string page = File.ReadAllText(scratch["r.html"]);
 
-        ReportPages
-            .ChartsOf(page)
-            .Select(chart => chart.Title)
-            .Should()
-            .BeEquivalentTo($"List overlaps|{charts}".Split('|'));
+        ReportPages.ChartsOf(page).Select(chart => chart.Title).Should().Equal(charts.Split('|'));
         page.Should()
             .ContainAll(
                 run.ExitCode == 0 ? "What the estimate assumes" : "What the model assumes",
