@@ -20,7 +20,10 @@ internal sealed class Fieldwork(int size) : IPopulationGenerator
 
     public SimulatedPopulation Generate(Random random)
     {
-        using var table = new DataTable { Columns = { "ch", { "freq", typeof(int) }, { "x", typeof(double) } } };
+        using var table = new DataTable
+        {
+            Columns = { "ch", { "freq", typeof(int) }, { "x", typeof(double) }, "part", { "amount", typeof(double) } },
+        };
         for (int i = 0; i < size; i++)
         {
             double x = Normal.Sample(random, 0, 1);
@@ -34,7 +37,7 @@ internal sealed class Fieldwork(int size) : IPopulationGenerator
                 history += isClosed ? "." : $"{Convert.ToInt32(isCaught)}";
             }
             if (history.Contains('1', StringComparison.Ordinal))
-                table.Rows.Add(history, isLost ? -1 : 1, x);
+                table.Rows.Add(history, isLost ? -1 : 1, x, Labels.Part(i), Labels.Amount(i));
         }
 
         var layout = new CaptureLayout

@@ -31,7 +31,7 @@ internal sealed class Population(int size, int lists, Func<Individual, int, int,
     /// <summary>
     /// Independent lists that together see a share of everyone. The first catches about twice as many as the last.
     /// </summary>
-    public static Population Independent(int size, int lists, double seen)
+    public static Population Independent(int size, int lists, double seen, int villageSize = 20)
     {
         // The shares add up to 1, so the chances of being missed multiply to 1 − seen.
         double Share(int list) => ((4.0 / 3) - (2.0 / 3 * list / (lists - 1))) / lists;
@@ -40,7 +40,7 @@ internal sealed class Population(int size, int lists, Func<Individual, int, int,
         [
             .. Enumerable.Range(0, lists).Select(list => SpecialFunctions.Logit(1 - Math.Pow(1 - seen, Share(list)))),
         ];
-        return new Population(size, lists, (_, list, _) => logits[list]);
+        return new Population(size, lists, (_, list, _) => logits[list]) { VillageSize = villageSize };
     }
 
     /// <summary>The covariate <c>age</c>, with a mean of 45 and a standard deviation of 12.</summary>
@@ -48,7 +48,7 @@ internal sealed class Population(int size, int lists, Func<Individual, int, int,
 
     public SimulatedPopulation Generate(Random random)
     {
-        List<(string History, Individual Who, int Village)> seen = [];
+        List<(string History, Individual Who, int Number)> seen = [];
         double total = 0;
         double shared = 0;
         for (int i = 0; i < size; i++)
@@ -59,7 +59,7 @@ internal sealed class Population(int size, int lists, Func<Individual, int, int,
             total += Value(one);
             string history = DrawHistory(one, random);
             if (history.Contains('1', StringComparison.Ordinal))
-                seen.Add((history, one, i / VillageSize));
+                seen.Add((history, one, i));
         }
 
         if (seen.Count == 0)
@@ -72,7 +72,8 @@ internal sealed class Population(int size, int lists, Func<Individual, int, int,
             ),
             Covariate.FromNumbers("age", seen.Select(row => Age(row.Who))),
             Covariate.FromText("group", seen.Select(row => row.Who.Group == 0 ? "first" : "second")),
-            Covariate.FromNumbers("village", seen.Select(row => (double)row.Village)),
+            Covariate.FromNumbers("village", seen.Select(row => (double)(row.Number / VillageSize))),
+            .. Labels.Columns(seen.Select(row => row.Number)),
         ];
         IEnumerable<string> names = Enumerable.Range(0, lists).Select(list => $"{(char)('A' + list)}");
         return new SimulatedPopulation(

@@ -17,7 +17,7 @@ internal sealed class Repeats(int size, double rate) : IPopulationGenerator
 
     public SimulatedPopulation Generate(Random random)
     {
-        List<(int Times, double X)> seen = [];
+        List<(int Times, double X, int Number)> seen = [];
         for (int i = 0; i < size; i++)
         {
             double x = Normal.Sample(random, 0, 1);
@@ -26,10 +26,14 @@ internal sealed class Repeats(int size, double rate) : IPopulationGenerator
             if (Inflation is not null && random.NextDouble() < 0.2)
                 times = Inflation == OneInflation.BeforeTruncation ? 1 : Math.Min(1, times);
             if (times > 0)
-                seen.Add((times, x));
+                seen.Add((times, x, i));
         }
 
-        Covariate[] covariates = [Covariate.FromNumbers("x", seen.Select(row => row.X))];
+        Covariate[] covariates =
+        [
+            Covariate.FromNumbers("x", seen.Select(row => row.X)),
+            .. Labels.Columns(seen.Select(row => row.Number)),
+        ];
         return new SimulatedPopulation(CaptureData.FromTimes(seen.Select(row => row.Times), null, covariates), size);
     }
 }

@@ -34,8 +34,8 @@ public interface IPopulationFit
     /// <param name="level">The confidence level, between 0 and 1.</param>
     /// <param name="method">
     /// The method; by default the profile likelihood for log-linear and removal models, the exact interval for small
-    /// tables of the two-list classic estimators, the reciprocal one for Schnabel's and Schumacher and Eschmeyer's,
-    /// Wald's for the census weight, and log-normal for others.
+    /// tables of the two-list classic estimators, Poisson limits for Schnabel's, the reciprocal interval for
+    /// Schumacher and Eschmeyer's, Wald's for the census weight, and log-normal or Poisson-log-normal for others.
     /// </param>
     /// <exception cref="NotSupportedException">The model has no such interval.</exception>
     ConfidenceInterval Interval(double level = 0.95, IntervalMethod? method = null) => Estimate.Interval(level, method);

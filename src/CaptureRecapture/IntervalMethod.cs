@@ -33,7 +33,8 @@ public enum IntervalMethod
 #pragma warning restore CA1720
 
     /// <summary>
-    /// The hypergeometric limits of two independent lists, from the Petersen or Chapman estimator with no strata.
+    /// With no strata: the hypergeometric limits of two independent lists, from the Petersen or Chapman estimator; or
+    /// the Poisson limits of the recaptures, from Schnabel's.
     /// </summary>
     Exact,
 
@@ -43,7 +44,13 @@ public enum IntervalMethod
     Credible,
 
     /// <summary>
-    /// Limits for 1/N, inverted: those of the Schnabel and Schumacher-Eschmeyer estimators with no strata.
+    /// Limits for 1/N, inverted: the published ones of the Schnabel and Schumacher-Eschmeyer estimators, with no strata.
     /// </summary>
     Reciprocal,
+
+    /// <summary>
+    /// The log-normal interval, with a lower limit that takes the number missed as a Poisson count, and so can allow
+    /// that nobody was. It replaces the log-normal one by default where f₀ is below 20.
+    /// </summary>
+    PoissonLogNormal,
 }

@@ -82,6 +82,12 @@ public sealed class PopulationEstimate
     /// </summary>
     internal double? Origin { get; init; }
 
+    /// <summary>What one more individual adds to the total: 1 to a count, and its mean value to a variable's.</summary>
+    internal double Unit { get; private set; } = 1;
+
+    /// <summary>For a subgroup that is a whole stratum, that stratum's default interval at a level; or null.</summary>
+    private Func<double, ConfidenceInterval>? OfStratum { get; set; }
+
     /// <summary>The least that the total can be.</summary>
     internal double Floor =>
         Kind switch
@@ -101,10 +107,10 @@ public sealed class PopulationEstimate
     /// <summary>A confidence interval from the standard error.</summary>
     /// <param name="level">The confidence level, between 0 and 1.</param>
     /// <param name="method">
-    /// Wald, log-normal (the default) or log-Wald. Where the unobserved part is not positive, or a variable has
-    /// negative values, there is no log scale, and the result is a Wald interval; for a variable's total or a pooled
-    /// estimate, log-Wald gives way to log-normal. The result names the method used. A Bayesian estimate has only the
-    /// credible interval.
+    /// Wald, log-normal, Poisson-log-normal or log-Wald. The default is log-normal, or Poisson-log-normal where few were
+    /// missed. Where the unobserved part is not positive, or a variable has negative values, there is no log scale, and
+    /// the result is a Wald interval; for a variable's total or a pooled estimate, log-Wald gives way to log-normal.
+    /// The result names the method used. A Bayesian estimate has only the credible interval.
     /// </param>
     /// <exception cref="ArgumentException">The level is out of range.</exception>
     /// <exception cref="NotSupportedException">
@@ -113,6 +119,8 @@ public sealed class PopulationEstimate
     public ConfidenceInterval Interval(double level = 0.95, IntervalMethod? method = null)
     {
         Require.Level(level);
+        if (method is null && OfStratum is not null)
+            return OfStratum(level);
         if (Posterior is not null)
             return Credible(Posterior, level, method);
         if (method == IntervalMethod.Credible)
@@ -133,7 +141,7 @@ public sealed class PopulationEstimate
         if (method == IntervalMethod.Exact)
         {
             throw new NotSupportedException(
-                "Only the total of the Petersen or Chapman estimator, with no strata, has an "
+                "Only the total of the Petersen, Chapman or Schnabel estimator, with no strata, has an "
                     + "exact interval. Use that classic estimator, or another interval."
             );
         }
@@ -144,7 +152,16 @@ public sealed class PopulationEstimate
                     + "interval. Use that classic estimator, or another interval."
             );
         }
-        if (method is not (null or IntervalMethod.Wald or IntervalMethod.LogNormal or IntervalMethod.LogWald))
+        if (
+            method
+            is not (
+                null
+                or IntervalMethod.Wald
+                or IntervalMethod.LogNormal
+                or IntervalMethod.LogWald
+                or IntervalMethod.PoissonLogNormal
+            )
+        )
         {
             throw new NotSupportedException(
                 $"The {Show.Kebab(method.Value)} interval comes from a bootstrap. "
@@ -174,7 +191,11 @@ public sealed class PopulationEstimate
             return OnLogScale(z * (Math.Sqrt(fromCoefficients) / Unobserved), level, IntervalMethod.LogWald);
         }
 
-        return OnLogScale(z * LogNormalSpread, level, IntervalMethod.LogNormal);
+        ConfidenceInterval logNormal = OnLogScale(z * LogNormalSpread, level, IntervalMethod.LogNormal);
+        bool missedFew = NumberMissed.Fewness((Total - Floor) / Unit) > 0;
+        return method == IntervalMethod.PoissonLogNormal || (method is null && missedFew)
+            ? WithPoissonLimit(logNormal)
+            : logNormal;
     }
 
     /// <summary>The total and, unless it is Bayesian, its standard error.</summary>
@@ -183,6 +204,20 @@ public sealed class PopulationEstimate
         if (Posterior is not null)
             return $"{Show.Size(Total)} (median of the posterior)";
         return Show.Size(Total) + (double.IsNaN(StandardError) ? "" : $" (standard error {Show.Size(StandardError)})");
+    }
+
+    internal PopulationEstimate WithUnit(double unit)
+    {
+        var copy = (PopulationEstimate)MemberwiseClone();
+        copy.Unit = unit;
+        return copy;
+    }
+
+    internal PopulationEstimate AsStratum(Func<double, ConfidenceInterval> interval)
+    {
+        var copy = (PopulationEstimate)MemberwiseClone();
+        copy.OfStratum = interval;
+        return copy;
     }
 
     internal static void Write(BinaryWriter writer, PopulationEstimate estimate)
@@ -215,11 +250,13 @@ public sealed class PopulationEstimate
     /// <param name="posterior">The total's distribution.</param>
     /// <param name="kind">What is totalled.</param>
     /// <param name="origin">The least that was seen, where that is itself uncertain.</param>
+    /// <param name="freedom">For a mixture of a few imputations' posteriors, Rubin's degrees of freedom.</param>
     internal static PopulationEstimate Of(
         double observed,
         PosteriorDraws posterior,
         TotalKind kind,
-        double? origin = null
+        double? origin = null,
+        double freedom = double.PositiveInfinity
     )
     {
         double median = posterior.Quantile(0.5);
@@ -228,6 +265,7 @@ public sealed class PopulationEstimate
         {
             Kind = kind,
             Origin = origin,
+            DegreesOfFreedom = freedom,
             Posterior = posterior,
         };
     }
@@ -272,12 +310,37 @@ public sealed class PopulationEstimate
         }
 
         double tail = (1 - level) / 2;
-        double lower = Math.Max(Floor, posterior.Quantile(tail));
-        double upper = Math.Max(Floor, posterior.Quantile(1 - tail));
+        double lower = Math.Max(
+            Floor,
+            Special.WidenToStudent(posterior.Quantile(tail), Total, level, DegreesOfFreedom)
+        );
+        double upper = Math.Max(
+            Floor,
+            Special.WidenToStudent(posterior.Quantile(1 - tail), Total, level, DegreesOfFreedom)
+        );
         return new ConfidenceInterval(lower, upper, level, IntervalMethod.Credible)
         {
             LimitErrors = (posterior.ErrorOf(tail), posterior.ErrorOf(1 - tail)),
         };
+    }
+
+    // The log-normal's upper limit is already above the count's, so only the lower one moves.
+    private ConfidenceInterval WithPoissonLimit(ConfidenceInterval logNormal)
+    {
+        double excess = Total - Floor;
+        double lower = logNormal.Lower;
+        double fewness = NumberMissed.Fewness(excess / Unit);
+        if (fewness > 0 && StandardError > 0)
+        {
+            // The count itself has the variance unit · excess, and the rest is its mean's.
+            double variance = StandardError * StandardError;
+            double unit = Math.Min(Unit, variance / excess);
+            double logSpread = Math.Sqrt(Math.Log(1 + (Math.Max(0, variance - (unit * excess)) / (excess * excess))));
+            double ofCount =
+                Floor + (unit * NumberMissed.Quantile((1 - logNormal.Level) / 2, excess / unit, logSpread));
+            lower = double.Lerp(lower, Math.Min(lower, ofCount), fewness);
+        }
+        return new ConfidenceInterval(lower, logNormal.Upper, logNormal.Level, IntervalMethod.PoissonLogNormal);
     }
 
     private ConfidenceInterval OnLogScale(double halfWidth, double level, IntervalMethod method)

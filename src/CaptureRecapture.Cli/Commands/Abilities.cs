@@ -20,7 +20,7 @@ internal sealed record Abilities
     public bool HasParametricBootstrap { get; init; } = true;
 
     /// <summary>The intervals that need no bootstrap.</summary>
-    public string Intervals { get; init; } = "wald, log-normal or log-wald";
+    public string Intervals { get; init; } = "wald, log-normal, poisson-log-normal or log-wald";
 
     public bool ReadsHistories { get; init; } = true;
 

@@ -16,8 +16,8 @@ internal sealed class ClassicCommand : EstimatingCommand
             {
                 ReadsOneList = true,
                 Intervals =
-                    "wald, log-normal or log-wald; exact (two lists), reciprocal (marked samples) or profile "
-                    + "(removals)",
+                    "wald, log-normal, poisson-log-normal or log-wald; exact (two lists, or Schnabel), reciprocal "
+                    + "(marked samples) or profile (removals)",
             },
             terminal
         )

@@ -25,7 +25,11 @@ internal sealed class LogLinearCommand : EstimatingCommand
             "Poisson log-linear models, whose interactions let the lists depend on each other.\n"
                 + "With no model named: the stepwise search, with a BCa interval from a bootstrap that repeats it.",
             ["st-louis.csv --lists E,P,A --count count --model partial-quasi-symmetry --group E,P --group A"],
-            new Abilities { HasCoefficients = true, Intervals = "profile, wald, log-normal or log-wald" },
+            new Abilities
+            {
+                HasCoefficients = true,
+                Intervals = "profile, wald, log-normal, poisson-log-normal or log-wald",
+            },
             terminal
         )
     {

@@ -48,9 +48,11 @@ internal static class IntervalWords
         {
             IntervalMethod.Wald => "reaches the same number of standard errors to either side, within what is possible",
             IntervalMethod.LogNormal => "comes from the standard error, and allows for the skew of the number missed",
+            IntervalMethod.PoissonLogNormal =>
+                "comes from the standard error, and allows for the number missed being a small count",
             IntervalMethod.LogWald => "comes from the standard error of the logarithm of the number missed",
             IntervalMethod.Profile => "holds the sizes that fit the data nearly as well as the best one",
-            IntervalMethod.Exact => "holds the sizes under which the lists' overlap is not surprising",
+            IntervalMethod.Exact => "holds the sizes under which the number seen again is not surprising",
             IntervalMethod.Reciprocal => "comes from limits for one over the population's size",
             IntervalMethod.Credible => "is the central part of the posterior, whose median is the estimate",
             IntervalMethod.Percentile => "comes from the percentiles",

@@ -92,18 +92,22 @@ internal sealed class ModelSections(Html html, AnalysisResult result)
                 check.Column,
                 Show.Number(check.Error, "G3"),
                 Show.Number(check.BaselineError, "G3"),
-                double.IsNaN(check.Coverage) ? "" : Show.Percent(Math.Round(check.Coverage, 3)),
+                double.IsNaN(check.Coverage) ? "" : ImputationCheck.Percent(check.Coverage),
+                double.IsNaN(check.Shift)
+                    ? ""
+                    : $"{ImputationCheck.Percent(check.Shift)} (±{ImputationCheck.Percent(check.ShiftByChance)})",
             ];
 
         html.Heading("The check of the imputation");
         html.Table(
             [
-                ["Column", "Error", "Error with no predictors", "Within the 90% range"],
+                ["Column", "Error", "Error with no predictors", "Within the 90% range", "Shift of the total"],
                 .. result.ImputationChecks.Select(Row),
             ],
             "Known values were hidden, and then imputed. The error is the root mean square for numbers, and the share "
                 + "wrong for categories. Where it is near the error with no predictors, the other columns say little "
-                + "about this one. The check cannot show whether the missing values are like the known ones."
+                + "about this one. The shift is how far the total moves when the known values are imputed too; in "
+                + "brackets is what chance alone would give. The check cannot show whether the missing values are like the known ones."
         );
     }
 }

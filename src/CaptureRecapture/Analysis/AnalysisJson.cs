@@ -260,6 +260,8 @@ internal static class AnalysisJson
         json.Number("error", check.Error);
         json.Number("baselineError", check.BaselineError);
         json.Number("coverage", check.Coverage);
+        json.Number("shift", check.Shift);
+        json.Number("shiftByChance", check.ShiftByChance);
     }
 
     // The kind and the seed of a user's own bootstrap are not known.

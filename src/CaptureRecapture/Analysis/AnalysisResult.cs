@@ -12,9 +12,11 @@ public sealed class AnalysisResult
         IPopulationFit fit,
         BootstrapResult? bootstrap,
         Requests requests,
-        IReadOnlyDictionary<string, AnalysisResult>? strata = null
+        IReadOnlyDictionary<string, AnalysisResult>? strata = null,
+        IReadOnlyList<ImputationCheck>? checks = null
     )
     {
+        ImputationChecks = checks ?? [];
         Fit = fit;
         Bootstrap = CheckBootstrap(fit, bootstrap);
         Requests = requests;
@@ -113,7 +115,7 @@ public sealed class AnalysisResult
     public BootstrapResult? Bootstrap { get; }
 
     /// <summary>With <see cref="Analysis.CheckImputation"/>, a check for each column that was imputed.</summary>
-    public IReadOnlyList<ImputationCheck> ImputationChecks { get; internal init; } = [];
+    public IReadOnlyList<ImputationCheck> ImputationChecks { get; }
 
     /// <summary>
     /// What to know before relying on the result: the warnings of the data, the fit, the bootstrap and the requests.

@@ -11,6 +11,8 @@ internal sealed class AnalysisRun
     private const double CheckWork = 5;
     private const double AlternativesWork = 1;
 
+    private const int Folds = 5;
+
     private readonly Analysis analysis;
     private readonly CaptureData data;
     private readonly CancellationToken cancellationToken;
@@ -86,9 +88,10 @@ internal sealed class AnalysisRun
                 cancellationToken
             );
         IReadOnlyList<ImputationCheck>? checks = imputation?.CrossValidate(
-            data,
-            progress: Workers.Stage(progress, resampled, validated),
-            cancellationToken: cancellationToken
+            fit,
+            Folds,
+            Workers.Stage(progress, resampled, validated),
+            cancellationToken
         );
 
         IReadOnlyDictionary<string, AnalysisResult> others =
@@ -96,9 +99,8 @@ internal sealed class AnalysisRun
                 ? OtherModels.Run(fit, analysis.Level, Workers.Stage(progress, validated, 1), cancellationToken)
                 : ReadOnlyDictionary<string, AnalysisResult>.Empty;
 
-        var result = new AnalysisResult(fit, replicates, requests, strata)
+        var result = new AnalysisResult(fit, replicates, requests, strata, checks)
         {
-            ImputationChecks = checks ?? [],
             Alternatives = others,
             GoodnessOfFit = check,
             Predictions = predictions,

@@ -38,6 +38,7 @@ internal static class ResultWarnings
         ConfidenceInterval?[] intervals = Array.ConvertAll(totals, total => total.Interval);
         warnings.AddRange(Plausibility.OfSubtotals(fit.Data, targets, estimates, intervals));
         warnings.AddRange((targets.Subgroups?.Columns ?? []).Select(column => Labels.Check(column.AsFactor())));
+        warnings.AddRange(result.ImputationChecks.Select(check => check.Warning));
         warnings.Add(UnseenCombinations(result, targets, estimates));
         warnings.Add(NotModelled(result.Parts, targets));
         return [.. warnings.OfType<AnalysisWarning>().DistinctBy(warning => warning.Message)];

@@ -115,14 +115,14 @@ public sealed partial class CaptureData
         return copy.Pick(Vectors.Positions(RowCount, row => counts[row] > 0 || Details.AreCatches));
     }
 
-    /// <summary>The same data with one row for each individual.</summary>
-    internal CaptureData Individuals()
+    /// <summary>The same individuals, with some rows split into several.</summary>
+    /// <param name="rows">The row that each new one is part of.</param>
+    /// <param name="counts">The number of individuals in each, or null for one.</param>
+    internal CaptureData Split(int[] rows, double[]? counts)
     {
-        if (Details.AreCatches)
-            throw new NotSupportedException("A row for each occasion's catch has no individuals to impute for.");
-
-        int[] rows = [.. Enumerable.Range(0, RowCount).SelectMany(row => Enumerable.Repeat(row, (int)CountAt(row)))];
-        CaptureData copy = Copy(copy => copy.Counts = null).Pick(rows);
+        CaptureData copy = Pick(rows);
+        copy.Counts = counts;
+        copy.Observed = Observed;
         copy.Captures = null;
         return copy;
     }

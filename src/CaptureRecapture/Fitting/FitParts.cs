@@ -14,6 +14,9 @@ internal sealed record FitParts(Verdict Verdict, ModelTraits Traits)
     /// <summary>Makes one thread's workspace for replicates.</summary>
     public required Func<Targets, CancellationToken, Refitter> CreateRefitter { get; init; }
 
+    /// <summary>Whether its replicates have a <see cref="Replicate.Noise"/>.</summary>
+    public bool HasNoisyReplicates { get; init; }
+
     /// <summary>
     /// The covariates that the chance of being on a list depends on in this fit; by default, all that it read.
     /// </summary>

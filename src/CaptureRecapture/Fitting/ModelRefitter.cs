@@ -1,14 +1,17 @@
 namespace CaptureRecapture;
 
 /// <summary>Refits any model through its public interface.</summary>
-internal sealed class ModelRefitter(IPopulationFit original, Targets targets, CancellationToken cancellationToken)
-    : Refitter
+internal class ModelRefitter(IPopulationFit original, Targets targets, CancellationToken cancellationToken) : Refitter
 {
+    protected Targets Targets => targets;
+
+    protected CancellationToken CancellationToken => cancellationToken;
+
     public override void Refit(double[] counts, Replicate result)
     {
         try
         {
-            Read(original.Model.Fit(original.Data.WithCounts(counts), null, cancellationToken), result);
+            Fit(original.Data.WithCounts(counts), result);
         }
         catch (CaptureDataException)
         {
@@ -24,7 +27,10 @@ internal sealed class ModelRefitter(IPopulationFit original, Targets targets, Ca
     // It keeps nothing between replicates.
     public override Refitter CreateInner() => this;
 
-    private void Read(IPopulationFit fit, Replicate result)
+    protected virtual void Fit(CaptureData replicate, Replicate result) =>
+        Read(original.Model.Fit(replicate, null, cancellationToken), result);
+
+    protected void Read(IPopulationFit fit, Replicate result)
     {
         if (fit.Status != FitStatus.Estimated)
         {

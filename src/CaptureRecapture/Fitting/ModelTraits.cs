@@ -30,6 +30,12 @@ internal sealed record ModelTraits
     /// <summary>Those that it reads as categories, even if they hold numbers.</summary>
     public Covariate[] Categorical { get; init; } = [];
 
+    /// <summary>The terms of its formulas. They are worked out only for an imputation.</summary>
+    public Func<ModelTerm[]> Terms { get; init; } = () => [];
+
+    /// <summary>Whether those terms also say which covariates go together, as a log-linear model's do.</summary>
+    public bool ModelsCovariates { get; init; }
+
     /// <summary>Advice on how to let the chance of being on a list depend on a column.</summary>
     public Func<CaptureData, Covariate, string> HowToModel { get; init; } = (_, _) => "put it in the model";
 
@@ -50,6 +56,9 @@ internal sealed record ModelTraits
     /// Whether its estimate is made to be about unbiased in small samples, so that many can be added.
     /// </summary>
     public bool IsBiasCorrected { get; init; }
+
+    /// <summary>Whether its fits may give an exact interval, which has no variance to pool.</summary>
+    public bool MayHaveExactInterval { get; init; }
 
     /// <summary>
     /// Whether it allows that some who are on a list do not belong to the population, as in a census.
@@ -95,6 +104,7 @@ internal sealed record ModelTraits
         return new ModelTraits(data, data.Columns)
         {
             IsOpaque = true,
+            MayHaveExactInterval = true,
             Assumptions = [],
             WhyNoSimulation = CannotSimulate(model),
         };
@@ -106,6 +116,18 @@ internal sealed record ModelTraits
 
     public static string CannotSimulate(IPopulationModel model) =>
         $"The model ({model}) cannot generate capture histories";
+
+    /// <summary>Its <see cref="Terms"/>, and for each other column a term that may bear on the captures in any way.</summary>
+    public ModelTerm[] AllTerms()
+    {
+        ModelTerm[] terms = Terms();
+        IEnumerable<Covariate> others = Columns.Except(terms.SelectMany(term => term.Columns)).Except(MeaningfulBlanks);
+        return
+        [
+            .. terms,
+            .. others.Select(one => new ModelTerm([ModelVariable.Of(one, Categorical.Contains(one))], null)),
+        ];
+    }
 
     /// <summary>A copy for a model that reads more columns as well.</summary>
     public ModelTraits AlsoReading(IEnumerable<Covariate> more) =>

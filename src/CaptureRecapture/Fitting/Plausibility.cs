@@ -87,7 +87,7 @@ internal static class Plausibility
                 "few-missed",
                 "So few were missed that the log-normal interval is too narrow: "
                     + "for one thing, it can never allow that nobody was.",
-                $"Report the {Show.Count(estimate.Observed)} seen as the lower limit."
+                "Use the default interval."
             );
         }
 

@@ -84,7 +84,7 @@ public class PopulationFit : IPopulationFit
     public PopulationEstimate TotalOf(string column)
     {
         Targets targets = Targets.Of(Data, null, [column]);
-        return Subtotals(targets)[targets.FirstSum];
+        return Subtotals(targets)[targets.FirstSum].WithUnit(targets.UnitOf(targets.FirstSum));
     }
 
     /// <summary>A summary of the data, the model, the estimate and the warnings.</summary>

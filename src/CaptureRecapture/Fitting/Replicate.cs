@@ -20,6 +20,11 @@ internal sealed class Replicate(int targets, bool wantsVariance)
     /// <summary>For a simulated population, the amount that the lists really missed.</summary>
     public double[] Missed { get; } = new double[targets];
 
+    /// <summary>
+    /// The variance that a replicate's total has, and the estimate has not, because it has fewer imputations.
+    /// </summary>
+    public double[] Noise { get; } = new double[targets];
+
     /// <summary>For a search, the name of the model that it chose.</summary>
     public string? Choice { get; set; }
 
@@ -27,7 +32,7 @@ internal sealed class Replicate(int targets, bool wantsVariance)
 
     public void Clear()
     {
-        foreach (double[] values in (ReadOnlySpan<double[]>)[Observed, Total, Variance, Missed])
+        foreach (double[] values in (ReadOnlySpan<double[]>)[Observed, Total, Variance, Missed, Noise])
             Array.Clear(values);
     }
 
@@ -43,6 +48,7 @@ internal sealed class Replicate(int targets, bool wantsVariance)
             Observed[target] += part.Observed[i];
             Variance[target] += part.Variance[i];
             Missed[target] += part.Missed[i];
+            Noise[target] += part.Noise[i];
         }
     }
 

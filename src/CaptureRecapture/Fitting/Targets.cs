@@ -89,8 +89,27 @@ internal sealed class Targets
         return Sums[target - FirstSum].Numbers!.Any(value => value < 0) ? TotalKind.SignedSum : TotalKind.Sum;
     }
 
-    /// <summary>Adds a row's share of each target, or of its square, times a weight.</summary>
-    public void Add(int row, double weight, Span<double> totals, bool squared = false)
+    /// <summary>A variable's mean among those for whom it is above zero; or 1, for a count.</summary>
+    public double UnitOf(int target)
+    {
+        if (Kind(target) != TotalKind.Sum)
+            return 1;
+        double[] values = Sums[target - FirstSum].Numbers!;
+        double sum = 0;
+        double individuals = 0;
+        for (int row = 0; row < values.Length; row++)
+        {
+            if (values[row] > 0)
+            {
+                sum += Data.CountAt(row) * values[row];
+                individuals += Data.CountAt(row);
+            }
+        }
+        return individuals > 0 ? sum / individuals : 1;
+    }
+
+    /// <summary>Adds a row's share of each target, or of a power of it, times a weight.</summary>
+    public void Add(int row, double weight, Span<double> totals, int power = 1)
     {
         totals[0] += weight;
         if (Groups is not null)
@@ -98,8 +117,32 @@ internal sealed class Targets
         for (int s = 0; s < Sums.Length; s++)
         {
             double value = Sums[s].Numbers![row];
-            totals[FirstSum + s] += squared ? weight * value * value : weight * value;
+            double share = weight;
+            for (int factor = 0; factor < power; factor++)
+                share *= value;
+            totals[FirstSum + s] += share;
         }
+    }
+
+    /// <summary>
+    /// For each target whose column has missing values, what the rows with a known value add up to. Otherwise +∞.
+    /// </summary>
+    public double[] KnownParts()
+    {
+        double[] known = Vectors.Generate(Count, _ => double.PositiveInfinity);
+        if (Groups is { MissingCount: > 0 })
+        {
+            known.AsSpan(1..FirstSum).Clear();
+            foreach (int row in Vectors.Positions(Data.RowCount, row => !Groups.IsMissing(row)))
+                known[1 + Groups.Codes![row]] += Data.CountAt(row);
+        }
+
+        foreach ((int s, Covariate sum) in Sums.Index().Where(sum => sum.Item.MissingCount > 0))
+        {
+            int[] rows = Vectors.Positions(Data.RowCount, row => !sum.IsMissing(row));
+            known[FirstSum + s] = rows.Sum(row => Data.CountAt(row) * sum.Numbers![row]);
+        }
+        return known;
     }
 
     public IReadOnlyDictionary<string, T> ByGroup<T>(T[] values) =>

@@ -1,169 +1,247 @@
+using System.Runtime.CompilerServices;
+
 namespace CaptureRecapture;
 
 /// <summary>
-/// Fills in missing values, each column in turn from the capture history, the survey's design and the current values of
-/// the others.
+/// Multiple imputation by chained equations: each incomplete column in turn is drawn from its posterior, given the
+/// captures and the current values of the others. It works on counts, so its cost follows the number of distinct rows.
 /// </summary>
 internal sealed class ChainedEquations
 {
-    // A factor with more levels than this, such as an id, would fill the design and predict nothing.
-    private const int MostRegressorLevels = DesignBuilder.MostColumns / 4;
+    // The prior variances have all but settled after this many updates.
+    private const int PriorUpdates = 4;
 
-    // Enough to tell apart any two columns that are not practically the same.
-    private const int StepsCompared = 50;
+    // A chain is never run for more than this many times the rounds that were asked for.
+    private const double MostSlowing = 100;
 
-    private readonly CaptureData data;
-    private readonly ImputedColumn[] columns;
-    private readonly HistoryRegressors history;
-    private readonly Regressor[] design;
-    private readonly int iterations;
+    private readonly CodedData coded;
+    private readonly ColumnModel[] models;
+    private readonly bool[] isIncomplete;
+    private readonly int rounds;
+    private readonly long seed;
+    private readonly Lock gate = new();
 
-    /// <param name="data">One row for each individual, if anything is missing.</param>
-    /// <param name="given">The columns to impute, and to predict from.</param>
+    // Where every imputation's chain starts.
+    private State? burntIn;
+
+    /// <param name="data">The rows.</param>
+    /// <param name="given">The columns to impute, and to predict from. Some must be incomplete.</param>
     /// <param name="traits">How the model reads them.</param>
-    /// <param name="iterations">The rounds of the chain.</param>
-    public ChainedEquations(CaptureData data, Covariate[] given, ModelTraits traits, int iterations)
+    /// <param name="iterations">The least number of rounds in a chain.</param>
+    /// <param name="seed">The seed.</param>
+    public ChainedEquations(CaptureData data, Covariate[] given, ModelTraits traits, int iterations, long seed)
     {
-        this.data = data;
-        this.iterations = iterations;
+        this.seed = seed;
+        coded = new CodedData(data, given, traits);
+        isIncomplete = Vectors.Generate(data.RowCount, row => coded.Incomplete.Any(j => coded.LevelsOf(j)[row] < 0));
+        int[] completeClasses = new Partition(data.RowCount, coded.CompleteSources.Select(coded.LevelsOf)).ClassOfRow;
 
-        // This throws the column's own error, which says more than the one below.
-        string? Problem(Covariate column) =>
-            traits.Categorical.Contains(column) ? column.Flaws.Problem : column.Problem;
-        foreach (Covariate column in given.Where(column => column.HasInfinity || Problem(column) is not null))
-            data.Complete(column);
-
-        ImputedColumn[] all = Array.ConvertAll(given, column => new ImputedColumn(
-            column,
-            traits.Categorical.Contains(column)
-        ));
-
-        // The most complete columns go first. Their values break ties, so that the order in the file changes no draw.
-        columns =
-        [
-            .. all.OrderBy(column => column.Working.MissingCount)
-                .ThenBy(column => Signature(column.Working), StringComparer.Ordinal),
-        ];
-        Incomplete = [.. all.Select(column => column.Working).Where(column => column.MissingCount > 0)];
-        foreach (Covariate column in Incomplete)
+        KnownValues[] known = Array.ConvertAll(coded.Incomplete, j => new KnownValues(coded, j));
+        int[] unrecorded = [.. coded.Incomplete.Where((_, i) => known[i].IsUnrecordedInSomeHistory)];
+        models = new ColumnModel[known.Length];
+        foreach ((int i, int position) in coded.Incomplete.Index())
         {
-            if (ImputedColumn.WhyUnusable(column) is { } why)
-                throw new CaptureDataException($"Column {Show.Quote(column.Name)} cannot be imputed: {why}.");
+            var terms = new ImputationTerms(coded, position, known[i], unrecorded);
+            models[i] = new ColumnModel(coded, position, terms.Terms, known[i], completeClasses);
+            Warnings.AddRange(ImputationWarnings.Of(coded, position, known[i], terms));
         }
 
-        history = new HistoryRegressors(data, traits.CertainRows);
-        design =
-        [
-            .. traits
-                .MeaningfulBlanks.Select(FlagColumn.AsNumbers)
-                .Where(column => column.IsNumeric && ImputedColumn.WhyUnusable(column) is null)
-                .OrderBy(Signature, StringComparer.Ordinal)
-                .SelectMany(Regressor.WithBlanks),
-        ];
+        FormulaDecides = unrecorded.Length > 0;
+        rounds = (int)Math.Round(iterations * Slowing(known));
     }
 
-    public int Rows => data.RowCount;
+    /// <summary>Where values can be imputed only by assumption.</summary>
+    public List<AnalysisWarning> Warnings { get; } = [];
 
-    /// <summary>The working columns that have missing values.</summary>
-    public Covariate[] Incomplete { get; }
-
-    /// <summary>
-    /// Where some kind of row has no known value of a column, and so can be imputed only by assumption.
-    /// </summary>
-    public IEnumerable<AnalysisWarning> Warnings()
+    /// <summary>The most rows that a completed data set can have.</summary>
+    public double MostRows
     {
-        List<AnalysisWarning?> warnings = [];
-        foreach (Covariate column in Incomplete)
+        get
         {
-            warnings.Add(history.Check(column));
-            warnings.AddRange(
-                Others(columns.Select(other => other.Working), column).Select(other => CheckLevels(column, other))
+            double[] values = Array.ConvertAll(models, model =>
+                (double)model.Column.Donors.Sum(donors => donors.Length)
             );
-        }
+            double RowsFrom(int row)
+            {
+                double combinations = 1;
+                for (int i = 0; i < models.Length; i++)
+                    combinations *= models[i].Column.Levels[row] < 0 ? values[i] : 1;
+                return Math.Min(combinations, coded.Data.CountAt(row));
+            }
 
-        return warnings.OfType<AnalysisWarning>();
+            return Enumerable.Range(0, isIncomplete.Length).Sum(RowsFrom);
+        }
     }
 
-    /// <summary>One completed data set.</summary>
-    public CaptureData Complete(RandomStream random, CancellationToken cancellationToken)
-    {
-        Covariate[] completed =
-        [
-            .. columns.Zip(Draw(random, cancellationToken), (column, drawn) => column.Restore(drawn)),
-        ];
-        Covariate Filled(Covariate column) => Array.Find(completed, filled => filled.Name == column.Name) ?? column;
+    /// <summary>Whether some list does not record a column, so that only the analysis model can say what it is.</summary>
+    private bool FormulaDecides { get; }
 
+    /// <summary>One completed data set. It depends on its number alone, and several threads may ask at once.</summary>
+    public CaptureData Complete(int imputation, CancellationToken cancellationToken)
+    {
+        (int[] rows, double[] counts, int[]?[] donors) = Draw(imputation, cancellationToken);
+        CaptureData data = coded.Data;
+        Covariate Filled(int position) => coded.Columns[position].Given.Take(donors[position]!);
+
+        return Completed(data, rows, counts, Array.ConvertAll(coded.Incomplete, Filled));
+    }
+
+    /// <summary>Some data with its rows split, its imputed columns put in, and what is derived from them made again.</summary>
+    public static CaptureData Completed(CaptureData data, int[] rows, double[] counts, Covariate[] filled)
+    {
+        Covariate Filled(Covariate column) => Array.Find(filled, one => one.Name == column.Name) ?? column;
         bool FollowsOthers(Definition definition) =>
             data.GetCovariate(definition.Name).MissingCount > 0
-            && !completed.Any(column => column.Name == definition.Name)
-            && completed.Any(column => definition.Roots.Contains(column.Name));
-        return data.WithBasesOf(data).WithColumns(Array.ConvertAll(data.Columns, Filled)).Redefined(FollowsOthers);
+            && !filled.Any(column => column.Name == definition.Name)
+            && filled.Any(column => definition.Roots.Contains(column.Name));
+
+        CaptureData split = data.WithBasesOf(data);
+        if (data.Counts is not null)
+            split = split.Split(rows, counts);
+        return split.WithColumns(Array.ConvertAll(split.Columns, Filled)).Redefined(FollowsOthers);
     }
 
-    /// <summary>
-    /// The working columns, completed. <paramref name="replacement"/> stands in for the one of its name.
-    /// </summary>
-    public Covariate[] Draw(RandomStream random, CancellationToken cancellationToken, Covariate? replacement = null)
-    {
-        Covariate[] original = Array.ConvertAll(columns, column =>
-            replacement?.Name == column.Working.Name ? replacement : column.Working
-        );
-        int[] incomplete = Vectors.Positions(original.Length, j => original[j].MissingCount > 0);
-        Covariate[] current = Array.ConvertAll(original, column =>
-            column.MissingCount == 0 ? column : ConditionalDraws.FromMargin(column, random)
-        );
+    /// <summary>The position of an incomplete column in a table's values.</summary>
+    public int PositionOf(string column) => coded.Incomplete.Single(j => coded.Columns[j].Name == column);
 
-        // With one incomplete column the predictors never change, and one round is a draw from the posterior.
-        int rounds = incomplete.Length > 1 ? iterations : 1;
-        for (int round = 0; round < rounds; round++)
+    /// <summary>One imputation of all the rows, in order, in which each value is given by a donor's row.</summary>
+    public ImputationTable Draw(int imputation, CancellationToken cancellationToken)
+    {
+        var random = RandomStream.ForImputation(seed, imputation);
+        State state = BurntIn(cancellationToken);
+
+        // With one incomplete column the predictors never change, so one draw is from the posterior.
+        ImputationTable table =
+            models.Length == 1
+                ? state.Posteriors[0].Draw(random)
+                : Advance(state, rounds, random, cancellationToken).Table;
+
+        int[] complete = Vectors.Positions(isIncomplete.Length, row => !isIncomplete[row]);
+        table = ImputationTable.Stack(
+            table.Pick(Vectors.Positions(table.Length, row => isIncomplete[table.Origins[row]])),
+            ImputationTable.Of(coded, complete, Array.ConvertAll(complete, row => (double)coded.Data.CountAt(row)))
+        );
+        foreach (int position in coded.Incomplete)
+            table = DrawDonors(table, position, random);
+        return table.Pick([.. Enumerable.Range(0, table.Length).OrderBy(row => table.Origins[row])]);
+    }
+
+    private static State Advance(State state, int count, RandomStream random, CancellationToken cancellationToken)
+    {
+        ImputationTable table = state.Table;
+        ColumnPosterior[] posteriors = [.. state.Posteriors];
+        for (int round = 0; round < count; round++)
         {
-            foreach (int j in incomplete)
+            for (int i = 0; i < posteriors.Length; i++)
             {
-                cancellationToken.ThrowIfCancellationRequested();
-                Covariate column = original[j];
-                Regressor[] all = [.. history.Regressors, .. design, .. Others(current, column).Select(Regressor.Of)];
-                Regressor[] predictors = Array.ConvertAll(all, regressor => regressor.Borrowing(column, random));
-                current[j] = column.IsNumeric
-                    ? ConditionalDraws.MatchMeans(column, predictors, random)
-                    : ConditionalDraws.DrawLevels(column, predictors, random, cancellationToken);
+                posteriors[i] = posteriors[i].Given(table, cancellationToken);
+                table = posteriors[i].Draw(random);
             }
         }
-
-        return current;
+        return new State(table, posteriors);
     }
 
-    // Where a column rises and falls from row to row, which does not depend on its name, origin or scale.
-    private static string Signature(Covariate column)
+    // A chain learns how two columns go together from those who have both, and the rest only echo its last round. So
+    // it is slower by the inverse of their share.
+    private double Slowing(KnownValues[] known)
     {
-        int Step(int row) => column.ValueAt(row).CompareTo(column.ValueAt(row - 1));
-
-        return string.Concat(
-            Enumerable
-                .Range(1, column.Length - 1)
-                .Where(row => Step(row) != 0)
-                .Take(StepsCompared)
-                .Select(row => $"{row}:{Step(row)} ")
-        );
+        double slowing = 1;
+        for (int i = 0; i < known.Length; i++)
+        {
+            for (int other = 0; other < i; other++)
+            {
+                double both = known[i].KnownWith(coded.Incomplete[other]);
+                if (both > 0)
+                    slowing = Math.Max(slowing, Math.Min(known[i].Individuals, known[other].Individuals) / both);
+            }
+        }
+        return Math.Min(slowing, MostSlowing);
     }
 
-    // The columns that predict one.
-    private static IEnumerable<Covariate> Others(IEnumerable<Covariate> all, Covariate column) =>
-        all.Where(other => other.Name != column.Name && other.LevelNames.Length <= MostRegressorLevels);
-
-    private static AnalysisWarning? CheckLevels(Covariate column, Covariate predictor)
+    private State BurntIn(CancellationToken cancellationToken)
     {
-        if (predictor.Codes is not { } codes)
-            return null;
-        HashSet<int> known = [.. codes.Where((_, row) => !column.IsMissing(row))];
-        int[] unknown = Array.FindAll(codes, code => code >= 0 && !known.Contains(code));
-        if (unknown.Length == 0)
-            return null;
-        string levels = Show.List(unknown.Distinct().Select(code => predictor.LevelNames[code]), most: 3);
-        return Regressor.Unsupported(
-            column,
-            unknown.Length,
-            $"those whose {Show.Quote(predictor.Name)} is {levels}",
-            "the others"
-        );
+        lock (gate)
+            return burntIn ??= BurnIn(cancellationToken);
     }
+
+    // The priors are estimated once, here, and are the same in every imputation.
+    private State BurnIn(CancellationToken cancellationToken)
+    {
+        var random = RandomStream.ForImputation(seed, -1);
+        ImputationTable table = Start(random);
+        ColumnPosterior[] posteriors = Array.ConvertAll(models, one =>
+            ColumnPosterior.Of(one, table, cancellationToken)
+        );
+        var state = new State(table, posteriors);
+        if (models.Length > 1)
+            state = Advance(state, (rounds + 1) / 2, random, cancellationToken);
+
+        ColumnPosterior Tuned(ColumnPosterior posterior)
+        {
+            for (int update = 0; update < PriorUpdates; update++)
+                posterior = posterior.WithUpdatedPriors(cancellationToken);
+            return FormulaDecides ? posterior : posterior.WithClassesOwnValues();
+        }
+
+        return state with
+        {
+            Posteriors = Array.ConvertAll(state.Posteriors, Tuned),
+        };
+    }
+
+    // Complete rows that are alike are counted together. Missing levels start as draws from the known ones.
+    private ImputationTable Start(RandomStream random)
+    {
+        IEnumerable<int[]> levels = coded.CompleteSources.Concat(coded.Incomplete).Select(coded.LevelsOf);
+        int[] apart = Vectors.Generate(isIncomplete.Length, row => isIncomplete[row] ? row : -1);
+        var alike = new Partition(apart.Length, [.. levels, apart]);
+        double[] counts = new double[alike.Count];
+        for (int row = 0; row < apart.Length; row++)
+            counts[alike.ClassOfRow[row]] += coded.Data.CountAt(row);
+
+        var table = ImputationTable.Of(coded, Vectors.Generate(alike.Count, index => alike[index][0]), counts);
+        foreach (int position in coded.Incomplete)
+        {
+            var builder = new ImputationTable.Builder(table, position, random);
+            builder.Aim(coded.Columns[position].Sizes);
+            foreach ((int row, int level) in table.Drawn[position]!.Index())
+            {
+                if (level < 0)
+                    builder.Draw(row, table.Counts[row]);
+                else
+                    builder.Add(row, table.Counts[row], level);
+            }
+            table = builder.Build();
+        }
+        return table;
+    }
+
+    // Within each level, the known values get Dirichlet weights (the Bayesian bootstrap). A known row is its own donor.
+    [MethodImpl(Jit.Hot)]
+    private ImputationTable DrawDonors(ImputationTable table, int position, RandomStream random)
+    {
+        ImputedColumn column = coded.Columns[position];
+        var builder = new ImputationTable.Builder(table, position, random);
+        var levels = new Partition(table.Length, [table.Drawn[position]!]);
+        for (int index = 0; index < levels.Count; index++)
+        {
+            Donor[] donors = column.Donors[table.Drawn[position]![levels[index][0]]];
+            builder.Aim(
+                Array.ConvertAll(donors, donor => random.Gamma(donor.Count)),
+                Array.ConvertAll(donors, donor => donor.Row)
+            );
+            foreach (int row in levels[index])
+            {
+                int origin = table.Origins[row];
+                if (column.Levels[origin] < 0)
+                    builder.Draw(row, table.Counts[row]);
+                else
+                    builder.Add(row, table.Counts[row], origin);
+            }
+        }
+        return builder.Build();
+    }
+
+    /// <summary>A completed table, and each column's last posterior.</summary>
+    private sealed record State(ImputationTable Table, ColumnPosterior[] Posteriors);
 }

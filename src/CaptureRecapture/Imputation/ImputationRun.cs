@@ -2,12 +2,12 @@ namespace CaptureRecapture;
 
 /// <summary>Completes the data several times and fits each version, or reads those that a long job has kept.</summary>
 /// <param name="imputation">The model.</param>
-/// <param name="chains">Completes the data.</param>
+/// <param name="chains">Completes the data; or null, if nothing is missing.</param>
 /// <param name="data">The data with its blanks.</param>
 /// <param name="wanted">The subgroups and sums that will be asked for, or null.</param>
 internal sealed class ImputationRun(
     MultipleImputation imputation,
-    ChainedEquations chains,
+    ChainedEquations? chains,
     CaptureData data,
     Targets? wanted
 )
@@ -60,13 +60,8 @@ internal sealed class ImputationRun(
 
     private IPopulationFit Fit(int index, IProgress<double>? progress, CancellationToken cancellationToken)
     {
-        var random = new RandomStream(imputation.Seed + data.Stream, index);
-        return DelegatedFit.Of(
-            imputation.Model,
-            chains.Complete(random, cancellationToken),
-            progress,
-            cancellationToken
-        );
+        CaptureData completed = chains?.Complete(index, cancellationToken) ?? data;
+        return DelegatedFit.Of(imputation.Model, completed, progress, cancellationToken);
     }
 
     // They are worked out now, while the fit is at hand.

@@ -2,15 +2,16 @@ namespace CaptureRecapture;
 
 /// <summary>
 /// Wraps any model so that it can use covariates with missing values: it fills them in several times by chained
-/// equations, fits the model to each completed data set, and pools the results. Numbers are drawn by predictive mean
-/// matching and factors from multinomial logits, with the capture history and the other covariates as predictors.
+/// equations, fits the model to each completed data set, and pools the results. Each column is predicted from the
+/// capture history and the other covariates, with every interaction and curve that the model names.
 /// </summary>
 /// <param name="model">
 /// The model to fit. The covariates that it reads are imputed; for a model of your own, all are.
 /// </param>
 public sealed class MultipleImputation(IPopulationModel model) : PopulationModel
 {
-    private const int MostIndividuals = 20_000_000;
+    // Keeps the streams of one seed apart from those of the next.
+    private const long StreamStride = (1L << 32) + 1;
     private const string FactorStart = "factor(";
     private const string MissingAtRandom =
         "Values are missing at random: given the capture history and the other covariates, whether one is missing "
@@ -32,7 +33,8 @@ public sealed class MultipleImputation(IPopulationModel model) : PopulationModel
     } = 20;
 
     /// <summary>
-    /// The rounds of chained equations behind each, where several columns are incomplete; 10 by default.
+    /// The rounds of chained equations behind each, where several columns are incomplete; 10 by default. More are run
+    /// where few individuals have two columns both known, since the chain then moves slowly.
     /// </summary>
     public int Iterations
     {
@@ -61,33 +63,12 @@ public sealed class MultipleImputation(IPopulationModel model) : PopulationModel
         CaptureData data,
         IProgress<double>? progress = null,
         CancellationToken cancellationToken = default
-    )
-    {
-        ChainedEquations chains = Prepare(data);
-        int count = chains.Incomplete.Length == 0 ? 1 : Imputations;
+    ) => Fit(data, Imputations, 0, progress, cancellationToken);
 
-        // Each fit keeps its completed columns, and about as many numbers again for each row.
-        Require.Room(
-            2.0 * chains.Incomplete.Length * chains.Rows * count,
-            $"{Show.Count(count, "imputation")} of {Show.Count(chains.Rows, "row")}",
-            $"Lower {OptionNames.Of("MultipleImputation.Imputations")}."
-        );
-
-        PooledVersion[] versions = new ImputationRun(this, chains, data, wanted).Run(
-            count,
-            progress,
-            cancellationToken
-        );
-        ModelTraits traits = Describe(data);
-        var source = new PoolingSource("imputations", Note(chains.Incomplete))
-        {
-            Warnings = [.. chains.Warnings()],
-            CheckTargets = targets => RequireImputed(targets, versions[0].Fit.Data, traits),
-        };
-        return new PooledFit(this, data, traits, versions, source);
-    }
-
-    /// <summary>Checks the imputation model: hides known values a fold at a time, imputes them, and compares.</summary>
+    /// <summary>
+    /// Checks the imputation model: hides known values a fold at a time, imputes them, and compares the values and the
+    /// totals that they give.
+    /// </summary>
     /// <param name="data">The captures.</param>
     /// <param name="folds">The number of folds.</param>
     /// <param name="progress">Receives the share of the work done, from 0 to 1.</param>
@@ -101,33 +82,91 @@ public sealed class MultipleImputation(IPopulationModel model) : PopulationModel
         int folds = 5,
         IProgress<double>? progress = null,
         CancellationToken cancellationToken = default
-    )
-    {
-        ChainedEquations chains = Prepare(data);
-        int columns = chains.Incomplete.Length;
-        var checks = new ImputationCheck[columns];
-        for (int j = 0; j < columns; j++)
-        {
-            IProgress<double>? stage = Workers.Stage(progress, (double)j / columns, (j + 1.0) / columns);
-            checks[j] = ImputationCheck.Of(
-                chains,
-                chains.Incomplete[j],
-                folds,
-                Seed,
-                Threads,
-                stage,
-                cancellationToken
-            );
-        }
-
-        return checks.AsReadOnly();
-    }
+    ) => CrossValidate(Fit(data, null, cancellationToken), folds, progress, cancellationToken);
 
     /// <inheritdoc/>
     public override string ToString()
     {
         string also = Auxiliary.Count == 0 ? "" : $", also from {string.Join(", ", Auxiliary)}";
         return $"{Model}; {Imputations} imputations of {Iterations} iterations, seed {Show.Exact(Seed)}{also}";
+    }
+
+    /// <summary>The same check, of the data behind a fit that has been made.</summary>
+    internal IReadOnlyList<ImputationCheck> CrossValidate(
+        IPopulationFit fit,
+        int folds,
+        IProgress<double>? progress,
+        CancellationToken cancellationToken
+    )
+    {
+        Covariate[] incomplete = IncompleteColumns(fit.Data);
+        Covariate[] categorical = Read(fit.Data).Traits.Categorical;
+        ImputationCheck Check(Covariate column, IProgress<double>? own) =>
+            new CrossValidation(this, fit.Data, column.Name, folds).Run(
+                fit,
+                categorical.Contains(column),
+                own,
+                cancellationToken
+            );
+
+        return [.. incomplete.Zip(Workers.Parts(progress, incomplete.Length), Check)];
+    }
+
+    /// <summary>Fits with some number of imputations, and random numbers that are this stream's own.</summary>
+    internal PooledFit Fit(
+        CaptureData data,
+        int imputations,
+        long stream,
+        IProgress<double>? progress,
+        CancellationToken cancellationToken
+    )
+    {
+        ChainedEquations? chains = Chains(data, stream);
+        Covariate[] incomplete = IncompleteColumns(data);
+        int count = chains is null ? 1 : imputations;
+
+        // Each fit keeps its completed columns, and about as many numbers again for each row.
+        double rows = chains?.MostRows ?? 0;
+        int columns = data.Counts is null ? incomplete.Length : data.Columns.Length + 1;
+        Require.Room(
+            2.0 * columns * rows * count,
+            $"{Show.Count(count, "imputation")} of {Show.Count(rows, "row")}",
+            $"Lower {OptionNames.Of("MultipleImputation.Imputations")}."
+        );
+
+        var run = new ImputationRun(this, chains, data, wanted);
+        PooledVersion[] versions = run.Run(count, progress, cancellationToken);
+        ModelTraits traits = Describe(data);
+        var source = new PoolingSource("imputations", Note(data, incomplete))
+        {
+            Warnings = [.. chains?.Warnings ?? []],
+            CheckTargets = targets => RequireImputed(targets, versions[0].Fit.Data, traits),
+            CreateRefitter = (fit, targets, token) => new ImputedRefitter(this, fit, targets, token),
+        };
+        return new PooledFit(this, data, traits, versions, source);
+    }
+
+    /// <summary>The columns that are imputed.</summary>
+    internal Covariate[] IncompleteColumns(CaptureData data) =>
+        Array.FindAll(Read(data).Columns, column => column.MissingCount > 0);
+
+    /// <summary>What completes the data, or null if nothing is missing.</summary>
+    internal ChainedEquations? Chains(CaptureData data, long stream)
+    {
+        ArgumentNullException.ThrowIfNull(data);
+
+        // This throws for a name that the data lacks.
+        foreach (string name in AuxiliaryNames(data))
+            data.GetCovariate(name);
+
+        (ModelTraits traits, Covariate[] columns) = Read(data);
+        foreach (Covariate column in columns)
+            RequireUsable(data, column, traits.Categorical.Contains(column));
+        if (columns.All(column => column.MissingCount == 0))
+            return null;
+        if (data.Details.AreCatches)
+            throw new NotSupportedException("A row for each occasion's catch has no individuals to impute for.");
+        return new ChainedEquations(data, columns, traits, Iterations, Seed + data.Stream + (stream * StreamStride));
     }
 
     // With nothing to impute, this is the model itself.
@@ -166,12 +205,23 @@ public sealed class MultipleImputation(IPopulationModel model) : PopulationModel
         return isCall && data.FindCovariates(entry).Length == 0 ? entry[FactorStart.Length..^1] : null;
     }
 
-    private static string Note(Covariate[] incomplete)
+    private static void RequireUsable(CaptureData data, Covariate column, bool isCategorical)
     {
+        // This throws the column's own error, which says more than the one below.
+        if (column.HasInfinity || (isCategorical ? column.Flaws.Problem : column.Problem) is not null)
+            data.Complete(column);
+        if (column.MissingCount > 0 && ImputedColumn.WhyUnusable(isCategorical ? column.AsFactor() : column) is { } why)
+            throw new CaptureDataException($"Column {Show.Quote(column.Name)} cannot be imputed: {why}.");
+    }
+
+    private static string Note(CaptureData data, Covariate[] incomplete)
+    {
+        long Missing(Covariate column) => Vectors.Positions(column.Length, column.IsMissing).Sum(data.CountAt);
+
         if (incomplete.Length == 0)
             return "Imputed: nothing, because no value that the model needs is missing";
         IEnumerable<string> columns = incomplete.Select(column =>
-            $"{Show.Plain(column.Name)} ({Show.Count(column.MissingCount)} missing)"
+            $"{Show.Plain(column.Name)} ({Show.Count(Missing(column))} missing)"
         );
         return $"Imputed: {string.Join(", ", columns)}";
     }
@@ -218,29 +268,6 @@ public sealed class MultipleImputation(IPopulationModel model) : PopulationModel
         bool isMadeAgain =
             column.MissingCount > 0 && wanted.Any(SharesARoot) && origins.Any(origin => origin.MissingCount > 0);
         return isMadeAgain ? origins : [column];
-    }
-
-    private ChainedEquations Prepare(CaptureData data)
-    {
-        ArgumentNullException.ThrowIfNull(data);
-
-        // This throws for a name that the data lacks.
-        foreach (string name in AuxiliaryNames(data))
-            data.GetCovariate(name);
-
-        (ModelTraits traits, Covariate[] columns) = Read(data);
-        if (data.Counts is null || columns.All(column => column.MissingCount == 0))
-            return new ChainedEquations(data, columns, traits, Iterations);
-
-        // Each individual of a row gets a draw of its own.
-        if (data.Observed > MostIndividuals)
-        {
-            throw new NotSupportedException(
-                $"Imputation takes one row for each individual, and {Show.Count(data.Observed)} are over the limit "
-                    + $"of {Show.Count(MostIndividuals)}."
-            );
-        }
-        return Prepare(data.Individuals());
     }
 
     private static void RequireImputed(Targets targets, CaptureData completed, ModelTraits traits)

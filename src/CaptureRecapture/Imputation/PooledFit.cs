@@ -21,9 +21,15 @@ public sealed class PooledFit : PopulationFit
         CaptureData data,
         ModelTraits traits,
         PooledVersion[] versions,
-        PoolingSource source
+        PoolingSource source,
+        double known = double.PositiveInfinity
     )
-        : base(model, data, Pool(versions, source.Noun), [.. source.Warnings, .. Gather(data, versions, source.Noun)])
+        : base(
+            model,
+            data,
+            Pool(versions, source.Noun, known),
+            [.. source.Warnings, .. Gather(data, versions, source.Noun)]
+        )
     {
         Fits = new FitList(versions);
         this.versions = versions;
@@ -73,17 +79,20 @@ public sealed class PooledFit : PopulationFit
             return only.Interval(level, method);
 
         // With few in common the interval is an exact one, which has no variance to pool. So it spans those of all.
-        bool mayBeExact = Status == FitStatus.Estimated && method is (null or IntervalMethod.Exact);
-        if (!mayBeExact || Fits[0].Interval(level, method).Method != IntervalMethod.Exact)
+        bool mayBeExact = traits.MayHaveExactInterval && method is (null or IntervalMethod.Exact);
+        if (Status != FitStatus.Estimated || !mayBeExact)
             return base.Interval(level, method);
 
-        ConfidenceInterval[] each = [.. Fits.Select(fit => fit.Interval(level, method))];
-        return new ConfidenceInterval(
-            each.Min(one => one.Lower),
-            each.Max(one => one.Upper),
-            level,
-            IntervalMethod.Exact
-        );
+        // In some versions a stratum may have nobody.
+        IPopulationFit[] fits = [.. Fits.Where(fit => fit.Estimate.Observed > 0)];
+        bool IsExact(IPopulationFit fit) =>
+            fit.Estimate.HasStandardError && fit.Interval(level).Method == IntervalMethod.Exact;
+        if (method is null && 2 * fits.Count(IsExact) < fits.Length)
+            return base.Interval(level);
+
+        ConfidenceInterval[] each = Array.ConvertAll(fits, fit => fit.Interval(level, IntervalMethod.Exact));
+        double lower = fits.Length < Fits.Count ? 0 : each.Min(one => one.Lower);
+        return new ConfidenceInterval(lower, each.Max(one => one.Upper), level, IntervalMethod.Exact);
     }
 
     /// <summary>
@@ -97,6 +106,10 @@ public sealed class PooledFit : PopulationFit
         };
 
     internal override FitParts Describe() => parts ??= CreateParts();
+
+    /// <summary>Each version's estimate of each target.</summary>
+    internal PopulationEstimate[][] TotalsOfEach(Targets targets) =>
+        Array.ConvertAll(versions, version => version.Totals(targets));
 
     private FitParts CreateParts()
     {
@@ -116,14 +129,16 @@ public sealed class PooledFit : PopulationFit
             Chains = ChainRun.WorstOf(each.Select(one => one.Chains)),
             Notes = Notes,
             Evaluate = Evaluate,
-            CreateRefitter = (targets, token) => new ModelRefitter(this, targets, token),
+            CreateRefitter = (targets, token) =>
+                source.CreateRefitter?.Invoke(this, targets, token) ?? new ModelRefitter(this, targets, token),
+            HasNoisyReplicates = source.CreateRefitter is not null,
         };
     }
 
     private static PopulationEstimate[] EstimatesOf(PooledVersion[] versions) =>
         Array.ConvertAll(versions, version => version.Verdict.Estimate!);
 
-    private static Verdict Pool(PooledVersion[] versions, string noun)
+    private static Verdict Pool(PooledVersion[] versions, string noun, double known)
     {
         // An unbounded fit speaks for the others, so that a bootstrap counts the replicate as infinite. One whose
         // unobserved vanish does so only if nothing else failed.
@@ -136,7 +151,7 @@ public sealed class PooledFit : PopulationFit
                 .ThenBy(verdict => verdict.Vanishes),
         ];
         if (failed.Length == 0)
-            return Verdict.Of(Rubin.Pool(EstimatesOf(versions)).Estimate);
+            return Verdict.Of(Rubin.Pool(EstimatesOf(versions), known).Estimate);
         int count = versions.Length;
         string howMany = count == 1 ? "" : $"{failed.Length} of the {count} {noun} have no estimate. ";
         return failed[0] with { Reason = howMany + failed[0].Reason };
@@ -145,8 +160,13 @@ public sealed class PooledFit : PopulationFit
     private static IEnumerable<AnalysisWarning> Gather(CaptureData data, PooledVersion[] versions, string noun)
     {
         // The pooled total is itself checked against the number known.
-        string[] saidAlready = [Plausibility.BelowKnown, .. data.Warnings.Select(warning => warning.Code)];
-        return GatheredWarnings.Of(Array.ConvertAll(versions, version => version.Warnings), saidAlready, warned =>
+        List<string> passedOver = [Plausibility.BelowKnown, .. data.Warnings.Select(warning => warning.Code)];
+
+        // A test of fit takes drawn values for data, so it rejects too often. A real lack of fit shows in most versions.
+        int misfits = versions.Count(version => version.Warnings.Any(one => one.Code == DevianceTest.PoorFitCode));
+        if (2 * misfits < versions.Length)
+            passedOver.Add(DevianceTest.PoorFitCode);
+        return GatheredWarnings.Of(Array.ConvertAll(versions, version => version.Warnings), passedOver, warned =>
             warned.Length == versions.Length ? "" : $"In {warned.Length} of the {versions.Length} {noun}: "
         );
     }
@@ -162,17 +182,29 @@ public sealed class PooledFit : PopulationFit
     // A stratum's members can differ between the versions of the data, and in some it may have none.
     private StrataFits PoolStrata(VersionParts[] each)
     {
+        string by = each[0].StrataBy!;
+        Targets strata = Targets.Of(Data, by, []);
+        IReadOnlyDictionary<string, double> known = strata.ByGroup(strata.KnownParts());
         IPopulationFit PoolOne(string name)
         {
             IPopulationFit any = each.First(one => one.Strata.ContainsKey(name)).Strata[name].Fit;
             PooledVersion Nobody() => new(new PopulationFit(any.Model, any.Data, new PopulationEstimate(0, 0, 0)));
             PooledVersion[] own = Array.ConvertAll(each, one => one.Strata.GetValueOrDefault(name) ?? Nobody());
-            return new PooledFit(any.Model, any.Data, ModelTraits.Of(any.Model, any.Data), own, source);
+            return new PooledFit(
+                any.Model,
+                any.Data,
+                ModelTraits.Of(any.Model, any.Data),
+                own,
+                source with
+                {
+                    CreateRefitter = null,
+                },
+                known.GetValueOrDefault(name)
+            );
         }
 
-        string by = each[0].StrataBy!;
         HashSet<string> found = [.. each.SelectMany(one => one.Strata.Keys)];
-        string[] names = [.. Subgroups.Of(Data, by).Factor.LevelNames.Where(found.Contains).Union(found)];
+        string[] names = [.. strata.Groups!.LevelNames.Where(found.Contains).Union(found)];
         return new StrataFits(by, Named.Dictionary(names, names.Select(PoolOne)), AreSeparate: false);
     }
 
@@ -191,9 +223,10 @@ public sealed class PooledFit : PopulationFit
     private PopulationEstimate[] Evaluate(Targets targets)
     {
         source.CheckTargets?.Invoke(targets);
-        PopulationEstimate[][] each = Array.ConvertAll(versions, version => version.Totals(targets));
+        PopulationEstimate[][] each = TotalsOfEach(targets);
+        double[] known = targets.KnownParts();
         PopulationEstimate PoolOne(int target) =>
-            Rubin.Pool(Array.ConvertAll(each, estimates => estimates[target])).Estimate;
+            Rubin.Pool(Array.ConvertAll(each, estimates => estimates[target]), known[target]).Estimate;
 
         return Vectors.Generate(targets.Count, PoolOne);
     }
@@ -222,4 +255,7 @@ internal sealed record PoolingSource(string Noun, string Note)
 
     /// <summary>Refuses subgroups and sums that the versions cannot give; or null.</summary>
     public Action<Targets>? CheckTargets { get; init; }
+
+    /// <summary>Makes a workspace for the pooled fit's replicates; or null, to fit its model afresh to each.</summary>
+    public Func<PooledFit, Targets, CancellationToken, Refitter>? CreateRefitter { get; init; }
 }

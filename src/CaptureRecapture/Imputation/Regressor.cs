@@ -1,135 +1,46 @@
 namespace CaptureRecapture;
 
-/// <summary>What an imputation predicts from: numbers, or codes into so many levels.</summary>
-internal sealed record Regressor(double[]? Numbers, int[]? Codes, int Levels)
+/// <summary>Some columns of an imputation model's design that depend on one coded variable.</summary>
+/// <param name="Source">The variable: a position among the columns, or <see cref="CaptureClasses.Source"/>.</param>
+/// <param name="Width">The number of design columns.</param>
+/// <param name="AtLevel">For each of the variable's levels, the entries that are not zero, in order.</param>
+internal sealed record Regressor(int Source, int Width, Entry[][] AtLevel)
 {
-    /// <summary>How unlike two levels are. By default all are equally so.</summary>
-    public Func<int, int, int> Distance { get; init; } = (_, _) => 0;
+    /// <summary>The design columns from this one on allow curves that the model does not name.</summary>
+    public int FirstCurve { get; init; } = Width;
 
-    public static Regressor Of(Covariate column) => new(column.Numbers, column.Codes, column.LevelNames.Length);
-
-    /// <summary>
-    /// Numbers among which a blank has a meaning: those with zero for a blank, and a flag for the blanks.
-    /// </summary>
-    public static IEnumerable<Regressor> WithBlanks(Covariate column)
+    /// <summary>From each level's numbers.</summary>
+    public static Regressor Of(int source, double[][] numbers)
     {
-        yield return new Regressor(
-            Array.ConvertAll(column.Numbers!, value => double.IsNaN(value) ? 0 : value),
-            null,
-            1
-        );
-        if (column.MissingCount > 0)
-        {
-            yield return new Regressor(
-                Array.ConvertAll(column.Numbers!, value => double.IsNaN(value) ? 1.0 : 0),
-                null,
-                1
-            );
-        }
+        static Entry[] NonZero(double[] values) =>
+            [.. values.Select((value, column) => new Entry(column, value)).Where(entry => entry.Value != 0)];
+
+        return new Regressor(source, numbers[0].Length, Array.ConvertAll(numbers, NonZero));
     }
 
     /// <summary>
-    /// Codes for some values, from the commonest, with ties in the order of the rows; and the first row with each.
+    /// An indicator for each code, with no reference level: the prior makes them identifiable, and treats all alike.
+    /// A level whose code is −1 has no effect.
     /// </summary>
-    public static (int[] Codes, int[] FirstRows) ByFrequency<T>(T[] values)
-    {
-        IGrouping<T, int>[] levels =
-        [
-            .. Enumerable.Range(0, values.Length).GroupBy(row => values[row]).OrderByDescending(rows => rows.Count()),
-        ];
-        int[] codes = new int[values.Length];
-        foreach ((int code, IGrouping<T, int> rows) in levels.Index())
-        {
-            foreach (int row in rows)
-                codes[row] = code;
-        }
-
-        return (codes, Array.ConvertAll(levels, rows => rows.First()));
-    }
-
-    /// <summary>The warning that some individuals' values can be imputed only by assuming whom they resemble.</summary>
-    public static AnalysisWarning Unsupported(Covariate column, int individuals, string who, string resembled) =>
+    public static Regressor Indicators(int source, int[] codes) =>
         new(
-            "imputed-by-assumption",
-            $"Column {Show.Quote(column.Name)} has no known value for {who} "
-                + $"({Show.Count(individuals, "individual")}), so it cannot be imputed there without an assumption. "
-                + $"They are taken to resemble {resembled}.",
-            "The data cannot test that, and the interval does not allow for it. Unless they are few, find some of "
-                + "their values, or compare with a model that leaves the column out."
+            source,
+            codes.Max() + 1,
+            Array.ConvertAll<int, Entry[]>(codes, code => code < 0 ? [] : [new Entry(code, 1)])
         );
+}
 
-    /// <summary>
-    /// A copy in which each row at a level with no known value of a column takes the level of a row that has one, from
-    /// among the nearest. Otherwise the coding would decide whom it resembles.
-    /// </summary>
-    public Regressor Borrowing(Covariate column, RandomStream random)
-    {
-        if (Codes is null || HasKnownAtEveryLevel(column))
-            return this;
-        int[] known = [.. Codes.Where((_, row) => !column.IsMissing(row))];
-        int[] unknown = [.. Codes.Except(known)];
-        if (unknown.Length == 0)
-            return this;
+/// <summary>One number in a sparse row of a design.</summary>
+internal readonly record struct Entry(int Column, double Value);
 
-        int[] borrowed = [.. Codes];
-        foreach (int level in unknown)
-        {
-            int nearest = known.Min(other => Distance(level, other));
-            int[] lenders = Array.FindAll(known, other => Distance(level, other) == nearest);
-            foreach (int row in Vectors.Positions(Codes.Length, row => Codes[row] == level))
-                borrowed[row] = lenders[random.Next(lenders.Length)];
-        }
+/// <summary>A term of an imputation model: the product of some regressors, or with none the intercept.</summary>
+/// <param name="Factors">The regressors.</param>
+/// <param name="IsNamed">Whether the analysis could find this effect, so that it must not be shrunk away.</param>
+internal sealed record ImputationTerm(Regressor[] Factors, bool IsNamed)
+{
+    /// <summary>The number of design columns, which for a term that is too wide to use may be beyond an int.</summary>
+    public double Width { get; } = Factors.Aggregate(1.0, (product, factor) => product * factor.Width);
 
-        return this with
-        {
-            Codes = borrowed,
-        };
-    }
-
-    /// <summary>A design in which each outcome has an intercept and its own coefficients for every regressor.</summary>
-    public static Design Design(int rows, int outcomes, Regressor[] predictors)
-    {
-        if (outcomes * (1L + predictors.Sum(column => Math.Max(1, column.Levels))) > DesignBuilder.MostColumns)
-        {
-            throw new NotSupportedException(
-                $"An imputation model would have over {Show.Count(DesignBuilder.MostColumns)} coefficients. "
-                    + "Use factors with fewer levels."
-            );
-        }
-
-        List<DesignBlock> blocks = [];
-        for (int outcome = 0; outcome < outcomes; outcome++)
-        {
-            var loading = new double[outcomes];
-            loading[outcome] = 1;
-            blocks.Add(new DesignBlock([""], [new DesignPart(loading, null)]) { IsIntercept = true });
-            blocks.AddRange(predictors.Select(regressor => regressor.Block(loading)));
-        }
-
-        return new Design(rows, outcomes, blocks);
-    }
-
-    // This is nearly always settled in the first few rows.
-    private bool HasKnownAtEveryLevel(Covariate column)
-    {
-        var found = new bool[Levels];
-        int left = Levels;
-        for (int row = 0; row < Codes!.Length && left > 0; row++)
-        {
-            if (column.IsMissing(row) || found[Codes[row]])
-                continue;
-            found[Codes[row]] = true;
-            left--;
-        }
-        return left == 0;
-    }
-
-    // The columns need no names, because these coefficients are never shown.
-    private DesignBlock Block(double[] loading)
-    {
-        if (Codes is null)
-            return new DesignBlock([""], [new DesignPart(loading, Numbers)]);
-        int[] columnOfLevel = [.. Enumerable.Range(-1, Levels)];
-        return new DesignBlock(new string[Levels - 1], [new DesignPart(loading, null)], Codes, columnOfLevel);
-    }
+    /// <summary>Whether one of its design columns is a curve that the model does not name.</summary>
+    public bool IsCurve(int column) => Factors is [Regressor only] && column >= only.FirstCurve;
 }

@@ -13,24 +13,31 @@ internal static class Rubin
     public static int CheckCount(int count, string option) => Require.Between(2, MostFits, count, option);
 
     /// <summary>
-    /// Pools on the scale of log f₀. Where the number observed itself varies between the data sets, f₀ is counted from
-    /// its least value, so that this variation is included. Totals with no usable logarithm are pooled as they are.
-    /// Posteriors are mixed, in equal parts.
+    /// Pools on the scale of log f₀. Totals with no usable logarithm are pooled as they are. Posteriors are mixed, in
+    /// equal parts.
     /// </summary>
-    public static (PopulationEstimate Estimate, double MissingInformation) Pool(PopulationEstimate[] estimates)
+    /// <param name="estimates">Each version's estimate.</param>
+    /// <param name="known">Where what was seen is partly imputed, the part of it that is known.</param>
+    public static (PopulationEstimate Estimate, double MissingInformation) Pool(
+        PopulationEstimate[] estimates,
+        double known = double.PositiveInfinity
+    )
     {
         if (estimates.Length == 1)
             return (estimates[0], 0);
-        double origin = estimates.Min(estimate => estimate.Observed);
-        double[] excess = Array.ConvertAll(estimates, estimate => estimate.Total - origin);
+        double leastSeen = estimates.Min(estimate => estimate.Observed);
+        double floor = Math.Min(known, leastSeen);
         TotalKind kind = estimates.Max(estimate => estimate.Kind);
         double observed = estimates.Average(estimate => estimate.Observed);
         if (PopulationEstimate.Posteriors(estimates) is { } posteriors)
         {
-            var mixture = PopulationEstimate.Of(observed, PosteriorDraws.Mixture(posteriors), kind, origin);
-            return (mixture, ShareBetween(posteriors));
+            (_, _, double ofMedians, double between) = CombineMedians(posteriors);
+            var mixture = PopulationEstimate.Of(observed, PosteriorDraws.Mixture(posteriors), kind, floor, ofMedians);
+            return (mixture, between);
         }
 
+        double origin = Math.Clamp(OriginWithSameSkew(estimates), floor, leastSeen);
+        double[] excess = Array.ConvertAll(estimates, estimate => estimate.Total - origin);
         bool logarithmic =
             kind < TotalKind.Weighted && excess.Min() > LeastShareForLogs * excess.Max() && excess.Min() > 0;
 
@@ -77,9 +84,24 @@ internal static class Rubin
     }
 
     // From the medians and the central two thirds, because a skewed posterior's variance is all in its tail.
-    private static double ShareBetween(PosteriorDraws[] posteriors)
+    private static (double Mean, double Variance, double Freedom, double Share) CombineMedians(
+        PosteriorDraws[] posteriors
+    )
     {
         double[] medians = Array.ConvertAll(posteriors, posterior => posterior.Quantile(0.5));
-        return Combine(medians, posteriors.Average(posterior => Math.Pow(posterior.CentralSpread, 2))).Share;
+        return Combine(medians, posteriors.Average(posterior => Math.Pow(posterior.CentralSpread, 2)));
+    }
+
+    // A total is what was seen, whose imputed part is about normal, and f₀, which is about log-normal. Their sum is
+    // less skewed than f₀ by (Var f₀/Var N)^1.5. A log-normal has that skewness if it starts f₀·(Var N/Var f₀)² below
+    // the total. This rule is the project's own; validation.md tests it on subgroups and sums.
+    private static double OriginWithSameSkew(PopulationEstimate[] estimates)
+    {
+        double within = estimates.Average(estimate => Math.Pow(estimate.StandardError, 2));
+        (double total, double ofTotal, _, _) = Combine(Array.ConvertAll(estimates, one => one.Total), within);
+        (double unseen, double ofUnseen, _, _) = Combine(Array.ConvertAll(estimates, one => one.Unobserved), within);
+        return unseen > 0 && ofUnseen > 0
+            ? total - (unseen * Math.Pow(ofTotal / ofUnseen, 2))
+            : double.NegativeInfinity;
     }
 }

@@ -52,6 +52,8 @@ public class BootstrapDistribution
         sorted = other.sorted;
         pivots = other.pivots;
         DrawsNumberSeen = other.DrawsNumberSeen;
+        AllowsForNumberMissed = other.AllowsForNumberMissed;
+        DegreesOfFreedom = other.DegreesOfFreedom;
     }
 
     /// <summary>The original estimate.</summary>
@@ -77,6 +79,12 @@ public class BootstrapDistribution
 
     /// <summary>Whether these are numbers of individuals from a semiparametric bootstrap.</summary>
     internal bool DrawsNumberSeen { get; init; }
+
+    /// <summary>Whether the bootstrap is meant to allow for chance in the number missed.</summary>
+    internal bool AllowsForNumberMissed { get; init; }
+
+    /// <summary>Finite for a bootstrap of clusters, whose limits are widened as Student's t widens a normal's.</summary>
+    internal double DegreesOfFreedom { get; init; } = double.PositiveInfinity;
 
     /// <summary>
     /// The standard deviation of a normal with the replicates' quartiles, which a few wild ones do not move.
@@ -113,6 +121,10 @@ public class BootstrapDistribution
         (double lower, double upper) = Limits(chosen, level);
         if (chosen == IntervalMethod.Bca && DrawsNumberSeen)
             upper += SkewOfNumberMissed(level);
+        if (double.IsFinite(DegreesOfFreedom))
+            (lower, upper) = WidenedForFewClusters(lower, upper, level);
+        if (AllowsForNumberMissed)
+            upper = ReachingPoissonLimit(upper, level);
         lower = double.IsNaN(lower) ? Estimate.Floor : Math.Max(Estimate.Floor, lower);
         upper = double.IsNaN(upper) ? double.PositiveInfinity : Math.Max(Estimate.Floor, upper);
         return new ConfidenceInterval(
@@ -166,6 +178,42 @@ public class BootstrapDistribution
 
     private static double ThinnerTail((double Lower, double Upper) quantiles) =>
         Math.Min(quantiles.Lower, 1 - quantiles.Upper);
+
+    // A few clusters make only a few different replicates, whose tails are shorter than a normal's with their standard
+    // deviation. That is made up for first, and then the doubt about the standard deviation itself.
+    private (double Lower, double Upper) WidenedForFewClusters(double lower, double upper, double level)
+    {
+        double stretch = 1;
+        if (upper > lower && double.IsFinite(upper))
+        {
+            // Within the limits, so that a few wild replicates do not count.
+            double spread = ArrayStatistics.StandardDeviation(
+                Array.ConvertAll(sorted, total => Math.Clamp(total, lower, upper))
+            );
+            stretch = Math.Max(1, 2 * Special.Deviate(level) * spread / (upper - lower));
+        }
+
+        double Widened(double limit) =>
+            Special.WidenToStudent(
+                Estimate.Total + (stretch * (limit - Estimate.Total)),
+                Estimate.Total,
+                level,
+                DegreesOfFreedom
+            );
+        return (Widened(lower), Widened(upper));
+    }
+
+    // No replicate sees more than its population has, so where few were missed none reaches as high as the number
+    // missed may be. The limit is then at least that of a Poisson count.
+    private double ReachingPoissonLimit(double upper, double level)
+    {
+        double missed = Estimate.Unobserved / Estimate.Unit;
+        double fewness = NumberMissed.Fewness(missed);
+        if (!Estimate.HasLogScale || !(missed > 0) || fewness == 0 || !double.IsFinite(upper))
+            return upper;
+        double ofCount = Estimate.Observed + (Estimate.Unit * (1 + NumberMissed.Quantile(1 - Tail(level), missed, 0)));
+        return double.Lerp(upper, Math.Max(upper, ofCount), fewness);
+    }
 
     private (double Lower, double Upper) Limits(IntervalMethod method, double level)
     {

@@ -69,20 +69,25 @@ internal sealed class BootstrapRun
         Draws draws = Draw(Workers.Stage(progress, 0, share));
         Jackknife? jackknife = leftOut is null ? null : new Jackknife(this, leftOut, Workers.Stage(progress, share, 1));
 
+        double[]? freedom = Units?.Clusters.DegreesOfFreedom(Targets);
         BootstrapDistribution[] distributions = Vectors.Generate(Targets.Count, target => new BootstrapDistribution(
             Estimates[target],
-            draws.Totals[target],
+            draws.Noise[target].Length == 0
+                ? draws.Totals[target]
+                : ImputationNoise.Remove(draws.Totals[target], draws.Noise[target]),
             Settings.Method,
             jackknife?.Acceleration(target) ?? 0,
             draws.Pivots[target]
         )
         {
             DrawsNumberSeen = DrawsNumberSeen && target < Targets.FirstSum,
+            AllowsForNumberMissed = scheme.Kind != BootstrapKind.Nonparametric,
+            DegreesOfFreedom = freedom?[target] ?? double.PositiveInfinity,
         });
         AnalysisWarning?[] warnings =
         [
             Units?.LabelWarning,
-            Units?.Warning(),
+            .. Units?.Clusters.Warnings(Targets) ?? [],
             NumberSeenFixed(distributions[0]),
             jackknife?.Warning(),
         ];
@@ -114,6 +119,7 @@ internal sealed class BootstrapRun
         var draws = new Draws(
             Totals: Vectors.Generate(Targets.Count, _ => Unknown(count)),
             Pivots: Vectors.Generate(Targets.Count, _ => Unknown(NeedsPivots ? count : 0)),
+            Noise: Vectors.Generate(Targets.Count, _ => Unknown(parts.HasNoisyReplicates ? count : 0)),
             Choices: new string?[count]
         );
         var kept = new KeptItems(() => $"replicates; {Name}", draws.Write, draws.Read);
@@ -129,10 +135,10 @@ internal sealed class BootstrapRun
     }
 }
 
-/// <summary>What the replicates gave. The totals and pivots are indexed [target][replicate].</summary>
-internal sealed record Draws(double[][] Totals, double[][] Pivots, string?[] Choices)
+/// <summary>What the replicates gave. The numbers are indexed [target][replicate].</summary>
+internal sealed record Draws(double[][] Totals, double[][] Pivots, double[][] Noise, string?[] Choices)
 {
-    private IEnumerable<double[]> Series => Totals.Concat(Pivots).Where(series => series.Length > 0);
+    private IEnumerable<double[]> Series => Totals.Concat(Pivots).Concat(Noise).Where(series => series.Length > 0);
 
     public void Write(BinaryWriter writer, int replicate)
     {

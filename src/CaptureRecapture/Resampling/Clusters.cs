@@ -5,6 +5,9 @@ namespace CaptureRecapture;
 /// <summary>The groups of rows that a bootstrap draws whole, each within its stratum.</summary>
 internal sealed class Clusters
 {
+    // With fewer degrees of freedom than five clusters have, Student's t no longer makes up for them.
+    private const double LeastFreedom = 3.5;
+
     // The clusters of each stratum.
     private readonly int[][] strata = [];
 
@@ -48,6 +51,11 @@ internal sealed class Clusters
     public int Count => Rows.Length;
 
     /// <summary>Draws with replacement, within each stratum.</summary>
+    /// <remarks>
+    /// Drawing m of m clusters gives only (m − 1)/m of the variance. Rao and Wu (1988) draw m − 1 and scale them by
+    /// m/(m − 1). Counts must stay whole here, so the last of m draws repeats the first with the chance m/(2(m − 1)).
+    /// That has the same variance, and for two clusters is the same scheme.
+    /// </remarks>
     /// <param name="from">How many copies of each cluster there are to draw from.</param>
     /// <param name="missed">
     /// An individual's chance of being missed. Above zero, the number of clusters varies, because a small one can be
@@ -71,9 +79,42 @@ internal sealed class Clusters
 
             double all = urn.Count + Unseen(members, from, missed);
             double draws = missed > 0 ? random.Binomial(random.Round(all), urn.Count / all) : urn.Count;
-            for (int draw = 0; draw < draws; draw++)
+            if (draws == 0)
+                continue;
+
+            int first = urn[random.Next(urn.Count)];
+            bool repeats = draws > 1 && random.NextDouble() * 2 * (urn.Count - 1) < urn.Count;
+            int copies = repeats ? 2 : 1;
+            into[first] += copies;
+            for (int draw = copies; draw < draws; draw++)
                 into[urn[random.Next(urn.Count)]]++;
         }
+    }
+
+    /// <summary>
+    /// The degrees of freedom of each target's variance, by Satterthwaite's rule. Each cluster's share of the variance
+    /// is taken to be its share of the target's individuals, so equal clusters give their number less that of the
+    /// strata, and a few large ones among small ones give fewer.
+    /// </summary>
+    public double[] DegreesOfFreedom(Targets targets)
+    {
+        double[] sums = new double[targets.FirstSum];
+        double[] squares = new double[targets.FirstSum];
+        foreach (int[] members in strata.Where(members => members.Length > 1))
+        {
+            foreach (int cluster in members)
+            {
+                foreach ((int target, double size) in SizesByTarget(cluster, targets))
+                {
+                    sums[target] += size;
+                    squares[target] += size * size * members.Length / (members.Length - 1);
+                }
+            }
+        }
+
+        double Freedom(int target) =>
+            sums[target] > 0 ? Math.Max(1, sums[target] * sums[target] / squares[target]) : double.PositiveInfinity;
+        return Vectors.Generate(targets.Count, target => Freedom(target < targets.FirstSum ? target : 0));
     }
 
     /// <summary>The variance that a varying number of clusters gives to the number of individuals seen.</summary>
@@ -90,16 +131,45 @@ internal sealed class Clusters
         return variance;
     }
 
-    public AnalysisWarning? Warning()
+    public IEnumerable<AnalysisWarning> Warnings(Targets targets)
     {
         int lonely = strata.Count(members => members.Length == 1);
-        if (lonely == 0)
-            return null;
-        return new AnalysisWarning(
-            "single-cluster",
-            $"{Show.Count(lonely)} of the strata had only one cluster, which every replicate repeats.",
-            "The interval may be too narrow. Merge such strata with similar ones."
+        if (lonely > 0)
+        {
+            yield return new AnalysisWarning(
+                "single-cluster",
+                $"{Show.Count(lonely)} of the strata had only one cluster, which every replicate repeats.",
+                "The interval may be too narrow. Merge such strata with similar ones."
+            );
+        }
+
+        double[] freedom = DegreesOfFreedom(targets);
+        string[] subgroups = targets.SubtotalsWhere(target => freedom[target] < LeastFreedom);
+        if (freedom[0] >= LeastFreedom && subgroups.Length == 0)
+            yield break;
+        string problem =
+            freedom[0] < LeastFreedom
+                ? $"The {Show.Count(Count)} clusters give only {Show.Number(freedom[0], "0.#")} degrees of freedom"
+                : $"The subgroups {Show.List(subgroups, most: 5)} lie in too few clusters";
+        yield return new AnalysisWarning(
+            "few-clusters",
+            $"{problem}, so the standard error is very rough. The interval is widened for that, but may still be too "
+                + "narrow.",
+            "It takes five clusters of about equal size, and one more for each further stratum. If the clusters do not "
+                + "differ in who is found, leave them out."
         );
+    }
+
+    // Those whose subgroup is missing are in the population alone.
+    private IEnumerable<(int Target, double Size)> SizesByTarget(int cluster, Targets targets)
+    {
+        yield return (0, Sizes[cluster]);
+        if (targets.Groups is not { } groups)
+            yield break;
+        foreach (
+            IGrouping<int, int> rows in Rows[cluster].GroupBy(row => groups.Codes![row]).Where(one => one.Key >= 0)
+        )
+            yield return (1 + rows.Key, rows.Sum(targets.Data.CountAt));
     }
 
     // How much more often than by chance two members of a cluster have the same history, from 0 to 1.

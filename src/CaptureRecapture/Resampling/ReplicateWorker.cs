@@ -44,6 +44,8 @@ internal sealed class ReplicateWorker
         for (int target = 0; target < result.Total.Length; target++)
         {
             draws.Totals[target][index] = result.Total[target];
+            if (draws.Noise[target].Length > 0)
+                draws.Noise[target][index] = result.Noise[target];
             if (run.NeedsPivots)
                 draws.Pivots[target][index] = inner is null ? Studentize(result, target) : Rank(result, target);
         }

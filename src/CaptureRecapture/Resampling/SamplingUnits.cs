@@ -93,7 +93,7 @@ internal sealed class SamplingUnits
     /// <summary>Any doubt about how the clusters are named.</summary>
     public AnalysisWarning? LabelWarning { get; }
 
-    public AnalysisWarning? Warning() => clusters.Warning();
+    public Clusters Clusters => clusters;
 
     /// <summary>Draws with replacement from one sample into another.</summary>
     /// <param name="from">The sample to draw from.</param>

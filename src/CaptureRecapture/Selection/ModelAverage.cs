@@ -73,6 +73,7 @@ public sealed class ModelAverage : PopulationModel
         return each[0].AlsoReading(each.SelectMany(traits => traits.Columns)) with
         {
             Categorical = [.. each.SelectMany(traits => traits.Categorical).Distinct()],
+            Terms = () => [.. each.SelectMany(traits => traits.AllTerms())],
             Assumptions =
             [
                 "One of the models is about right. "

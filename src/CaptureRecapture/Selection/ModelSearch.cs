@@ -98,6 +98,7 @@ public abstract class ModelSearch : PopulationModel
         return mainEffects.AlsoReading(classifiers) with
         {
             Categorical = [.. mainEffects.Categorical, .. classifiers],
+            Terms = () => [],
             Chooses = true,
         };
     }

@@ -37,6 +37,7 @@ public sealed class StratifiedFit : PopulationFit
             Modelled = [.. Subgroups.ColumnsOf(Data, by).Select(column => column.Name).Union(inEvery)],
             Strata = new StrataFits(by, Strata, AreSeparate: true),
             Chains = ChainRun.WorstOf(each.Select(parts => parts.Chains)),
+            HasNoisyReplicates = each.Any(parts => parts.HasNoisyReplicates),
             Evaluate = Evaluate,
             CreateRefitter = (targets, token) => new StratifiedRefitter(strata, each, targets.Complete(), token),
         };
@@ -97,7 +98,12 @@ public sealed class StratifiedFit : PopulationFit
         foreach (IPopulationFit fit in fits)
         {
             (Targets own, int[] positions) = targets.Within(fit.Data);
-            foreach ((int position, PopulationEstimate estimate) in positions.Zip(own.Read(fit)))
+            PopulationEstimate[] estimates = own.Read(fit);
+
+            // A lone subgroup is the whole stratum, whose own interval may suit small counts better.
+            if (own.FirstSum == 2)
+                estimates[1] = estimates[1].AsStratum(level => fit.Interval(level));
+            foreach ((int position, PopulationEstimate estimate) in positions.Zip(estimates))
                 parts[position].Add(estimate);
         }
         return Vectors.Generate(targets.Count, target => Sum(parts[target], targets.Kind(target)));

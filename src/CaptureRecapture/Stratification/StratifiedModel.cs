@@ -78,12 +78,24 @@ public sealed class StratifiedModel : PopulationModel
         {
             Around = other => new StratifiedModel(inner.Around(other), Columns) { Threads = Threads },
             Categorical = [.. inner.Categorical, .. columns],
+            Terms = () => WithinStrata(inner.AllTerms(), columns),
             Assumptions =
             [
                 .. inner.Assumptions,
                 "The model holds within each stratum, and an individual is in the same stratum on every list.",
             ],
         };
+    }
+
+    // Every effect of the model differs between the strata.
+    private static ModelTerm[] WithinStrata(ModelTerm[] terms, Covariate[] columns)
+    {
+        ModelVariable[] strata = Array.ConvertAll(columns, column => ModelVariable.Of(column, isCategorical: true));
+        return
+        [
+            new ModelTerm(strata, null),
+            .. terms.Select(term => term with { Variables = [.. term.Variables, .. strata] }),
+        ];
     }
 
     // What fails in every stratum is a mistake in the model, and bad data is one anywhere. Anything else, such as too

@@ -103,37 +103,6 @@ public class ImputationTests
     }
 
     [Fact]
-    public void TheMultinomialKernelAgreesWithFiniteDifferences()
-    {
-        double[] x = KernelTests.Point(1, 37);
-        var design = new Design(
-            37,
-            2,
-            [
-                new DesignBlock(["a"], [new DesignPart([1, 0], x)]),
-                new DesignBlock(["b"], [new DesignPart([0, 1], x)]),
-                new DesignBlock(["c"], [new DesignPart([0, 1], null)]),
-            ]
-        );
-        ulong[] levels = [.. x.Select((_, i) => (ulong)(i % 3))];
-        var objective = new RowObjective(
-            design,
-            new MultinomialKernel(2),
-            [new Response(null), new Response(null, levels, 3, 1), new Response(null, levels, 3, 2)]
-        );
-
-        KernelTests.ShouldMatchDifferences(
-            theta =>
-            {
-                double[] score = new double[3];
-                double[] information = new double[9];
-                return (objective.Evaluate(theta, true, score, information), score, information);
-            },
-            [0.3, -0.8, 0.5]
-        );
-    }
-
-    [Fact]
     public void NothingMissingChangesNothingAndNoEstimateIsNotHidden()
     {
         new MultipleImputation(new HugginsModel("x"))

@@ -12,6 +12,13 @@ internal static class Examples
     public static CaptureData Table(string file, string lists) =>
         CaptureFile.Read(Paths.Sample(file), new CaptureLayout { Lists = lists.Split(','), Count = "count" });
 
+    /// <summary>The same data with one row for each individual.</summary>
+    public static CaptureData Individuals(this CaptureData data) =>
+        data.Split(
+            [.. Enumerable.Range(0, data.RowCount).SelectMany(row => Enumerable.Repeat(row, (int)data.CountAt(row)))],
+            null
+        );
+
     public static CaptureData TwoLists(int both, int first, int second) =>
         CaptureData.FromHistories(["11", "10", "01"], [both, first, second], ["a", "b"]);
 

@@ -17,7 +17,7 @@ internal static class AlikeSubtotals
         for (int row = 0; row < targets.Data.RowCount; row++)
         {
             targets.Add(row, targets.Data.CountAt(row), sums);
-            targets.Add(row, targets.Data.CountAt(row), squares, squared: true);
+            targets.Add(row, targets.Data.CountAt(row), squares, power: 2);
         }
 
         double seen = population.Observed;

@@ -106,7 +106,7 @@ internal sealed class ClassTotals
             foreach (int row in rowsOfClass[index])
             {
                 targets.Add(row, RowCounts[row], mean);
-                targets.Add(row, RowCounts[row], square, squared: true);
+                targets.Add(row, RowCounts[row], square, power: 2);
             }
 
             double individuals = mean[0];

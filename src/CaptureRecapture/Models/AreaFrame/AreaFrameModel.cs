@@ -132,6 +132,7 @@ public sealed class AreaFrameModel : PopulationModel
         return new ModelTraits(data, [.. inFormula, .. data.FindCovariates(Stratum, Area), .. surveyDesign])
         {
             Categorical = [.. FormulaFor(data).Categorical(data), .. data.FindCovariates(Stratum)],
+            Terms = () => FormulaTerms.Of(data, FormulaFor(data)),
             MeaningfulBlanks = surveyDesign,
             CertainRows = must is null ? null : FlagColumn.Read(must, data.Origin),
             WeighsRecords = true,

@@ -77,13 +77,13 @@ public sealed class CensusFit : RecordFit
         refitter.Refit(Vectors.Generate(targets.Data.RowCount, row => (double)targets.Data.CountAt(row)), result);
         changes = workspace!.Changes;
 
-        PopulationEstimate Weighted(PopulationEstimate plain) =>
+        PopulationEstimate Weighted(PopulationEstimate plain, int target) =>
             new(plain.Observed, plain.Total, plain.StandardError)
             {
                 Kind = plain.Kind == TotalKind.SignedSum ? plain.Kind : TotalKind.Weighted,
-                DegreesOfFreedom = Math.Max(1, jackknife.Groups - 1),
+                DegreesOfFreedom = workspace.DegreesOfFreedom[target],
             };
-        return Array.ConvertAll(result.Estimates(targets), Weighted);
+        return [.. result.Estimates(targets).Select(Weighted)];
     }
 
     private static LikelihoodResult Jackknifed(

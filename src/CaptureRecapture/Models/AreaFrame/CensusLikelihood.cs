@@ -55,6 +55,20 @@ internal sealed class CensusLikelihood(
     public override double Weight(int row, double[][] logits) =>
         Has(statuses[row], CensusStatus.Counted) ? Product(row, logits, lowers: true) / Counted(row, logits) : 0;
 
+    /// <summary>
+    /// What one counted unit adds to the variance of a count, if its weight w is right: w(w + 1 − 2p₄), which is
+    /// w(w − 1) where all who are counted are eligible.
+    /// </summary>
+    /// <remarks>
+    /// With the chance p₄ it is eligible and errs by w − 1, and otherwise by w. It also stands for w − p₄ units that
+    /// were not counted, and each err by 1.
+    /// </remarks>
+    public double VarianceOfCounting(int row, double[][] logits)
+    {
+        double weight = Weight(row, logits);
+        return weight * (weight + 1 - (2 * Product(row, logits, lowers: true)));
+    }
+
     public override IGenerators Cone(Response[] responses, bool[] free)
     {
         IEnumerable<Contrast> Of(CensusStage stage, int k) =>

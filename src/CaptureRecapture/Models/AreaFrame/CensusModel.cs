@@ -135,6 +135,7 @@ public sealed class CensusModel(string formula) : PopulationModel
         return new ModelTraits(data, [.. read.Select(position => data.Columns[position]), .. DesignColumns(data)])
         {
             Categorical = [.. formulas.SelectMany(one => one.Categorical(data))],
+            Terms = () => FormulaTerms.Of(data, formulas),
             MeaningfulBlanks = DesignColumns(data),
             CertainRows = must is null ? null : FlagColumn.Read(must, data.Origin),
             WeighsRecords = true,

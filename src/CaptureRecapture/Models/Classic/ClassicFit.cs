@@ -44,20 +44,16 @@ internal sealed class ClassicFit : PopulationFit
         // A fit with no estimate throws its own reason here.
         PopulationEstimate estimate = Estimate;
         if (solved is { OfSummary: not null, Map.Classes: 1 })
-            return solved.SummaryOf(0).Interval(level, method) ?? estimate.Interval(level, method);
+            return solved.SummaryOf(0).Interval(estimate, level, method) ?? estimate.Interval(level, method);
         if (!hasExactInterval)
             return estimate.Interval(level, method);
-        double both = solved.Overlaps[0];
-        bool isSmall = Math.Min(both, estimate.Unobserved) < LeastForLogNormal;
-        if (method == IntervalMethod.Exact || (method is null && isSmall))
-            return new ExactInterval(Data.ListSize(0) - both, Data.ListSize(1) - both, both).At(level);
-        return estimate.Interval(level, method);
+        return TwoListInterval(estimate, 0, level, method);
     }
 
     internal override FitParts Describe() =>
         new(Verdict, traits)
         {
-            Evaluate = targets => CreateRefitter(targets, forReplicates: false).FitObserved().Estimates(targets),
+            Evaluate = Evaluate,
             CreateRefitter = (targets, _) => CreateRefitter(targets, forReplicates: true),
         };
 
@@ -178,6 +174,33 @@ internal sealed class ClassicFit : PopulationFit
                 + "unstable.",
             advice
         );
+    }
+
+    private ConfidenceInterval TwoListInterval(
+        PopulationEstimate estimate,
+        int stratum,
+        double level,
+        IntervalMethod? method
+    )
+    {
+        // After the cell of the unobserved come those on the first list alone, on the second alone, and on both.
+        ReadOnlySpan<double> cells = solved.Counts.AsSpan(solved.Map.UnobservedCell(stratum) + 1, 3);
+        bool isSmall = Math.Min(cells[2], estimate.Unobserved) < LeastForLogNormal;
+        if (method == IntervalMethod.Exact || (method is null && isSmall))
+            return new ExactInterval(cells[0], cells[1], cells[2]).At(level);
+        return estimate.Interval(level, method);
+    }
+
+    private PopulationEstimate[] Evaluate(Targets targets)
+    {
+        PopulationEstimate[] estimates = CreateRefitter(targets, forReplicates: false).FitObserved().Estimates(targets);
+        bool subgroupsAreStrata = targets.Subgroups?.Columns.SequenceEqual(solved.Map.Classifiers) == true;
+        if (!traits.MayHaveExactInterval || !subgroupsAreStrata)
+            return estimates;
+
+        PopulationEstimate AsStratum(PopulationEstimate estimate, int stratum) =>
+            estimate.AsStratum(level => TwoListInterval(estimate, stratum, level, null));
+        return [estimates[0], .. estimates[1..targets.FirstSum].Select(AsStratum), .. estimates[targets.FirstSum..]];
     }
 
     private CellRefitter CreateRefitter(Targets targets, bool forReplicates)

@@ -115,6 +115,7 @@ public sealed class ClassicModel(ClassicEstimator estimator)
         return new ModelTraits(data, strata)
         {
             Categorical = strata,
+            MayHaveExactInterval = IsForTwoLists,
             IsBiasCorrected =
                 Estimator
                     is ClassicEstimator.Chapman

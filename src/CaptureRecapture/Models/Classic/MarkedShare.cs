@@ -1,5 +1,3 @@
-using MathNet.Numerics.Distributions;
-
 namespace CaptureRecapture;
 
 /// <summary>
@@ -8,7 +6,8 @@ namespace CaptureRecapture;
 /// </summary>
 internal sealed class MarkedShare
 {
-    // With fewer recaptures, Schnabel's limits are those of a Poisson count.
+    // The published rule gives Schnabel's limits as those of a Poisson count with fewer recaptures than this, and as
+    // Student's from here on. They jump there, so the default is the Poisson's at any count.
     private const int LeastForStudent = 50;
 
     private readonly bool isSchnabel;
@@ -59,29 +58,33 @@ internal sealed class MarkedShare
 
     public ClosedForm Estimate => new(1 / reciprocal, Math.Pow(error / (reciprocal * reciprocal), 2));
 
-    public ConfidenceInterval Interval(double level)
+    /// <summary>The estimator's own interval, or null if another is asked for.</summary>
+    public ConfidenceInterval? Interval(double level, IntervalMethod? method)
     {
-        (double least, double most) = ReciprocalLimits(Require.Level(level));
+        // With few recaptures the two rules are the same.
+        method ??= isSchnabel && Recaptures >= LeastForStudent ? IntervalMethod.Exact : IntervalMethod.Reciprocal;
+        bool isExact = isSchnabel && method == IntervalMethod.Exact;
+        if (!isExact && method != IntervalMethod.Reciprocal)
+            return null;
+
+        Require.Level(level);
+        bool isPoisson = isExact || (isSchnabel && Recaptures < LeastForStudent);
+        (double least, double most) = isPoisson ? PoissonLimits(level) : StudentLimits(level);
         double upper = least > 0 ? 1 / least : double.PositiveInfinity;
-        return new ConfidenceInterval(
-            Math.Max(observed, 1 / most),
-            Math.Max(observed, upper),
-            level,
-            IntervalMethod.Reciprocal
-        );
+        return new ConfidenceInterval(Math.Max(observed, 1 / most), Math.Max(observed, upper), level, method.Value);
     }
 
-    private (double Least, double Most) ReciprocalLimits(double level)
+    // With no recaptures there is no upper limit, whatever Chapman's form adds.
+    private (double Least, double Most) PoissonLimits(double level)
     {
-        if (isSchnabel && Recaptures < LeastForStudent)
-        {
-            // With no recaptures there is no upper limit, whatever Chapman's form adds.
-            double tail = (1 - level) / 2;
-            double least = Recaptures == 0 ? 0 : Gamma.InvCDF(Recaptures, 1, tail) + extra;
-            double most = Gamma.InvCDF(Recaptures + 1, 1, 1 - tail) + extra;
-            return (least / exposure, most / exposure);
-        }
+        double tail = (1 - level) / 2;
+        double least = Recaptures == 0 ? 0 : Special.GammaQuantile(Recaptures, tail) + extra;
+        double most = Special.GammaQuantile(Recaptures + 1, 1 - tail) + extra;
+        return (least / exposure, most / exposure);
+    }
 
+    private (double Least, double Most) StudentLimits(double level)
+    {
         double margin = error * Special.StudentDeviate(level, occasions - (isSchnabel ? 1 : 2));
         return (reciprocal - margin, reciprocal + margin);
     }

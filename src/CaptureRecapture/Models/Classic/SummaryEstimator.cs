@@ -8,6 +8,9 @@ internal sealed class SummaryEstimator(ClassicEstimator estimator, CaptureData d
 {
     // With fewer recaptures than this, or fewer caught twice, the total is biased and unstable.
     private const int LeastRecaptures = 7;
+
+    // Few are caught twice too where nearly all are caught more often. That is harmless if it adds less than this share.
+    private const double NegligibleShare = 0.1;
     private const double UsualLevel = 0.95;
 
     /// <summary>The totals to estimate from, which the caller loads.</summary>
@@ -20,6 +23,8 @@ internal sealed class SummaryEstimator(ClassicEstimator estimator, CaptureData d
     public bool IsRemoval => estimator is ClassicEstimator.Zippin or ClassicEstimator.CarleStrub;
 
     private bool ReadsFrequencies => !IsRemoval && !ReadsRecaptures(estimator);
+
+    private bool NobodyWasRecaught => Summary.Frequencies[1] == Summary.Observed;
 
     public string WhyUnbounded
     {
@@ -83,13 +88,20 @@ internal sealed class SummaryEstimator(ClassicEstimator estimator, CaptureData d
         };
 
     /// <summary>The estimator's own interval, or null if it has none, or another is asked for.</summary>
-    public ConfidenceInterval? Interval(double level, IntervalMethod? method)
+    public ConfidenceInterval? Interval(PopulationEstimate estimate, double level, IntervalMethod? method)
     {
-        if (Summary.Observed == 0 || ReadsFrequencies)
+        if (Summary.Observed == 0)
             return null;
         if (IsRemoval)
             return method is null or IntervalMethod.Profile ? new Removal(Summary).Interval(level) : null;
-        return method is null or IntervalMethod.Reciprocal ? new MarkedShare(estimator, Summary).Interval(level) : null;
+        if (!ReadsFrequencies)
+            return new MarkedShare(estimator, Summary).Interval(level, method);
+        if (method is not null || !NobodyWasRecaught)
+            return null;
+
+        // The larger the population, the likelier it is that nobody is seen twice.
+        ConfidenceInterval usual = estimate.Interval(level);
+        return new ConfidenceInterval(usual.Lower, double.PositiveInfinity, level, usual.Method);
     }
 
     /// <param name="where">Words that name the stratum, if there are strata.</param>
@@ -123,7 +135,11 @@ internal sealed class SummaryEstimator(ClassicEstimator estimator, CaptureData d
         }
 
         double evidence = ReadsFrequencies ? Summary.Frequencies[2] : Vectors.Sum(Summary.Recaught);
-        bool hardlyAnyMissed = ReadsFrequencies && Summary.Frequencies[1] < LeastRecaptures;
+        bool hardlyAnyMissed =
+            ReadsFrequencies
+            && !NobodyWasRecaught
+            && Summary.Frequencies[1] < LeastRecaptures
+            && form.Total < (1 + NegligibleShare) * Summary.Observed;
         if (!IsRemoval && evidence < LeastRecaptures && !hardlyAnyMissed)
         {
             string what = ReadsFrequencies ? $"{Show.Count(evidence)} caught twice" : Show.Count(evidence, "recapture");

@@ -150,6 +150,7 @@ public sealed class HugginsModel : PopulationModel
         return new ModelTraits(data, names.Columns)
         {
             Categorical = [.. FormulasFor(data).SelectMany(formula => formula.Categorical(data))],
+            Terms = () => [.. TermsFor(data)],
             WeighsRecords = true,
             Assumptions = [.. Assumptions(independence, data)],
         };
@@ -160,6 +161,24 @@ public sealed class HugginsModel : PopulationModel
     /// <summary>The design of other rows, with the columns that the fitted data gave.</summary>
     internal List<DesignBlock> BlocksFor(CaptureData rows, CaptureData fitted) =>
         Blocks(BuilderFor(rows, BuilderFor(fitted)), rows);
+
+    private IEnumerable<ModelTerm> TermsFor(CaptureData data)
+    {
+        ulong[] eachList = Vectors.Generate(data.ListNames.Length, list => 1UL << list);
+        IEnumerable<ModelTerm> Of(Formula formula, ulong[] lists)
+        {
+            // A name that is not a covariate's varies by list, and so may act through any part of the history.
+            bool IsCovariate(NameExpression name) => data.FindCovariates(name.Name).Length > 0;
+            return FormulaTerms.Of(data, formula.Over(data.ColumnNames), term =>
+                term.SelectMany(variable => variable.Names).All(IsCovariate) ? lists : null
+            );
+        }
+
+        IEnumerable<ModelTerm> ofLists = perList
+            ? eachList.SelectMany((list, k) => Of(FormulaOf(data, k), [list]))
+            : Of(formulas[0].Formula, eachList);
+        return ofLists.Concat(dependences.SelectMany(set => Of(set.Formula, [data.Mask(set.Lists)])));
+    }
 
     private IEnumerable<string> Assumptions(string independence, CaptureData data)
     {

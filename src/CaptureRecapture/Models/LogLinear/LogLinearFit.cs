@@ -63,8 +63,7 @@ public sealed class LogLinearFit : LikelihoodFit
     /// <inheritdoc/>
     public override ConfidenceInterval Interval(double level = 0.95, IntervalMethod? method = null)
     {
-        method ??= Solution.FitsTheCount ? IntervalMethod.Profile : IntervalMethod.LogNormal;
-        return method == IntervalMethod.Profile
+        return method == IntervalMethod.Profile || (method is null && Solution.FitsTheCount)
             ? Profile().Interval(Require.Level(level))
             : Estimate.Interval(level, method);
     }

@@ -126,6 +126,12 @@ public sealed class LogLinearModel : PopulationModel
         new(data, TableBuilder.CovariatesRead(data, FormulasFor(data), zeros))
         {
             Categorical = TableBuilder.Categorical(data, FormulasFor(data), zeros),
+            Terms = () =>
+                [
+                    .. FormulasFor(data)
+                        .SelectMany(formula => FormulaTerms.Of(data, formula, term => ListsOf(term, data))),
+                ],
+            ModelsCovariates = true,
             HowToModel = static (rows, column) =>
                 $"use a formula in which it interacts with the lists, such as {ByEachList(rows, column)}",
             Assumptions =
@@ -159,6 +165,20 @@ public sealed class LogLinearModel : PopulationModel
         if (plain && own.Formula is null)
             return TableBuilder.ByFrequency(data, own);
         return TableBuilder.Full(data, adjacent ? own.WithAdjacent(data) : own, FormulasFor(data), zeros);
+    }
+
+    // A calculation on the lists, such as I(A + B), may depend on the history in any way.
+    private static ulong[]? ListsOf(Expression[] term, CaptureData data)
+    {
+        ulong lists = 0;
+        foreach (Expression variable in term)
+        {
+            int[] own = [.. Formula.Resolve(variable.Names, data.ListNames)];
+            if (own.Length > 0 && variable is not NameExpression)
+                return null;
+            lists |= own.Length > 0 ? 1UL << own[0] : 0;
+        }
+        return lists == 0 ? [] : [lists];
     }
 
     private static string ByEachList(CaptureData data, Covariate column)

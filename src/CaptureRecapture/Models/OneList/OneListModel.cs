@@ -115,6 +115,7 @@ public sealed class OneListModel : PopulationModel
         return new ModelTraits(data, read.Select(position => data.Columns[position]))
         {
             Categorical = [.. formulas.SelectMany(one => one.Categorical(data))],
+            Terms = () => FormulaTerms.Of(data, formulas),
             WeighsRecords = true,
             WhyNoSimulation = UsesOnesAndTwos
                 ? $"{Estimator}'s estimator has no model of the counts to generate them from"

@@ -66,6 +66,7 @@ public sealed class RecommendedModel : PopulationModel
         return new ModelTraits(data, columns)
         {
             Categorical = whole.Categorical(data),
+            Terms = () => FormulaTerms.Of(data, whole),
             WeighsRecords = true,
             HowToModel = static (_, _) => "put it in the formula",
             Covariates = columns.Length > 0 ? formula.RightSide : null,

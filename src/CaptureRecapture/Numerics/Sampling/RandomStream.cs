@@ -30,6 +30,9 @@ internal sealed class RandomStream : Random
     public RandomStream(long seed, long index)
         : base(0) => Reset(seed, index);
 
+    /// <summary>An imputation's stream, which no replicate, linkage or batch of draws of that number shares.</summary>
+    public static RandomStream ForImputation(long seed, int index) => new(seed, (1L << 48) + index);
+
     /// <summary>Starts the stream of another seed and index, so that one object serves every replicate.</summary>
     public void Reset(long seed, long index)
     {
@@ -110,6 +113,9 @@ internal sealed class RandomStream : Random
         }
         return spare;
     }
+
+    /// <summary>A gamma draw with a rate of 1. Several, over their sum, are a Dirichlet draw.</summary>
+    public double Gamma(double shape) => shape > 0 ? MathNet.Numerics.Distributions.Gamma.Sample(this, shape, 1) : 0;
 
     /// <summary>A Poisson draw, whose mean may be beyond any integer type.</summary>
     public double Poisson(double mean) =>

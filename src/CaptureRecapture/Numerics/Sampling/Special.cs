@@ -53,6 +53,23 @@ internal static class Special
         return Math.Exp(Brent.FindRoot(Excess, Math.Log(above / 2), Math.Log(above), accuracy: 1e-10));
     }
 
+    /// <summary>A quantile of the gamma with rate 1. For a large shape, it is Wilson and Hilferty's cube.</summary>
+    public static double GammaQuantile(double shape, double probability)
+    {
+        if (shape < NormalFrom)
+            return Gamma.InvCDF(shape, 1, probability);
+        double variance = 1 / (9 * shape);
+        return shape * Math.Pow(1 - variance + (Math.Sqrt(variance) * Normal.InvCDF(0, 1, probability)), 3);
+    }
+
+    /// <summary>
+    /// Moves a limit away from the estimate by t/z, for a spread that was itself estimated on few degrees of freedom.
+    /// </summary>
+    public static double WidenToStudent(double limit, double estimate, double level, double freedom) =>
+        freedom < NormalFrom
+            ? estimate + ((limit - estimate) * StudentDeviate(level, freedom) / Deviate(level))
+            : limit;
+
     /// <summary>
     /// The quantile of sorted values that may be infinite, interpolated as R's type 6: rank (n + 1)·p.
     /// </summary>

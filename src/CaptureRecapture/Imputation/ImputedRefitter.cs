@@ -1,0 +1,52 @@
+using MathNet.Numerics.Statistics;
+
+namespace CaptureRecapture;
+
+/// <summary>
+/// Imputes each bootstrap replicate afresh, twice, which is enough (von Hippel and Bartlett 2021). The mean of two
+/// imputations is noisier than the estimate's mean of many. The two differ by that noise alone, so they measure it, and
+/// the bootstrap takes it out again.
+/// </summary>
+internal sealed class ImputedRefitter(
+    MultipleImputation imputation,
+    IPopulationFit original,
+    Targets targets,
+    CancellationToken cancellationToken
+) : ModelRefitter(original, targets, cancellationToken)
+{
+    private const int Imputations = 2;
+
+    // A replicate's own standard error, and the inner replicates of a double bootstrap, need all the imputations.
+    private bool isInner;
+
+    public override Refitter CreateInner()
+    {
+        var inner = (ImputedRefitter)MemberwiseClone();
+        inner.isInner = true;
+        return inner;
+    }
+
+    protected override void Fit(CaptureData replicate, Replicate result)
+    {
+        bool needsAll = result.WantsVariance || isInner;
+        int count = needsAll ? imputation.Imputations : Imputations;
+        PooledFit fit = imputation.Fit(replicate, count, StreamOf(replicate), null, CancellationToken);
+        Read(fit, result);
+        Array.Clear(result.Noise);
+        if (needsAll || fit.Status != FitStatus.Estimated || fit.Fits.Count == 1)
+            return;
+
+        PopulationEstimate[][] each = fit.TotalsOfEach(Targets);
+        for (int target = 0; target < Targets.Count; target++)
+        {
+            double variance = ArrayStatistics.Variance(Array.ConvertAll(each, totals => totals[target].Total));
+            result.Noise[target] = variance * ((1.0 / count) - (1.0 / imputation.Imputations));
+        }
+    }
+
+    // With one stream for all, every replicate would err by the same noise. This is a hash of the counts (FNV-1a).
+    private static long StreamOf(CaptureData replicate) =>
+        replicate.Counts!.Aggregate(unchecked((long)0xCBF29CE484222325), (hash, count) =>
+            (hash ^ (long)count) * 0x100000001B3
+        );
+}
