@@ -15,8 +15,6 @@ internal static class AwkwardImputations
         );
         foreach ((int index, Setting setting) in Settings.Index())
         {
-            if (Environment.GetEnvironmentVariable("ONLY") is { } only && !only.Split(',').Contains($"{index}"))
-                continue; //TMP
             Scores scores = setting.Measure(runs, 400 + index);
             Console.WriteLine(
                 $"| {setting.Name} | {scores.Total.WithBias()} | {scores.Subgroups.WithBias()} | "

@@ -85,8 +85,8 @@ public sealed class PopulationEstimate
     /// <summary>What one more individual adds to the total: 1 to a count, and its mean value to a variable's.</summary>
     internal double Unit { get; private set; } = 1;
 
-    /// <summary>For a subgroup that is a whole stratum, that stratum's default interval at a level; or null.</summary>
-    private Func<double, ConfidenceInterval>? OfStratum { get; set; }
+    /// <summary>Gives the default interval at a level, where the fit knows better than the standard error.</summary>
+    private Func<double, ConfidenceInterval>? OwnInterval { get; set; }
 
     /// <summary>The least that the total can be.</summary>
     internal double Floor =>
@@ -119,8 +119,8 @@ public sealed class PopulationEstimate
     public ConfidenceInterval Interval(double level = 0.95, IntervalMethod? method = null)
     {
         Require.Level(level);
-        if (method is null && OfStratum is not null)
-            return OfStratum(level);
+        if (method is null && OwnInterval is not null)
+            return OwnInterval(level);
         if (Posterior is not null)
             return Credible(Posterior, level, method);
         if (method == IntervalMethod.Credible)
@@ -213,10 +213,10 @@ public sealed class PopulationEstimate
         return copy;
     }
 
-    internal PopulationEstimate AsStratum(Func<double, ConfidenceInterval> interval)
+    internal PopulationEstimate WithInterval(Func<double, ConfidenceInterval> interval)
     {
         var copy = (PopulationEstimate)MemberwiseClone();
-        copy.OfStratum = interval;
+        copy.OwnInterval = interval;
         return copy;
     }
 

@@ -16,7 +16,7 @@ internal sealed class ChainedEquations
 
     private readonly CodedData coded;
     private readonly ColumnModel[] models;
-    private readonly bool[] isIncomplete;
+    private readonly AlikeRows alike;
     private readonly int rounds;
     private readonly long seed;
     private readonly Lock gate = new();
@@ -33,7 +33,7 @@ internal sealed class ChainedEquations
     {
         this.seed = seed;
         coded = new CodedData(data, given, traits);
-        isIncomplete = Vectors.Generate(data.RowCount, row => coded.Incomplete.Any(j => coded.LevelsOf(j)[row] < 0));
+        alike = new AlikeRows(coded);
         int[] completeClasses = new Partition(data.RowCount, coded.CompleteSources.Select(coded.LevelsOf)).ClassOfRow;
 
         KnownValues[] known = Array.ConvertAll(coded.Incomplete, j => new KnownValues(coded, j));
@@ -69,7 +69,7 @@ internal sealed class ChainedEquations
                 return Math.Min(combinations, coded.Data.CountAt(row));
             }
 
-            return Enumerable.Range(0, isIncomplete.Length).Sum(RowsFrom);
+            return Enumerable.Range(0, coded.Data.RowCount).Sum(RowsFrom);
         }
     }
 
@@ -116,14 +116,11 @@ internal sealed class ChainedEquations
                 ? state.Posteriors[0].Draw(random)
                 : Advance(state, rounds, random, cancellationToken).Table;
 
-        int[] complete = Vectors.Positions(isIncomplete.Length, row => !isIncomplete[row]);
-        table = ImputationTable.Stack(
-            table.Pick(Vectors.Positions(table.Length, row => isIncomplete[table.Origins[row]])),
-            ImputationTable.Of(coded, complete, Array.ConvertAll(complete, row => (double)coded.Data.CountAt(row)))
-        );
+        bool IsImputed(int row) => models.Any(model => model.Column.Levels[table.Origins[row]] < 0);
+        ImputationTable imputed = table.Pick(Vectors.Positions(table.Length, IsImputed));
         foreach (int position in coded.Incomplete)
-            table = DrawDonors(table, position, random);
-        return table.Pick([.. Enumerable.Range(0, table.Length).OrderBy(row => table.Origins[row])]);
+            imputed = DrawDonors(imputed, position, random);
+        return alike.Deal(imputed, random);
     }
 
     private static State Advance(State state, int count, RandomStream random, CancellationToken cancellationToken)
@@ -189,17 +186,10 @@ internal sealed class ChainedEquations
         };
     }
 
-    // Complete rows that are alike are counted together. Missing levels start as draws from the known ones.
+    // Missing levels start as draws from the known ones.
     private ImputationTable Start(RandomStream random)
     {
-        IEnumerable<int[]> levels = coded.CompleteSources.Concat(coded.Incomplete).Select(coded.LevelsOf);
-        int[] apart = Vectors.Generate(isIncomplete.Length, row => isIncomplete[row] ? row : -1);
-        var alike = new Partition(apart.Length, [.. levels, apart]);
-        double[] counts = new double[alike.Count];
-        for (int row = 0; row < apart.Length; row++)
-            counts[alike.ClassOfRow[row]] += coded.Data.CountAt(row);
-
-        var table = ImputationTable.Of(coded, Vectors.Generate(alike.Count, index => alike[index][0]), counts);
+        ImputationTable table = alike.Table;
         foreach (int position in coded.Incomplete)
         {
             var builder = new ImputationTable.Builder(table, position, random);
@@ -216,7 +206,7 @@ internal sealed class ChainedEquations
         return table;
     }
 
-    // Within each level, the known values get Dirichlet weights (the Bayesian bootstrap). A known row is its own donor.
+    // Within each level, the known values get Dirichlet weights (the Bayesian bootstrap).
     [MethodImpl(Jit.Hot)]
     private ImputationTable DrawDonors(ImputationTable table, int position, RandomStream random)
     {
@@ -232,11 +222,10 @@ internal sealed class ChainedEquations
             );
             foreach (int row in levels[index])
             {
-                int origin = table.Origins[row];
-                if (column.Levels[origin] < 0)
+                if (column.Levels[table.Origins[row]] < 0)
                     builder.Draw(row, table.Counts[row]);
                 else
-                    builder.Add(row, table.Counts[row], origin);
+                    builder.Add(row, table.Counts[row], -1);
             }
         }
         return builder.Build();

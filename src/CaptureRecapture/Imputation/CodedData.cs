@@ -88,7 +88,7 @@ internal sealed class CodedData
 
     // The most complete columns go first. Their values break ties, so that the order in the file changes no draw.
     private static IEnumerable<ImputedColumn> InOrder(IEnumerable<ImputedColumn> columns) =>
-        columns.OrderBy(column => column.Given.MissingCount).ThenBy(Signature, StringComparer.Ordinal);
+        columns.OrderByDescending(column => Vectors.Sum(column.Sizes)).ThenBy(Signature, StringComparer.Ordinal);
 
     // Where a column rises and falls from row to row, which does not depend on its name, origin or scale.
     private static string Signature(ImputedColumn column)

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace CaptureRecapture;
 
 /// <summary>
@@ -57,6 +59,37 @@ internal sealed class ColumnModel
     {
         int[]? drawn = source == CaptureClasses.Source ? null : table.Drawn[source];
         return drawn?[row] ?? coded.LevelsOf(source)[table.Origins[row]];
+    }
+
+    /// <summary>The entries of the design for one of a table's rows, in ascending order.</summary>
+    [MethodImpl(Jit.Hot)]
+    public Entry[] DesignRow(ImputationTable table, int row, List<Entry> scratch)
+    {
+        // Adds the products of one entry from each factor.
+        [MethodImpl(Jit.Hot)]
+        void AddProducts(ReadOnlySpan<Regressor> factors, int firstColumn, Entry product)
+        {
+            if (factors.IsEmpty)
+            {
+                scratch.Add(product with { Column = firstColumn + product.Column });
+                return;
+            }
+
+            foreach (Entry entry in factors[0].AtLevel[LevelAt(table, factors[0].Source, row)])
+            {
+                var longer = new Entry((product.Column * factors[0].Width) + entry.Column, product.Value * entry.Value);
+                AddProducts(factors[1..], firstColumn, longer);
+            }
+        }
+
+        scratch.Clear();
+        int firstColumn = 0;
+        foreach (ImputationTerm term in Terms)
+        {
+            AddProducts(term.Factors, firstColumn, new Entry(0, 1));
+            firstColumn += (int)term.Width;
+        }
+        return [.. scratch];
     }
 
     /// <summary>The likelihood, given a table's values of the other columns.</summary>

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using System.Runtime.InteropServices;
 
 namespace CaptureRecapture;
 
@@ -15,9 +14,8 @@ internal sealed class ConditionalLogit : IObjective
     private readonly double[][] basis;
     private readonly int functions;
 
-    // Class i has the design's entries from starts[i] up to starts[i + 1].
-    private readonly List<Entry> entries = [];
-    private readonly int[] starts;
+    // Each class's row of the design.
+    private readonly Entry[][] design;
 
     // For each class, the number of known values, and the sum of each function over them.
     private readonly double[] sizes;
@@ -32,19 +30,13 @@ internal sealed class ConditionalLogit : IObjective
         Classes = classes;
         basis = model.Column.Basis.AtLevel;
         functions = model.Column.Basis.Size;
-        starts = new int[classes.Count + 1];
+        design = new Entry[classes.Count][];
         sizes = new double[classes.Count];
         sums = new double[classes.Count * functions];
+        List<Entry> scratch = [];
         for (int index = 0; index < classes.Count; index++)
         {
-            int firstColumn = 0;
-            foreach (ImputationTerm term in model.Terms)
-            {
-                AddProducts(term.Factors, classes[index][0], firstColumn, new Entry(0, 1));
-                firstColumn += (int)term.Width;
-            }
-            starts[index + 1] = entries.Count;
-
+            design[index] = model.DesignRow(table, classes[index][0], scratch);
             foreach (int row in classes[index])
             {
                 int level = KnownLevel(row);
@@ -109,7 +101,7 @@ internal sealed class ConditionalLogit : IObjective
     public double Predict(int index, double[] coefficients, double[] baseline, double[] chances)
     {
         Span<double> eta = stackalloc double[functions];
-        foreach (Entry entry in EntriesOf(index))
+        foreach (Entry entry in design[index])
         {
             for (int f = 0; f < functions; f++)
                 eta[f] += entry.Value * coefficients[(entry.Column * functions) + f];
@@ -148,7 +140,7 @@ internal sealed class ConditionalLogit : IObjective
             value += Predict(index, coefficients, Baseline, chances);
             Moments(chances, means, covariance);
 
-            ReadOnlySpan<Entry> row = EntriesOf(index);
+            ReadOnlySpan<Entry> row = design[index];
             for (int a = 0; a < row.Length; a++)
             {
                 for (int f = 0; f < functions; f++)
@@ -192,26 +184,6 @@ internal sealed class ConditionalLogit : IObjective
         foreach (double value in values)
             largest = value > largest ? value : largest;
         return largest;
-    }
-
-    private ReadOnlySpan<Entry> EntriesOf(int index) =>
-        CollectionsMarshal.AsSpan(entries)[starts[index]..starts[index + 1]];
-
-    // Adds the products of one entry from each factor, in ascending order of their design columns.
-    [MethodImpl(Jit.Hot)]
-    private void AddProducts(ReadOnlySpan<Regressor> factors, int row, int firstColumn, Entry product)
-    {
-        if (factors.IsEmpty)
-        {
-            entries.Add(product with { Column = firstColumn + product.Column });
-            return;
-        }
-
-        foreach (Entry entry in factors[0].AtLevel[model.LevelAt(Table, factors[0].Source, row)])
-        {
-            var longer = new Entry((product.Column * factors[0].Width) + entry.Column, product.Value * entry.Value);
-            AddProducts(factors[1..], row, firstColumn, longer);
-        }
     }
 
     [MethodImpl(Jit.Hot)]

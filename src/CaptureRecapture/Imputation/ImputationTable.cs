@@ -13,14 +13,6 @@ internal sealed record ImputationTable(int[] Origins, double[] Counts, int[]?[] 
 {
     public int Length => Origins.Length;
 
-    /// <summary>Some rows of the data, with −1 for each missing level.</summary>
-    public static ImputationTable Of(CodedData coded, int[] rows, double[] counts) =>
-        new(
-            rows,
-            counts,
-            Array.ConvertAll(coded.Columns, column => column.IsIncomplete ? Vectors.Pick(column.Levels, rows) : null)
-        );
-
     /// <summary>The rows of several tables, one after another.</summary>
     public static ImputationTable Stack(params ImputationTable[] tables)
     {
@@ -47,9 +39,10 @@ internal sealed record ImputationTable(int[] Origins, double[] Counts, int[]?[] 
         // Individuals are drawn one by one while the outcomes outnumber them this many times.
         private const int OutcomesPerSingleDraw = 2;
 
-        private readonly List<int> rows = new(table.Length);
-        private readonly List<double> counts = new(table.Length);
-        private readonly List<int> values = new(table.Length);
+        // There is room for a few more rows than the table has, since their number varies from draw to draw.
+        private readonly List<int> rows = new(table.Length + (table.Length / 8));
+        private readonly List<double> counts = new(table.Length + (table.Length / 8));
+        private readonly List<int> values = new(table.Length + (table.Length / 8));
         private double[] cumulative = [];
         private double[] weights = [];
         private double[] shared = [];

@@ -5,7 +5,7 @@ namespace CaptureRecapture;
 /// <summary>
 /// Imputes each bootstrap replicate afresh, twice, which is enough (von Hippel and Bartlett 2021). The mean of two
 /// imputations is noisier than the estimate's mean of many. The two differ by that noise alone, so they measure it, and
-/// the bootstrap takes it out again.
+/// <see cref="ImputationNoise"/> takes it out again.
 /// </summary>
 internal sealed class ImputedRefitter(
     MultipleImputation imputation,
@@ -16,7 +16,10 @@ internal sealed class ImputedRefitter(
 {
     private const int Imputations = 2;
 
-    // A replicate's own standard error, and the inner replicates of a double bootstrap, need all the imputations.
+    // A replicate's chain stops once no more than this share of its start is left in it.
+    private const double Forgotten = 1e-3;
+
+    private readonly int iterations = IterationsFor(imputation, original.Data);
     private bool isInner;
 
     public override Refitter CreateInner()
@@ -28,9 +31,18 @@ internal sealed class ImputedRefitter(
 
     protected override void Fit(CaptureData replicate, Replicate result)
     {
+        // A replicate's own standard error, and the inner replicates of a double bootstrap, need all the imputations.
         bool needsAll = result.WantsVariance || isInner;
-        int count = needsAll ? imputation.Imputations : Imputations;
-        PooledFit fit = imputation.Fit(replicate, count, StreamOf(replicate), null, CancellationToken);
+        var own = new MultipleImputation(imputation.Model)
+        {
+            Imputations = needsAll ? imputation.Imputations : Imputations,
+            Iterations = iterations,
+            Auxiliary = imputation.Auxiliary,
+            Seed = imputation.Seed,
+            Stream = StreamOf(replicate),
+            Threads = imputation.Threads,
+        };
+        PooledFit fit = own.Fit(replicate, null, CancellationToken);
         Read(fit, result);
         Array.Clear(result.Noise);
         if (needsAll || fit.Status != FitStatus.Estimated || fit.Fits.Count == 1)
@@ -40,8 +52,18 @@ internal sealed class ImputedRefitter(
         for (int target = 0; target < Targets.Count; target++)
         {
             double variance = ArrayStatistics.Variance(Array.ConvertAll(each, totals => totals[target].Total));
-            result.Noise[target] = variance * ((1.0 / count) - (1.0 / imputation.Imputations));
+            result.Noise[target] = variance * ((1.0 / Imputations) - (1.0 / imputation.Imputations));
         }
+    }
+
+    // A round keeps of the one before about the share of the individuals who have an imputed value.
+    private static int IterationsFor(MultipleImputation imputation, CaptureData data)
+    {
+        Covariate[] columns = imputation.IncompleteColumns(data);
+        int[] rows = Vectors.Positions(data.RowCount, row => columns.Any(column => column.IsMissing(row)));
+        double share = (double)rows.Sum(data.CountAt) / data.Observed;
+        double enough = share < 1 ? Math.Ceiling(Math.Log(Forgotten) / Math.Log(share)) : double.PositiveInfinity;
+        return (int)Math.Min(imputation.Iterations, Math.Max(2, enough));
     }
 
     // With one stream for all, every replicate would err by the same noise. This is a hash of the counts (FNV-1a).

@@ -81,15 +81,18 @@ internal sealed class KnownValues
     private int[][] ZerosOfCaptures()
     {
         ulong[] histories = coded.Captures.Histories;
+
+        // Where a list does not record a number, those whose number is known on it are on other lists too. Their range
+        // is then no guide to the rest's.
+        if (IsUnrecordedInSomeHistory && !column.IsCategorical)
+            return [];
+
         ILookup<ulong, int> classes = Enumerable.Range(0, histories.Length).ToLookup(index => histories[index]);
         int[] OnList(ulong list) => Vectors.Positions(histories.Length, index => (histories[index] & list) != 0);
         int[][] ofLists = Array.ConvertAll(coded.Captures.EachList, list => Zeros(CaptureClasses.Source, OnList(list)));
 
         int[] OfClass(int index)
         {
-            // Where a list does not record the column, those who are known on it are no guide to the rest.
-            if (IsUnrecordedInSomeHistory && !IsKnownInHistory[index])
-                return [];
             IEnumerable<int[]> ofItsLists = ofLists.Where((_, list) => Subsets.Has(histories[index], list));
             return
             [

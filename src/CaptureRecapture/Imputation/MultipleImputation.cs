@@ -12,6 +12,7 @@ public sealed class MultipleImputation(IPopulationModel model) : PopulationModel
 {
     // Keeps the streams of one seed apart from those of the next.
     private const long StreamStride = (1L << 32) + 1;
+
     private const string FactorStart = "factor(";
     private const string MissingAtRandom =
         "Values are missing at random: given the capture history and the other covariates, whether one is missing "
@@ -55,6 +56,9 @@ public sealed class MultipleImputation(IPopulationModel model) : PopulationModel
         init => auxiliary = Require.Names(value, "MultipleImputation.Auxiliary");
     }
 
+    /// <summary>What gives a bootstrap replicate's imputations random numbers of their own.</summary>
+    internal long Stream { get; init; }
+
     /// <inheritdoc cref="PopulationModel.WithThreads"/>
     public new MultipleImputation WithThreads(int? threads) => (MultipleImputation)base.WithThreads(threads);
 
@@ -63,7 +67,32 @@ public sealed class MultipleImputation(IPopulationModel model) : PopulationModel
         CaptureData data,
         IProgress<double>? progress = null,
         CancellationToken cancellationToken = default
-    ) => Fit(data, Imputations, 0, progress, cancellationToken);
+    )
+    {
+        ChainedEquations? chains = Chains(data, Stream);
+        Covariate[] incomplete = IncompleteColumns(data);
+        int count = chains is null ? 1 : Imputations;
+
+        // Each fit keeps its completed columns, and about as many numbers again for each row.
+        double rows = chains?.MostRows ?? 0;
+        int columns = data.Counts is null ? incomplete.Length : data.Columns.Length + 1;
+        Require.Room(
+            2.0 * columns * rows * count,
+            $"{Show.Count(count, "imputation")} of {Show.Count(rows, "row")}",
+            $"Lower {OptionNames.Of("MultipleImputation.Imputations")}."
+        );
+
+        var run = new ImputationRun(this, chains, data, wanted);
+        PooledVersion[] versions = run.Run(count, progress, cancellationToken);
+        ModelTraits traits = Describe(data);
+        var source = new PoolingSource("imputations", Note(data, incomplete))
+        {
+            Warnings = [.. chains?.Warnings ?? []],
+            CheckTargets = targets => RequireImputed(targets, versions[0].Fit.Data, traits),
+            CreateRefitter = (fit, targets, token) => new ImputedRefitter(this, fit, targets, token),
+        };
+        return new PooledFit(this, data, traits, versions, source);
+    }
 
     /// <summary>
     /// Checks the imputation model: hides known values a fold at a time, imputes them, and compares the values and the
@@ -110,40 +139,6 @@ public sealed class MultipleImputation(IPopulationModel model) : PopulationModel
             );
 
         return [.. incomplete.Zip(Workers.Parts(progress, incomplete.Length), Check)];
-    }
-
-    /// <summary>Fits with some number of imputations, and random numbers that are this stream's own.</summary>
-    internal PooledFit Fit(
-        CaptureData data,
-        int imputations,
-        long stream,
-        IProgress<double>? progress,
-        CancellationToken cancellationToken
-    )
-    {
-        ChainedEquations? chains = Chains(data, stream);
-        Covariate[] incomplete = IncompleteColumns(data);
-        int count = chains is null ? 1 : imputations;
-
-        // Each fit keeps its completed columns, and about as many numbers again for each row.
-        double rows = chains?.MostRows ?? 0;
-        int columns = data.Counts is null ? incomplete.Length : data.Columns.Length + 1;
-        Require.Room(
-            2.0 * columns * rows * count,
-            $"{Show.Count(count, "imputation")} of {Show.Count(rows, "row")}",
-            $"Lower {OptionNames.Of("MultipleImputation.Imputations")}."
-        );
-
-        var run = new ImputationRun(this, chains, data, wanted);
-        PooledVersion[] versions = run.Run(count, progress, cancellationToken);
-        ModelTraits traits = Describe(data);
-        var source = new PoolingSource("imputations", Note(data, incomplete))
-        {
-            Warnings = [.. chains?.Warnings ?? []],
-            CheckTargets = targets => RequireImputed(targets, versions[0].Fit.Data, traits),
-            CreateRefitter = (fit, targets, token) => new ImputedRefitter(this, fit, targets, token),
-        };
-        return new PooledFit(this, data, traits, versions, source);
     }
 
     /// <summary>The columns that are imputed.</summary>

@@ -79,17 +79,13 @@ public sealed class PooledFit : PopulationFit
             return only.Interval(level, method);
 
         // With few in common the interval is an exact one, which has no variance to pool. So it spans those of all.
-        bool mayBeExact = traits.MayHaveExactInterval && method is (null or IntervalMethod.Exact);
-        if (Status != FitStatus.Estimated || !mayBeExact)
+        bool mostAreExact = 2 * versions.Count(version => version.Parts.HasExactInterval) >= versions.Length;
+        bool isExact = method is null ? mostAreExact : method == IntervalMethod.Exact;
+        if (Status != FitStatus.Estimated || !isExact)
             return base.Interval(level, method);
 
         // In some versions a stratum may have nobody.
         IPopulationFit[] fits = [.. Fits.Where(fit => fit.Estimate.Observed > 0)];
-        bool IsExact(IPopulationFit fit) =>
-            fit.Estimate.HasStandardError && fit.Interval(level).Method == IntervalMethod.Exact;
-        if (method is null && 2 * fits.Count(IsExact) < fits.Length)
-            return base.Interval(level);
-
         ConfidenceInterval[] each = Array.ConvertAll(fits, fit => fit.Interval(level, IntervalMethod.Exact));
         double lower = fits.Length < Fits.Count ? 0 : each.Min(one => one.Lower);
         return new ConfidenceInterval(lower, each.Max(one => one.Upper), level, IntervalMethod.Exact);

@@ -5,6 +5,7 @@ internal sealed record VersionParts(
     string[] Modelled,
     CoefficientTable? Coefficients,
     ChainRun? Chains,
+    bool HasExactInterval,
     Func<RecordTable, Coefficient[][]>? Predict,
     string? StrataBy,
     IReadOnlyDictionary<string, PooledVersion> Strata
@@ -19,6 +20,7 @@ internal sealed record VersionParts(
             parts.Modelled,
             parts.Coefficients,
             parts.Chains,
+            parts.Traits.MayHaveExactInterval && DefaultsToExact(fit),
             parts.Predict,
             parts.Strata?.By,
             Named.Dictionary(strata.Keys, strata.Values.Select(stratum => new PooledVersion(stratum)))
@@ -32,11 +34,13 @@ internal sealed record VersionParts(
         string[] modelled = reader.ReadAll(_ => reader.ReadString());
         Coefficient[]? rows = reader.ReadIfAny(_ => reader.ReadAll(ReadCoefficient));
         ChainRun? chains = reader.ReadIfAny(ChainRun.Read);
+        bool hasExactInterval = reader.ReadBoolean();
         bool predicts = reader.ReadBoolean();
         return new VersionParts(
             modelled,
             rows is null ? null : new CoefficientTable(rows, () => whole().Coefficients!.Covariance()),
             chains,
+            hasExactInterval,
             predicts ? covariates => whole().Predict!(covariates) : null,
             reader.ReadIfAny(_ => reader.ReadString()),
             reader.ReadNamed((_, name) => new PooledVersion(reader, () => whole().Strata!.Fits[name]))
@@ -48,10 +52,15 @@ internal sealed record VersionParts(
         writer.WriteAll(Modelled, (_, name) => writer.Write(name));
         writer.WriteIfAny(Coefficients, (_, table) => writer.WriteAll(table.Rows, WriteCoefficient));
         writer.WriteIfAny(Chains, ChainRun.Write);
+        writer.Write(HasExactInterval);
         writer.Write(Predict is not null);
         writer.WriteIfAny(StrataBy, (_, by) => writer.Write(by));
         writer.WriteNamed(Strata, PooledVersion.Write);
     }
+
+    private static bool DefaultsToExact(IPopulationFit fit) =>
+        fit is { Status: FitStatus.Estimated, Estimate.HasStandardError: true }
+        && fit.Interval().Method == IntervalMethod.Exact;
 
     private static void WriteCoefficient(BinaryWriter writer, Coefficient coefficient)
     {

@@ -102,7 +102,7 @@ public sealed class StratifiedFit : PopulationFit
 
             // A lone subgroup is the whole stratum, whose own interval may suit small counts better.
             if (own.FirstSum == 2)
-                estimates[1] = estimates[1].AsStratum(level => fit.Interval(level));
+                estimates[1] = estimates[1].WithInterval(level => fit.Interval(level));
             foreach ((int position, PopulationEstimate estimate) in positions.Zip(estimates))
                 parts[position].Add(estimate);
         }

@@ -279,7 +279,7 @@ public sealed class AnalysisTests : IDisposable
             CheckImputation = true,
         }.Run(Examples.Farms, new BootstrapTests.Reporter(reports.Add));
 
-        reports.Should().BeInAscendingOrder().And.EndWith(1).And.HaveCountGreaterThan(50);
+        reports.Should().BeInAscendingOrder().And.EndWith(1).And.HaveCountGreaterThan(2 + 20 + 10);
     }
 
     [Fact]

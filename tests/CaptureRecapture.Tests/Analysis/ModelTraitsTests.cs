@@ -57,11 +57,16 @@ public class ModelTraitsTests
         foreach (
             PropertyInfo trait in typeof(ModelTraits)
                 .GetProperties()
-                .ExceptBy(["Assumptions", "WhyNoSimulation", "Around"], trait => trait.Name)
+                .ExceptBy(["Assumptions", "WhyNoSimulation", "Around", "Terms"], trait => trait.Name)
         )
         {
             trait.GetValue(wrapped).Should().BeEquivalentTo(trait.GetValue(inner), trait.Name);
         }
+        wrapped
+            .Terms()
+            .Select(term => term.Columns)
+            .Should()
+            .BeEquivalentTo(inner.Terms().Select(term => term.Columns));
         wrapped.Assumptions.Should().StartWith(inner.Assumptions);
     }
 

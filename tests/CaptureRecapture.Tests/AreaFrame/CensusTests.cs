@@ -77,10 +77,27 @@ public class CensusTests
         ];
         double Error(Func<CensusFit, double> of) =>
             Math.Sqrt(0.9 * refits.Sum(refit => Math.Pow(of(refit) - of(fit), 2)));
+        double ErrorOfCounting(string column)
+        {
+            // The weight is p₄ over the chance of being counted.
+            (double Variance, double Value)[] counted =
+            [
+                .. from row in Enumerable.Range(0, Farms.RowCount)
+                let w = fit.WeightAt(row)
+                where w > 0
+                select (w * (w + 1 - (2 * w * fit.InclusionProbabilityAt(row))), Farms.Numbers(column)[row]),
+            ];
+            double mean = counted.Sum(one => one.Variance * one.Value) / counted.Sum(one => one.Variance);
+            return Math.Sqrt(counted.Sum(one => one.Variance * Math.Pow(one.Value - mean, 2)));
+        }
 
         fit.Estimate.StandardError.Should().BeCloseTo(Error(one => one.Estimate.Total), 1e-4);
-        fit.TotalsBy("crop")["1"].StandardError.Should().BeCloseTo(Error(one => one.TotalsBy("crop")["1"].Total), 1e-4);
-        fit.TotalOf("acres").StandardError.Should().BeCloseTo(Error(one => one.TotalOf("acres").Total), 1e-4);
+        fit.TotalsBy("crop")["1"]
+            .StandardError.Should()
+            .BeCloseTo(double.Hypot(Error(one => one.TotalsBy("crop")["1"].Total), ErrorOfCounting("crop")), 1e-4);
+        fit.TotalOf("acres")
+            .StandardError.Should()
+            .BeCloseTo(double.Hypot(Error(one => one.TotalOf("acres").Total), ErrorOfCounting("acres")), 1e-4);
         fit.Coefficients[1].StandardError.Should().BeCloseTo(Error(one => one.Coefficients[1].Estimate), 1e-5);
         fit.Coefficients[1]
             .Interval()

@@ -112,18 +112,53 @@ public class SummaryTests
 
     // R: poisson.test(10) gives 4.795389 and 18.390356; qt(0.975, 2) is 4.302653.
     [Fact]
-    public void SchnabelsLimitsArePoissonsAndThenStudents()
+    public void SchnabelsPublishedLimitsArePoissonsAndThenStudents()
     {
         static ConfidenceInterval Limits(ClassicEstimator estimator, int scale) =>
             new ClassicModel(estimator)
                 .Fit(CaptureData.FromCatches([100 * scale, 100 * scale, 100 * scale], [4 * scale, 6 * scale]))
-                .Interval();
+                .Interval(method: IntervalMethod.Reciprocal);
         const double Exposure = (100 * 100) + (100 * 196);
 
         Limits(ClassicEstimator.Schnabel, 1).Upper.Should().BeCloseTo(Exposure / 4.795389, 1e-6);
         Limits(ClassicEstimator.SchnabelChapman, 1).Lower.Should().BeCloseTo(Exposure / 19.390356, 1e-6);
         Limits(ClassicEstimator.Schnabel, 10).Upper.Should().BeCloseTo(100 * Exposure / (100 - 43.02653), 1e-6);
     }
+
+    // The quantiles are R's qgamma(0.025, m) and qgamma(0.975, m + 1).
+    [Theory]
+    [InlineData(49, 36.25047, 64.78060)]
+    [InlineData(50, 37.11096, 65.91877)]
+    [InlineData(500_000, 498_615.04, 501_387.85)]
+    public void SchnabelsDefaultLimitsArePoissonsAtAnyCount(int recaptures, double least, double most)
+    {
+        int each = 4 * recaptures;
+        ConfidenceInterval interval = new ClassicModel(ClassicEstimator.Schnabel)
+            .Fit(CaptureData.FromCatches([each, each, each], [0, recaptures]))
+            .Interval();
+
+        interval.Lower.Should().BeCloseTo(3.0 * each * each / most, 1e-6);
+        interval.Upper.Should().BeCloseTo(3.0 * each * each / least, 1e-6);
+    }
+
+    [Theory]
+    [InlineData("1,0")]
+    [InlineData("6,0")]
+    [InlineData("7,0")]
+    public void WithNobodySeenTwiceChaosBoundHasNoUpperLimitAndSaysSo(string frequencies)
+    {
+        Caprec run = Caprec.Run($"classic --frequencies {frequencies}");
+
+        run.Output.Should().Contain("to infinity");
+        run.Error.Should().Contain("read the total as a lower bound");
+    }
+
+    [Theory]
+    [InlineData("6,1", true)]
+    [InlineData("6,0,20", true)]
+    [InlineData("3,4,12,30", false)]
+    public void FewSeenTwiceIsAWarningUnlessNearlyAllWereSeenMoreOften(string frequencies, bool warns) =>
+        Caprec.Run($"classic --frequencies {frequencies}").Error.Contains("rests on only").Should().Be(warns);
 
     [Fact]
     public void NoRecapturesSetNoUpperLimit()

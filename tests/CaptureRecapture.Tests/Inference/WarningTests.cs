@@ -243,7 +243,7 @@ public class WarningTests
             .Should()
             .OnlyContain(analysis => analysis.Run(nested, null, default).Warnings.Codes().Contains("zero-width"));
         Warning(stratified.Fit(oneNested).Warnings, "zero-width").Should().Contain("where g = f");
-        new Analysis(stratified) { By = "g" }
+        new Analysis(HugginsModel.PerList("g")) { By = "g" }
             .Run(oneNested)
             .Warnings.Should()
             .Contain(warning => warning.Message == "The interval has no width for 'f'.");

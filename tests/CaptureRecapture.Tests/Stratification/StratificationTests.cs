@@ -66,7 +66,7 @@ public class StratificationTests
             .GetProperty("method")
             .GetString()
             .Should()
-            .Be(options.Contains("replicates") ? "percentile" : "log-normal");
+            .Be(options.Contains("replicates") ? "percentile" : "poisson-log-normal");
     }
 
     [Fact]

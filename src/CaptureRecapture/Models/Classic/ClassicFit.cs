@@ -194,13 +194,36 @@ internal sealed class ClassicFit : PopulationFit
     private PopulationEstimate[] Evaluate(Targets targets)
     {
         PopulationEstimate[] estimates = CreateRefitter(targets, forReplicates: false).FitObserved().Estimates(targets);
+        if (solved.Map.Classes == 1)
+            return [.. estimates.Select((estimate, target) => WithShareOfLimit(estimate, targets.UnitOf(target)))];
+
         bool subgroupsAreStrata = targets.Subgroups?.Columns.SequenceEqual(solved.Map.Classifiers) == true;
         if (!traits.MayHaveExactInterval || !subgroupsAreStrata)
             return estimates;
 
         PopulationEstimate AsStratum(PopulationEstimate estimate, int stratum) =>
-            estimate.AsStratum(level => TwoListInterval(estimate, stratum, level, null));
+            estimate.WithInterval(level => TwoListInterval(estimate, stratum, level, null));
         return [estimates[0], .. estimates[1..targets.FirstSum].Select(AsStratum), .. estimates[targets.FirstSum..]];
+    }
+
+    // In a small study the estimator's own upper limit is far above what the standard error gives, which may be
+    // nothing. Those missed are taken to be like those seen, so a subtotal reaches its share of that limit.
+    private PopulationEstimate WithShareOfLimit(PopulationEstimate subtotal, double unit)
+    {
+        ConfidenceInterval Reaching(double level)
+        {
+            ConfidenceInterval usual = subtotal.WithUnit(unit).Interval(level);
+            double upper = Interval(level).Upper;
+            if (upper <= Estimate.Interval(level).Upper)
+                return usual;
+            double individuals = Math.Ceiling(subtotal.Observed / unit * ((upper / Estimate.Observed) - 1));
+            double reach = subtotal.Observed + (unit * individuals);
+            return new ConfidenceInterval(usual.Lower, Math.Max(usual.Upper, reach), level, usual.Method);
+        }
+
+        return subtotal.HasStandardError && subtotal.Kind != TotalKind.SignedSum && subtotal.Observed > 0
+            ? subtotal.WithInterval(Reaching)
+            : subtotal;
     }
 
     private CellRefitter CreateRefitter(Targets targets, bool forReplicates)
