@@ -63,7 +63,31 @@ internal static class Waits
             "counts near 100",
             Command(Search(ThreeLists(1), "small-counts.csv"))
         );
+        CompareImputations(Command);
         CompareFits();
+    }
+
+    private static void CompareImputations(Func<string[], Func<double?>> command)
+    {
+        string registries = Path.Combine(Synthetic.Root, "samples", "data", "registries.csv");
+        string complete = Path.Combine(Workloads.Scratch, "complete.csv");
+        var layout = new CaptureLayout { Lists = ["hospital", "lab", "gp"], Count = "count" };
+        ResultFile.WriteData(complete, CaptureFile.Read(registries, layout).Where("!is.na(age) & !is.na(sex)"));
+        string[] options = ["--lists", "hospital,lab,gp", "--count", "count", "--per-list", "sex + age"];
+        string[] imputed = ["huggins", registries, .. options, "--impute", "20"];
+
+        Compare(
+            "`caprec huggins` on the registries, with 20 imputations",
+            command(imputed),
+            "their complete rows",
+            command(["huggins", complete, .. options])
+        );
+        Compare(
+            "the same, with 1,000 replicates",
+            command([.. imputed, "--replicates", "1000"]),
+            "no replicates",
+            command(imputed)
+        );
     }
 
     private static void CompareFits()

@@ -96,7 +96,7 @@ internal static class FieldDefaults
         [
             (few, Of(ClassicEstimator.Schnabel, "Schnabel, 6 occasions, about 25 recaptures | reciprocal, Poisson")),
             (few, Of(ClassicEstimator.SchnabelChapman, "its Chapman form, the same | reciprocal, Poisson")),
-            (many, Of(ClassicEstimator.SchnabelChapman, "the same, about 200 recaptures | reciprocal, Student")),
+            (many, Of(ClassicEstimator.SchnabelChapman, "the same, about 200 recaptures | exact, Poisson")),
             (many, Of(ClassicEstimator.SchumacherEschmeyer, "Schumacher-Eschmeyer, the same | reciprocal, Student")),
             (passes, Of(ClassicEstimator.Zippin, "Zippin, 3 passes, 83% of 200 caught | profile")),
             (passes, Of(ClassicEstimator.CarleStrub, "Carle-Strub, the same | profile")),

@@ -13,7 +13,9 @@ internal static class Labels
 
     public static string Part(int individual) => individual % 5 == 0 ? Fifth : "rest";
 
-    /// <summary>The column <c>amount</c>, which is log-normal. Steps of the golden ratio spread its ranks evenly.</summary>
+    /// <summary>
+    /// The column <c>amount</c>, which is log-normal. Steps of the golden ratio spread its ranks evenly.
+    /// </summary>
     public static double Amount(int individual, double logSd = 1) =>
         LogNormal.InvCDF(0, logSd, (individual + 1) * ((Math.Sqrt(5) - 1) / 2) % 1);
 

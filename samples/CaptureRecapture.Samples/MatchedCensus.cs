@@ -29,7 +29,9 @@ internal sealed class MatchedCensus(int farms) : IPopulationGenerator
     /// <summary>The number of farms in each <c>county</c>.</summary>
     public int CountySize { get; init; } = 200;
 
-    /// <summary>The standard deviation of the logarithm of <c>acres</c>, which has no bearing on who is counted.</summary>
+    /// <summary>
+    /// The standard deviation of the logarithm of <c>acres</c>, which has no bearing on who is counted.
+    /// </summary>
     public double LogSd { get; init; } = 1;
 
     public SimulatedPopulation Generate(Random random) => new(Draw(random, farm => Labels.Amount(farm, LogSd)), farms);

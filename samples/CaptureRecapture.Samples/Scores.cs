@@ -93,7 +93,9 @@ internal sealed record Scores(Score Total, Score Subgroups, Score Sums, Score Sl
     private sealed record Outcome(Quantity Kind, double Truth, double Estimate, ConfidenceInterval Interval);
 }
 
-/// <summary>The mean relative bias, the coverage, and the median width over the truth. NaN if none was measured.</summary>
+/// <summary>
+/// The mean relative bias, the coverage, and the median width over the truth. NaN if none was measured.
+/// </summary>
 internal sealed record Score(double Bias, double Coverage, double Width)
 {
     /// <summary>The coverage, as a percentage.</summary>

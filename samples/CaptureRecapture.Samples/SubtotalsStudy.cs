@@ -22,14 +22,16 @@ internal static class SubtotalsStudy
             Scores scores = Scores.Of(
                 random => Labels.Known(generator.Generate(random)),
                 _ => analysis,
-                runs,
+                IsSlow(method.Model) ? runs / 4 : runs,
                 500 + index
             );
             Console.WriteLine($"| {method.Name} | {scores.Total} | {scores.Subgroups} | {scores.Sums} |");
         }
     }
 
-    /// <summary>Subgroups of 10 to 50 in a population of 1,000; and whole populations of which few are missed.</summary>
+    /// <summary>
+    /// Subgroups of 10 to 50 in a population of 1,000; and whole populations of which few are missed.
+    /// </summary>
     public static void OfSmallGroups(int runs)
     {
         (string Name, Func<int, Analysis> Analysis)[] methods =
@@ -40,6 +42,9 @@ internal static class SubtotalsStudy
             ("Chapman, each group a stratum", _ => new(new StratifiedModel(Chapman, "village"))),
             ("Chapman, fitted within each group", _ =>
                 new(new ClassicModel(ClassicEstimator.Chapman) { Stratum = "village" }) { By = "village" }
+            ),
+            ("Huggins, an effect for each group", _ =>
+                new(new HugginsModel("list + factor(village)")) { By = "village" }
             ),
             ("recommended", _ => new(new RecommendedModel()) { By = "village" }),
             ("Huggins, parametric bootstrap", run => new(new HugginsModel("list"))
@@ -84,7 +89,9 @@ internal static class SubtotalsStudy
         Console.WriteLine($"| Huggins, four lists, the group as the whole population | {string.Join(" | ", whole)} |");
     }
 
-    /// <summary>The semiparametric bootstrap of Chapman's estimator, with few clusters in all or in each stratum.</summary>
+    /// <summary>
+    /// The semiparametric bootstrap of Chapman's estimator, with few clusters in all or in each stratum.
+    /// </summary>
     public static void OfClusters(int runs)
     {
         Console.WriteLine("| strata | clusters in each | alike | differing |\n|--:|--:|--:|--:|");
@@ -92,7 +99,8 @@ internal static class SubtotalsStudy
             (int strata, int clusters) in new[] { (1, 3), (1, 5), (1, 10), (1, 30), (3, 2), (5, 2), (30, 2), (10, 3) }
         )
             Console.WriteLine(
-                $"| {strata} | {clusters} | {Clusters(strata, clusters, 0, runs)} | {Clusters(strata, clusters, 1, runs)} |"
+                $"| {strata} | {clusters} | {Clusters(strata, clusters, 0, runs)} | "
+                    + $"{Clusters(strata, clusters, 1, runs)} |"
             );
     }
 
@@ -100,7 +108,8 @@ internal static class SubtotalsStudy
     public static void OfCensus(int runs)
     {
         Console.WriteLine(
-            "| survey | farms in a county | log sd of the variable | total | counties | sum |\n|---|--:|--:|--:|--:|--:|"
+            "| survey | farms in a county | log sd of the variable | total | counties | sum |\n"
+                + "|---|--:|--:|--:|--:|--:|"
         );
         foreach (int every in (int[])[8, 2])
         {
@@ -108,7 +117,8 @@ internal static class SubtotalsStudy
             {
                 Scores scores = Census(every, county, logSd, runs);
                 Console.WriteLine(
-                    $"| 1 segment in {every} | {county} | {logSd} | {scores.Total} | {scores.Subgroups} | {scores.Sums} |"
+                    $"| 1 segment in {every} | {county} | {logSd} | "
+                        + $"{scores.Total} | {scores.Subgroups} | {scores.Sums} |"
                 );
             }
         }
@@ -163,6 +173,14 @@ internal static class SubtotalsStudy
         var analysis = new Analysis(MatchedCensus.Model) { By = "county", Sums = ["acres"] };
         return Scores.Of(census.GenerateKnown, _ => analysis, runs, seed: 602);
     }
+
+    private static bool IsSlow(IPopulationModel model) =>
+        model switch
+        {
+            MultipleImputation imputation => IsSlow(imputation.Model),
+            StratifiedModel strata => IsSlow(strata.Model),
+            _ => model is RecommendedModel or LatentClassModel or GraphAverageModel,
+        };
 
     // The check of the fit is slow, and is not measured here.
     private static bool HasCheck(IPopulationGenerator generator) => generator is not Fieldwork { LossRate: > 0 };

@@ -44,7 +44,8 @@ public enum IntervalMethod
     Credible,
 
     /// <summary>
-    /// Limits for 1/N, inverted: the published ones of the Schnabel and Schumacher-Eschmeyer estimators, with no strata.
+    /// Limits for 1/N, inverted: the published ones of the Schnabel and Schumacher-Eschmeyer estimators, with no
+    /// strata.
     /// </summary>
     Reciprocal,
 

@@ -107,10 +107,10 @@ public sealed class PopulationEstimate
     /// <summary>A confidence interval from the standard error.</summary>
     /// <param name="level">The confidence level, between 0 and 1.</param>
     /// <param name="method">
-    /// Wald, log-normal, Poisson-log-normal or log-Wald. The default is log-normal, or Poisson-log-normal where few were
-    /// missed. Where the unobserved part is not positive, or a variable has negative values, there is no log scale, and
-    /// the result is a Wald interval; for a variable's total or a pooled estimate, log-Wald gives way to log-normal.
-    /// The result names the method used. A Bayesian estimate has only the credible interval.
+    /// Wald, log-normal, Poisson-log-normal or log-Wald. The default is log-normal, or Poisson-log-normal where few
+    /// were missed. Where the unobserved part is not positive, or a variable has negative values, there is no log
+    /// scale, and the result is a Wald interval; for a variable's total or a pooled estimate, log-Wald gives way to
+    /// log-normal. The result names the method used. A Bayesian estimate has only the credible interval.
     /// </param>
     /// <exception cref="ArgumentException">The level is out of range.</exception>
     /// <exception cref="NotSupportedException">

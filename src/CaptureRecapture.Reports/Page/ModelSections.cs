@@ -107,7 +107,8 @@ internal sealed class ModelSections(Html html, AnalysisResult result)
             "Known values were hidden, and then imputed. The error is the root mean square for numbers, and the share "
                 + "wrong for categories. Where it is near the error with no predictors, the other columns say little "
                 + "about this one. The shift is how far the total moves when the known values are imputed too; in "
-                + "brackets is what chance alone would give. The check cannot show whether the missing values are like the known ones."
+                + "brackets is what chance alone would give. The check cannot show whether the missing values "
+                + "are like the known ones."
         );
     }
 }

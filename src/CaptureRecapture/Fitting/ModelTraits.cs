@@ -117,7 +117,9 @@ internal sealed record ModelTraits
     public static string CannotSimulate(IPopulationModel model) =>
         $"The model ({model}) cannot generate capture histories";
 
-    /// <summary>Its <see cref="Terms"/>, and for each other column a term that may bear on the captures in any way.</summary>
+    /// <summary>
+    /// Its <see cref="Terms"/>, and for each other column a term that may bear on the captures in any way.
+    /// </summary>
     public ModelTerm[] AllTerms()
     {
         ModelTerm[] terms = Terms();

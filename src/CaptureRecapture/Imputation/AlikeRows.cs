@@ -76,10 +76,13 @@ internal sealed class AlikeRows
                 Add(row, piece, count);
         }
 
-        int[]? Donors(ImputedColumn column, int position) =>
-            imputed.Drawn[position] is { } donors
-                ? Vectors.Generate(rows.Count, i => column.Levels[rows[i]] < 0 ? donors[dealt[i]] : rows[i])
-                : null;
+        int[]? Donors(ImputedColumn column, int position)
+        {
+            if (imputed.Drawn[position] is not { } donors)
+                return null;
+            return Vectors.Generate(rows.Count, i => column.Levels[rows[i]] < 0 ? donors[dealt[i]] : rows[i]);
+        }
+
         return new ImputationTable([.. rows], [.. counts], [.. coded.Columns.Select(Donors)]);
     }
 

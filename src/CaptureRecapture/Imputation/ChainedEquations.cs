@@ -73,7 +73,9 @@ internal sealed class ChainedEquations
         }
     }
 
-    /// <summary>Whether some list does not record a column, so that only the analysis model can say what it is.</summary>
+    /// <summary>
+    /// Whether some list does not record a column, so that only the analysis model can say what it is.
+    /// </summary>
     private bool FormulaDecides { get; }
 
     /// <summary>One completed data set. It depends on its number alone, and several threads may ask at once.</summary>
@@ -86,7 +88,9 @@ internal sealed class ChainedEquations
         return Completed(data, rows, counts, Array.ConvertAll(coded.Incomplete, Filled));
     }
 
-    /// <summary>Some data with its rows split, its imputed columns put in, and what is derived from them made again.</summary>
+    /// <summary>
+    /// Some data with its rows split, its imputed columns put in, and what is derived from them made again.
+    /// </summary>
     public static CaptureData Completed(CaptureData data, int[] rows, double[] counts, Covariate[] filled)
     {
         Covariate Filled(Covariate column) => Array.Find(filled, one => one.Name == column.Name) ?? column;

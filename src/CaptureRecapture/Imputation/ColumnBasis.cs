@@ -15,7 +15,7 @@ internal sealed record ColumnBasis(double[][] AtLevel, int Main)
     // A function is left out if the earlier ones leave less than this share of its variance. The model's own are kept
     // unless they repeat others, since year and year² are nearly collinear and yet describe a curve.
     private const double LeastNewShare = 0.02;
-    private const double LeastNewShareIfNamed = 1e-14;
+    private const double LeastNewShareIfNamed = 1e-16;
 
     public int Size => AtLevel[0].Length;
 

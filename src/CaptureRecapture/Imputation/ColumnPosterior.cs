@@ -95,7 +95,9 @@ internal sealed class ColumnPosterior
         return copy;
     }
 
-    /// <summary>The table with this column's missing levels drawn afresh. Several threads may call it at once.</summary>
+    /// <summary>
+    /// The table with this column's missing levels drawn afresh. Several threads may call it at once.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public ImputationTable Draw(RandomStream random)
     {

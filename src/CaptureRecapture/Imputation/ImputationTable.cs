@@ -8,7 +8,9 @@ namespace CaptureRecapture;
 /// </summary>
 /// <param name="Origins">The row of the data that each row comes from.</param>
 /// <param name="Counts">The number of individuals in each.</param>
-/// <param name="Drawn">For each incomplete column, by its position, every row's level or donor. Others are null.</param>
+/// <param name="Drawn">
+/// For each incomplete column, by its position, every row's level or donor. Others are null.
+/// </param>
 internal sealed record ImputationTable(int[] Origins, double[] Counts, int[]?[] Drawn)
 {
     public int Length => Origins.Length;

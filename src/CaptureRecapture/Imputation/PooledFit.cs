@@ -158,7 +158,8 @@ public sealed class PooledFit : PopulationFit
         // The pooled total is itself checked against the number known.
         List<string> passedOver = [Plausibility.BelowKnown, .. data.Warnings.Select(warning => warning.Code)];
 
-        // A test of fit takes drawn values for data, so it rejects too often. A real lack of fit shows in most versions.
+        // A test of fit takes drawn values for data, so it rejects too often. A real lack of fit shows in most
+        // versions.
         int misfits = versions.Count(version => version.Warnings.Any(one => one.Code == DevianceTest.PoorFitCode));
         if (2 * misfits < versions.Length)
             passedOver.Add(DevianceTest.PoorFitCode);

@@ -83,7 +83,9 @@ public class BootstrapDistribution
     /// <summary>Whether the bootstrap is meant to allow for chance in the number missed.</summary>
     internal bool AllowsForNumberMissed { get; init; }
 
-    /// <summary>Finite for a bootstrap of clusters, whose limits are widened as Student's t widens a normal's.</summary>
+    /// <summary>
+    /// Finite for a bootstrap of clusters, whose limits are widened as Student's t widens a normal's.
+    /// </summary>
     internal double DegreesOfFreedom { get; init; } = double.PositiveInfinity;
 
     /// <summary>

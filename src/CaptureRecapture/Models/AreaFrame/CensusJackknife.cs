@@ -7,8 +7,8 @@ namespace CaptureRecapture;
 /// <remarks>
 /// That varies only the coefficients. Which units were counted is chance too, so a subgroup or a sum also gets
 /// Σ v·(z − z̄)², where v is <see cref="CensusLikelihood.VarianceOfCounting"/> and z a record's value. The mean z̄,
-/// weighted by v, is taken out because the regressions' intercepts follow the overall share counted. So the population's
-/// own variance is the jackknife's alone.
+/// weighted by v, is taken out because the regressions' intercepts follow the overall share counted. So the
+/// population's own variance is the jackknife's alone.
 /// </remarks>
 internal sealed class CensusJackknife(LogitSolution solution, ReplicateGroups groups)
 {

@@ -9,7 +9,8 @@ internal sealed class SummaryEstimator(ClassicEstimator estimator, CaptureData d
     // With fewer recaptures than this, or fewer caught twice, the total is biased and unstable.
     private const int LeastRecaptures = 7;
 
-    // Few are caught twice too where nearly all are caught more often. That is harmless if it adds less than this share.
+    // Few are caught twice too where nearly all are caught more often. That is harmless if it adds less than this
+    // share.
     private const double NegligibleShare = 0.1;
     private const double UsualLevel = 0.95;
 
