@@ -51,22 +51,33 @@ internal static class KnownTotals
         }
 
         Console.WriteLine(
-            "| table | seen | truth | recommended | stepwise | independence |\n|---|--:|--:|--:|--:|--:|"
+            "| table | seen | truth | recommended | stepwise | independence | calibrated |\n"
+                + "|---|--:|--:|--:|--:|--:|--:|"
         );
         foreach ((string name, int total) in Counted)
         {
             CaptureData data = Read($"{Folder}/{name}.csv");
-            IEnumerable<string> cells = Analyses(data).Select(result => Describe(result, total));
+            AnalysisResult[] results = Analyses(data);
+            IEnumerable<string> cells = results
+                .Select(result => $"{result.Fit.Estimate.Total:0}, {Describe(result.Interval, total)}")
+                .Append(Describe(results[0].CalibratedInterval, total));
             Console.WriteLine($"| {name} | {data.Observed} | {total} | {string.Join(" | ", cells)} |");
         }
 
         List<(string Name, long Total, AnalysisResult[] Results)> tables = [.. WithinLists.SelectMany(Within)];
         Console.WriteLine($"\nOne list's size from the others, in {tables.Count} tables:");
-        foreach ((int method, string label) in ((string[])["recommended", "stepwise", "independence"]).Index())
+        (string Label, Func<AnalysisResult[], ConfidenceInterval?> Interval)[] methods =
+        [
+            ("calibrated", results => results[0].CalibratedInterval),
+            ("credible", results => results[0].Interval),
+            ("stepwise", results => results[1].Interval),
+            ("independence", results => results[2].Interval),
+        ];
+        foreach ((string label, Func<AnalysisResult[], ConfidenceInterval?> intervalOf) in methods)
         {
             string[] missed =
             [
-                .. tables.Where(table => !Holds(table.Results[method], table.Total)).Select(table => table.Name),
+                .. tables.Where(table => !Holds(intervalOf(table.Results), table.Total)).Select(table => table.Name),
             ];
             Console.WriteLine($"{label} holds {tables.Count - missed.Length}; it misses {string.Join(", ", missed)}");
         }
@@ -109,10 +120,9 @@ internal static class KnownTotals
         ];
     }
 
-    private static bool Holds(AnalysisResult result, double total) =>
-        result.Interval is { } interval && interval.Lower <= total && total <= interval.Upper;
+    private static bool Holds(ConfidenceInterval? interval, double total) =>
+        interval is not null && interval.Lower <= total && total <= interval.Upper;
 
-    private static string Describe(AnalysisResult result, double total) =>
-        $"{result.Fit.Estimate.Total:0} ({result.Interval!.Lower:0} to "
-        + $"{result.Interval.Upper:0}){(Holds(result, total) ? "" : ", a miss")}";
+    private static string Describe(ConfidenceInterval? interval, double total) =>
+        $"{interval!.Lower:0} to {interval.Upper:0}{(Holds(interval, total) ? "" : ", a miss")}";
 }

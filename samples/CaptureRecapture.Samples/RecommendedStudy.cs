@@ -106,6 +106,31 @@ internal static class RecommendedStudy
         }
     }
 
+    /// <summary>Both intervals in the last three settings, which break the model's assumptions.</summary>
+    public static void RunCalibrated(int runs)
+    {
+        Console.WriteLine("| setting | credible | calibrated |\n|---|--:|--:|");
+        foreach ((int index, Setting setting) in Settings.Index().TakeLast(3))
+        {
+            var analysis = new Analysis(new RecommendedModel(setting.Formula) { Threads = 1 });
+            var results = new AnalysisResult[runs];
+            Parallel.For(0, runs, run =>
+                results[run] = analysis.Run(setting.Population.Generate(new Random((1_000_000 * index) + run)).Data!)
+            );
+            string Cell(Func<AnalysisResult, ConfidenceInterval?> intervalOf)
+            {
+                IntervalGrade[] grades = Array.ConvertAll(results, result =>
+                    IntervalGrade.Of(intervalOf(result)!, setting.Size)
+                );
+                return $"{100.0 * grades.Count(one => one.Holds) / runs:0.0} ({IntervalGrade.MedianRatio(grades):0.0})";
+            }
+
+            Console.WriteLine(
+                $"| {setting.Name} | {Cell(one => one.Interval)} | {Cell(one => one.CalibratedInterval)} |"
+            );
+        }
+    }
+
     /// <summary>A population, in which an individual has a logit for each list before any is caught.</summary>
     internal sealed record Setting(string Name, int Size, int Lists, Func<Individual, int, double> Logit)
     {

@@ -79,7 +79,8 @@ public static class ResultFile
     ) => WriteGroups(path, new AnalysisResult(fit, bootstrap, new Requests(level, null, by, [])));
 
     /// <summary>
-    /// Writes the subgroup table: each subgroup's observed number, total, standard error and interval.
+    /// Writes the subgroup table: each subgroup's observed number, total, standard error and interval, and any
+    /// calibrated interval.
     /// </summary>
     /// <param name="path">The file.</param>
     /// <param name="result">
@@ -94,21 +95,19 @@ public static class ResultFile
         if (!ofStrata)
             result.RequireGroups();
 
+        static GroupRow Of(Subtotal total) =>
+            new(total.Estimate.Observed, total.Estimate, total.Interval, total.CalibratedInterval);
         static GroupRow OfStratum(AnalysisResult stratum) =>
-            stratum.Fit.Status == FitStatus.Estimated
-                ? new GroupRow(stratum.Fit.Estimate.Observed, stratum.Fit.Estimate, stratum.Interval)
-                : new GroupRow(stratum.Fit.Data.Observed, null, null);
+            stratum.Population is { } total ? Of(total) : new GroupRow(stratum.Fit.Data.Observed, null, null, null);
         string[] names = [.. ofStrata ? result.Strata.Keys : result.Groups.Keys];
         GroupRow[] groups = ofStrata
             ? [.. result.Strata.Values.Select(OfStratum)]
-            :
-            [
-                .. result.Groups.Values.Select(group => new GroupRow(
-                    group.Estimate.Observed,
-                    group.Estimate,
-                    group.Interval
-                )),
-            ];
+            : [.. result.Groups.Values.Select(Of)];
+        CsvColumn[] calibrated =
+        [
+            new("calibrated_lower", i => groups[i].Calibrated?.Lower),
+            new("calibrated_upper", i => groups[i].Calibrated?.Upper),
+        ];
         CsvColumn[] columns =
         [
             new(result.By ?? result.Parts.Strata!.By, i => names[i]),
@@ -119,6 +118,7 @@ public static class ResultFile
             new("upper", i => groups[i].Interval?.Upper),
             new("level", i => groups[i].Interval?.Level),
             new("method", i => groups[i].Interval is { } interval ? Show.Kebab(interval.Method) : null),
+            .. result.Allowance is null ? [] : calibrated,
         ];
         CsvWriter.Write(path, result.Fit.Data.Origin.Inputs, groups.Length, columns);
     }
@@ -201,5 +201,10 @@ public static class ResultFile
             yield return new CsvColumn("releases", row => releases[row]);
     }
 
-    private sealed record GroupRow(double Observed, PopulationEstimate? Estimate, ConfidenceInterval? Interval);
+    private sealed record GroupRow(
+        double Observed,
+        PopulationEstimate? Estimate,
+        ConfidenceInterval? Interval,
+        ConfidenceInterval? Calibrated
+    );
 }

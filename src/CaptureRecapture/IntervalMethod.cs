@@ -54,4 +54,10 @@ public enum IntervalMethod
     /// that nobody was. It replaces the log-normal one by default where f₀ is below 20.
     /// </summary>
     PoissonLogNormal,
+
+    /// <summary>
+    /// A credible interval, widened by an <see cref="Allowance"/> for what no data can test. It is given beside the
+    /// credible one, and is not asked for by name.
+    /// </summary>
+    Calibrated,
 }

@@ -88,6 +88,11 @@ public sealed class PopulationEstimate
     /// <summary>Gives the default interval at a level, where the fit knows better than the standard error.</summary>
     private Func<double, ConfidenceInterval>? OwnInterval { get; set; }
 
+    /// <summary>
+    /// For a mixture of posteriors, whose parts saw different amounts: what <see cref="DrawAt"/> gives.
+    /// </summary>
+    private (double Seen, double Total)[]? MixedDraws { get; set; }
+
     /// <summary>The least that the total can be.</summary>
     internal double Floor =>
         Kind switch
@@ -119,6 +124,8 @@ public sealed class PopulationEstimate
     public ConfidenceInterval Interval(double level = 0.95, IntervalMethod? method = null)
     {
         Require.Level(level);
+        if (method == IntervalMethod.Calibrated)
+            throw Allowance.NeedsPosterior();
         if (method is null && OwnInterval is not null)
             return OwnInterval(level);
         if (Posterior is not null)
@@ -204,6 +211,24 @@ public sealed class PopulationEstimate
         if (Posterior is not null)
             return $"{Show.Size(Total)} (median of the posterior)";
         return Show.Size(Total) + (double.IsNaN(StandardError) ? "" : $" (standard error {Show.Size(StandardError)})");
+    }
+
+    /// <summary>One draw from the posterior, with the part of it that was seen.</summary>
+    internal (double Seen, double Total) DrawAt(int index) =>
+        MixedDraws?[index] ?? (Observed, Posterior!.ValueAt(index));
+
+    /// <summary>A copy of a mixture whose draws come from each of its parts in turn.</summary>
+    internal PopulationEstimate MixedFrom(PopulationEstimate[] parts)
+    {
+        (double, double) Draw(int index)
+        {
+            PopulationEstimate part = parts[index % parts.Length];
+            return part.Posterior is null ? (part.Observed, part.Total) : part.DrawAt(index);
+        }
+
+        var copy = (PopulationEstimate)MemberwiseClone();
+        copy.MixedDraws = Vectors.Generate(PosteriorDraws.Size, Draw);
+        return copy;
     }
 
     internal PopulationEstimate WithUnit(double unit)

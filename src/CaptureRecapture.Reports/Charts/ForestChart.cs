@@ -1,13 +1,16 @@
 namespace CaptureRecapture.Reports;
 
 /// <summary>
-/// A row for each estimate: a dot, and a line for its interval that ends in an arrow if it runs off the chart.
+/// A row for each estimate: a dot, and a line for its interval that ends in an arrow if it runs off the chart. A
+/// calibrated interval is a pale band behind the line.
 /// </summary>
 internal static class ForestChart
 {
     public const int MostModels = 15;
 
     private const int RowHeight = 24;
+
+    private const int BandWidth = 12;
 
     // Limits far beyond the estimates would squash them, so they are cut at these multiples of the estimate.
     private const double FiniteReach = 6;
@@ -51,10 +54,13 @@ internal static class ForestChart
         return Of("The estimate beside other models", "", result.Fit.Data, rows, "Population size");
     }
 
+    public static Chart OfPopulation(AnalysisResult result) =>
+        Of("The estimate and its two intervals", "", result.Fit.Data, [RowOf("population", result)], "Population size");
+
     public static Chart OfGroups(AnalysisResult result)
     {
         result.RequireGroups();
-        Row[] rows = [.. result.Groups.Select(group => new Row(group.Key, group.Value.Estimate, group.Value.Interval))];
+        Row[] rows = [.. result.Groups.Select(group => RowOf(group.Key, group.Value))];
         return OfLargest($"Totals by {result.Requests.By}", result.Fit.Data, rows, "Subgroup size");
     }
 
@@ -100,8 +106,10 @@ internal static class ForestChart
         return Of("Linkage sensitivity", Remark, null, rows, "Population size");
     }
 
-    private static Row RowOf(string name, AnalysisResult result) =>
-        new(name, result.Fit.Status == FitStatus.Estimated ? result.Fit.Estimate : null, result.Interval);
+    private static Row RowOf(string name, AnalysisResult result) => RowOf(name, result.Population);
+
+    private static Row RowOf(string name, Subtotal? total) =>
+        new(name, total?.Estimate, total?.Interval, total?.CalibratedInterval);
 
     private static Chart OfLargest(string title, CaptureData data, Row[] all, string axis)
     {
@@ -118,7 +126,13 @@ internal static class ForestChart
         string[] intervals = [.. rows.Select(row => row.Interval?.Name).OfType<string>().Distinct()];
         string line = intervals.Length == 0 ? "" : $", the line its {string.Join(" or ", intervals)},";
         string caption = $"The dot is the estimate{line} and the grey tick the number observed.";
-        if (rows.Any(row => row.Interval?.Upper > reach))
+        if (rows.Select(row => row.Calibrated).OfType<ConfidenceInterval>().FirstOrDefault() is { } calibrated)
+        {
+            caption +=
+                $" The pale band is the {calibrated.Name}, which is the one to report: it also allows for what no data "
+                + "can test.";
+        }
+        if (rows.Any(row => row.Widest?.Upper > reach))
             caption += " An arrow marks a limit that is infinite or off the chart.";
         return new Chart(title, caption + remark, data, canvas =>
             Draw(canvas, rows, Axis.Linear(axis, 0, reach), reach)
@@ -129,7 +143,7 @@ internal static class ForestChart
     private static double Reach(Row row)
     {
         double total = row.Estimate?.Total ?? 0;
-        if (row.Interval is not { } interval)
+        if (row.Widest is not { } interval)
             return total;
         double cut = (double.IsFinite(interval.Upper) ? FiniteReach : InfiniteReach) * total;
         return Math.Max(total, Math.Min(interval.Upper, cut));
@@ -138,23 +152,33 @@ internal static class ForestChart
     private static void Draw(Canvas canvas, Row[] rows, Axis across, double reach)
     {
         Plot plot = canvas.Rows(across, Array.ConvertAll(rows, row => row.Name), RowHeight);
-        foreach ((int i, (_, PopulationEstimate? estimate, ConfidenceInterval? interval)) in rows.Index())
+        foreach ((int i, Row row) in rows.Index())
         {
             double y = -1 - i;
-            if (estimate is null)
+            if (row.Estimate is not { } estimate)
             {
                 plot.WriteFrom("no estimate", 0, y);
                 continue;
             }
 
-            if (interval is not null)
+            if (row.Calibrated is { } band)
+                plot.Band(band.Lower, band.Upper, y, BandWidth, Colour.Ink with { Opacity = 0.25 });
+            if (row.Interval is { } interval)
                 plot.Line([(interval.Lower, y), (interval.Upper, y)], Colour.Ink);
-            if (interval?.Upper > reach)
+            if (row.Widest?.Upper > reach)
                 plot.Arrowhead(reach, y, Colour.Ink);
             plot.Tick(estimate.Observed, y, Colour.Grey);
             plot.Dots([(estimate.Total, y)], Colour.Accent, diameter: 9);
         }
     }
 
-    private sealed record Row(string Name, PopulationEstimate? Estimate, ConfidenceInterval? Interval);
+    private sealed record Row(
+        string Name,
+        PopulationEstimate? Estimate,
+        ConfidenceInterval? Interval,
+        ConfidenceInterval? Calibrated = null
+    )
+    {
+        public ConfidenceInterval? Widest => Calibrated ?? Interval;
+    }
 }

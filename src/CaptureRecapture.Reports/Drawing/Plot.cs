@@ -52,6 +52,10 @@ internal sealed class Plot(List<Shape> shapes, Axis across, Axis up, Box area)
     public void Arrowhead(double x, double y, Colour colour) =>
         shapes.Add(new Stroke([new(X(x) - 7, Y(y) - 5), new(X(x), Y(y)), new(X(x) - 7, Y(y) + 5)], colour, LineWidth));
 
+    /// <summary>A level band, so many pixels high.</summary>
+    public void Band(double from, double to, double y, double height, Colour colour) =>
+        shapes.Add(new Box(new(X(from), Y(y) - (height / 2)), X(to) - X(from), height, colour));
+
     /// <summary>A bar that stands on zero.</summary>
     public void Bar(double x, double width, double height)
     {

@@ -8,8 +8,14 @@ internal static class IntervalWords
         if (result.Interval is not { } interval)
             return "This fit has no standard error, and so no interval.";
 
-        string how = How(interval.Method) + Replicates(result, interval);
         string warned = result.Warnings.Count > 0 ? " Read the warnings before you quote it." : "";
+        if (result.CalibratedInterval is not null)
+        {
+            return $"The calibrated interval widens the model's own as follows. {result.Allowance} "
+                + $"It does not allow for records that are wrongly matched, or that do not belong.{warned}";
+        }
+
+        string how = How(interval.Method) + Replicates(result, interval);
         return $"That is the {interval.Name}, which {how}.{Choice(result)} "
             + $"It holds only if the assumptions below do.{warned}";
     }
@@ -21,7 +27,7 @@ internal static class IntervalWords
             "Each interval here takes its own model as right and as chosen in advance, with no bootstrap.";
         return result.Interval is null
             ? Meaning
-            : $"{Meaning} They are for comparing the models; the interval of the estimate is at the top of the page.";
+            : $"{Meaning} They are for comparing the models; the interval to report is at the top of the page.";
     }
 
     private static string Replicates(AnalysisResult result, ConfidenceInterval interval)

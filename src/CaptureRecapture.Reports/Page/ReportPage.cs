@@ -59,6 +59,8 @@ internal sealed class ReportPage(HtmlReport report, AnalysisResult result)
     private void AddHeadline()
     {
         html.Paragraph(AnalysisText.Headline(result), "headline");
+        if (result.CalibratedInterval is not null)
+            html.Paragraph(CalibrationText.OfModel(result));
         html.Paragraph(IntervalWords.OfHeadline(result), "note");
     }
 
@@ -96,6 +98,8 @@ internal sealed class ReportPage(HtmlReport report, AnalysisResult result)
             settings.Add(bootstrap.Describe());
         if (result.Interval is { } interval)
             settings.Add($"Interval: {Show.Kebab(interval.Method)}, {Show.Percent(interval.Level)}");
+        if (result.CalibratedInterval is not null)
+            settings.Add(CalibrationText.OfAllowance(result.Allowance!));
         string version = typeof(PopulationFit).Assembly.GetName().Version!.ToString(3);
         settings.Add($"CaptureRecapture {version} on .NET {Environment.Version}");
 

@@ -27,7 +27,7 @@ internal sealed class TotalSections(Html html, AnalysisResult result)
             AddLinkage(byThreshold);
     }
 
-    // Only the headline's interval is drawn here.
+    // Only the headline's intervals are drawn here.
     private void AddEstimate()
     {
         html.Heading("The estimate");
@@ -43,6 +43,8 @@ internal sealed class TotalSections(Html html, AnalysisResult result)
                 "note"
             );
         }
+        if (result.CalibratedInterval is not null)
+            html.Figure(ForestChart.OfPopulation(result));
         if (result.Bootstrap is { } bootstrap)
             html.Figure(HistogramChart.OfReplicates(bootstrap, result.Interval!));
         if (fit.Estimate.Posterior is not null)

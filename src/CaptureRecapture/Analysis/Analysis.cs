@@ -29,6 +29,12 @@ public sealed class Analysis(IPopulationModel model)
     }
 
     /// <summary>
+    /// The allowance behind the calibrated intervals; by default, for a <see cref="RecommendedModel"/>, that for its
+    /// number of lists. Any other Bayesian model has calibrated intervals only if this is set.
+    /// </summary>
+    public Allowance? Allowance { get; init; }
+
+    /// <summary>
     /// A bootstrap to take the intervals from. A built-in one is run for this analysis's interval, subgroups and sums,
     /// so they need not be set on it too.
     /// </summary>
@@ -152,6 +158,7 @@ public sealed class Analysis(IPopulationModel model)
         return Show.Lines(
             $"Model: {Model}",
             $"Interval: {Show.Percent(Level)}{method}",
+            Allowance is null ? null : $"Allowance: {Allowance}",
             Bootstrap?.ToString(),
             By is null ? null : $"By: {By}",
             Sums.Count == 0 ? null : $"Sums: {string.Join(", ", Sums)}"

@@ -38,7 +38,9 @@ internal static class AnalysisJson
             return;
         }
 
-        Total(json, new Subtotal(fit.Estimate, result.Interval));
+        Total(json, result.Population!);
+        if (result.Allowance is { } allowance)
+            json.Object("allowance", allowance, Allowance);
         if (result.Graphs is { } graphs)
             Graphs(json, graphs);
         if (result.Parts.Likelihood is { } likelihood)
@@ -126,8 +128,8 @@ internal static class AnalysisJson
         json.Text("chosen", stratum.Choice);
         if (stratum.Parts.Chains is { } chains)
             json.Object("chains", chains, Chains);
-        if (fit.Status == FitStatus.Estimated)
-            Total(json, new Subtotal(fit.Estimate, stratum.Interval));
+        if (stratum.Population is { } total)
+            Total(json, total);
         else
             json.Number("observed", fit.Data.Observed);
         Completeness(json, stratum);
@@ -181,6 +183,16 @@ internal static class AnalysisJson
         Estimate(json, total.Estimate);
         if (total.Interval is not null)
             json.Object("interval", total.Interval, Interval);
+        if (total.CalibratedInterval is not null)
+            json.Object("calibratedInterval", total.CalibratedInterval, Interval);
+    }
+
+    private static void Allowance(JsonWriter json, Allowance allowance)
+    {
+        json.Number("lowFactor", allowance.LowFactor);
+        json.Number("highFactor", allowance.HighFactor);
+        json.Number("medianHidden", allowance.MedianHidden);
+        json.Number("highHidden", allowance.HighHidden);
     }
 
     private static void Likelihood(JsonWriter json, LikelihoodFit fit)

@@ -22,11 +22,12 @@ public sealed class AnalysisResult
         Requests = requests;
         Require.Level(requests.Level);
         Parts = FitParts.Of(fit);
+        Allowance = requests.Allowance ?? Parts.Traits.DefaultAllowance;
         Targets targets = Targets.Of(fit.Data, requests.By, requests.Sums);
 
         if (Parts.Strata is { } fits)
             Strata = strata ?? new StrataRun(fits, requests).Plain();
-        var ofTotal = new Requests(requests.Level, null, null, []);
+        var ofTotal = new Requests(requests.Level, null, null, []) { Allowance = requests.Allowance };
         ByThreshold =
         [
             .. Pooled?.ByThreshold?.Select(other => (other.Key, new AnalysisResult(other.Value, null, ofTotal))) ?? [],
@@ -36,6 +37,7 @@ public sealed class AnalysisResult
             return;
 
         Interval = PopulationInterval();
+        CalibratedInterval = Allowance?.Interval(fit.Estimate, requests.Level);
 
         // One for each target, of which the population is the first.
         Subtotal[] totals = bootstrap is null ? FromFit(targets) : FromBootstrap(targets, bootstrap);
@@ -48,9 +50,9 @@ public sealed class AnalysisResult
         {
             Completeness = Named.Dictionary(
                 fit.Data.Lists,
-                fit.Data.Lists.Select((_, k) => ShareOfTotal(fit.Data.ListSize(k)))
+                fit.Data.Lists.Select((_, k) => ShareOfTotal(fit.Data.ListSize(k), Interval))
             );
-            OverallCompleteness = ShareOfTotal(fit.Estimate.Observed);
+            OverallCompleteness = ShareOfTotal(fit.Estimate.Observed, Interval);
         }
     }
 
@@ -63,6 +65,15 @@ public sealed class AnalysisResult
     /// The interval of the population size. Null if there is no estimate, or neither a standard error nor a bootstrap.
     /// </summary>
     public ConfidenceInterval? Interval { get; }
+
+    /// <summary>
+    /// For a <see cref="RecommendedModel"/>, the interval to report: the model's own, widened by an allowance for what
+    /// no data can test. Null if there is no estimate or no allowance.
+    /// </summary>
+    public ConfidenceInterval? CalibratedInterval { get; }
+
+    /// <summary>The allowance behind the calibrated intervals, or null if there are none.</summary>
+    public Allowance? Allowance { get; }
 
     /// <summary>The column or columns of the subgroups, or null if there are none.</summary>
     public string? By => Requests.By;
@@ -131,6 +142,10 @@ public sealed class AnalysisResult
 
     internal FitParts Parts { get; }
 
+    /// <summary>The population's estimate with its intervals, or null if there is none.</summary>
+    internal Subtotal? Population =>
+        Fit.Status == FitStatus.Estimated ? new Subtotal(Fit.Estimate, Interval, CalibratedInterval) : null;
+
     // Output has more to say of these kinds of fit. Each is null for any other kind.
     internal LogLinearFit? LogLinear => Parts.Likelihood as LogLinearFit;
 
@@ -197,13 +212,13 @@ public sealed class AnalysisResult
         }
     }
 
-    // The number on a list is known, so the share's limits hold exactly when the total's do.
-    private Proportion ShareOfTotal(double size)
+    /// <summary>The number on a list is known, so its share's limits hold exactly when the total's do.</summary>
+    internal Proportion ShareOfTotal(double size, ConfidenceInterval? ofTotal)
     {
         double Over(double total) => Math.Min(1, size / total);
-        ConfidenceInterval? limits = Interval is null
+        ConfidenceInterval? limits = ofTotal is null
             ? null
-            : new(Over(Interval.Upper), Over(Interval.Lower), Interval.Level, Interval.Method);
+            : new(Over(ofTotal.Upper), Over(ofTotal.Lower), ofTotal.Level, ofTotal.Method);
         return new Proportion(Over(Fit.Estimate.Total), limits);
     }
 
@@ -229,9 +244,13 @@ public sealed class AnalysisResult
             ? null
             : Requests.Interval;
         Subtotal Of(PopulationEstimate estimate) =>
-            new(estimate, estimate.HasStandardError ? estimate.Interval(Requests.Level, method) : null);
+            new(
+                estimate,
+                estimate.HasStandardError ? estimate.Interval(Requests.Level, method) : null,
+                Allowance?.Interval(estimate, Requests.Level)
+            );
 
-        return [new Subtotal(Fit.Estimate, Interval), .. targets.Read(Fit).Skip(1).Select(Of)];
+        return [Population!, .. targets.Read(Fit).Skip(1).Select(Of)];
     }
 
     private Subtotal[] FromBootstrap(Targets targets, BootstrapResult bootstrap)
@@ -250,6 +269,6 @@ public sealed class AnalysisResult
 
         IEnumerable<BootstrapDistribution> groups = targets.Groups is null ? [] : bootstrap.Groups.Values;
         IEnumerable<BootstrapDistribution> sums = targets.Sums.Select(sum => bootstrap.Sums[sum.Name]);
-        return [new Subtotal(Fit.Estimate, Interval), .. groups.Concat(sums).Select(Of)];
+        return [Population!, .. groups.Concat(sums).Select(Of)];
     }
 }

@@ -182,6 +182,7 @@ internal sealed class AnalysisRun
 
         var wanted = new Requests(analysis.Level, analysis.Interval, analysis.By, analysis.Sums)
         {
+            Allowance = analysis.Allowance,
             OddsRatios = analysis.OddsRatios,
             Covariance = analysis.Covariance,
             Resamples = chosen is not null,

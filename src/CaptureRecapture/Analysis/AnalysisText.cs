@@ -8,7 +8,7 @@ internal static class AnalysisText
 
     public static string Of(AnalysisResult result)
     {
-        string fit = FitText.Of(result.Fit, result.Interval);
+        string fit = result.CalibratedInterval is null ? FitText.Of(result.Fit, result.Interval) : Details(result);
         if (result.Bootstrap is not null)
             fit += "\n" + result.Bootstrap.Describe();
         IEnumerable<string> checks = result.ImputationChecks.Select(check => $"Imputation check of {check}");
@@ -29,19 +29,34 @@ internal static class AnalysisText
         string estimate = $"{seen}{given}the whole population is estimated at {Whole(fit.Estimate.Total)}.";
         if (result.Interval is not { } interval)
             return estimate;
+        if (result.CalibratedInterval is { } calibrated)
+            return $"{estimate} {CalibrationText.WhatToReport(result, calibrated)}";
 
         string kind = interval.Method == IntervalMethod.Credible ? "credible" : "confidence";
         string limits = double.IsPositiveInfinity(interval.Upper)
             ? $"starts at {Whole(interval.Lower)}, and has no upper limit"
-            : $"is {Whole(interval.Lower)} to {Whole(interval.Upper)}";
+            : $"is {Range(interval)}";
         return $"{estimate} The {Show.Percent(interval.Level)} {kind} interval {limits}.";
     }
+
+    /// <summary>An interval's limits, in whole individuals.</summary>
+    public static string Range(ConfidenceInterval interval) => $"{Whole(interval.Lower)} to {Whole(interval.Upper)}";
 
     /// <summary>Why any stratum has no estimate.</summary>
     public static IEnumerable<string> FailedStrata(AnalysisResult result) =>
         result
             .Strata.Where(stratum => stratum.Value.Fit.Status != FitStatus.Estimated)
             .Select(stratum => Show.Plain($"No estimate for {Show.Quote(stratum.Key)}. {stratum.Value.Fit.Reason}"));
+
+    // The opening has given the total and its intervals.
+    private static string Details(AnalysisResult result)
+    {
+        string doubts = Show.Lines(
+            CalibrationText.OfAllowance(result.Allowance!),
+            FitText.Precision(result.Fit.Estimate, result.Interval)
+        );
+        return $"{FitText.Method(result.Fit)}\n\n{doubts}";
+    }
 
     private static IEnumerable<string[][]> TablesOfTotals(AnalysisResult result)
     {
@@ -77,8 +92,11 @@ internal static class AnalysisText
     {
         bool hasAnswer = result.Fit.Status == FitStatus.Estimated || XiRange.IsShown(result);
         string? untestable = hasAnswer ? result.Parts.Traits.Untestable : null;
-        if (untestable is not null || result.Alternatives.Count > 0)
+        bool isCalibrated = result.CalibratedInterval is not null;
+        if (isCalibrated || untestable is not null || result.Alternatives.Count > 0)
             yield return Headline(result);
+        if (isCalibrated)
+            yield return CalibrationText.OfModel(result);
         if (result.Alternatives.Count > 0)
         {
             yield return Show.Table(OtherModels.Table(result));
@@ -89,7 +107,7 @@ internal static class AnalysisText
             yield return Show.Table(XiRange.Table(result));
             yield return XiRange.Spread(result);
         }
-        if (untestable is not null)
+        if (untestable is not null && !isCalibrated)
             yield return untestable;
     }
 }

@@ -93,16 +93,19 @@ internal static class OtherModels
 
         string[] outside = [.. others.Keys.Where(name => IsOutside(others[name].Fit.Estimate.Total))];
         if (outside.Length == 0)
-            return "The models agree: every other total lies within the estimate's interval.";
+        {
+            return $"The models agree, in that every other total lies within the {interval.Name}. That is no proof: "
+                + "they share the assumption that no data can test, so they can all be wrong together.";
+        }
 
         string[] sound = Array.FindAll(outside, name => !FitsBadly(others[name]) && !RestsOnPrior(others[name]));
         if (sound.Length == 0)
         {
             string orPrior = outside.Any(name => RestsOnPrior(others[name])) ? " or depend on their priors" : "";
             return $"The models do not all agree, but only those that fit the data badly{orPrior} "
-                + $"({Show.List(outside)}) fall outside the estimate's interval.";
+                + $"({Show.List(outside)}) fall outside the {interval.Name}.";
         }
-        return $"The models disagree: the estimate's interval leaves out the total of {Show.List(sound)}, which the "
+        return $"The models disagree: the {interval.Name} leaves out the total of {Show.List(sound)}, which the "
             + "data does not rule out. So the answer depends on what is assumed about the lists. "
             + "Report the others beside it.";
     }

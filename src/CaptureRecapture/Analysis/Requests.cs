@@ -7,6 +7,9 @@ namespace CaptureRecapture;
 /// <param name="Sums">The columns to total.</param>
 internal sealed record Requests(double Level, IntervalMethod? Interval, string? By, IReadOnlyList<string> Sums)
 {
+    /// <summary>The user's allowance, or null for the model's own.</summary>
+    public Allowance? Allowance { get; init; }
+
     public bool OddsRatios { get; init; }
 
     public bool Covariance { get; init; }

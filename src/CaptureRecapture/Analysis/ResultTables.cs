@@ -29,7 +29,7 @@ internal static class ResultTables
             return totals;
 
         string[] choices = ["Chosen", .. result.Strata.Values.Select(stratum => stratum.Choice ?? "")];
-        return [.. totals.Zip(choices, (row, choice) => (string[])[.. row, choice])];
+        return WithColumn(totals, choices);
     }
 
     public static string[][] Choices(BootstrapResult bootstrap) =>
@@ -43,16 +43,19 @@ internal static class ResultTables
     /// <summary>The share on any list; and on each, unless there are more than so many.</summary>
     public static string[][] Completeness(AnalysisResult result, int mostLists)
     {
-        int lists = result.Completeness.Count;
-        string heading = result.Interval is { } interval ? $"Share ({interval.Name})" : "Share";
-        return
-        [
-            ["Completeness:", heading],
-            .. result
-                .Completeness.Where(_ => lists > 1 && lists <= mostLists)
-                .Select(list => new[] { list.Key, $"{list.Value}" }),
-            [lists > 1 ? "any list" : "seen", $"{result.OverallCompleteness}"],
-        ];
+        CaptureData data = result.Fit.Data;
+        int lists = data.Lists.Count;
+        IEnumerable<int> shown = Enumerable.Range(0, lists > 1 && lists <= mostLists ? lists : 0);
+        double[] sizes = [.. shown.Select(list => (double)data.ListSize(list)), result.Fit.Estimate.Observed];
+        string[] Shares(ConfidenceInterval? ofTotal) =>
+            [
+                ofTotal is null ? "Share" : $"Share ({ofTotal.Name})",
+                .. sizes.Select(size => $"{result.ShareOfTotal(size, ofTotal)}"),
+            ];
+
+        string[] names = ["Completeness:", .. shown.Select(list => data.Lists[list]), lists > 1 ? "any list" : "seen"];
+        string[][] table = WithColumn([.. names.Select(name => new[] { name })], Shares(result.Interval));
+        return result.CalibratedInterval is null ? table : WithColumn(table, Shares(result.CalibratedInterval));
     }
 
     /// <summary>The tables that are about the model, and not the population.</summary>
@@ -73,12 +76,20 @@ internal static class ResultTables
     private static string[][] Totals(string heading, TotalRow[] rows)
     {
         var intervals = new IntervalColumn(rows.Select(row => row.Interval));
-        return
+        string[][] table =
         [
             [heading, "Observed", "Total", "Std. Error", intervals.Heading],
             .. rows.Select(row => (string[])[.. row.Cells, intervals.Cell(row.Interval)]),
         ];
+        if (rows.All(row => row.Calibrated is null))
+            return table;
+
+        var calibrated = new IntervalColumn(rows.Select(row => row.Calibrated));
+        return WithColumn(table, [calibrated.Heading, .. rows.Select(row => calibrated.Cell(row.Calibrated))]);
     }
+
+    private static string[][] WithColumn(string[][] table, string[] cells) =>
+        [.. table.Zip(cells, (row, cell) => (string[])[.. row, cell])];
 
     private static string WaldHeading(double level) => ConfidenceInterval.NameOf(level, IntervalMethod.Wald);
 
@@ -134,25 +145,31 @@ internal static class ResultTables
         ];
     }
 
-    /// <summary>One total's name, number observed, estimate and standard error; and its interval.</summary>
-    private sealed record TotalRow(string[] Cells, ConfidenceInterval? Interval)
+    /// <summary>One total's name, number observed, estimate and standard error; and its intervals.</summary>
+    private sealed record TotalRow(string[] Cells, ConfidenceInterval? Interval, ConfidenceInterval? Calibrated)
     {
-        public static TotalRow Of(KeyValuePair<string, Subtotal> total) =>
-            Of(total.Key, total.Value.Estimate, total.Value.Interval);
+        public static TotalRow Of(KeyValuePair<string, Subtotal> total) => Of(total.Key, total.Value);
 
         public static TotalRow Of(string name, AnalysisResult part) =>
-            part.Fit.Status == FitStatus.Estimated
-                ? Of(name, part.Fit.Estimate, part.Interval)
-                : new([name, Show.Count(part.Fit.Data.Observed), Show.Kebab(part.Fit.Status), ""], null);
+            part.Population is { } total
+                ? Of(name, total)
+                : new([name, Show.Count(part.Fit.Data.Observed), Show.Kebab(part.Fit.Status), ""], null, null);
 
-        private static TotalRow Of(string name, PopulationEstimate estimate, ConfidenceInterval? interval)
+        private static TotalRow Of(string name, Subtotal total)
         {
+            PopulationEstimate estimate = total.Estimate;
+            ConfidenceInterval? interval = total.Interval;
+
             // A posterior's standard deviation can be set by a few draws far beyond its upper limit, and then means
             // nothing.
             bool isAllTail =
                 estimate.Posterior is not null && estimate.StandardError > 10 * (interval?.Upper - interval?.Lower);
             string error = Show.Size(isAllTail ? double.NaN : estimate.StandardError);
-            return new([name, Show.Count(estimate.Observed), Show.Size(estimate.Total), error], interval);
+            return new(
+                [name, Show.Count(estimate.Observed), Show.Size(estimate.Total), error],
+                interval,
+                total.CalibratedInterval
+            );
         }
     }
 }

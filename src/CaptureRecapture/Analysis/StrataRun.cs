@@ -88,7 +88,11 @@ internal sealed class StrataRun(StrataFits strata, Requests requests)
             results[h] = new AnalysisResult(
                 fit,
                 replicates,
-                new Requests(requests.Level, method, null, []) { KnowsListSizes = strata.AreSeparate }
+                new Requests(requests.Level, method, null, [])
+                {
+                    Allowance = requests.Allowance,
+                    KnowsListSizes = strata.AreSeparate,
+                }
             );
         }
 

@@ -3,10 +3,11 @@ namespace CaptureRecapture;
 /// <summary>The size of a subgroup or the total of a variable, with its interval.</summary>
 public sealed class Subtotal
 {
-    internal Subtotal(PopulationEstimate estimate, ConfidenceInterval? interval)
+    internal Subtotal(PopulationEstimate estimate, ConfidenceInterval? interval, ConfidenceInterval? calibrated = null)
     {
         Estimate = estimate;
         Interval = interval;
+        CalibratedInterval = calibrated;
     }
 
     /// <summary>The total, the part of it that was seen, and its standard error.</summary>
@@ -15,6 +16,10 @@ public sealed class Subtotal
     /// <summary>The interval, or null if there is neither a standard error nor a bootstrap.</summary>
     public ConfidenceInterval? Interval { get; }
 
-    /// <summary>The estimate and the interval.</summary>
-    public override string ToString() => Interval is null ? $"{Estimate}" : $"{Estimate}, {Interval}";
+    /// <inheritdoc cref="AnalysisResult.CalibratedInterval"/>
+    public ConfidenceInterval? CalibratedInterval { get; }
+
+    /// <summary>The estimate and its intervals.</summary>
+    public override string ToString() =>
+        string.Join(", ", new object?[] { Estimate, Interval, CalibratedInterval }.OfType<object>());
 }

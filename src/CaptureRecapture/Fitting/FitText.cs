@@ -7,7 +7,17 @@ internal static class FitText
     private const double SmallestPValue = 2e-16;
 
     /// <summary>The model, the data, how the fit came about, and the estimate.</summary>
-    public static string Of(IPopulationFit fit, ConfidenceInterval? interval)
+    public static string Of(IPopulationFit fit, ConfidenceInterval? interval, ConfidenceInterval? calibrated = null)
+    {
+        string outcome =
+            fit.Status == FitStatus.Estimated
+                ? Estimate(fit.Estimate, interval, calibrated)
+                : $"No estimate. {fit.Reason}";
+        return $"{Method(fit)}\n\n{outcome}";
+    }
+
+    /// <summary>The same without the estimate.</summary>
+    public static string Method(IPopulationFit fit)
     {
         FitParts parts = FitParts.Of(fit);
         List<string> paragraphs = [$"Model: {Show.Plain($"{fit.Model}")}\n{fit.Data}"];
@@ -20,10 +30,6 @@ internal static class FitText
             paragraphs.Add(Show.Table(Coefficients(coefficients)));
         if (fit.Status == FitStatus.Estimated && parts.Likelihood is { } likelihood)
             paragraphs.Add(Show.Lines(Criteria(likelihood)));
-
-        paragraphs.Add(
-            fit.Status == FitStatus.Estimated ? Estimate(fit.Estimate, interval) : $"No estimate. {fit.Reason}"
-        );
         return string.Join("\n\n", paragraphs);
     }
 
@@ -68,7 +74,7 @@ internal static class FitText
             ? $"The priors give {Show.Percent(Math.Round(share, 2))} of the variance. "
             : "";
         return $"{priors}The Monte Carlo error is {Show.Size(posterior.ErrorOf(0.5))} in the total, and "
-            + $"{Show.Size(errors.Lower)} and {Show.Size(errors.Upper)} in the limits.";
+            + $"{Show.Size(errors.Lower)} and {Show.Size(errors.Upper)} in the credible limits.";
     }
 
     private static string[] Row(Coefficient row) =>
@@ -80,12 +86,17 @@ internal static class FitText
             row.PValue < SmallestPValue ? "<2e-16" : Show.Number(row.PValue, "g3"),
         ];
 
-    private static string Estimate(PopulationEstimate estimate, ConfidenceInterval? interval) =>
+    private static string Estimate(
+        PopulationEstimate estimate,
+        ConfidenceInterval? interval,
+        ConfidenceInterval? calibrated
+    ) =>
         Show.Lines(
             $"Observed:    {Show.Count(estimate.Observed)}",
             $"Unobserved:  {Show.Size(estimate.Unobserved)}",
             $"Total:       {estimate}",
             interval is null ? null : $"Interval:    {interval}",
+            calibrated is null ? null : $"To report:   {calibrated}",
             Precision(estimate, interval)
         );
 }

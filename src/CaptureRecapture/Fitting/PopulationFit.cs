@@ -73,6 +73,22 @@ public class PopulationFit : IPopulationFit
     public virtual ConfidenceInterval Interval(double level = 0.95, IntervalMethod? method = null) =>
         Estimate.Interval(level, method);
 
+    /// <summary>
+    /// For a <see cref="RecommendedModel"/>, imputed, stratified or not: the interval to report, with the default
+    /// <see cref="Allowance"/> for its number of lists.
+    /// </summary>
+    /// <param name="level">The level, between 0 and 0.999.</param>
+    /// <exception cref="InvalidOperationException">There is no estimate.</exception>
+    /// <exception cref="NotSupportedException">The model is another, which has not been calibrated.</exception>
+    public ConfidenceInterval CalibratedInterval(double level = 0.95)
+    {
+        Allowance allowance = Describe().Traits.DefaultAllowance
+            ?? throw new NotSupportedException(
+                $"Only {OptionNames.Of("RecommendedModel")} has been calibrated on real totals."
+            );
+        return allowance.Interval(Estimate, level);
+    }
+
     /// <inheritdoc/>
     public IReadOnlyDictionary<string, PopulationEstimate> TotalsBy(string column)
     {
@@ -93,8 +109,9 @@ public class PopulationFit : IPopulationFit
         if (Status != FitStatus.Estimated || !Estimate.HasStandardError)
             return FitText.WithWarnings(FitText.Of(this, null), Warnings);
         ConfidenceInterval interval = Interval();
+        ConfidenceInterval? calibrated = Describe().Traits.DefaultAllowance?.Interval(Estimate);
         return FitText.WithWarnings(
-            FitText.Of(this, interval),
+            FitText.Of(this, interval, calibrated),
             [.. Warnings, .. Plausibility.Of(Data, Estimate, interval)]
         );
     }

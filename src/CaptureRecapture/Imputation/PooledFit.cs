@@ -116,7 +116,10 @@ public sealed class PooledFit : PopulationFit
         }
 
         VersionParts[] each = Array.ConvertAll(versions, version => version.Parts);
-        return new FitParts(Verdict, traits)
+
+        // The strata of most versions may have two lists, though the whole has more.
+        bool hasTwoLists = 2 * each.Count(one => one.HasTwoListAllowance) > each.Length;
+        return new FitParts(Verdict, hasTwoLists ? traits with { DefaultAllowance = Allowance.TwoLists } : traits)
         {
             Modelled = [.. each[0].Modelled.Where(name => each.All(other => other.Modelled.Contains(name)))],
             Coefficients = traits.Chooses ? null : PooledCoefficients.Of(each),

@@ -33,7 +33,7 @@ internal static class Rubin
         {
             (_, _, double ofMedians, double between) = CombineMedians(posteriors);
             var mixture = PopulationEstimate.Of(observed, PosteriorDraws.Mixture(posteriors), kind, floor, ofMedians);
-            return (mixture, between);
+            return (mixture.MixedFrom(estimates), between);
         }
 
         double origin = Math.Clamp(OriginWithSameSkew(estimates), floor, leastSeen);

@@ -60,10 +60,17 @@ internal sealed class RecommendedFit : PopulationFit
         {
             Evaluate = Evaluate,
             CreateRefitter = (targets, token) => new ModelRefitter(this, targets, token),
-            Notes = () => [$"Priors' standard deviations: {model.Priors}"],
+            Notes = () => [PriorsInUse()],
         };
 
     private static ModelTerms TermsOf(CovariateClasses classes) => new(classes.Data.ListNames.Length, classes.Rows);
+
+    private string PriorsInUse()
+    {
+        int lists = InformativeLists.Of(Data).Data.ListNames.Length;
+        bool hasSlopes = model.Describe(Data).Columns.Length > 0;
+        return $"Priors' standard deviations: {model.Priors.InUse(lists, hasSlopes)}";
+    }
 
     private PopulationEstimate[] Evaluate(Targets targets)
     {

@@ -3,7 +3,8 @@ namespace CaptureRecapture;
 /// <summary>
 /// The estimator to start with, for 2 to 64 lists, with or without covariates. It is Bayesian: no dependence among the
 /// lists is ruled out and none is left free, and the interval carries the doubt about them all. The estimate is the
-/// posterior's median, and the interval is its central part.
+/// posterior's median, and the credible interval is its central part. The calibrated interval, which is the one to
+/// report, adds an <see cref="Allowance"/> for what no data can test.
 /// </summary>
 public sealed class RecommendedModel : PopulationModel
 {
@@ -59,10 +60,8 @@ public sealed class RecommendedModel : PopulationModel
     {
         Formula whole = formula.Over(data.ColumnNames);
         Covariate[] columns = [.. whole.Resolve(data.ColumnNames).Select(position => data.Columns[position])];
-        string untestable = Untestable(
-            InformativeLists.Of(data).Data.ListNames.Length,
-            hasCovariates: columns.Length > 0
-        );
+        int lists = InformativeLists.Of(data).Data.ListNames.Length;
+        string untestable = Untestable(lists, hasCovariates: columns.Length > 0);
         return new ModelTraits(data, columns)
         {
             Categorical = whole.Categorical(data),
@@ -71,6 +70,7 @@ public sealed class RecommendedModel : PopulationModel
             HowToModel = static (_, _) => "put it in the formula",
             Covariates = columns.Length > 0 ? formula.RightSide : null,
             Untestable = untestable,
+            DefaultAllowance = lists > 2 ? Allowance.ThreeOrMoreLists : Allowance.TwoLists,
             Assumptions =
             [
                 untestable,
@@ -90,8 +90,8 @@ public sealed class RecommendedModel : PopulationModel
         if (lists > 2)
         {
             return "No data can test whether those on no list follow the pattern of those who were seen. The "
-                + "interval allows for a modest departure from it, but not for a group that every list nearly "
-                + "always misses.";
+                + "credible interval allows for a modest departure from it, but not for a group that every list "
+                + "nearly always misses.";
         }
 
         string given = hasCovariates ? ", given the covariates" : "";

@@ -96,6 +96,21 @@ public sealed class RecommendedPriors
                 .Select(both => both.First)
         );
 
+    /// <summary>Those of the terms that a model has.</summary>
+    internal string InUse(int lists, bool hasSlopes)
+    {
+        bool IsUsed(string term) =>
+            term switch
+            {
+                "shared-pair" or "own-pair" or "shared-triple" => lists > 2,
+                "shared-quadruple" => lists > 3,
+                "shared-slope" or "own-slope" => hasSlopes,
+                _ => true,
+            };
+
+        return Describe(All.Where(prior => IsUsed(prior.Name)));
+    }
+
     private static string Describe(IEnumerable<(string Name, IReadOnlyList<double> Sds)> priors) =>
         string.Join("; ", priors.Select(prior => $"{prior.Name} {string.Join(", ", prior.Sds.Select(Show.Exact))}"));
 

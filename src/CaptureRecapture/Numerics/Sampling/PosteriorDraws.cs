@@ -160,6 +160,13 @@ internal sealed class PosteriorDraws
     /// <summary>A new array of a batch's values in increasing order, with whole numbers whole again.</summary>
     public double[] Values(int batch) => Array.ConvertAll(batches[batch], value => isWhole ? Math.Round(value) : value);
 
+    /// <summary>One of the <see cref="Size"/> values, batch after batch.</summary>
+    public double ValueAt(int index)
+    {
+        double value = batches[index / BatchSize][index % BatchSize];
+        return isWhole ? Math.Round(value) : value;
+    }
+
     /// <summary>The values of every batch.</summary>
     public IEnumerable<double> AllValues() => Enumerable.Range(0, Batches).SelectMany(Values);
 
