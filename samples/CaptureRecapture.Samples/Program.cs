@@ -33,7 +33,7 @@ var samples = new OrderedDictionary<string, Action<int?>>
     ["coverage"] = runs => CoverageStudy.EveryInterval(runs ?? 1000),
     ["coverage-defaults"] = runs => DefaultsStudy.Run(runs ?? 1000),
     ["coverage-subtotals"] = runs => SubtotalsStudy.OfEveryModel(runs ?? 1000),
-    ["coverage-small-groups"] = runs => SubtotalsStudy.OfSmallGroups(runs ?? 2000),
+    ["coverage-small-groups"] = runs => SubtotalsStudy.OfSmallGroups(runs ?? 1000),
     ["coverage-clusters"] = runs => SubtotalsStudy.OfClusters(runs ?? 2000),
     ["coverage-census"] = runs => SubtotalsStudy.OfCensus(runs ?? 1000),
     ["coverage-search"] = runs => DefaultsStudy.Search(runs ?? 2000),

@@ -90,8 +90,8 @@ internal sealed class ModelSections(Html html, AnalysisResult result)
         static string[] Row(ImputationCheck check) =>
             [
                 check.Column,
-                Show.Number(check.Error, "G3"),
-                Show.Number(check.BaselineError, "G3"),
+                ImputationCheck.Figures(check.Error),
+                ImputationCheck.Figures(check.BaselineError),
                 double.IsNaN(check.Coverage) ? "" : ImputationCheck.Percent(check.Coverage),
                 double.IsNaN(check.Shift)
                     ? ""

@@ -11,8 +11,6 @@ internal sealed class AnalysisRun
     private const double CheckWork = 5;
     private const double AlternativesWork = 1;
 
-    private const int Folds = 5;
-
     private readonly Analysis analysis;
     private readonly CaptureData data;
     private readonly CancellationToken cancellationToken;
@@ -89,7 +87,7 @@ internal sealed class AnalysisRun
             );
         IReadOnlyList<ImputationCheck>? checks = imputation?.CrossValidate(
             fit,
-            Folds,
+            folds: null,
             Workers.Stage(progress, resampled, validated),
             cancellationToken
         );

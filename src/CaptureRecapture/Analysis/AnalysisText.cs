@@ -11,6 +11,12 @@ internal static class AnalysisText
         string fit = result.CalibratedInterval is null ? FitText.Of(result.Fit, result.Interval) : Details(result);
         if (result.Bootstrap is not null)
             fit += "\n" + result.Bootstrap.Describe();
+        if (result.Bootstrap is { Scheme.Cluster: not null, StandardError: < double.PositiveInfinity } ofClusters)
+        {
+            fit +=
+                "\nThe standard errors shown are the model's own, and ignore the clusters. "
+                + $"The total's by the bootstrap is {Show.Size(ofClusters.StandardError)}.";
+        }
         IEnumerable<string> checks = result.ImputationChecks.Select(check => $"Imputation check of {check}");
         IEnumerable<string> tables = TablesOfTotals(result).Concat(ResultTables.OfFit(result)).Select(Show.Table);
         string[] test = result.GoodnessOfFit is { } check ? [check.ToString()] : [];

@@ -19,15 +19,20 @@ internal sealed record ModelTerm(ModelVariable[] Variables, ulong[]? Lists)
 /// <param name="Evaluate">Gives its values on some rows: a factor, or one or more columns of numbers.</param>
 internal sealed record ModelVariable(Covariate[] Columns, Func<CaptureData, Covariate[]> Evaluate)
 {
-    /// <summary>A covariate itself.</summary>
+    /// <summary>A covariate that no formula reads. If it is continuous, nothing is known of its scale.</summary>
     public static ModelVariable Of(Covariate column, bool isCategorical)
     {
         Covariate[] Evaluate(CaptureData rows)
         {
             Covariate values = rows.GetCovariate(column.Name);
-            return [isCategorical ? values.AsFactor() : values];
+            if (isCategorical)
+                return [values.AsFactor()];
+            return values.IsContinuous ? [] : [values];
         }
 
         return new ModelVariable([column], Evaluate);
     }
 }
+
+/// <summary>A structural zero that a model declares: nobody with all these values is on all these lists.</summary>
+internal sealed record DeclaredZero(ulong Lists, (Covariate Column, string Value)[] Conditions);

@@ -33,7 +33,10 @@ internal sealed record ModelTraits
     /// <summary>The terms of its formulas. They are worked out only for an imputation.</summary>
     public Func<ModelTerm[]> Terms { get; init; } = () => [];
 
-    /// <summary>Whether those terms also say which covariates go together, as a log-linear model's do.</summary>
+    /// <summary>Its structural zeros, which an imputation must keep to.</summary>
+    public Func<DeclaredZero[]> DeclaredZeros { get; init; } = () => [];
+
+    /// <summary>Whether its terms also say which covariates go together, as a log-linear model's do.</summary>
     public bool ModelsCovariates { get; init; }
 
     /// <summary>Advice on how to let the chance of being on a list depend on a column.</summary>

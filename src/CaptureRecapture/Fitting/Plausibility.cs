@@ -115,7 +115,20 @@ internal static class Plausibility
     {
         bool IsPoint(int target) => intervals[target] is { } interval && HasNoWidth(estimates[target], interval);
 
-        string[] points = targets.SubtotalsWhere(IsPoint);
+        bool IsEmpty(int target) => target < targets.FirstSum && estimates[target].Observed == 0 && IsPoint(target);
+
+        string[] empty = targets.SubtotalsWhere(IsEmpty);
+        if (empty.Length > 0)
+        {
+            yield return new AnalysisWarning(
+                ZeroWidth,
+                $"Nobody is known to be in {Show.List(empty)}, so the total there is zero, and the interval has no "
+                    + "width.",
+                "A few may be among those whose values are missing, or among the unseen. Merge rare subgroups."
+            );
+        }
+
+        string[] points = targets.SubtotalsWhere(target => IsPoint(target) && !IsEmpty(target));
         if (points.Length > 0)
         {
             yield return new AnalysisWarning(

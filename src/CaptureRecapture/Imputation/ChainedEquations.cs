@@ -46,6 +46,7 @@ internal sealed class ChainedEquations
             Warnings.AddRange(ImputationWarnings.Of(coded, position, known[i], terms));
         }
 
+        Warnings.AddRange(coded.LeftOut.Select(ImputationWarnings.TooManyLevels));
         FormulaDecides = unrecorded.Length > 0;
         rounds = (int)Math.Round(iterations * Slowing(known));
     }
@@ -135,7 +136,11 @@ internal sealed class ChainedEquations
         {
             for (int i = 0; i < posteriors.Length; i++)
             {
-                posteriors[i] = posteriors[i].Given(table, cancellationToken);
+                // Other chains share the state, so the first round makes posteriors that are this chain's own.
+                if (round == 0)
+                    posteriors[i] = posteriors[i].Given(table, cancellationToken);
+                else
+                    posteriors[i].MoveTo(table);
                 table = posteriors[i].Draw(random);
             }
         }
@@ -179,6 +184,8 @@ internal sealed class ChainedEquations
 
         ColumnPosterior Tuned(ColumnPosterior posterior)
         {
+            if (models.Length > 1)
+                posterior = posterior.Given(state.Table, cancellationToken);
             for (int update = 0; update < PriorUpdates; update++)
                 posterior = posterior.WithUpdatedPriors(cancellationToken);
             return FormulaDecides ? posterior : posterior.WithClassesOwnValues();

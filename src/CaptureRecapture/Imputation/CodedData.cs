@@ -17,6 +17,7 @@ internal sealed class CodedData
     public CodedData(CaptureData data, Covariate[] given, ModelTraits traits)
     {
         Data = data;
+        DeclaredZeros = traits.DeclaredZeros();
         Captures = new CaptureClasses(data, traits.CertainRows);
         ModelTerm[] terms = traits.AllTerms();
         ModelVariable[] variables = [.. terms.SelectMany(term => term.Variables)];
@@ -36,11 +37,12 @@ internal sealed class CodedData
         [
             .. InOrder(DesignColumns(traits).Select(column => new ImputedColumn(data, column, false, []))),
         ];
-        IEnumerable<ImputedColumn> covariates = given
+        ILookup<bool, ImputedColumn> byUse = given
             .Select(Code)
-            .Where(column => column.IsIncomplete || column.LevelCount <= MostRegressorLevels);
+            .ToLookup(column => column.IsIncomplete || column.LevelCount <= MostRegressorLevels);
+        LeftOut = traits.IsOpaque ? [] : [.. byUse[false]];
         FirstCovariate = design.Length;
-        Columns = [.. design, .. InOrder(covariates)];
+        Columns = [.. design, .. InOrder(byUse[true])];
         Incomplete = Vectors.Positions(Columns.Length, j => Columns[j].IsIncomplete);
 
         BigInteger Positions(IEnumerable<Covariate> columns)
@@ -62,6 +64,9 @@ internal sealed class CodedData
     /// <summary>The columns of a survey's design, and then the covariates.</summary>
     public ImputedColumn[] Columns { get; }
 
+    /// <summary>The factors that were asked for, and have too many levels to predict from.</summary>
+    public ImputedColumn[] LeftOut { get; }
+
     public int FirstCovariate { get; }
 
     /// <summary>The positions of the covariates.</summary>
@@ -76,12 +81,29 @@ internal sealed class CodedData
     /// <summary>As bits, the columns that the model takes to be unrelated but for its terms.</summary>
     public BigInteger JointlyModelled { get; }
 
+    public DeclaredZero[] DeclaredZeros { get; }
+
     /// <summary>The captures and the columns that have no missing value.</summary>
     public IEnumerable<int> CompleteSources =>
         Enumerable.Range(0, Columns.Length).Except(Incomplete).Prepend(CaptureClasses.Source);
 
     /// <summary>Each row's level of a column, or its class of captures.</summary>
     public int[] LevelsOf(int source) => source == CaptureClasses.Source ? Captures.Levels : Columns[source].Levels;
+
+    /// <summary>The same for one row of a table, with its imputed levels.</summary>
+    public int LevelAt(ImputationTable table, int source, int row)
+    {
+        int[]? drawn = source == CaptureClasses.Source ? null : table.Drawn[source];
+        return drawn?[row] ?? LevelsOf(source)[table.Origins[row]];
+    }
+
+    /// <summary>The position of a covariate, or else of the one column that it is made from; or null.</summary>
+    public int? PositionOf(Covariate covariate)
+    {
+        int? Find(string name) => Covariates.Where(j => Columns[j].Name == name).Cast<int?>().FirstOrDefault();
+
+        return Find(covariate.Name) ?? (Data.RootsOf(covariate.Name) is [string root] ? Find(root) : null);
+    }
 
     public int LevelCountOf(int source) =>
         source == CaptureClasses.Source ? Captures.Histories.Length : Columns[source].LevelCount;

@@ -37,7 +37,7 @@ internal sealed class ColumnModel
         Position = position;
         Column = coded.Columns[position];
         Terms = terms;
-        StructuralZeros = known.StructuralZeros();
+        Impossible = new ImpossibleLevels(coded, position, known);
         Size = Column.Basis.Size * (int)terms.Sum(term => term.Width);
         groups = [.. Groups()];
     }
@@ -48,18 +48,10 @@ internal sealed class ColumnModel
 
     public ImputationTerm[] Terms { get; }
 
-    /// <inheritdoc cref="KnownValues.StructuralZeros"/>
-    public (int Source, int[][] AtLevel)[] StructuralZeros { get; }
+    public ImpossibleLevels Impossible { get; }
 
     /// <summary>The number of coefficients.</summary>
     public int Size { get; }
-
-    /// <summary>A row's level of a column, or its class of captures.</summary>
-    public int LevelAt(ImputationTable table, int source, int row)
-    {
-        int[]? drawn = source == CaptureClasses.Source ? null : table.Drawn[source];
-        return drawn?[row] ?? coded.LevelsOf(source)[table.Origins[row]];
-    }
 
     /// <summary>The entries of the design for one of a table's rows, in ascending order.</summary>
     [MethodImpl(Jit.Hot)]
@@ -75,7 +67,7 @@ internal sealed class ColumnModel
                 return;
             }
 
-            foreach (Entry entry in factors[0].AtLevel[LevelAt(table, factors[0].Source, row)])
+            foreach (Entry entry in factors[0].AtLevel[coded.LevelAt(table, factors[0].Source, row)])
             {
                 var longer = new Entry((product.Column * factors[0].Width) + entry.Column, product.Value * entry.Value);
                 AddProducts(factors[1..], firstColumn, longer);

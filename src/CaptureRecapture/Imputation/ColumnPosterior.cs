@@ -5,8 +5,8 @@ namespace CaptureRecapture;
 
 /// <summary>
 /// The posterior of one column's imputation model, given the other columns of a table. A draw takes the coefficients
-/// from their Laplace approximation, then each class's chances, and then the missing levels. So the imputations are
-/// proper, in Rubin's sense: they carry the doubt about the model too.
+/// from their Laplace approximation, then the baseline, then each class's chances, and then the missing levels. So the
+/// imputations are proper, in Rubin's sense: they carry the doubt about the model too.
 /// </summary>
 /// <remarks>
 /// Where the known values of some classes stray from the regression, a class's chances are drawn from
@@ -25,10 +25,17 @@ internal sealed class ColumnPosterior
     // One is used only if it adds this much to the log-likelihood, which is AIC's price for a parameter.
     private const double LeastGain = 1;
 
+    // After so many steps with an old Hessian, Newton's would have been faster.
+    private const int MostSteps = 4;
+
+    // The baseline is drawn again, up to so many times, while some level is expected this many times too often.
+    private const int MostSweeps = 10;
+    private const double SettledExcess = 4;
+
     private readonly ColumnModel model;
-    private readonly ConditionalLogit likelihood;
     private readonly NewtonSolver solver;
     private readonly Lock gate = new();
+    private ConditionalLogit likelihood;
 
     private ColumnPosterior(
         ColumnModel model,
@@ -42,14 +49,10 @@ internal sealed class ColumnPosterior
         this.likelihood = likelihood;
         solver = new NewtonSolver(model.Size) { Penalty = penalty, CancellationToken = cancellationToken };
         start.CopyTo(solver.Coefficients, 0);
-        if (solver.Maximise(likelihood, GainPerCoefficient * Math.Max(1, model.Size)) != NewtonOutcome.Converged)
-        {
-            throw new ArithmeticException(
-                $"The imputation model for {Show.Quote(model.Column.Name)} did not converge. "
-                    + "Look for extreme values in the other covariates."
-            );
-        }
+        Maximise();
     }
+
+    private double Tolerance => GainPerCoefficient * Math.Max(1, model.Size);
 
     /// <summary>κ, or +∞ where the regression describes every class.</summary>
     private double Concentration { get; set; } = double.PositiveInfinity;
@@ -77,6 +80,30 @@ internal sealed class ColumnPosterior
             Concentration = Concentration,
         };
 
+    /// <summary>
+    /// The same in place, for a chain's own posterior. A round changes little, so the Hessian in hand usually serves.
+    /// </summary>
+    public void MoveTo(ImputationTable table)
+    {
+        likelihood = model.Likelihood(table, likelihood.Baseline);
+        double[] start = [.. solver.Coefficients];
+        double[] step = new double[start.Length];
+        double before = double.PositiveInfinity;
+        for (int steps = 0; steps < MostSteps; steps++)
+        {
+            solver.StepByScore(likelihood);
+            double gain = solver.Factor.InverseForm(solver.Score, step);
+            if (gain < Tolerance)
+                return;
+            if (!(gain < before))
+                break;
+            before = gain;
+        }
+
+        start.CopyTo(solver.Coefficients, 0);
+        Maximise();
+    }
+
     /// <summary>The posterior after one update of the prior variances and of the baseline.</summary>
     public ColumnPosterior WithUpdatedPriors(CancellationToken cancellationToken) =>
         new(
@@ -103,7 +130,7 @@ internal sealed class ColumnPosterior
     {
         ImputationTable table = likelihood.Table;
         double[] coefficients = DrawCoefficients(random);
-        double[] baseline = DrawBaseline(random);
+        double[] baseline = DrawBaseline(coefficients, random);
         double[] chances = new double[baseline.Length];
         double[] counts = new double[baseline.Length];
         var builder = new ImputationTable.Builder(table, model.Position, random);
@@ -143,6 +170,17 @@ internal sealed class ColumnPosterior
         return builder.Build();
     }
 
+    private void Maximise()
+    {
+        if (solver.Maximise(likelihood, Tolerance) != NewtonOutcome.Converged)
+        {
+            throw new ArithmeticException(
+                $"The imputation model for {Show.Quote(model.Column.Name)} did not converge. "
+                    + "Look for extreme values in the other covariates."
+            );
+        }
+    }
+
     private double[] DrawCoefficients(RandomStream random)
     {
         double[] coefficients;
@@ -152,22 +190,24 @@ internal sealed class ColumnPosterior
         return coefficients;
     }
 
-    // The Bayesian bootstrap of the levels' sizes, less what it moves the means of the basis by: the intercept's draw
-    // carries that doubt already. With an intercept for every level, nothing is left.
-    private double[] DrawBaseline(RandomStream random)
+    // A Gibbs step: given a gamma weight for each class, each level's weight is gamma too. Besides adding the doubt
+    // about the baseline, it holds a rare level near its known count, which a normal draw of its logit would multiply.
+    private double[] DrawBaseline(double[] coefficients, RandomStream random)
     {
         double[] sizes = model.Column.Sizes;
-        ColumnBasis basis = model.Column.Basis;
-        if (basis.Size == sizes.Length - 1)
-            return likelihood.Baseline;
-
-        double[] drawn = Array.ConvertAll(sizes, random.Gamma);
-        double all = Vectors.Sum(drawn);
-        double[] moved = new double[basis.Size];
-        for (int k = 0; k < drawn.Length; k++)
-            Vectors.AddScaled(moved, drawn[k] / all, basis.AtLevel[k]);
-        double Change(int k) => drawn[k] / sizes[k] * Math.Exp(-Vectors.Dot(moved, basis.AtLevel[k]));
-        return Vectors.Generate(drawn.Length, k => likelihood.Baseline[k] * Change(k));
+        double[] baseline = [.. likelihood.Baseline];
+        bool isSettled = false;
+        for (int sweep = 0; sweep < MostSweeps && !isSettled; sweep++)
+        {
+            double[] expected = likelihood.Expected(coefficients, baseline, random.Gamma);
+            isSettled = true;
+            foreach (int k in Vectors.Positions(sizes.Length, k => expected[k] > 0))
+            {
+                isSettled &= expected[k] < SettledExcess * (sizes[k] + 1);
+                baseline[k] *= random.Gamma(sizes[k]) / expected[k];
+            }
+        }
+        return baseline;
     }
 
     // By the Dirichlet-multinomial likelihood, against the multinomial's.

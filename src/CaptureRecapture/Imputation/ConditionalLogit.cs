@@ -61,17 +61,30 @@ internal sealed class ConditionalLogit : IObjective
     /// </summary>
     public ConditionalLogit Calibrated(double[] coefficients)
     {
-        double[] expected = new double[Baseline.Length];
-        double[] chances = new double[Baseline.Length];
-        foreach (int index in Vectors.Positions(sizes.Length, index => sizes[index] > 0))
-        {
-            Predict(index, coefficients, Baseline, chances);
-            Vectors.AddScaled(expected, sizes[index], chances);
-        }
-
+        double[] expected = Expected(coefficients, Baseline, size => size);
         var copy = (ConditionalLogit)MemberwiseClone();
-        copy.Baseline = Vectors.Generate(expected.Length, k => Baseline[k] * model.Column.Sizes[k] / expected[k]);
+        copy.Baseline = Vectors.Generate(expected.Length, k =>
+            expected[k] > 0 ? Baseline[k] * model.Column.Sizes[k] / expected[k] : Baseline[k]
+        );
         return copy;
+    }
+
+    /// <summary>How many of the known values each level is expected to have.</summary>
+    /// <param name="coefficients">B.</param>
+    /// <param name="baseline">Each level's weight.</param>
+    /// <param name="weigh">Gives what a class counts for, from its number of known values.</param>
+    public double[] Expected(double[] coefficients, double[] baseline, Func<double, double> weigh)
+    {
+        double[] expected = new double[baseline.Length];
+        double[] chances = new double[baseline.Length];
+        for (int index = 0; index < sizes.Length; index++)
+        {
+            if (sizes[index] == 0)
+                continue;
+            Predict(index, coefficients, baseline, chances);
+            Vectors.AddScaled(expected, weigh(sizes[index]), chances);
+        }
+        return expected;
     }
 
     /// <summary>The level of one of the table's rows, or −1 if it is imputed.</summary>
@@ -109,7 +122,7 @@ internal sealed class ConditionalLogit : IObjective
 
         for (int k = 0; k < chances.Length; k++)
             chances[k] = Vectors.Dot(eta, basis[k]);
-        ExcludeStructuralZeros(index, chances);
+        model.Impossible.RuleOut(Table, Classes[index][0], chances);
 
         double largest = Largest(chances);
         double total = 0;
@@ -123,7 +136,10 @@ internal sealed class ConditionalLogit : IObjective
         return Vectors.Dot(eta, sums.AsSpan(index * functions)) - (sizes[index] * (largest + Math.Log(total)));
     }
 
-    /// <summary>The score is Σ g ⊗ (Σf − n·E f), and the information Σ n · ggᵀ ⊗ Cov f.</summary>
+    /// <summary>
+    /// The score is Σ g ⊗ (Σf − n·E f), and the information Σ n · ggᵀ ⊗ Cov f. The information costs far more, and is
+    /// formed only with the value; a step by the score alone asks for neither.
+    /// </summary>
     [MethodImpl(Jit.Hot)]
     public double Evaluate(double[] coefficients, bool needValue, double[] score, double[] information)
     {
@@ -138,7 +154,9 @@ internal sealed class ConditionalLogit : IObjective
             if (sizes[index] == 0)
                 continue;
             value += Predict(index, coefficients, Baseline, chances);
-            Moments(chances, means, covariance);
+            Means(chances, means);
+            if (needValue)
+                Covariance(chances, means, covariance);
 
             ReadOnlySpan<Entry> row = design[index];
             for (int a = 0; a < row.Length; a++)
@@ -147,6 +165,8 @@ internal sealed class ConditionalLogit : IObjective
                 {
                     int position = (row[a].Column * functions) + f;
                     score[position] += row[a].Value * (sums[(index * functions) + f] - (sizes[index] * means[f]));
+                    if (!needValue)
+                        continue;
                     AddKronecker(
                         information.AsSpan(position * score.Length, score.Length),
                         sizes[index] * row[a].Value,
@@ -187,33 +207,17 @@ internal sealed class ConditionalLogit : IObjective
     }
 
     [MethodImpl(Jit.Hot)]
-    private void ExcludeStructuralZeros(int index, double[] logits)
-    {
-        if (model.StructuralZeros.Length == 0)
-            return;
-        foreach ((int source, int[][] atLevel) in model.StructuralZeros)
-        {
-            foreach (int level in atLevel[model.LevelAt(Table, source, Classes[index][0])])
-                logits[level] = double.NegativeInfinity;
-        }
-
-        // A kind of individual that is never known may have every level ruled out by one variable or another.
-        if (double.IsNegativeInfinity(Largest(logits)))
-            Array.Clear(logits);
-    }
-
-    // The mean and the covariance of the basis.
-    [MethodImpl(Jit.Hot)]
-    private void Moments(double[] chances, double[] means, double[] covariance)
+    private void Means(double[] chances, double[] means)
     {
         Array.Clear(means);
-        Array.Clear(covariance);
         for (int k = 0; k < chances.Length; k++)
-        {
-            for (int f = 0; f < functions; f++)
-                means[f] += chances[k] * basis[k][f];
-        }
+            Vectors.AddScaled(means, chances[k], basis[k]);
+    }
 
+    [MethodImpl(Jit.Hot)]
+    private void Covariance(double[] chances, double[] means, double[] covariance)
+    {
+        Array.Clear(covariance);
         for (int k = 0; k < chances.Length; k++)
         {
             double[] values = basis[k];

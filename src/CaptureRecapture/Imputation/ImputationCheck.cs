@@ -19,30 +19,30 @@ public sealed class ImputationCheck
 
     /// <summary>
     /// For numbers, the root mean squared error of the draws' mean. For a factor, the share of rows whose commonest
-    /// draw is wrong.
+    /// draw is wrong; a number with two values counts as a factor. NaN if only one value is known.
     /// </summary>
-    public double Error { get; internal init; }
+    public double Error { get; internal init; } = double.NaN;
 
     /// <summary>
     /// The same for a guess that ignores the predictors: the mean, or the commonest level. An error near this says that
     /// they tell little.
     /// </summary>
-    public double BaselineError { get; internal init; }
+    public double BaselineError { get; internal init; } = double.NaN;
 
     /// <summary>
     /// For numbers, the share of true values within the range of their draws, which should be near 0.9 (more, with many
     /// ties). NaN for a factor.
     /// </summary>
-    public double Coverage { get; internal init; }
+    public double Coverage { get; internal init; } = double.NaN;
 
     /// <summary>
     /// How far the total moves when the column's known values are replaced by imputed ones too, as a share of the
     /// total. An imputation model that flattens an interaction or a curve moves it. NaN if there is no estimate.
     /// </summary>
-    public double Shift { get; internal init; }
+    public double Shift { get; internal init; } = double.NaN;
 
     /// <summary>The standard deviation of the <see cref="Shift"/> that chance alone would give.</summary>
-    public double ShiftByChance { get; internal init; }
+    public double ShiftByChance { get; internal init; } = double.NaN;
 
     /// <summary>A warning if the shift is more than chance; or null.</summary>
     internal AnalysisWarning? Warning
@@ -56,8 +56,8 @@ public sealed class ImputationCheck
                 $"When the known values of {Show.Quote(Column)} are imputed too, the total moves by "
                     + $"{Percent(Shift)}. So the imputation misses something that the total depends on, and the "
                     + $"estimate is likely to be too {(Shift < 0 ? "low" : "high")}.",
-                "Make what the model computes from this column a column of its own, and impute that; "
-                    + "or put the column in bands."
+                "Make what the model computes from this column a column of its own, with "
+                    + $"{OptionNames.Of("CaptureData.Define()")}, and use that in the model instead."
             );
         }
     }
@@ -65,9 +65,11 @@ public sealed class ImputationCheck
     /// <summary>The check in a sentence.</summary>
     public override string ToString()
     {
+        if (double.IsNaN(Error))
+            return $"{Show.Plain(Column)}: only one value is known, so none can be hidden";
+
         string text =
-            $"{Show.Plain(Column)}: error {Show.Number(Error, "G3")}, against {Show.Number(BaselineError, "G3")} "
-            + "with no predictors";
+            $"{Show.Plain(Column)}: error {Figures(Error)}, against {Figures(BaselineError)} with no predictors";
         if (!double.IsNaN(Coverage))
             text += $"; the 90% ranges hold {Percent(Coverage)} of the true values";
         if (!double.IsNaN(Shift))
@@ -79,6 +81,10 @@ public sealed class ImputationCheck
         return text;
     }
 
-    /// <summary>A share, to a tenth of a percent.</summary>
-    internal static string Percent(double share) => Show.Percent(Math.Round(share, 3) + 0.0);
+    /// <summary>An error, to three figures or in whole numbers.</summary>
+    internal static string Figures(double error) => Show.Number(error, error < 100 ? "G3" : "#,0");
+
+    /// <summary>A share, to a tenth of a percent; or to a hundredth, if it is smaller than that.</summary>
+    internal static string Percent(double share) =>
+        Show.Percent(Math.Round(share, Math.Abs(share) < 0.001 ? 4 : 3) + 0.0);
 }

@@ -4,6 +4,7 @@ namespace CaptureRecapture;
 internal static class ImputationWarnings
 {
     private const string ByAssumption = "imputed-by-assumption";
+    private const string Simplified = "imputation-simplified";
     private const int MostNamed = 3;
 
     public static IEnumerable<AnalysisWarning> Of(
@@ -38,7 +39,7 @@ internal static class ImputationWarnings
         if (terms.IsCutShort)
         {
             yield return new AnalysisWarning(
-                "imputation-simplified",
+                Simplified,
                 $"The imputation model for {Show.Quote(column.Name)} leaves out some of the analysis's effects, "
                     + "because they have too many coefficients. Where few values are known, those effects are "
                     + "flattened.",
@@ -46,6 +47,14 @@ internal static class ImputationWarnings
             );
         }
     }
+
+    public static AnalysisWarning TooManyLevels(ImputedColumn column) =>
+        new(
+            Simplified,
+            $"Column {Show.Quote(column.Name)} has {Show.Count(column.LevelCount)} different values, which are too "
+                + "many to predict from, so the imputation does not use it.",
+            "If it bears on the missing values, merge its values into fewer."
+        );
 
     private static AnalysisWarning OfHistories(
         CaptureClasses captures,
@@ -59,7 +68,8 @@ internal static class ImputationWarnings
             who += "; and others";
         string assumption = terms.AreCapturesIdentified
             ? "follow the pattern that the model's terms show in the other histories"
-            : "resemble those on as many lists, since the other histories cannot estimate all of the model's terms";
+            : "resemble others who are on the same number of lists, since the data cannot estimate all of the "
+                + "model's terms";
         return Unsupported(column, known.IndividualsInUnknownHistories, who, assumption);
     }
 

@@ -25,11 +25,12 @@ internal sealed class KnownNumbers
 
         var picked = new Lazy<CaptureData>(() => data.WithBasesOf(data).Pick(rows));
         Covariate[] evaluated = [.. variables.SelectMany(variable => variable.Evaluate(picked.Value))];
-        Bands = Array.FindAll(evaluated, one => !one.IsNumeric && one.LevelNames.Length <= MostBands);
+        Covariate[] factors = Array.FindAll(evaluated, one => !one.IsNumeric && one.LevelNames.Length <= MostBands);
+        Bands = [.. factors, .. evaluated.Where(one => one.IsNumeric && !one.IsContinuous)];
         IEnumerable<Covariate> finite = evaluated.Where(one =>
             one is { IsNumeric: true, MissingCount: 0, HasInfinity: false }
         );
-        Functions = [.. finite.Select(one => one.Numbers!), .. Bands.SelectMany(Indicators)];
+        Functions = [.. finite.Select(one => one.Numbers!), .. factors.SelectMany(Indicators)];
     }
 
     public double[] Values { get; }
@@ -40,7 +41,7 @@ internal sealed class KnownNumbers
     /// <summary>The normal score of each value's middle rank.</summary>
     public double[] Scores { get; }
 
-    /// <summary>The factors that the model makes of the values, as with cut().</summary>
+    /// <summary>The model's functions that go in steps, such as cut().</summary>
     public Covariate[] Bands { get; }
 
     /// <summary>All the model's functions of the values, with an indicator for each band.</summary>

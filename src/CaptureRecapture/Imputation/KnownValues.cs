@@ -58,52 +58,8 @@ internal sealed class KnownValues
     /// <summary>The number of individuals for whom both this column and another are known.</summary>
     public double KnownWith(int source) => tables[source].Sum(counts => Vectors.Sum(counts));
 
-    /// <summary>
-    /// Structural zeros: the levels that nobody with some history, on some list, or at some level of a complete column
-    /// has, though many would by chance. A regression can only make those rare, and one man imputed onto a list of
-    /// women would decide the estimate of men. It gives each variable that has any, with the zeros of each level.
-    /// </summary>
-    public (int Source, int[][] AtLevel)[] StructuralZeros()
-    {
-        int[][] AtLevels(int source) =>
-            source == CaptureClasses.Source
-                ? ZerosOfCaptures()
-                : Vectors.Generate(coded.LevelCountOf(source), level => Zeros(source, [level]));
-
-        return
-        [
-            .. coded
-                .CompleteSources.Select(source => (Source: source, AtLevel: AtLevels(source)))
-                .Where(one => one.AtLevel.Any(zeros => zeros.Length > 0)),
-        ];
-    }
-
-    private int[][] ZerosOfCaptures()
-    {
-        ulong[] histories = coded.Captures.Histories;
-
-        // Where a list does not record a number, those whose number is known on it are on other lists too. Their range
-        // is then no guide to the rest's.
-        if (IsUnrecordedInSomeHistory && !column.IsCategorical)
-            return [];
-
-        ILookup<ulong, int> classes = Enumerable.Range(0, histories.Length).ToLookup(index => histories[index]);
-        int[] OnList(ulong list) => Vectors.Positions(histories.Length, index => (histories[index] & list) != 0);
-        int[][] ofLists = Array.ConvertAll(coded.Captures.EachList, list => Zeros(CaptureClasses.Source, OnList(list)));
-
-        int[] OfClass(int index)
-        {
-            IEnumerable<int[]> ofItsLists = ofLists.Where((_, list) => Subsets.Has(histories[index], list));
-            return
-            [
-                .. Zeros(CaptureClasses.Source, classes[histories[index]]).Union(ofItsLists.SelectMany(zeros => zeros)),
-            ];
-        }
-
-        return Vectors.Generate(histories.Length, OfClass);
-    }
-
-    private int[] Zeros(int source, IEnumerable<int> levels)
+    /// <summary>The levels that nobody at some levels of another variable has, though many would by chance.</summary>
+    public int[] NeverAt(int source, IEnumerable<int> levels)
     {
         double[] counts = new double[column.LevelCount];
         foreach (int level in levels)

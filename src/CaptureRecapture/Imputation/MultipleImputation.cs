@@ -13,6 +13,7 @@ public sealed class MultipleImputation(IPopulationModel model) : PopulationModel
     // Keeps the streams of one seed apart from those of the next.
     private const long StreamStride = (1L << 32) + 1;
 
+    private const int UsualFolds = 5;
     private const string FactorStart = "factor(";
     private const string MissingAtRandom =
         "Values are missing at random: given the capture history and the other covariates, whether one is missing "
@@ -108,7 +109,7 @@ public sealed class MultipleImputation(IPopulationModel model) : PopulationModel
     /// </exception>
     public IReadOnlyList<ImputationCheck> CrossValidate(
         CaptureData data,
-        int folds = 5,
+        int folds = UsualFolds,
         IProgress<double>? progress = null,
         CancellationToken cancellationToken = default
     ) => CrossValidate(Fit(data, null, cancellationToken), folds, progress, cancellationToken);
@@ -120,23 +121,34 @@ public sealed class MultipleImputation(IPopulationModel model) : PopulationModel
         return $"{Model}; {Imputations} imputations of {Iterations} iterations, seed {Show.Exact(Seed)}{also}";
     }
 
-    /// <summary>The same check, of the data behind a fit that has been made.</summary>
+    /// <summary>
+    /// The same check, of the data behind a fit that has been made. With no number of folds, each column has the usual
+    /// number, or as many as its known values allow.
+    /// </summary>
     internal IReadOnlyList<ImputationCheck> CrossValidate(
         IPopulationFit fit,
-        int folds,
+        int? folds,
         IProgress<double>? progress,
         CancellationToken cancellationToken
     )
     {
         Covariate[] incomplete = IncompleteColumns(fit.Data);
         Covariate[] categorical = Read(fit.Data).Traits.Categorical;
-        ImputationCheck Check(Covariate column, IProgress<double>? own) =>
-            new CrossValidation(this, fit.Data, column.Name, folds).Run(
-                fit,
-                categorical.Contains(column),
-                own,
-                cancellationToken
+        ImputationCheck Check(Covariate column, IProgress<double>? own)
+        {
+            long known = Vectors.Positions(column.Length, row => !column.IsMissing(row)).Sum(fit.Data.CountAt);
+            if (folds is null && known < 2)
+                return new ImputationCheck(column.Name);
+
+            bool isCategorical = categorical.Contains(column) || column.AsFactor().LevelNames.Length <= 2;
+            var validation = new CrossValidation(
+                this,
+                fit.Data,
+                column.Name,
+                folds ?? (int)Math.Min(UsualFolds, known)
             );
+            return validation.Run(fit, isCategorical, own, cancellationToken);
+        }
 
         return [.. incomplete.Zip(Workers.Parts(progress, incomplete.Length), Check)];
     }

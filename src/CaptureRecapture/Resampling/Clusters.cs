@@ -149,7 +149,7 @@ internal sealed class Clusters
             yield break;
         string problem =
             freedom[0] < LeastFreedom
-                ? $"The {Show.Count(Count)} clusters give only {Show.Number(freedom[0], "0.#")} degrees of freedom"
+                ? $"The {Show.Count(Count)} clusters give only {Show.Count(Math.Round(freedom[0], 1), "degree")} of freedom"
                 : $"The subgroups {Show.List(subgroups, most: 5)} lie in too few clusters";
         yield return new AnalysisWarning(
             "few-clusters",

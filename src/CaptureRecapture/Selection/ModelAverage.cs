@@ -74,6 +74,7 @@ public sealed class ModelAverage : PopulationModel
         {
             Categorical = [.. each.SelectMany(traits => traits.Categorical).Distinct()],
             Terms = () => [.. each.SelectMany(traits => traits.AllTerms())],
+            DeclaredZeros = () => [.. each.SelectMany(traits => traits.DeclaredZeros())],
             Assumptions =
             [
                 "One of the models is about right. "

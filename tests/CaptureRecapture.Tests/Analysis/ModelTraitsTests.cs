@@ -57,7 +57,7 @@ public class ModelTraitsTests
         foreach (
             PropertyInfo trait in typeof(ModelTraits)
                 .GetProperties()
-                .ExceptBy(["Assumptions", "WhyNoSimulation", "Around", "Terms"], trait => trait.Name)
+                .ExceptBy(["Assumptions", "WhyNoSimulation", "Around", "Terms", "DeclaredZeros"], trait => trait.Name)
         )
         {
             trait.GetValue(wrapped).Should().BeEquivalentTo(trait.GetValue(inner), trait.Name);

@@ -5,12 +5,12 @@ public class EstimateCommandTests
     private const string Belgium = "estimate @belgium-ipd.csv --lists N,H,S --count count";
 
     [Fact]
-    public void ItPrintsASentenceThenTheOtherModelsThenWhatNoDataCanTest() =>
+    public void ItPrintsBothIntervalsAndThenTheOtherModels() =>
         Caprec
             .Run(Belgium)
             .Output.Should()
             .Match(
-                "The lists saw 2,779 *credible interval*Other "
+                "The lists saw 2,779 *calibrated interval*credible interval*no data can test*Other "
                     + "models:*independence*quasi-symmetry*pairwise*stepwise*do not all agree*No data can "
                     + "test*Monte Carlo error*"
             );
@@ -31,7 +31,7 @@ public class EstimateCommandTests
         Caprec
             .Run("estimate @farms.csv --lists jas,census --no-alternatives")
             .Output.Should()
-            .Contain("independence is assumed")
+            .Contain("assumes that the two lists are independent")
             .And.NotContain("Other models");
 
     [Fact]

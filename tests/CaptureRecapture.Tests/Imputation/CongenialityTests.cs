@@ -65,6 +65,43 @@ public class CongenialityTests
         fit.Fits.Should().OnlyContain(one => one.Data.Where("g == \"m\"").ListSize(2) == 0);
     }
 
+    [Fact]
+    public void ADeclaredZeroOnADerivedColumnIsKeptThoughFewAreKnown()
+    {
+        static double Logit(Person one, int list) => list == 2 && one.X < 1 ? double.NegativeInfinity : 0;
+        CaptureData data = new Cohort(300, 3, Logit) { XMissing = _ => 0.5 }
+            .Generate(new Random(1))
+            .Data.Define("old", "x >= 1");
+        LogLinearModel model = new LogLinearModel("A + B * old + C").WithStructuralZeros(
+            new StructuralZero("C").Where("old", "0")
+        );
+
+        PooledFit fit = new MultipleImputation(model) { Auxiliary = ["x"], Imputations = 50 }.Fit(data);
+
+        fit.Fits.Should().OnlyContain(one => one.Data.Where("x < 1").ListSize(2) == 0);
+    }
+
+    // A third of the values are missing at random, so each known value is expected to be imputed half a time.
+    [Theory]
+    [InlineData("list")]
+    [InlineData("list + y")]
+    public void AnOutlierIsImputedNoMoreOftenThanAnyOtherValue(string formula)
+    {
+        CaptureData whole = Examples.Simulated(1, 1500, 3);
+        double ValueAt(int row) => row == 1 ? 10_000 : Math.Exp(whole.Numbers("x")[row]);
+        CaptureData data = whole.With("y", row => row % 3 == 0 ? double.NaN : ValueAt(row));
+
+        PooledFit fit = new MultipleImputation(new HugginsModel(formula))
+        {
+            Auxiliary = ["y", "z"],
+            Imputations = 300,
+        }.Fit(data);
+
+        fit.Fits.Average(one => one.Data.Numbers("y").Count(value => value == 10_000) - 1)
+            .Should()
+            .BeInRange(0.3, 0.75);
+    }
+
     [Theory]
     [InlineData("a curve")]
     [InlineData("a step")]
@@ -166,6 +203,21 @@ public class CongenialityTests
 
         result.ImputationChecks[0].Shift.Should().BeApproximately(0, 0.01);
         result.Warnings.Should().BeEmpty();
+    }
+
+    [Fact]
+    public void WhatCannotBeUsedOrCheckedIsSaid()
+    {
+        CaptureData data = Examples
+            .Simulated(1, 600, 2)
+            .With("id", row => row)
+            .With("one", row => row == 0 ? 1 : double.NaN);
+        var model = new MultipleImputation(new HugginsModel("list")) { Auxiliary = ["factor(id)", "one"] };
+
+        AnalysisResult result = new Analysis(model) { CheckImputation = true }.Run(data);
+
+        result.Warnings.Should().Contain(warning => warning.Message.StartsWith("Column 'id' has 600 different values"));
+        result.ToSummary().Should().Contain("only one value is known");
     }
 
     private static CaptureData Table(string cells)

@@ -79,7 +79,7 @@ public class RecommendedTests
 
         ShouldBeAlike(result.Interval, new RecommendedModel().Fit(Examples.TwoLists(200, 600, 500)).Interval());
         result.Warnings.Should().ContainSingle().Which.Message.Should().Contain("'C' was left out").And.Contain(why);
-        result.ToSummary().Should().Contain("independence is assumed");
+        result.ToSummary().Should().Contain("assumes that the two lists are independent");
     }
 
     [Fact]

@@ -144,9 +144,10 @@ internal sealed class SummaryEstimator(ClassicEstimator estimator, CaptureData d
         if (!IsRemoval && evidence < LeastRecaptures && !hardlyAnyMissed)
         {
             string what = ReadsFrequencies ? $"{Show.Count(evidence)} caught twice" : Show.Count(evidence, "recapture");
+            string none = ReadsFrequencies ? "Nobody was caught exactly twice" : "There were no recaptures";
             yield return new AnalysisWarning(
                 "small-overlap",
-                $"The total rests on only {what}{where}.",
+                evidence == 0 ? $"{none}{where}." : $"The total rests on only {what}{where}.",
                 evidence == 0
                     ? "No upper limit can be relied on: read the total as a lower bound."
                     : $"With fewer than {LeastRecaptures} the estimate is biased and unstable."

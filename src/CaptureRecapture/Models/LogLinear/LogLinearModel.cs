@@ -131,6 +131,7 @@ public sealed class LogLinearModel : PopulationModel
                     .. FormulasFor(data)
                         .SelectMany(formula => FormulaTerms.Of(data, formula, term => ListsOf(term, data))),
                 ],
+            DeclaredZeros = () => Array.ConvertAll(zeros, zero => zero.In(data)),
             ModelsCovariates = true,
             HowToModel = static (rows, column) =>
                 $"use a formula in which it interacts with the lists, such as {ByEachList(rows, column)}",

@@ -64,6 +64,9 @@ public sealed class StructuralZero
         return cell => Broken(cell) >= 0;
     }
 
+    internal DeclaredZero In(CaptureData data) =>
+        new(data.Mask(Lists), Array.ConvertAll(Conditions, one => (data.GetCovariate(one.Covariate), one.Value)));
+
     private Func<int, bool> OfCells(CellMap map)
     {
         List<(int Classifier, int Level)> levels = [];
