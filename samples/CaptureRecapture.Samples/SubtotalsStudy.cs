@@ -13,11 +13,14 @@ internal static class SubtotalsStudy
         {
             if (generator is ParishGenerator || method.Model is not PopulationModel || method.Bootstrap is not null)
                 continue;
+
+            // The refits behind a Huggins model's test of fit are slow, and are not measured here.
+            bool testsFit = method.Model is HugginsModel && generator is not Fieldwork { LossRate: > 0 };
             var analysis = new Analysis(method.Model)
             {
                 By = "part",
                 Sums = ["amount"],
-                FitReplicates = method.Model is HugginsModel && HasCheck(generator) ? 0 : null,
+                FitReplicates = testsFit ? 0 : null,
             };
             Scores scores = Scores.Of(
                 random => Labels.Known(generator.Generate(random)),
@@ -181,9 +184,6 @@ internal static class SubtotalsStudy
             StratifiedModel strata => IsSlow(strata.Model),
             _ => model is RecommendedModel or LatentClassModel or GraphAverageModel,
         };
-
-    // The check of the fit is slow, and is not measured here.
-    private static bool HasCheck(IPopulationGenerator generator) => generator is not Fieldwork { LossRate: > 0 };
 
     private static Score SmallTotal(int size, double seen, int runs)
     {

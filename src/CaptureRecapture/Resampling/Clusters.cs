@@ -147,9 +147,10 @@ internal sealed class Clusters
         string[] subgroups = targets.SubtotalsWhere(target => freedom[target] < LeastFreedom);
         if (freedom[0] >= LeastFreedom && subgroups.Length == 0)
             yield break;
+        string degrees = Show.Count(Math.Round(freedom[0], 1), "degree");
         string problem =
             freedom[0] < LeastFreedom
-                ? $"The {Show.Count(Count)} clusters give only {Show.Count(Math.Round(freedom[0], 1), "degree")} of freedom"
+                ? $"The {Show.Count(Count)} clusters give only {degrees} of freedom"
                 : $"The subgroups {Show.List(subgroups, most: 5)} lie in too few clusters";
         yield return new AnalysisWarning(
             "few-clusters",

@@ -11,8 +11,8 @@ public class EstimateCommandTests
             .Output.Should()
             .Match(
                 "The lists saw 2,779 *calibrated interval*credible interval*no data can test*Other "
-                    + "models:*independence*quasi-symmetry*pairwise*stepwise*do not all agree*No data can "
-                    + "test*Monte Carlo error*"
+                    + "models:*independence*quasi-symmetry*pairwise*stepwise*do not all agree*allowance*"
+                    + "Monte Carlo error*"
             );
 
     [Theory]
