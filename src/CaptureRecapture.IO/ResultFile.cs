@@ -118,7 +118,7 @@ public static class ResultFile
             new("upper", i => groups[i].Interval?.Upper),
             new("level", i => groups[i].Interval?.Level),
             new("method", i => groups[i].Interval is { } interval ? Show.Kebab(interval.Method) : null),
-            .. result.Allowance is null ? [] : calibrated,
+            .. groups.Any(group => group.Calibrated is not null) ? calibrated : [],
         ];
         CsvWriter.Write(path, result.Fit.Data.Origin.Inputs, groups.Length, columns);
     }

@@ -13,16 +13,18 @@ namespace CaptureRecapture;
 /// </remarks>
 public sealed class Allowance
 {
-    // The level of the ranges by which A and H are given.
-    private const double RangeLevel = 0.95;
-
     // Beyond this, the far tail of a draw overflows.
     private const double Largest = 1e6;
 
-    // Normal scores for A and for H, one for each draw of a posterior. Steps of an irrational length spread them more
-    // evenly than random ones would.
-    private static readonly double[] FactorScores = Scores((Math.Sqrt(5) - 1) / 2);
-    private static readonly double[] HiddenScores = Scores(Math.Sqrt(2) - 1);
+    // Each limit rests on at least this many draws beyond it.
+    private const int FewestInTail = 200;
+
+    // A and H are given by their 97.5% quantiles.
+    private static readonly double RangeDeviate = Special.Deviate(0.95);
+
+    // Steps of an irrational length spread the draws of A and H more evenly than random ones would.
+    private static readonly double FactorStep = (Math.Sqrt(5) - 1) / 2;
+    private static readonly double HiddenStep = Math.Sqrt(2) - 1;
 
     /// <summary>Creates an allowance. With 1, 1, 0 and 0 it allows for nothing.</summary>
     /// <param name="lowFactor">The 2.5% quantile of A, the true number missed over the model's.</param>
@@ -43,6 +45,7 @@ public sealed class Allowance
         LowFactor = Between(1 / Largest, Largest, lowFactor, nameof(lowFactor));
         HighFactor = Between(lowFactor, Largest, highFactor, nameof(highFactor));
         MedianHidden = Between(0, Largest, medianHidden, nameof(medianHidden));
+        Require.That(medianHidden > 0 || highHidden == 0, highHidden, nameof(highHidden), "0 if the median is 0");
         HighHidden = Between(medianHidden, Largest * medianHidden, highHidden, nameof(highHidden));
     }
 
@@ -72,48 +75,71 @@ public sealed class Allowance
     public ConfidenceInterval Interval(PopulationEstimate estimate, double level = 0.95)
     {
         ArgumentNullException.ThrowIfNull(estimate);
-        if (estimate.Posterior is null)
-            throw NeedsPosterior();
-        ConfidenceInterval credible = estimate.Interval(level);
-
-        // A and H are applied after strata are added and imputations mixed, so all of those have the same in a draw.
-        double z = Special.Deviate(RangeLevel);
-        double medianFactor = Math.Sqrt(LowFactor * HighFactor);
-        double factorSpread = Math.Log(HighFactor / medianFactor) / z;
-        double hiddenSpread = MedianHidden > 0 ? Math.Log(HighHidden / MedianHidden) / z : 0;
-        double Calibrated(int draw)
-        {
-            (double seen, double total) = estimate.DrawAt(draw);
-            double factor = medianFactor * Math.Exp(factorSpread * FactorScores[draw]);
-            double hidden = MedianHidden * Math.Exp(hiddenSpread * HiddenScores[draw]);
-            return (seen + (factor * (total - seen))) * (1 + hidden);
-        }
-
-        double[] draws = Vectors.Generate(PosteriorDraws.Size, Calibrated);
-        Array.Sort(draws);
-        double tail = (1 - level) / 2;
-        double lower = Math.Clamp(Special.Quantile(draws, tail), estimate.Floor, credible.Lower);
-        double upper = Math.Max(credible.Upper, Special.Quantile(draws, 1 - tail));
-        return new ConfidenceInterval(lower, upper, level, IntervalMethod.Calibrated);
+        return Widen(estimate, level, Apply);
     }
 
     /// <summary>The allowance in a sentence.</summary>
     public override string ToString()
     {
         string factor =
-            $"The true number missed may be {Show.Number(LowFactor)} to {Show.Number(HighFactor)} times the model's";
+            $"The true number missed is taken to be {Show.Number(LowFactor)} to {Show.Number(HighFactor)} times the "
+            + "model's (a 95% range)";
         if (MedianHidden == 0)
             return $"{factor}.";
-        return $"{factor}, and a group that no list can see may add to the total: typically "
-            + $"{Show.Percent(MedianHidden)}, but up to {Show.Percent(HighHidden)}.";
+        return $"{factor}, and a group that no list can see is added: typically {Show.Percent(MedianHidden)} of the "
+            + $"rest, with a 1 in 40 chance of over {Show.Percent(HighHidden)}.";
     }
 
-    internal static NotSupportedException NeedsPosterior() =>
-        new(
-            "A calibrated interval is made from the draws of a Bayesian model. "
-                + $"{OptionNames.Of("RecommendedModel")} gives one beside its credible interval."
+    /// <summary>
+    /// The interval with the defaults. A list may be empty in some strata, so the share of a total that rests on two
+    /// lists gets their allowance, and the rest gets the other.
+    /// </summary>
+    internal static ConfidenceInterval DefaultInterval(PopulationEstimate estimate, double level) =>
+        Widen(estimate, level, draw =>
+            double.Lerp(ThreeOrMoreLists.Apply(draw), TwoLists.Apply(draw), estimate.TwoListShare)
         );
 
-    private static double[] Scores(double step) =>
-        Vectors.Generate(PosteriorDraws.Size, draw => Normal.InvCDF(0, 1, (draw + 1) * step % 1));
+    // A and H are applied after strata are added and imputations mixed, so all of those have the same in a draw.
+    private static ConfidenceInterval Widen(PopulationEstimate estimate, double level, Func<Draw, double> calibrate)
+    {
+        if (estimate.Posterior is null)
+        {
+            throw new NotSupportedException(
+                "A calibrated interval is made from the draws of a Bayesian model. "
+                    + $"Use {OptionNames.Of("RecommendedModel")}."
+            );
+        }
+
+        ConfidenceInterval credible = estimate.Interval(level);
+        double tail = (1 - level) / 2;
+        int rounds = (int)Math.Ceiling(FewestInTail / (tail * PosteriorDraws.Size));
+
+        // After a few imputations the credible interval is stretched to Student's t, and so are these draws.
+        double stretch = Special.WidenToStudent(1, 0, level, estimate.DegreesOfFreedom);
+        Draw DrawAt(int index)
+        {
+            (double seen, double total) = estimate.DrawAt(index % PosteriorDraws.Size);
+            double stretched = estimate.Total + (stretch * (total - estimate.Total));
+            return new Draw(stretched, total - seen, Score(index, FactorStep), Score(index, HiddenStep));
+        }
+
+        double[] draws = Vectors.Generate(rounds * PosteriorDraws.Size, index => calibrate(DrawAt(index)));
+        Array.Sort(draws);
+        double lower = Math.Clamp(Special.Quantile(draws, tail), estimate.Floor, credible.Lower);
+        double upper = Math.Max(credible.Upper, Special.Quantile(draws, 1 - tail));
+        return new ConfidenceInterval(lower, upper, level, IntervalMethod.Calibrated);
+    }
+
+    // A normal deviate, in units of its 97.5% quantile.
+    private static double Score(int index, double step) => Normal.InvCDF(0, 1, (index + 1) * step % 1) / RangeDeviate;
+
+    private double Apply(Draw draw)
+    {
+        double medianFactor = Math.Sqrt(LowFactor * HighFactor);
+        double factor = medianFactor * Math.Pow(HighFactor / medianFactor, draw.FactorScore);
+        double hidden = MedianHidden > 0 ? MedianHidden * Math.Pow(HighHidden / MedianHidden, draw.HiddenScore) : 0;
+        return (draw.Total + ((factor - 1) * draw.Missed)) * (1 + hidden);
+    }
+
+    private readonly record struct Draw(double Total, double Missed, double FactorScore, double HiddenScore);
 }

@@ -85,6 +85,9 @@ public sealed class PopulationEstimate
     /// <summary>What one more individual adds to the total: 1 to a count, and its mean value to a variable's.</summary>
     internal double Unit { get; private set; } = 1;
 
+    /// <summary>The share of a recommended model's total that comes from data with only two lists.</summary>
+    internal double TwoListShare { get; private set; }
+
     /// <summary>Gives the default interval at a level, where the fit knows better than the standard error.</summary>
     private Func<double, ConfidenceInterval>? OwnInterval { get; set; }
 
@@ -125,7 +128,12 @@ public sealed class PopulationEstimate
     {
         Require.Level(level);
         if (method == IntervalMethod.Calibrated)
-            throw Allowance.NeedsPosterior();
+        {
+            throw new NotSupportedException(
+                $"The calibrated interval is not asked for by name. {OptionNames.Of("RecommendedModel")} gives one "
+                    + "beside its credible interval, as the result's CalibratedInterval."
+            );
+        }
         if (method is null && OwnInterval is not null)
             return OwnInterval(level);
         if (Posterior is not null)
@@ -226,9 +234,24 @@ public sealed class PopulationEstimate
             return part.Posterior is null ? (part.Observed, part.Total) : part.DrawAt(index);
         }
 
-        var copy = (PopulationEstimate)MemberwiseClone();
+        PopulationEstimate copy = WithTwoListShareOf(parts);
         copy.MixedDraws = Vectors.Generate(PosteriorDraws.Size, Draw);
         return copy;
+    }
+
+    internal PopulationEstimate WithTwoListShare(double share)
+    {
+        var copy = (PopulationEstimate)MemberwiseClone();
+        copy.TwoListShare = share;
+        return copy;
+    }
+
+    /// <summary>A copy of a sum or a mixture, whose parts count by their sizes.</summary>
+    internal PopulationEstimate WithTwoListShareOf(IReadOnlyList<PopulationEstimate> parts)
+    {
+        double size = parts.Sum(part => Math.Abs(part.Total));
+        double onTwo = parts.Sum(part => Math.Abs(part.Total) * part.TwoListShare);
+        return WithTwoListShare(size > 0 ? onTwo / size : parts.Max(part => part.TwoListShare));
     }
 
     internal PopulationEstimate WithUnit(double unit)

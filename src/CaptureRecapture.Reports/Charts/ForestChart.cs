@@ -129,8 +129,9 @@ internal static class ForestChart
         if (rows.Select(row => row.Calibrated).OfType<ConfidenceInterval>().FirstOrDefault() is { } calibrated)
         {
             caption +=
-                $" The pale band is the {calibrated.Name}, which is the one to report: it also allows for what no data "
-                + "can test.";
+                $" The line assumes that the model is right. The pale band is the {calibrated.Name}, which is widened "
+                + "for errors that no data can reveal. Report the band, unless you have two lists that were made "
+                + "independent by design.";
         }
         if (rows.Any(row => row.Widest?.Upper > reach))
             caption += " An arrow marks a limit that is infinite or off the chart.";

@@ -10,10 +10,7 @@ internal static class IntervalWords
 
         string warned = result.Warnings.Count > 0 ? " Read the warnings before you quote it." : "";
         if (result.CalibratedInterval is not null)
-        {
-            return $"The calibrated interval widens the model's own as follows. {result.Allowance} "
-                + $"It does not allow for records that are wrongly matched, or that do not belong.{warned}";
-        }
+            return CalibrationText.OfAllowance(result) + warned;
 
         string how = How(interval.Method) + Replicates(result, interval);
         return $"That is the {interval.Name}, which {how}.{Choice(result)} "

@@ -17,7 +17,8 @@ internal sealed class ReportPage(HtmlReport report, AnalysisResult result)
         [
             "The population is closed: nobody joins or leaves it while the lists are made.",
             Recognition(),
-            "Everyone has some chance of being on a list. Those who have none are not in the estimate.",
+            "Everyone has some chance of being on a list. Those who have none are not in the estimate"
+                + (result.Allowance?.MedianHidden > 0 ? ", though the calibrated interval allows for some." : "."),
         ];
 
     public string ToHtml()
@@ -98,8 +99,6 @@ internal sealed class ReportPage(HtmlReport report, AnalysisResult result)
             settings.Add(bootstrap.Describe());
         if (result.Interval is { } interval)
             settings.Add($"Interval: {Show.Kebab(interval.Method)}, {Show.Percent(interval.Level)}");
-        if (result.CalibratedInterval is not null)
-            settings.Add(CalibrationText.OfAllowance(result.Allowance!));
         string version = typeof(PopulationFit).Assembly.GetName().Version!.ToString(3);
         settings.Add($"CaptureRecapture {version} on .NET {Environment.Version}");
 

@@ -41,6 +41,8 @@ internal static class AnalysisJson
         Total(json, result.Population!);
         if (result.Allowance is { } allowance)
             json.Object("allowance", allowance, Allowance);
+        if (result.ShareWithOtherAllowance > 0)
+            json.Number("twoListShare", result.ShareWithOtherAllowance);
         if (result.Graphs is { } graphs)
             Graphs(json, graphs);
         if (result.Parts.Likelihood is { } likelihood)

@@ -22,7 +22,6 @@ public sealed class AnalysisResult
         Requests = requests;
         Require.Level(requests.Level);
         Parts = FitParts.Of(fit);
-        Allowance = requests.Allowance ?? Parts.Traits.DefaultAllowance;
         Targets targets = Targets.Of(fit.Data, requests.By, requests.Sums);
 
         if (Parts.Strata is { } fits)
@@ -37,7 +36,9 @@ public sealed class AnalysisResult
             return;
 
         Interval = PopulationInterval();
-        CalibratedInterval = Allowance?.Interval(fit.Estimate, requests.Level);
+        CalibratedInterval = Calibrate(fit.Estimate);
+        if (CalibratedInterval is not null)
+            Allowance = requests.Allowance ?? (HasTwoLists ? Allowance.TwoLists : Allowance.ThreeOrMoreLists);
 
         // One for each target, of which the population is the first.
         Subtotal[] totals = bootstrap is null ? FromFit(targets) : FromBootstrap(targets, bootstrap);
@@ -72,7 +73,10 @@ public sealed class AnalysisResult
     /// </summary>
     public ConfidenceInterval? CalibratedInterval { get; }
 
-    /// <summary>The allowance behind the calibrated intervals, or null if there are none.</summary>
+    /// <summary>
+    /// The allowance behind <see cref="CalibratedInterval"/>, or null. By default, a stratum that has only two lists
+    /// gets <see cref="Allowance.TwoLists"/> instead, in its own result and in its share of each total.
+    /// </summary>
     public Allowance? Allowance { get; }
 
     /// <summary>The column or columns of the subgroups, or null if there are none.</summary>
@@ -141,6 +145,13 @@ public sealed class AnalysisResult
     internal (double Threshold, AnalysisResult Result)[] ByThreshold { get; }
 
     internal FitParts Parts { get; }
+
+    /// <summary>Whether all of a recommended model's estimate comes from data with only two lists.</summary>
+    internal bool HasTwoLists => Fit.Estimate.TwoListShare == 1;
+
+    /// <summary>The share of the total whose default allowance is not <see cref="Allowance"/>.</summary>
+    internal double ShareWithOtherAllowance =>
+        Requests.Allowance is null && !HasTwoLists ? Fit.Estimate.TwoListShare : 0;
 
     /// <summary>The population's estimate with its intervals, or null if there is none.</summary>
     internal Subtotal? Population =>
@@ -234,6 +245,13 @@ public sealed class AnalysisResult
             : null;
     }
 
+    private ConfidenceInterval? Calibrate(PopulationEstimate estimate)
+    {
+        if (Requests.Allowance is { } own)
+            return own.Interval(estimate, Requests.Level);
+        return Parts.Traits.IsCalibrated ? Allowance.DefaultInterval(estimate, Requests.Level) : null;
+    }
+
     private Subtotal[] FromFit(Targets targets)
     {
         // Only the population has these intervals, so the rest then take their default.
@@ -247,7 +265,7 @@ public sealed class AnalysisResult
             new(
                 estimate,
                 estimate.HasStandardError ? estimate.Interval(Requests.Level, method) : null,
-                Allowance?.Interval(estimate, Requests.Level)
+                Calibrate(estimate)
             );
 
         return [Population!, .. targets.Read(Fit).Skip(1).Select(Of)];

@@ -58,7 +58,7 @@ internal static class AnalysisText
     private static string Details(AnalysisResult result)
     {
         string doubts = Show.Lines(
-            CalibrationText.OfAllowance(result.Allowance!),
+            CalibrationText.OfAllowance(result),
             FitText.Precision(result.Fit.Estimate, result.Interval)
         );
         return $"{FitText.Method(result.Fit)}\n\n{doubts}";

@@ -3,14 +3,17 @@ namespace CaptureRecapture;
 /// <summary>Says what a calibrated interval and the model's own each assume, and which to report.</summary>
 internal static class CalibrationText
 {
-    /// <summary>The sentence that follows the estimate.</summary>
+    private const double TestedLevel = 0.95;
+
+    /// <summary>The sentences that follow the estimate.</summary>
     public static string WhatToReport(AnalysisResult result, ConfidenceInterval calibrated)
     {
-        string howMuch = IsDefault(result.Allowance!)
-            ? "as much as real populations of known size have needed"
-            : "an amount that the analyst chose";
-        return $"Report it with the {calibrated.Name}, {AnalysisText.Range(calibrated)}, which allows for the errors "
-            + $"that no data can reveal, by {howMuch}.";
+        string report = result.HasTwoLists ? "Unless the lists were made independent by design, report" : "Report";
+        string howLarge = IsDefault(result.Allowance!)
+            ? "in most real populations of known size"
+            : "an allowance that the analyst chose";
+        return $"{report} it with the {calibrated.Name}, {AnalysisText.Range(calibrated)}. That is widened for errors "
+            + $"that no data can reveal, and assumes that they are no larger than {howLarge}.";
     }
 
     /// <summary>The paragraph on the model's own interval.</summary>
@@ -18,7 +21,7 @@ internal static class CalibrationText
     {
         ConfidenceInterval own = result.Interval!;
         string interval = $"The model's own {own.Name} is {AnalysisText.Range(own)}.";
-        if (result.Parts.Traits.DefaultAllowance != Allowance.TwoLists)
+        if (!result.HasTwoLists)
         {
             return $"{interval} It assumes that those on no list follow the pattern of those who were seen, which no "
                 + "data can test. In real populations it has often been too low.";
@@ -30,8 +33,22 @@ internal static class CalibrationText
             + "design, such as a census and a random survey.";
     }
 
-    /// <summary>The allowance, for the details.</summary>
-    public static string OfAllowance(Allowance allowance) => $"The calibrated interval's allowance: {allowance}";
+    /// <summary>What the allowance is, and what it leaves out.</summary>
+    public static string OfAllowance(AnalysisResult result)
+    {
+        List<string> sentences = [$"The calibrated interval's allowance: {result.Allowance}"];
+        if (result.ShareWithOtherAllowance > 0)
+        {
+            sentences.Add(
+                $"Strata with only two lists hold {Show.Number(100 * result.ShareWithOtherAllowance, "0.#")}% of the "
+                    + $"total, and have a wider one: {Allowance.TwoLists}"
+            );
+        }
+        if (IsDefault(result.Allowance!) && result.Requests.Level != TestedLevel)
+            sentences.Add($"It has been tested on real totals only at the {Show.Percent(TestedLevel)} level.");
+        sentences.Add("That covers neither mistakes in matching nor records that do not belong.");
+        return string.Join(' ', sentences);
+    }
 
     private static bool IsDefault(Allowance allowance) =>
         allowance == Allowance.TwoLists || allowance == Allowance.ThreeOrMoreLists;

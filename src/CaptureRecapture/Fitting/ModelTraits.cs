@@ -77,8 +77,8 @@ internal sealed record ModelTraits
     /// </summary>
     public string? Untestable { get; init; }
 
-    /// <summary>For a model that has been calibrated on real totals, the allowance for this data; or null.</summary>
-    public Allowance? DefaultAllowance { get; init; }
+    /// <summary>Whether the model has been calibrated on real totals, and so has a default allowance.</summary>
+    public bool IsCalibrated { get; init; }
 
     /// <summary>Its covariates as a formula, for other models to be given the same; or null.</summary>
     public string? Covariates { get; init; }

@@ -75,18 +75,20 @@ public class PopulationFit : IPopulationFit
 
     /// <summary>
     /// For a <see cref="RecommendedModel"/>, imputed, stratified or not: the interval to report, with the default
-    /// <see cref="Allowance"/> for its number of lists.
+    /// <see cref="Allowance"/> for its number of lists. An <see cref="Analysis.Allowance"/> does not change it.
     /// </summary>
     /// <param name="level">The level, between 0 and 0.999.</param>
     /// <exception cref="InvalidOperationException">There is no estimate.</exception>
     /// <exception cref="NotSupportedException">The model is another, which has not been calibrated.</exception>
     public ConfidenceInterval CalibratedInterval(double level = 0.95)
     {
-        Allowance allowance = Describe().Traits.DefaultAllowance
-            ?? throw new NotSupportedException(
+        if (!Describe().Traits.IsCalibrated)
+        {
+            throw new NotSupportedException(
                 $"Only {OptionNames.Of("RecommendedModel")} has been calibrated on real totals."
             );
-        return allowance.Interval(Estimate, level);
+        }
+        return Allowance.DefaultInterval(Estimate, level);
     }
 
     /// <inheritdoc/>
@@ -109,7 +111,7 @@ public class PopulationFit : IPopulationFit
         if (Status != FitStatus.Estimated || !Estimate.HasStandardError)
             return FitText.WithWarnings(FitText.Of(this, null), Warnings);
         ConfidenceInterval interval = Interval();
-        ConfidenceInterval? calibrated = Describe().Traits.DefaultAllowance?.Interval(Estimate);
+        ConfidenceInterval? calibrated = Describe().Traits.IsCalibrated ? CalibratedInterval() : null;
         return FitText.WithWarnings(
             FitText.Of(this, interval, calibrated),
             [.. Warnings, .. Plausibility.Of(Data, Estimate, interval)]

@@ -23,10 +23,10 @@ internal sealed record Verdict(FitStatus Status, PopulationEstimate? Estimate, s
 
     public static Verdict Vanishing(string reason) => new(FitStatus.NotEstimable, null, reason) { Vanishes = true };
 
-    public static Verdict Read(BinaryReader reader) =>
+    public static Verdict Read(BinaryReader reader, Func<BinaryReader, PopulationEstimate> readEstimate) =>
         new(
             (FitStatus)reader.ReadInt32(),
-            reader.ReadIfAny(PopulationEstimate.Read),
+            reader.ReadIfAny(readEstimate),
             reader.ReadIfAny(_ => reader.ReadString()),
             reader.ReadBoolean()
         )
@@ -34,10 +34,10 @@ internal sealed record Verdict(FitStatus Status, PopulationEstimate? Estimate, s
             Vanishes = reader.ReadBoolean(),
         };
 
-    public void Write(BinaryWriter writer)
+    public void Write(BinaryWriter writer, Action<BinaryWriter, PopulationEstimate> writeEstimate)
     {
         writer.Write((int)Status);
-        writer.WriteIfAny(Estimate, PopulationEstimate.Write);
+        writer.WriteIfAny(Estimate, writeEstimate);
         writer.WriteIfAny(Reason, (_, reason) => writer.Write(reason));
         writer.Write(IsUnbounded);
         writer.Write(Vanishes);

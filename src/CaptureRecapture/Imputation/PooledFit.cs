@@ -116,10 +116,7 @@ public sealed class PooledFit : PopulationFit
         }
 
         VersionParts[] each = Array.ConvertAll(versions, version => version.Parts);
-
-        // The strata of most versions may have two lists, though the whole has more.
-        bool hasTwoLists = 2 * each.Count(one => one.HasTwoListAllowance) > each.Length;
-        return new FitParts(Verdict, hasTwoLists ? traits with { DefaultAllowance = Allowance.TwoLists } : traits)
+        return new FitParts(Verdict, traits)
         {
             Modelled = [.. each[0].Modelled.Where(name => each.All(other => other.Modelled.Contains(name)))],
             Coefficients = traits.Chooses ? null : PooledCoefficients.Of(each),

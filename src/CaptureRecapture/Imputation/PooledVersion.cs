@@ -24,7 +24,7 @@ internal sealed class PooledVersion
     public PooledVersion(BinaryReader reader, Func<IPopulationFit> refit)
     {
         fit = new Lazy<IPopulationFit>(refit);
-        Verdict = Verdict.Read(reader);
+        Verdict = Verdict.Read(reader, ReadEstimate);
         Warnings = reader.ReadAll(_ => new AnalysisWarning(
             reader.ReadString(),
             reader.ReadString(),
@@ -46,7 +46,7 @@ internal sealed class PooledVersion
 
     public static void Write(BinaryWriter writer, PooledVersion version)
     {
-        version.Verdict.Write(writer);
+        version.Verdict.Write(writer, WriteEstimate);
         writer.WriteAll([.. version.Warnings], (_, warning) =>
         {
             writer.Write(warning.Code);
@@ -59,16 +59,26 @@ internal sealed class PooledVersion
     /// <summary>Each target's estimate.</summary>
     public PopulationEstimate[] Totals(Targets targets) => targets.Read(Verdict.Estimate!, TotalsBy, TotalOf);
 
+    // A version is read back without its fit, which alone knows how many lists each part of a total rests on.
+    private static void WriteEstimate(BinaryWriter writer, PopulationEstimate estimate)
+    {
+        PopulationEstimate.Write(writer, estimate);
+        writer.Write(estimate.TwoListShare);
+    }
+
+    private static PopulationEstimate ReadEstimate(BinaryReader reader) =>
+        PopulationEstimate.Read(reader).WithTwoListShare(reader.ReadDouble());
+
     private IReadOnlyDictionary<string, PopulationEstimate> TotalsBy(string column) =>
         Keep(
             $"by {column}",
             () => Fit.TotalsBy(column),
-            (writer, totals) => writer.WriteNamed(totals, PopulationEstimate.Write),
-            reader => reader.ReadNamed((_, _) => PopulationEstimate.Read(reader))
+            (writer, totals) => writer.WriteNamed(totals, WriteEstimate),
+            reader => reader.ReadNamed((_, _) => ReadEstimate(reader))
         );
 
     private PopulationEstimate TotalOf(string column) =>
-        Keep($"sum of {column}", () => Fit.TotalOf(column), PopulationEstimate.Write, PopulationEstimate.Read);
+        Keep($"sum of {column}", () => Fit.TotalOf(column), WriteEstimate, ReadEstimate);
 
     private T Keep<T>(string what, Func<T> make, Action<BinaryWriter, T> write, Func<BinaryReader, T> read) =>
         Name is null ? make() : LongJob.KeepAround(() => $"{Name()}; {what}", make, write, read);

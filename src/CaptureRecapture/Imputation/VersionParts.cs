@@ -6,7 +6,6 @@ internal sealed record VersionParts(
     CoefficientTable? Coefficients,
     ChainRun? Chains,
     bool HasExactInterval,
-    bool HasTwoListAllowance,
     Func<RecordTable, Coefficient[][]>? Predict,
     string? StrataBy,
     IReadOnlyDictionary<string, PooledVersion> Strata
@@ -22,7 +21,6 @@ internal sealed record VersionParts(
             parts.Coefficients,
             parts.Chains,
             parts.Traits.MayHaveExactInterval && DefaultsToExact(fit),
-            parts.Traits.DefaultAllowance == Allowance.TwoLists,
             parts.Predict,
             parts.Strata?.By,
             Named.Dictionary(strata.Keys, strata.Values.Select(stratum => new PooledVersion(stratum)))
@@ -37,14 +35,12 @@ internal sealed record VersionParts(
         Coefficient[]? rows = reader.ReadIfAny(_ => reader.ReadAll(ReadCoefficient));
         ChainRun? chains = reader.ReadIfAny(ChainRun.Read);
         bool hasExactInterval = reader.ReadBoolean();
-        bool hasTwoListAllowance = reader.ReadBoolean();
         bool predicts = reader.ReadBoolean();
         return new VersionParts(
             modelled,
             rows is null ? null : new CoefficientTable(rows, () => whole().Coefficients!.Covariance()),
             chains,
             hasExactInterval,
-            hasTwoListAllowance,
             predicts ? covariates => whole().Predict!(covariates) : null,
             reader.ReadIfAny(_ => reader.ReadString()),
             reader.ReadNamed((_, name) => new PooledVersion(reader, () => whole().Strata!.Fits[name]))
@@ -57,7 +53,6 @@ internal sealed record VersionParts(
         writer.WriteIfAny(Coefficients, (_, table) => writer.WriteAll(table.Rows, WriteCoefficient));
         writer.WriteIfAny(Chains, ChainRun.Write);
         writer.Write(HasExactInterval);
-        writer.Write(HasTwoListAllowance);
         writer.Write(Predict is not null);
         writer.WriteIfAny(StrataBy, (_, by) => writer.Write(by));
         writer.WriteNamed(Strata, PooledVersion.Write);

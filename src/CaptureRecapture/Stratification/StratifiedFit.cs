@@ -32,7 +32,7 @@ public sealed class StratifiedFit : PopulationFit
     {
         FitParts[] each = Array.ConvertAll(fits, FitParts.Of);
         IEnumerable<string> inEvery = each[0].Modelled.Where(name => each.All(parts => parts.Modelled.Contains(name)));
-        return new FitParts(Verdict, TraitsOf(each))
+        return new FitParts(Verdict, model.Describe(Data))
         {
             Modelled = [.. Subgroups.ColumnsOf(Data, by).Select(column => column.Name).Union(inEvery)],
             Strata = new StrataFits(by, Strata, AreSeparate: true),
@@ -72,7 +72,8 @@ public sealed class StratifiedFit : PopulationFit
         if (PopulationEstimate.Posteriors(parts) is { } posteriors)
         {
             double least = parts.Sum(part => part.Origin ?? part.Observed);
-            return PopulationEstimate.Of(parts.Sum(part => part.Observed), PosteriorDraws.Sum(posteriors), kind, least);
+            double seen = parts.Sum(part => part.Observed);
+            return PopulationEstimate.Of(seen, PosteriorDraws.Sum(posteriors), kind, least).WithTwoListShareOf(parts);
         }
 
         // Satterthwaite's degrees of freedom, for strata that were each pooled from a few imputations.
@@ -87,15 +88,6 @@ public sealed class StratifiedFit : PopulationFit
             Kind = parts.Select(part => part.Kind).Append(kind).Max(),
             DegreesOfFreedom = uncertainty > 0 ? variance * variance / uncertainty : double.PositiveInfinity,
         };
-    }
-
-    // A list may be empty in some strata. If that leaves most individuals with two, the sum needs their allowance.
-    private ModelTraits TraitsOf(FitParts[] each)
-    {
-        ModelTraits traits = model.Describe(Data);
-        double withTwo = fits.Where((_, h) => each[h].Traits.DefaultAllowance == Allowance.TwoLists)
-            .Sum(fit => fit.Data.Observed);
-        return 2 * withTwo > Data.Observed ? traits with { DefaultAllowance = Allowance.TwoLists } : traits;
     }
 
     private PopulationEstimate[] Evaluate(Targets targets)

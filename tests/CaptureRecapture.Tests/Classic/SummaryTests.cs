@@ -158,7 +158,7 @@ public class SummaryTests
     [InlineData("6,0,20", true)]
     [InlineData("3,4,12,30", false)]
     public void FewSeenTwiceIsAWarningUnlessNearlyAllWereSeenMoreOften(string frequencies, bool warns) =>
-        Caprec.Run($"classic --frequencies {frequencies}").Error.Contains("rests on only").Should().Be(warns);
+        Caprec.Run($"classic --frequencies {frequencies}").Error.Contains("twice").Should().Be(warns);
 
     [Fact]
     public void NoRecapturesSetNoUpperLimit()

@@ -7,6 +7,9 @@ namespace CaptureRecapture.Tests;
 
 public class CalibrationTests
 {
+    private const string MenOnTwo =
+        "110/m:500 100/m:500 010/m:500 110/f:250 100/f:250 010/f:250 001/f:250 011/f:250 101/f:250 111/f:250";
+
     private static readonly RecommendedModel Model = new();
     private static readonly Allowance Nothing = new(1, 1, 0, 0);
 
@@ -101,15 +104,53 @@ public class CalibrationTests
     {
         static Allowance Of(IPopulationModel model, string cells) =>
             new Analysis(model).Run(Examples.Counts(cells)).Allowance;
-        const string MenOnTwo = "110/m:500 100/m:500 010/m:500 110/f:9 100/f:9 010/f:9 001/f:9 011/f:9 101/f:9 111/f:9";
 
         Of(Model, "110:50 100:50 010:50").Should().BeSameAs(Allowance.TwoLists);
         Of(Model, MenOnTwo).Should().BeSameAs(Allowance.ThreeOrMoreLists);
-        Of(new StratifiedModel(Model, "g"), MenOnTwo).Should().BeSameAs(Allowance.TwoLists);
-        Of(new MultipleImputation(new StratifiedModel(Model, "g")) { Imputations = 2 }, MenOnTwo + " 100/:5")
-            .Should()
-            .BeSameAs(Allowance.TwoLists);
         Of(new HugginsModel("list"), MenOnTwo).Should().BeNull();
+    }
+
+    [Theory]
+    [InlineData("")]
+    [InlineData(" 100/:5")]
+    public void EachStratumBringsItsOwnAllowanceToEveryTotal(string unknown)
+    {
+        var model = new MultipleImputation(new StratifiedModel(Model, "g")) { Imputations = 2 };
+
+        AnalysisResult result = new Analysis(model) { By = "g" }.Run(Examples.Counts(MenOnTwo + unknown));
+
+        result.Strata["m"].Allowance.Should().BeSameAs(Allowance.TwoLists);
+        result.Strata["f"].Allowance.Should().BeSameAs(Allowance.ThreeOrMoreLists);
+        foreach ((string name, AnalysisResult stratum) in result.Strata)
+            result.Groups[name].CalibratedInterval.Should().Be(stratum.CalibratedInterval);
+        double sum = result.Strata.Values.Sum(stratum => stratum.CalibratedInterval.Upper);
+        result.CalibratedInterval.Upper.Should().BeInRange(0.9 * sum, sum);
+        result.ToSummary().Should().Contain("Strata with only two lists hold");
+    }
+
+    [Fact]
+    public void TheFarTailIsAsPreciseAsTheUsualOne()
+    {
+        double reach = Normal.InvCDF(0, 1, 0.9995) / Normal.InvCDF(0, 1, 0.975);
+
+        ConfidenceInterval interval = new Allowance(1, 1, 0.1, 2).Interval(Model.Fit(Vast).Estimate, 0.999);
+
+        interval.Upper.Should().BeCloseTo(4e7 * (1 + (0.1 * Math.Pow(20, reach))), 0.01);
+    }
+
+    [Fact]
+    public void AfterFewImputationsItStillAddsToTheCredibleInterval()
+    {
+        CaptureData data = Examples.Counts("11/f:6 11/m:6 11/:300 10/f:3 10/m:3 01/f:3 01/m:3");
+        var analysis = new Analysis(new MultipleImputation(Model) { Imputations = 3 })
+        {
+            By = "g",
+            Allowance = new Allowance(1, 1, 0.1, 0.1),
+        };
+
+        Subtotal women = analysis.Run(data).Groups["f"];
+
+        women.CalibratedInterval.Upper.Should().BeCloseTo(1.1 * women.Interval.Upper, 0.01);
     }
 
     [Fact]
@@ -132,7 +173,7 @@ public class CalibrationTests
             total.CalibratedInterval.Upper.Should().BeCloseTo(total.Interval.Upper, 0.005);
         own.ToSummary()
             .Should()
-            .Contain("an amount that the analyst chose")
+            .Contain("an allowance that the analyst chose")
             .And.NotContain("real populations of known");
     }
 
@@ -215,9 +256,7 @@ public class CalibrationTests
         foreach (string text in (string[])[summary, System.Net.WebUtility.HtmlDecode(new HtmlReport(result).ToHtml())])
         {
             text.Should()
-                .Contain(
-                    $"Report it with the 95% calibrated interval, {AnalysisText.Range(result.CalibratedInterval)}"
-                );
+                .Contain($"it with the 95% calibrated interval, {AnalysisText.Range(result.CalibratedInterval)}");
             text.Should()
                 .Contain($"credible interval is {AnalysisText.Range(result.Interval)}")
                 .And.Contain(assumption);

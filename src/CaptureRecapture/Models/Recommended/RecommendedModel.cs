@@ -70,7 +70,7 @@ public sealed class RecommendedModel : PopulationModel
             HowToModel = static (_, _) => "put it in the formula",
             Covariates = columns.Length > 0 ? formula.RightSide : null,
             Untestable = untestable,
-            DefaultAllowance = lists > 2 ? Allowance.ThreeOrMoreLists : Allowance.TwoLists,
+            IsCalibrated = true,
             Assumptions =
             [
                 untestable,
