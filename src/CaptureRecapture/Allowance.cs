@@ -75,7 +75,7 @@ public sealed class Allowance
     public ConfidenceInterval Interval(PopulationEstimate estimate, double level = 0.95)
     {
         ArgumentNullException.ThrowIfNull(estimate);
-        return Widen(estimate, level, Apply);
+        return Widen(estimate, level, this, this);
     }
 
     /// <summary>The allowance in a sentence.</summary>
@@ -86,21 +86,21 @@ public sealed class Allowance
             + "model's (a 95% range)";
         if (MedianHidden == 0)
             return $"{factor}.";
-        return $"{factor}, and a group that no list can see is added: typically {Show.Percent(MedianHidden)} of the "
-            + $"rest, with a 1 in 40 chance of over {Show.Percent(HighHidden)}.";
+        return $"{factor}, and a group that no list can see then raises the total: typically by "
+            + $"{Show.Percent(MedianHidden)}, with a 1 in 40 chance of more than {Show.Percent(HighHidden)}.";
     }
 
-    /// <summary>
-    /// The interval with the defaults. A list may be empty in some strata, so the share of a total that rests on two
-    /// lists gets their allowance, and the rest gets the other.
-    /// </summary>
+    /// <summary>The interval with the default for each part's number of lists.</summary>
     internal static ConfidenceInterval DefaultInterval(PopulationEstimate estimate, double level) =>
-        Widen(estimate, level, draw =>
-            double.Lerp(ThreeOrMoreLists.Apply(draw), TwoLists.Apply(draw), estimate.TwoListShare)
-        );
+        Widen(estimate, level, TwoLists, ThreeOrMoreLists);
 
     // A and H are applied after strata are added and imputations mixed, so all of those have the same in a draw.
-    private static ConfidenceInterval Widen(PopulationEstimate estimate, double level, Func<Draw, double> calibrate)
+    private static ConfidenceInterval Widen(
+        PopulationEstimate estimate,
+        double level,
+        Allowance forTwo,
+        Allowance forMore
+    )
     {
         if (estimate.Posterior is null)
         {
@@ -116,14 +116,19 @@ public sealed class Allowance
 
         // After a few imputations the credible interval is stretched to Student's t, and so are these draws.
         double stretch = Special.WidenToStudent(1, 0, level, estimate.DegreesOfFreedom);
-        Draw DrawAt(int index)
+        double Calibrated(int index)
         {
-            (double seen, double total) = estimate.DrawAt(index % PosteriorDraws.Size);
-            double stretched = estimate.Total + (stretch * (total - estimate.Total));
-            return new Draw(stretched, total - seen, Score(index, FactorStep), Score(index, HiddenStep));
+            SplitDraw draw = SplitDraw.Of(estimate, index % PosteriorDraws.Size);
+            double added = (stretch - 1) * (draw.Total - estimate.Total);
+            double onTwo = draw.TotalOnTwo + (estimate.TwoListShare * added);
+            double onMore = draw.TotalOnMore + ((1 - estimate.TwoListShare) * added);
+            double factorScore = Score(index, FactorStep);
+            double hiddenScore = Score(index, HiddenStep);
+            return forTwo.Apply(onTwo, draw.MissedOnTwo, factorScore, hiddenScore)
+                + forMore.Apply(onMore, draw.MissedOnMore, factorScore, hiddenScore);
         }
 
-        double[] draws = Vectors.Generate(rounds * PosteriorDraws.Size, index => calibrate(DrawAt(index)));
+        double[] draws = Vectors.Generate(rounds * PosteriorDraws.Size, Calibrated);
         Array.Sort(draws);
         double lower = Math.Clamp(Special.Quantile(draws, tail), estimate.Floor, credible.Lower);
         double upper = Math.Max(credible.Upper, Special.Quantile(draws, 1 - tail));
@@ -133,13 +138,11 @@ public sealed class Allowance
     // A normal deviate, in units of its 97.5% quantile.
     private static double Score(int index, double step) => Normal.InvCDF(0, 1, (index + 1) * step % 1) / RangeDeviate;
 
-    private double Apply(Draw draw)
+    private double Apply(double total, double missed, double factorScore, double hiddenScore)
     {
         double medianFactor = Math.Sqrt(LowFactor * HighFactor);
-        double factor = medianFactor * Math.Pow(HighFactor / medianFactor, draw.FactorScore);
-        double hidden = MedianHidden > 0 ? MedianHidden * Math.Pow(HighHidden / MedianHidden, draw.HiddenScore) : 0;
-        return (draw.Total + ((factor - 1) * draw.Missed)) * (1 + hidden);
+        double factor = medianFactor * Math.Pow(HighFactor / medianFactor, factorScore);
+        double hidden = MedianHidden > 0 ? MedianHidden * Math.Pow(HighHidden / MedianHidden, hiddenScore) : 0;
+        return (total + ((factor - 1) * missed)) * (1 + hidden);
     }
-
-    private readonly record struct Draw(double Total, double Missed, double FactorScore, double HiddenScore);
 }

@@ -88,13 +88,11 @@ public sealed class PopulationEstimate
     /// <summary>The share of a recommended model's total that comes from data with only two lists.</summary>
     internal double TwoListShare { get; private set; }
 
+    /// <summary>For a mixture, or a sum of unlike strata: the draws that its calibrated interval needs.</summary>
+    internal SplitDraw[]? SplitDraws { get; private set; }
+
     /// <summary>Gives the default interval at a level, where the fit knows better than the standard error.</summary>
     private Func<double, ConfidenceInterval>? OwnInterval { get; set; }
-
-    /// <summary>
-    /// For a mixture of posteriors, whose parts saw different amounts: what <see cref="DrawAt"/> gives.
-    /// </summary>
-    private (double Seen, double Total)[]? MixedDraws { get; set; }
 
     /// <summary>The least that the total can be.</summary>
     internal double Floor =>
@@ -221,37 +219,12 @@ public sealed class PopulationEstimate
         return Show.Size(Total) + (double.IsNaN(StandardError) ? "" : $" (standard error {Show.Size(StandardError)})");
     }
 
-    /// <summary>One draw from the posterior, with the part of it that was seen.</summary>
-    internal (double Seen, double Total) DrawAt(int index) =>
-        MixedDraws?[index] ?? (Observed, Posterior!.ValueAt(index));
-
-    /// <summary>A copy of a mixture whose draws come from each of its parts in turn.</summary>
-    internal PopulationEstimate MixedFrom(PopulationEstimate[] parts)
-    {
-        (double, double) Draw(int index)
-        {
-            PopulationEstimate part = parts[index % parts.Length];
-            return part.Posterior is null ? (part.Observed, part.Total) : part.DrawAt(index);
-        }
-
-        PopulationEstimate copy = WithTwoListShareOf(parts);
-        copy.MixedDraws = Vectors.Generate(PosteriorDraws.Size, Draw);
-        return copy;
-    }
-
-    internal PopulationEstimate WithTwoListShare(double share)
+    internal PopulationEstimate WithSplit(double twoListShare, SplitDraw[]? draws = null)
     {
         var copy = (PopulationEstimate)MemberwiseClone();
-        copy.TwoListShare = share;
+        copy.TwoListShare = twoListShare;
+        copy.SplitDraws = draws;
         return copy;
-    }
-
-    /// <summary>A copy of a sum or a mixture, whose parts count by their sizes.</summary>
-    internal PopulationEstimate WithTwoListShareOf(IReadOnlyList<PopulationEstimate> parts)
-    {
-        double size = parts.Sum(part => Math.Abs(part.Total));
-        double onTwo = parts.Sum(part => Math.Abs(part.Total) * part.TwoListShare);
-        return WithTwoListShare(size > 0 ? onTwo / size : parts.Max(part => part.TwoListShare));
     }
 
     internal PopulationEstimate WithUnit(double unit)
@@ -289,6 +262,14 @@ public sealed class PopulationEstimate
             LogSpread = reader.ReadNumberIfAny(),
             Origin = reader.ReadNumberIfAny(),
         };
+
+    /// <summary>The <see cref="TwoListShare"/> of a sum or a mixture, whose parts count by their sizes.</summary>
+    internal static double TwoListShareOf(IReadOnlyList<PopulationEstimate> parts)
+    {
+        double size = parts.Sum(part => Math.Abs(part.Total));
+        double onTwo = parts.Sum(part => Math.Abs(part.Total) * part.TwoListShare);
+        return size > 0 ? onTwo / size : parts.Max(part => part.TwoListShare);
+    }
 
     internal static NotSupportedException NoSubtotals(IPopulationModel model) =>
         new($"The model ({model}) does not estimate subgroups or the total of a variable.");

@@ -97,8 +97,11 @@ internal sealed class ReportPage(HtmlReport report, AnalysisResult result)
         List<string> settings = [$"Model: {fit.Model}"];
         if (result.Bootstrap is { } bootstrap)
             settings.Add(bootstrap.Describe());
-        if (result.Interval is { } interval)
-            settings.Add($"Interval: {Show.Kebab(interval.Method)}, {Show.Percent(interval.Level)}");
+        foreach (ConfidenceInterval? interval in (ConfidenceInterval?[])[result.CalibratedInterval, result.Interval])
+        {
+            if (interval is not null)
+                settings.Add($"Interval: {Show.Kebab(interval.Method)}, {Show.Percent(interval.Level)}");
+        }
         string version = typeof(PopulationFit).Assembly.GetName().Version!.ToString(3);
         settings.Add($"CaptureRecapture {version} on .NET {Environment.Version}");
 

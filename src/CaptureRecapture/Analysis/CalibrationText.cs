@@ -10,7 +10,7 @@ internal static class CalibrationText
     {
         string report = result.HasTwoLists ? "Unless the lists were made independent by design, report" : "Report";
         string howLarge = IsDefault(result.Allowance!)
-            ? "in most real populations of known size"
+            ? "in about nine of ten real populations of known size"
             : "an allowance that the analyst chose";
         return $"{report} it with the {calibrated.Name}, {AnalysisText.Range(calibrated)}. That is widened for errors "
             + $"that no data can reveal, and assumes that they are no larger than {howLarge}.";
@@ -23,8 +23,14 @@ internal static class CalibrationText
         string interval = $"The model's own {own.Name} is {AnalysisText.Range(own)}.";
         if (!result.HasTwoLists)
         {
+            double share = result.Fit.Estimate.TwoListShare;
+            string onTwo =
+                share > 0
+                    ? $" Strata with only two lists hold {Show.Number(100 * share, "0.#")}% of the total, and there it "
+                        + "assumes that the lists are independent."
+                    : "";
             return $"{interval} It assumes that those on no list follow the pattern of those who were seen, which no "
-                + "data can test. In real populations it has often been too low.";
+                + $"data can test.{onTwo} In real populations it has often been too low.";
         }
 
         string given = result.Parts.Modelled.Length > 0 ? ", given the covariates" : "";
@@ -36,17 +42,16 @@ internal static class CalibrationText
     /// <summary>What the allowance is, and what it leaves out.</summary>
     public static string OfAllowance(AnalysisResult result)
     {
-        List<string> sentences = [$"The calibrated interval's allowance: {result.Allowance}"];
-        if (result.ShareWithOtherAllowance > 0)
-        {
-            sentences.Add(
-                $"Strata with only two lists hold {Show.Number(100 * result.ShareWithOtherAllowance, "0.#")}% of the "
-                    + $"total, and have a wider one: {Allowance.TwoLists}"
-            );
-        }
+        bool isMixed = result.ShareWithOtherAllowance > 0;
+        string where = isMixed ? ", in strata with three lists or more" : "";
+        List<string> sentences = [$"The calibrated interval's allowance{where}: {result.Allowance}"];
+        if (isMixed)
+            sentences.Add($"In strata with two: {Allowance.TwoLists}");
         if (IsDefault(result.Allowance!) && result.Requests.Level != TestedLevel)
-            sentences.Add($"It has been tested on real totals only at the {Show.Percent(TestedLevel)} level.");
-        sentences.Add("That covers neither mistakes in matching nor records that do not belong.");
+            sentences.Add(
+                $"The allowance has been tested on real totals only at the {Show.Percent(TestedLevel)} level."
+            );
+        sentences.Add("The allowance covers neither mistakes in matching nor records that do not belong.");
         return string.Join(' ', sentences);
     }
 

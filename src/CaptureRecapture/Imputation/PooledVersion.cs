@@ -64,10 +64,13 @@ internal sealed class PooledVersion
     {
         PopulationEstimate.Write(writer, estimate);
         writer.Write(estimate.TwoListShare);
+        writer.WriteIfAny(estimate.SplitDraws, (_, draws) => writer.WriteAll(draws, SplitDraw.Write));
     }
 
     private static PopulationEstimate ReadEstimate(BinaryReader reader) =>
-        PopulationEstimate.Read(reader).WithTwoListShare(reader.ReadDouble());
+        PopulationEstimate
+            .Read(reader)
+            .WithSplit(reader.ReadDouble(), reader.ReadIfAny(_ => reader.ReadAll(SplitDraw.Read)));
 
     private IReadOnlyDictionary<string, PopulationEstimate> TotalsBy(string column) =>
         Keep(

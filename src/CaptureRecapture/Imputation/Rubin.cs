@@ -33,7 +33,8 @@ internal static class Rubin
         {
             (_, _, double ofMedians, double between) = CombineMedians(posteriors);
             var mixture = PopulationEstimate.Of(observed, PosteriorDraws.Mixture(posteriors), kind, floor, ofMedians);
-            return (mixture.MixedFrom(estimates), between);
+            double twoListShare = PopulationEstimate.TwoListShareOf(estimates);
+            return (mixture.WithSplit(twoListShare, SplitDraw.OfMixture(estimates)), between);
         }
 
         double origin = Math.Clamp(OriginWithSameSkew(estimates), floor, leastSeen);

@@ -70,11 +70,7 @@ public sealed class StratifiedFit : PopulationFit
             return only;
 
         if (PopulationEstimate.Posteriors(parts) is { } posteriors)
-        {
-            double least = parts.Sum(part => part.Origin ?? part.Observed);
-            double seen = parts.Sum(part => part.Observed);
-            return PopulationEstimate.Of(seen, PosteriorDraws.Sum(posteriors), kind, least).WithTwoListShareOf(parts);
-        }
+            return SumOfPosteriors(parts, posteriors, kind);
 
         // Satterthwaite's degrees of freedom, for strata that were each pooled from a few imputations.
         double variance = parts.Sum(part => Math.Pow(part.StandardError, 2));
@@ -88,6 +84,24 @@ public sealed class StratifiedFit : PopulationFit
             Kind = parts.Select(part => part.Kind).Append(kind).Max(),
             DegreesOfFreedom = uncertainty > 0 ? variance * variance / uncertainty : double.PositiveInfinity,
         };
+    }
+
+    private static PopulationEstimate SumOfPosteriors(
+        List<PopulationEstimate> parts,
+        PosteriorDraws[] posteriors,
+        TotalKind kind
+    )
+    {
+        double least = parts.Sum(part => part.Origin ?? part.Observed);
+        var sum = PopulationEstimate.Of(parts.Sum(part => part.Observed), PosteriorDraws.Sum(posteriors), kind, least);
+
+        // A list may be empty in some strata. Those left with two have another allowance, and so are added up apart.
+        List<PopulationEstimate>[] alike =
+        [
+            .. parts.GroupBy(part => part.TwoListShare).Select(group => group.ToList()),
+        ];
+        SplitDraw[]? draws = alike.Length > 1 ? SplitDraw.OfSum([.. alike.Select(group => Sum(group, kind))]) : null;
+        return sum.WithSplit(PopulationEstimate.TwoListShareOf(parts), draws);
     }
 
     private PopulationEstimate[] Evaluate(Targets targets)

@@ -128,6 +128,34 @@ public class CalibrationTests
         result.ToSummary().Should().Contain("Strata with only two lists hold");
     }
 
+    [Theory]
+    [InlineData("110/x:2 100/x:30 010/x:30", 20)]
+    [InlineData("110/x:900 100/x:30 010/x:30", 900)]
+    public void ATotalOfUnlikeStrataAgreesWithAddingTheirOwnDraws(string onTwo, int onOne)
+    {
+        string onThree = $"111/y:600 110/y:300 101/y:300 011/y:300 100/y:{onOne} 010/y:{onOne} 001/y:{onOne}";
+        StratifiedFit fit = new StratifiedModel(Model, "g").Fit(Examples.Counts($"{onTwo} {onThree}"));
+        var random = new Random(1);
+        double Own(string stratum, double highFactor, double median, double high, double forA, double forH)
+        {
+            PopulationEstimate estimate = fit.Strata[stratum].Estimate;
+            double missed = estimate.Posterior.ValueAt(random.Next(PosteriorDraws.Size)) - estimate.Observed;
+            double factor = Math.Sqrt(0.5 * highFactor) * Math.Pow(2 * highFactor, forA / 2 / 1.96);
+            return (estimate.Observed + (factor * missed)) * (1 + (median * Math.Pow(high / median, forH / 1.96)));
+        }
+
+        double Draw(int _)
+        {
+            double forA = Normal.Sample(random, 0, 1);
+            double forH = Normal.Sample(random, 0, 1);
+            return Own("x", 5, 0.1, 2, forA, forH) + Own("y", 4, 0.01, 0.25, forA, forH);
+        }
+
+        double[] draws = [.. Vectors.Generate(500_000, Draw).Order()];
+
+        fit.CalibratedInterval().Upper.Should().BeCloseTo(Special.Quantile(draws, 0.975), 0.025);
+    }
+
     [Fact]
     public void TheFarTailIsAsPreciseAsTheUsualOne()
     {

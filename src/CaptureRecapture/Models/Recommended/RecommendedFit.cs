@@ -49,7 +49,7 @@ internal sealed class RecommendedFit : PopulationFit
         if (solution is null)
             return new RecommendedFit(model, data, NotConverged, warnings);
 
-        PopulationEstimate estimate = solution.Estimates[0].WithTwoListShare(classes.Data.ListNames.Length > 2 ? 0 : 1);
+        PopulationEstimate estimate = solution.Estimates[0].WithSplit(classes.Data.ListNames.Length > 2 ? 0 : 1);
         if (checksPriors)
             warnings.Add(PriorInfluence.Check(estimate, solution.UnderWiderPriors));
         return new RecommendedFit(model, data, Verdict.Of(estimate), [.. warnings, terms.Dropped()]);
@@ -91,6 +91,6 @@ internal sealed class RecommendedFit : PopulationFit
             ?? throw new NotSupportedException(
                 "The posterior of so many totals could not be sampled. Use fewer subgroups."
             );
-        return [Estimate, .. solution.Estimates.Skip(1).Select(one => one.WithTwoListShare(Estimate.TwoListShare))];
+        return [Estimate, .. solution.Estimates.Skip(1).Select(one => one.WithSplit(Estimate.TwoListShare))];
     }
 }
