@@ -2,6 +2,7 @@ using System.Text.Json;
 using CaptureRecapture.Reports;
 using CsCheck;
 using MathNet.Numerics.Distributions;
+using MathNet.Numerics.Statistics;
 
 namespace CaptureRecapture.Tests;
 
@@ -154,6 +155,20 @@ public class CalibrationTests
         double[] draws = [.. Vectors.Generate(500_000, Draw).Order()];
 
         fit.CalibratedInterval().Upper.Should().BeCloseTo(Special.Quantile(draws, 0.975), 0.025);
+    }
+
+    [Fact]
+    public void UnlikeStrataAreDrawnIndependentlyOfEachOtherAndOfTheAllowance()
+    {
+        StratifiedFit fit = new StratifiedModel(Model, "g").Fit(Examples.Counts(MenOnTwo));
+        SplitDraw[] draws = fit.Estimate.SplitDraws;
+        double[] onTwo = Array.ConvertAll(draws, draw => draw.TotalOnTwo);
+        double[] onMore = Array.ConvertAll(draws, draw => draw.TotalOnMore);
+        double[] forFactor = Vectors.Generate(draws.Length, index => (index + 1) * (Math.Sqrt(5) - 1) / 2 % 1);
+
+        Correlation.Spearman(onTwo, onMore).Should().BeInRange(-0.04, 0.04);
+        Correlation.Spearman(onTwo, forFactor).Should().BeInRange(-0.04, 0.04);
+        Correlation.Spearman(onMore, forFactor).Should().BeInRange(-0.04, 0.04);
     }
 
     [Fact]

@@ -11,10 +11,6 @@ internal readonly record struct SplitDraw(
     double MissedOnMore
 )
 {
-    // A posterior's values are in order. Taking them in steps of this length, which is odd, pairs them with another's
-    // as if the two were independent.
-    private const int Stride = 197;
-
     public double Total => TotalOnTwo + TotalOnMore;
 
     /// <summary>One of an estimate's <see cref="PosteriorDraws.Size"/> draws.</summary>
@@ -34,18 +30,18 @@ internal readonly record struct SplitDraw(
     /// <summary>The draws of a sum of a few independent parts.</summary>
     public static SplitDraw[] OfSum(PopulationEstimate[] parts)
     {
-        SplitDraw Add(int index)
-        {
-            SplitDraw sum = default;
-            foreach (PopulationEstimate part in parts)
-            {
-                sum = sum.Plus(Of(part, index));
-                index = index * Stride % PosteriorDraws.Size;
-            }
-            return sum;
-        }
+        var random = new RandomStream(0, 0);
+        var sums = new SplitDraw[PosteriorDraws.Size];
 
-        return Vectors.Generate(PosteriorDraws.Size, Add);
+        // A posterior's values are in order, so the sums are shuffled before each part is added. The least certain part
+        // comes last, and so keeps its even spread over the allowance's draws.
+        foreach (PopulationEstimate part in parts.OrderBy(part => part.StandardError))
+        {
+            random.Shuffle(sums);
+            for (int index = 0; index < sums.Length; index++)
+                sums[index] = sums[index].Plus(Of(part, index));
+        }
+        return sums;
     }
 
     public static SplitDraw Read(BinaryReader reader) =>
