@@ -32,7 +32,7 @@ var samples = new OrderedDictionary<string, Action<int?>>
     ["calibration-broken"] = runs => RecommendedStudy.RunCalibrated(runs ?? 400),
     ["coverage"] = runs => CoverageStudy.EveryInterval(runs ?? 1000),
     ["coverage-defaults"] = runs => DefaultsStudy.Run(runs ?? 1000),
-    ["coverage-subtotals"] = runs => SubtotalsStudy.OfEveryModel(runs ?? 1000),
+    ["coverage-subtotals"] = runs => SubtotalsStudy.OfEveryModel(runs ?? 500),
     ["coverage-small-groups"] = runs => SubtotalsStudy.OfSmallGroups(runs ?? 1000),
     ["coverage-clusters"] = runs => SubtotalsStudy.OfClusters(runs ?? 2000),
     ["coverage-census"] = runs => SubtotalsStudy.OfCensus(runs ?? 1000),

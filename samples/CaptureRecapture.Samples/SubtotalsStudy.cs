@@ -9,6 +9,10 @@ internal static class SubtotalsStudy
     public static void OfEveryModel(int runs)
     {
         Console.WriteLine("| model and setting | interval | total | a subgroup | a sum |\n|---|---|--:|--:|--:|");
+        Scores parish = Parish(runs);
+        Console.WriteLine(
+            $"| area frame, geometric, the parish | log-normal | {parish.Total} | {parish.Subgroups} | {parish.Sums} |"
+        );
         foreach ((int index, (IPopulationGenerator generator, StudyMethod method)) in DefaultsStudy.Settings.Index())
         {
             if (generator is ParishGenerator || method.Model is not PopulationModel || method.Bootstrap is not null)
@@ -175,6 +179,21 @@ internal static class SubtotalsStudy
         };
         var analysis = new Analysis(MatchedCensus.Model) { By = "county", Sums = ["acres"] };
         return Scores.Of(census.GenerateKnown, _ => analysis, runs, seed: 602);
+    }
+
+    // The parish has no labels. But its number of farms in each stratum, and of those under 50 acres, is fixed.
+    private static Scores Parish(int runs)
+    {
+        var truths = new Dictionary<string, double> { ["40"] = 105, ["small"] = 180 };
+        KnownPopulation Generate(Random random)
+        {
+            SimulatedPopulation parish = new ParishGenerator().Generate(random);
+            return new KnownPopulation(parish.Data!.Define("small", "ifelse(acres < 50, 1, 0)"), parish.Size, truths);
+        }
+
+        AreaFrameModel geometric = PaperStudies.ParishModel(AreaFrameMethod.Geometric);
+        var analysis = new Analysis(geometric) { By = "stratum", Sums = ["small"] };
+        return Scores.Of(Generate, _ => analysis, runs, seed: 604);
     }
 
     private static bool IsSlow(IPopulationModel model) =>
